@@ -1,0 +1,108 @@
+import type ts from "typescript";
+import { BOUNDS, logBound } from "./bounds.js";
+import { inputsFor, keysOf, type Inputs, type Key, type KeyState } from "./keys.js";
+import * as Kind from "./kinds.js";
+import type { Kinds } from "./kinds.js";
+import { placeId, type Place } from "./outputs.js";
+import { getOrCreate, memoize } from "./program/memoize.js";
+import type { Implementation } from "./program/syntax.js";
+import { kindsOfReading, mayBeNullish, type Reading } from "./readings.js";
+import { readingOf } from "./summaries.js";
+
+export type Guarantee =
+  /** Never nullish, unless one of the `generics` is. */
+  { readonly is: "present"; readonly generics: readonly ts.Type[] } | { readonly is: "absent"; readonly kinds: Kinds };
+
+/** What a place holds in one state of one key, whatever the other inputs are. */
+export interface Case {
+  readonly state: KeyState;
+  readonly guarantee: Guarantee | undefined;
+}
+
+/** A key that a place follows. The cases are the states that return. */
+export interface Link {
+  readonly key: Key;
+  readonly cases: readonly Case[];
+}
+
+export function guaranteeOf(reading: Reading): Guarantee | undefined {
+  const kinds = kindsOfReading(reading);
+  if (kinds === Kind.NONE) return undefined;
+  if (Kind.isSubset(kinds, Kind.NULLISH)) return { is: "absent", kinds };
+  if (reading.some(mayBeNullish)) return undefined;
+  return {
+    is: "present",
+    generics: reading.flatMap(({ kinds, generic }) => (generic && Kind.overlaps(kinds, Kind.NULLISH) ? generic : [])),
+  };
+}
+
+export function guaranteeFor(
+  program: ts.Program,
+  fn: Implementation,
+  inputs: Inputs,
+  place: Place,
+): Guarantee | undefined {
+  return guaranteeOf(readingOf(program, fn, inputs, place));
+}
+
+const linksByPlace = memoize<Implementation, Map<string, readonly Link[]>>(() => new Map());
+
+/** The keys for which a place has a guarantee in one state that it lacks in the other. */
+export function linksOf(program: ts.Program, fn: Implementation, place: Place): readonly Link[] {
+  return getOrCreate(linksByPlace(program, fn), placeId(place), () => {
+    const keys = keysOf(program, fn);
+    if (keys.length > BOUNDS.keys) {
+      logBound(fn, "keys");
+      return [];
+    }
+    const links = suspects(program, fn, place, keys).flatMap((key) => linkTo(program, fn, place, key) ?? []);
+    return links.filter((link) => !isImpliedByAnOption(link, links));
+  });
+}
+
+/**
+ * Rules out keys in groups. Assuming more never loses a guarantee, so if switching a whole group on, or off,
+ * yields none, then no key in it does alone.
+ */
+function suspects(program: ts.Program, fn: Implementation, place: Place, keys: readonly Key[]): readonly Key[] {
+  if (keys.length <= 2) return keys;
+  const mayMatter = [0, 1, 2, 3].some((position) => {
+    const inputs = inputsFor(
+      keys.flatMap((key) => (key.states[position] ? [[key, key.states[position].kinds] as const] : [])),
+    );
+    const reading = inputs.size > 0 ? readingOf(program, fn, inputs, place) : undefined;
+    return reading && (reading.length === 0 || guaranteeOf(reading));
+  });
+  if (!mayMatter) return [];
+  if (guaranteeFor(program, fn, new Map(), place)) return [];
+  const half = keys.length >> 1;
+  return [keys.slice(0, half), keys.slice(half)].flatMap((group) => suspects(program, fn, place, group));
+}
+
+function linkTo(program: ts.Program, fn: Implementation, place: Place, key: Key): Link | undefined {
+  const cases = key.states.flatMap((state): Case[] => {
+    const reading = readingOf(program, fn, inputsFor([[key, state.kinds]]), place);
+    return reading.length > 0 ? [{ state, guarantee: guaranteeOf(reading) }] : [];
+  });
+  const differs = cases.some(
+    (on) => on.state.isOn && cases.some((off) => !off.state.isOn && off.guarantee?.is !== on.guarantee?.is),
+  );
+  return differs ? { key, cases } : undefined;
+}
+
+/** Leaving out an options object leaves out each option, so the object is no key of its own for that alone. */
+function isImpliedByAnOption({ key, cases }: Link, links: readonly Link[]): boolean {
+  const options = links.filter((link) => link.key.property && link.key.index === key.index);
+  const isImplied = ({ state, guarantee }: Case): boolean =>
+    !guarantee ||
+    (state.kinds === Kind.UNDEFINED &&
+      options.some((option) =>
+        option.cases.some((own) => own.state.kinds === Kind.UNDEFINED && own.guarantee?.is === guarantee.is),
+      ));
+  return !key.property && cases.every(isImplied);
+}
+
+/** Whether a place is one and the same input on every path. */
+export function isPassedThrough(program: ts.Program, fn: Implementation, place: Place, key: Key): boolean {
+  return readingOf(program, fn, new Map(), place).every(({ input }) => input === key.slot);
+}

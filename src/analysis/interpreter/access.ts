@@ -1,0 +1,138 @@
+import ts from "typescript";
+import * as Kind from "../kinds.js";
+import { symbolAt } from "../program/references.js";
+import { accessedName, isAccess, unwrap } from "../program/syntax.js";
+import { typeAt, typeOfProperty } from "../program/types.js";
+import { evaluate } from "./expressions.js";
+import { declaredSource, type Frame } from "./frame.js";
+import { invoke } from "./invocations.js";
+import { divide, narrowReference, type Path } from "./narrowing.js";
+import { readProperty } from "./objects.js";
+import {
+  isRelevant,
+  kindsOf,
+  missingAsUndefined,
+  NEVER,
+  restrict,
+  valueOf,
+  type Declaration,
+  type Value,
+} from "./values.js";
+import { readVariable } from "./variables.js";
+
+/** The paths through a property access or call: one for each `?.` that may stop the chain, and the full one. */
+export function chainPaths(frame: Frame, node: ts.Expression): Path[] {
+  const stopped: Path[] = [];
+  const value = evaluateLink(frame, node, stopped);
+  return frame.state ? [...stopped, { state: frame.state, value, subject: node }] : stopped;
+}
+
+function evaluateLink(frame: Frame, node: ts.Expression, stopped: Path[]): Value {
+  if (isAccess(node)) return readMember(frame, node, evaluateReceiver(frame, node, stopped));
+  if (!ts.isCallExpression(node))
+    return ts.isNonNullChain(node) ? evaluateLink(frame, node.expression, stopped) : evaluate(frame, node);
+
+  const method = ts.isOptionalChain(node) ? node.expression : unwrap(node.expression);
+  const endsItsChain = method !== node.expression && ts.isOptionalChain(method);
+  const receiver = isAccess(method) && !endsItsChain ? evaluateReceiver(frame, method, stopped) : undefined;
+  const callee =
+    receiver && isAccess(method) ? readMember(frame, method, receiver) : evaluateBefore(frame, node, stopped);
+  const called = node.questionDotToken ? stopIfNullish(frame, node, callee, stopped) : callee;
+  return frame.state ? invoke(frame, node, called, receiver) : NEVER;
+}
+
+function evaluateBefore(frame: Frame, link: ts.AccessExpression | ts.CallExpression, stopped: Path[]): Value {
+  if (!ts.isOptionalChain(link)) return evaluate(frame, link.expression);
+  frame.enter();
+  return frame.leave(evaluateLink(frame, link.expression, stopped));
+}
+
+/** Evaluates `a` and `b` in `a[b]`, and returns `a` on the path where it is not nullish. */
+export function evaluateReceiver(frame: Frame, access: ts.AccessExpression, stopped: Path[] = []): Value {
+  const value = evaluateBefore(frame, access, stopped);
+  const receiver = access.questionDotToken ? stopIfNullish(frame, access, value, stopped) : value;
+  const isComputed = ts.isElementAccessExpression(access) && accessedName(access) === undefined;
+  if (isComputed) evaluate(frame, access.argumentExpression);
+  if (!access.questionDotToken) dereference(frame, receiver, isComputed ? undefined : access.expression);
+  return restrict(receiver, Kind.NON_NULLISH);
+}
+
+export function dereference(frame: Frame, value: Value, subject?: ts.Expression): void {
+  frame.mayThrow();
+  if (Kind.isSubset(kindsOf(value), Kind.NULLISH)) frame.state = undefined;
+  else if (subject && Kind.overlaps(kindsOf(value), Kind.NULLISH)) narrowReference(frame, subject, Kind.NON_NULLISH);
+}
+
+function stopIfNullish(
+  frame: Frame,
+  link: ts.AccessExpression | ts.CallExpression,
+  value: Value,
+  stopped: Path[],
+): Value {
+  if (!frame.state) return NEVER;
+  const [present, absent] = divide(frame, { state: frame.state, value, subject: link.expression }, Kind.NON_NULLISH);
+  if (absent) stopped.push({ state: absent.state, value: frame.spelled(link, Kind.UNDEFINED) });
+  frame.state = present?.state;
+  return present?.value ?? NEVER;
+}
+
+export function readMember(frame: Frame, access: ts.AccessExpression, receiver: Value): Value {
+  const name = accessedName(access);
+  return readNamed(frame, receiver, name, access, () => describeAccess(frame.program, access));
+}
+
+/** Reads a property at `node`. Without a name, only its declared type is known. */
+export function readNamed(
+  frame: Frame,
+  receiver: Value,
+  name: string | undefined,
+  node: ts.Node,
+  describe: () => Declaration,
+): Value {
+  if (!frame.state) return NEVER;
+  // In a loop the receiver may come from this very node, so it is read before the node is renewed.
+  const declared = frame.source(node, () =>
+    declaredSource(node, describe, isRelevant(receiver) || frame.decidedDepth > 0),
+  );
+  const value = name === undefined ? valueOf(declared) : readProperty(frame.state, receiver, name, () => declared);
+  frame.freshSource(node, () => declared);
+  return missingAsUndefined(value);
+}
+
+/** Looks again at a variable or a path of properties, which has no effect. A property may be `MISSING`. */
+export function peek(frame: Frame, expression: ts.Expression): Value | undefined {
+  const node = unwrap(expression);
+  if (ts.isIdentifier(node)) return readVariable(frame, node);
+  if (node.kind === ts.SyntaxKind.ThisKeyword) return thisValue(frame, node);
+  if (!isAccess(node) || !frame.state) return undefined;
+  const name = accessedName(node);
+  const receiver = name === undefined ? undefined : peek(frame, node.expression);
+  if (!receiver || name === undefined) return undefined;
+  const declared = frame.source(node, () => declaredSource(node, () => describeAccess(frame.program, node), false));
+  return readProperty(frame.state, receiver, name, () => declared);
+}
+
+export function thisValue(frame: Frame, node: ts.Node): Value {
+  return valueOf(
+    frame.source("this", () => declaredSource(undefined, () => ({ type: typeAt(frame.program, node) }), false)),
+  );
+}
+
+/** The property's own type, since the compiler keeps a narrowed type across calls that may change it. */
+function describeAccess(program: ts.Program, access: ts.AccessExpression): Declaration {
+  if (ts.isPropertyAccessExpression(access) && ts.isPrivateIdentifier(access.name)) {
+    const symbol = symbolAt(program, access.name);
+    return { type: symbol && program.getTypeChecker().getTypeOfSymbol(symbol) };
+  }
+  return describeProperty(program, access.expression, accessedName(access), access);
+}
+
+export function describeProperty(
+  program: ts.Program,
+  owner: ts.Node,
+  name: string | undefined,
+  read: ts.Node,
+): Declaration {
+  const type = name === undefined ? undefined : typeOfProperty(program, typeAt(program, owner), name);
+  return type ? { type } : { type: typeAt(program, read), byIndex: true };
+}

@@ -1,0 +1,151 @@
+import ts from "typescript";
+import { keysOf, slotOf, type Inputs, type Slot } from "../keys.js";
+import * as Kind from "../kinds.js";
+import type { Kinds } from "../kinds.js";
+import { typeAtPlace, type Place } from "../outputs.js";
+import { implementationCalledBy } from "../program/callees.js";
+import { instantiationAt } from "../program/instantiation.js";
+import { isFromDefaultLibrary, symbolAt } from "../program/references.js";
+import { valueParameters, type Implementation } from "../program/syntax.js";
+import { isUntyped, kindsOfType, typeAt } from "../program/types.js";
+import {
+  kindsOfReading,
+  mayBeNullish,
+  readingOfType,
+  restrictReading,
+  UNKNOWN_READING,
+  type Possibility,
+  type Reading,
+} from "../readings.js";
+import type { Frame } from "./frame.js";
+import { continuationOf } from "./invocations.js";
+import { readProperty, sitesOf } from "./objects.js";
+import { declaredMember, readingOfDeclaration, resolve } from "./resolution.js";
+import { ANY_PROPERTY } from "./state.js";
+import { isRelevant, kindsOf, plain, type Call, type Declared, type Value } from "./values.js";
+
+/** What a call yields at a place: by its declared type where that settles it, and by the callee's body otherwise. */
+export function resolveCall(frame: Frame, call: Call, place: Place, atRead?: Declared, needsBody = false): Reading {
+  let byType: Reading | undefined;
+  const declared = (): Reading => (byType ??= declaredReading(frame, call, place, atRead));
+  const direct = implementationCalledBy(frame.program, call.node);
+  const callee = direct ?? (place.awaited ? promiseContinuation(frame, call.node) : undefined);
+  if (!callee) return declared();
+  if (callee.type && !needsBody && !isOverloaded(frame, call.node) && isSettled(declared())) return declared();
+
+  const inputs = new Map([...capturedInputs(frame, call), ...(direct ? argumentInputs(frame, call, callee) : [])]);
+  return frame.summarize(callee, inputs, place, frame.nesting).flatMap((possibility) => {
+    const passed = direct && possibility.input !== undefined ? passedValue(frame, call, possibility.input) : undefined;
+    if (passed)
+      return restrictReading(resolve(frame, passed), possibility.kinds).map((own) => ({ ...own, fresh: false }));
+    const own: Possibility = { kinds: possibility.kinds, byIndex: possibility.byIndex, fresh: possibility.fresh };
+    if (!Kind.overlaps(own.kinds, Kind.NULLISH) || possibility.origin || own.byIndex) return [own];
+    const instance = direct && possibility.generic && instantiationAt(frame.program, call.node, possibility.generic);
+    return restrictReading(
+      instance && !hasUntrustedArgument(frame, call) ? readingOfType(frame.program, instance) : declared(),
+      own.kinds,
+    );
+  });
+}
+
+function isSettled(reading: Reading): boolean {
+  return !reading.some(mayBeNullish) && kindsOfReading(reading) !== Kind.BOOLEAN;
+}
+
+function promiseContinuation({ program }: Frame, call: ts.CallExpression): Implementation | undefined {
+  const callback = continuationOf(call);
+  const isNative =
+    callback &&
+    ts.isPropertyAccessExpression(call.expression) &&
+    isFromDefaultLibrary(program, symbolAt(program, call.expression.name));
+  return isNative && !callback.asteriskToken ? callback : undefined;
+}
+
+function signaturesOf({ program }: Frame, call: ts.CallExpression): readonly ts.Signature[] {
+  return typeAt(program, call.expression).getNonNullableType().getCallSignatures();
+}
+
+function isOverloaded(frame: Frame, call: ts.CallExpression): boolean {
+  return signaturesOf(frame, call).length > 1;
+}
+
+function declaredReading(frame: Frame, call: Call, place: Place, atRead: Declared | undefined): Reading {
+  const { program } = frame;
+  const signatures = signaturesOf(frame, call.node);
+  const dependsOnArguments = signatures.length > 1 || !!signatures[0]?.typeParameters;
+  if (dependsOnArguments && hasUntrustedArgument(frame, call)) {
+    const results = signatures.map((signature) => typeAtPlace(program, signature.getReturnType(), place));
+    return results.map((type) => ({ kinds: type ? kindsOfType(program, type) : Kind.ANY }));
+  }
+  if (atRead?.node) return readingOfDeclaration(program, atRead.declaration());
+  // The type of an optional call includes the `undefined` of a stopped chain, which is another path.
+  const result = ts.isOptionalChain(call.node) ? chainResult(frame, call.node, signatures) : typeAt(program, call.node);
+  return result ? readingOfType(program, typeAtPlace(program, result, place)) : UNKNOWN_READING;
+}
+
+function chainResult(
+  { program }: Frame,
+  call: ts.CallExpression,
+  signatures: readonly ts.Signature[],
+): ts.Type | undefined {
+  const [only, ...others] = signatures;
+  if (only && others.length === 0 && !only.typeParameters) return only.getReturnType();
+  const neverNullish = signatures.every(
+    (signature) => !Kind.overlaps(kindsOfType(program, signature.getReturnType()), Kind.NULLISH),
+  );
+  return neverNullish ? typeAt(program, call).getNonNullableType() : typeAt(program, call);
+}
+
+/** An argument that may be nullish against its type picks the wrong overload or type argument. */
+function hasUntrustedArgument(frame: Frame, call: Call): boolean {
+  return call.node.arguments.some((argument, index) => {
+    if (ts.isFunctionLike(argument) || ts.isSpreadElement(argument)) return false;
+    const value = call.arguments[index];
+    const type = typeAt(frame.program, argument);
+    if (isUntyped(type)) return true;
+    return (
+      !!value &&
+      !Kind.overlaps(kindsOfType(frame.program, type), Kind.NULLISH) &&
+      resolve(frame, value).some(mayBeNullish)
+    );
+  });
+}
+
+/** The value that a call gives to a slot of its callee, unless a spread hides it. */
+function passedValue(frame: Frame, call: Call, slot: Slot): Value | undefined {
+  const dot = slot.indexOf(".");
+  const index = Number(dot < 0 ? slot : slot.slice(0, dot));
+  if (call.node.arguments.slice(0, index + 1).some(ts.isSpreadElement)) return undefined;
+  const argument = call.arguments[index] ?? plain(Kind.UNDEFINED);
+  if (dot < 0) return argument;
+  const name = slot.slice(dot + 1);
+  return readProperty(call, argument, name, (owner) => declaredMember(frame, owner, name));
+}
+
+function argumentInputs(frame: Frame, call: Call, callee: Implementation): Inputs {
+  const keys = keysOf(frame.program, callee);
+  const inputs = new Map<Slot, Kinds>();
+  valueParameters(callee).forEach((parameter, index) => {
+    const argument = parameter.dotDotDotToken ? undefined : passedValue(frame, call, slotOf(index));
+    if (!argument) return;
+    const own = keys.filter((key) => key.index === index);
+    const isKnown = kindsOf(argument) !== Kind.ANY || isRelevant(argument);
+    if (own.some((key) => !key.property) || isKnown)
+      inputs.set(slotOf(index), kindsOfReading(resolve(frame, argument)));
+
+    const isBuilt = [...sitesOf(argument)].some((site) => site?.tag === "built");
+    for (const { slot } of own.filter((key) => key.property)) {
+      const option = passedValue(frame, call, slot);
+      if (!option || option.size === 0 || (!isBuilt && kindsOf(option) === ANY_PROPERTY)) continue;
+      const kinds = kindsOfReading(resolve(frame, option));
+      inputs.set(slot, Kind.overlaps(kinds, Kind.UNDEFINED) ? kinds | Kind.MISSING : kinds);
+    }
+  });
+  return inputs;
+}
+
+function capturedInputs(frame: Frame, call: Call): [Slot, Kinds][] {
+  return [...call.captured]
+    .filter(([, value]) => kindsOf(value) !== Kind.ANY || isRelevant(value))
+    .map(([slot, value]) => [slot, kindsOfReading(resolve(frame, value))]);
+}

@@ -1,0 +1,138 @@
+import type ts from "typescript";
+import { BoundExceeded, BOUNDS } from "../bounds.js";
+import type { Inputs } from "../keys.js";
+import type { Place } from "../outputs.js";
+import { getOrCreate } from "../program/memoize.js";
+import type { Implementation } from "../program/syntax.js";
+import type { Reading } from "../readings.js";
+import { localsOf, type Locals } from "./locals.js";
+import { merge, type State } from "./state.js";
+import { valueOf, type Declaration, type Declared, type Plain, type Source, type Value } from "./values.js";
+
+/** Answers what another function yields at a place. `nesting` is how deep the asking frame already is. */
+export type Summarize = (callee: Implementation, inputs: Inputs, place: Place, nesting: number) => Reading;
+
+/** A path that has left the normal flow, by `return`, `break` or `continue`. */
+export interface Exit {
+  readonly state: State;
+  readonly value: Value;
+  readonly node: ts.Node;
+}
+
+/** Where an exit leads. */
+export type Target = string;
+
+export const RETURN: Target = "return";
+
+export function endOf(statement: ts.Node): Target {
+  return `break ${String(statement.pos)}`;
+}
+
+export function nextPassOf(loop: ts.Node): Target {
+  return `continue ${String(loop.pos)}`;
+}
+
+/** One pass over one body under one set of inputs. */
+export class Frame {
+  readonly locals: Locals;
+  /** `undefined` where no path leads. */
+  state: State | undefined;
+  exits = new Map<Target, Exit[]>();
+  /** The states in which the innermost `try` block may throw. */
+  handler: { state: State | undefined } | undefined;
+  readonly loopHeads = new Map<ts.Node, State>();
+  readonly readings = new Map<Source, Reading>();
+  loopDepth = 0;
+  /** How many enclosing branches were certain to be taken. */
+  decidedDepth = 0;
+  aliasDepth = 0;
+  /** Counts the times that the arguments of a call grew, which a loop must follow like a change of state. */
+  revision = 0;
+  steps = 0;
+  nesting = 0;
+  private readonly sources = new Map<unknown, Source>();
+
+  constructor(
+    readonly program: ts.Program,
+    readonly fn: Implementation,
+    readonly inputs: Inputs,
+    readonly summarize: Summarize,
+  ) {
+    this.locals = localsOf(program, fn);
+  }
+
+  enter(): void {
+    if (++this.steps > BOUNDS.steps) throw new BoundExceeded("steps");
+    if (++this.nesting > BOUNDS.nesting) throw new BoundExceeded("nesting");
+  }
+
+  leave<Result>(result: Result): Result {
+    this.nesting--;
+    return result;
+  }
+
+  /** Runs one side of a branch. `isCertain` says that the other side cannot be reached. */
+  inBranch<Result>(state: State | undefined, isCertain: boolean, run: () => Result): Result {
+    this.state = state;
+    this.decidedDepth += Number(isCertain);
+    const result = run();
+    this.decidedDepth -= Number(isCertain);
+    return result;
+  }
+
+  source<Made extends Source>(identity: unknown, create: () => Made): Made {
+    return getOrCreate(this.sources, identity, create) as Made;
+  }
+
+  /** The source for an expression that is being evaluated anew. */
+  freshSource<Made extends Source>(node: ts.Node, create: () => Made): Made {
+    const source = this.source(node, create);
+    if (this.loopDepth > 0) this.state?.renew(source);
+    return source;
+  }
+
+  declared(node: ts.Node, describe: () => Declaration, relevant = false): Declared {
+    return this.freshSource(node, () => declaredSource(node, describe, relevant || this.decidedDepth > 0));
+  }
+
+  /** A value that the code spells out at `node`. */
+  spelled(node: ts.Node, kinds: number): Value {
+    return valueOf(
+      this.source<Plain>(~node.pos, () => ({ tag: "plain", node })),
+      kinds,
+    );
+  }
+
+  mayThrow(): void {
+    if (this.handler && this.state)
+      this.handler.state = merge([this.handler.state, this.handler.state ? this.state : this.state.fork()]);
+  }
+
+  throw(): void {
+    this.mayThrow();
+    this.state = undefined;
+  }
+
+  /** Other code runs here: it may change any shared object, and it may throw. */
+  yieldControl(): void {
+    this.state?.facts.clear();
+    this.mayThrow();
+  }
+
+  exit(target: Target, node: ts.Node, value: Value): void {
+    if (this.state) getOrCreate(this.exits, target, () => []).push({ state: this.state, value, node });
+    this.state = undefined;
+  }
+
+  /** Lets the paths that jumped to `target` join the current one. */
+  arriveAt(target: Target): void {
+    const exits = this.exits.get(target) ?? [];
+    this.exits.delete(target);
+    this.state = merge([this.state, ...exits.map(({ state }) => state)]);
+  }
+}
+
+export function declaredSource(node: ts.Node | undefined, describe: () => Declaration, relevant: boolean): Declared {
+  let declaration: Declaration | undefined;
+  return { tag: "declared", ...(node && { node }), relevant, declaration: () => (declaration ??= describe()) };
+}

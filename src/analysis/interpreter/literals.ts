@@ -1,0 +1,147 @@
+import ts from "typescript";
+import * as Kind from "../kinds.js";
+import { propertyNameText, someNode } from "../program/syntax.js";
+import { isGeneric, isOptional, isUntyped, nonNullishMembers, typeOfProperty } from "../program/types.js";
+import { kindsOfReading } from "../readings.js";
+import { evaluate } from "./expressions.js";
+import { declaredSource, type Frame } from "./frame.js";
+import { escape, fieldsOf, readProperty } from "./objects.js";
+import { resolve, typeOfSource } from "./resolution.js";
+import { ANY_PROPERTY, ESCAPED, isTracked, type Fields, type State } from "./state.js";
+import {
+  derive,
+  isRelevantSource,
+  join,
+  kindsOf,
+  NEVER,
+  plain,
+  restrict,
+  siteOf,
+  UNKNOWN,
+  valueOf,
+  type Built,
+  type Declared,
+  type Source,
+  type Value,
+} from "./values.js";
+import { createClosure, readVariable } from "./variables.js";
+
+const MISSING = plain(Kind.MISSING);
+
+interface Draft {
+  readonly written: Map<string, Value>;
+  open: boolean;
+}
+
+export function buildArray(frame: Frame, node: ts.ArrayLiteralExpression): Value {
+  const draft: Draft = { written: new Map(), open: false };
+  node.elements.forEach((element, index) => {
+    if (ts.isSpreadElement(element)) {
+      evaluate(frame, element.expression);
+      frame.yieldControl();
+      draft.open = true;
+    } else if (!ts.isOmittedExpression(element)) {
+      const value = store(frame, evaluate(frame, element));
+      if (!draft.open) draft.written.set(String(index), value);
+    }
+  });
+  return allocate(frame, node, draft);
+}
+
+export function buildObject(frame: Frame, node: ts.ObjectLiteralExpression): Value {
+  const draft: Draft = { written: new Map(), open: false };
+  let isSelfChanging = false;
+  for (const property of node.properties) {
+    if (ts.isSpreadAssignment(property)) {
+      spreadInto(frame, draft, evaluate(frame, property.expression));
+      continue;
+    }
+    const name = propertyNameText(property.name);
+    if (ts.isComputedPropertyName(property.name)) evaluate(frame, property.name.expression);
+    const value = store(frame, evaluateProperty(frame, property));
+    if (name === undefined) addUnknownProperties(draft);
+    else draft.written.set(name, value);
+    isSelfChanging ||=
+      name === "__proto__" || ts.isSetAccessor(property) || (ts.isGetAccessor(property) && someNode(property, isThis));
+  }
+  const built = allocate(frame, node, isSelfChanging ? ESCAPED : draft);
+  return draft.written.has("then") ? plain(Kind.OBJECT) : built;
+}
+
+function isThis(node: ts.Node): boolean {
+  return node.kind === ts.SyntaxKind.ThisKeyword;
+}
+
+function evaluateProperty(frame: Frame, property: Exclude<ts.ObjectLiteralElementLike, ts.SpreadAssignment>): Value {
+  if (ts.isPropertyAssignment(property)) return evaluate(frame, property.initializer);
+  if (ts.isShorthandPropertyAssignment(property)) return readVariable(frame, property.name);
+  const closure = createClosure(frame, property);
+  return ts.isMethodDeclaration(property) ? closure : UNKNOWN;
+}
+
+/** Only one level of properties is followed, so an object that is put into another is out of view. */
+function store(frame: Frame, value: Value): Value {
+  return escape(frame.state, value);
+}
+
+function allocate(frame: Frame, node: Built["node"], fields: Fields): Value {
+  const site = frame.freshSource<Built>(node, () => ({ tag: "built", node }));
+  frame.state?.objects.set(site, fields);
+  return valueOf(site, Kind.OBJECT);
+}
+
+function addUnknownProperties(draft: Draft): void {
+  draft.open = true;
+  for (const [name, value] of draft.written) draft.written.set(name, join(value, UNKNOWN));
+}
+
+function spreadInto(frame: Frame, draft: Draft, spread: Value): void {
+  const { state } = frame;
+  if (!state) return;
+  frame.mayThrow();
+  const alternatives = [...spread].flatMap(([source, kinds]) => copiesOf(frame, state, source, kinds));
+  const names = new Set(alternatives.flatMap(({ written }) => [...written.keys()]));
+  if (alternatives.some(({ open }) => open)) addUnknownProperties(draft);
+  for (const name of names) {
+    const before = draft.written.get(name) ?? (draft.open ? plain(ANY_PROPERTY) : MISSING);
+    const copied = alternatives.reduce((value, { written }) => join(value, written.get(name) ?? MISSING), NEVER);
+    const kept = Kind.overlaps(kindsOf(copied), Kind.MISSING) ? before : NEVER;
+    draft.written.set(name, join(store(frame, restrict(copied, Kind.ANY)), kept));
+  }
+}
+
+/** The sets of properties that spreading one source may copy. */
+function copiesOf(frame: Frame, state: State, source: Source, allowed: Kind.Kinds): Fields[] {
+  const kinds = kindsOfReading(resolve(frame, valueOf(source, allowed)));
+  const hasProperties = Kind.REFERENCE | Kind.TRUTHY_STRING;
+  const copies: Fields[] = Kind.isSubset(kinds, hasProperties) ? [] : [{ written: new Map() }];
+  if (!Kind.overlaps(kinds, hasProperties)) return copies;
+
+  const site = siteOf(source);
+  const fields = isTracked(site) ? fieldsOf(state, site) : ESCAPED;
+  if (site?.tag === "built" && !fields.escaped) return [...copies, fields];
+  const type = typeOfSource(frame, source);
+  if (!type) return [{ written: new Map(), open: true }];
+  return [...copies, ...nonNullishMembers(type).map((member) => copyByType(frame, state, source, member, fields))];
+}
+
+function copyByType(frame: Frame, state: State, source: Source, type: ts.Type, fields: Fields): Fields {
+  const { program } = frame;
+  const written = new Map<string, Value>();
+  for (const property of type.getProperties()) {
+    const { name } = property;
+    const declared = derive<Declared>(source, property, () =>
+      declaredSource(undefined, () => ({ type: typeOfProperty(program, type, name) }), isRelevantSource(source)),
+    );
+    const value = readProperty({ objects: state.objects }, valueOf(source, Kind.OBJECT), name, () => declared);
+    // A spread leaves out what lives on the prototype.
+    const mayBeLeftOut = isOptional(property) || !!(property.flags & (ts.SymbolFlags.Method | ts.SymbolFlags.Accessor));
+    written.set(name, mayBeLeftOut || fields.written.has(name) ? value : restrict(value, Kind.ANY));
+  }
+  for (const [name, value] of fields.written) written.set(name, value);
+  const parts = type.isIntersection() ? type.types : [type];
+  const isOpen =
+    parts.some((part) => isUntyped(part) || isGeneric(part)) ||
+    program.getTypeChecker().getIndexInfosOfType(type).length > 0;
+  return { written, open: isOpen || (written.size === 0 && !(type.flags & ts.TypeFlags.BooleanLike)) };
+}

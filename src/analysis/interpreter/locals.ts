@@ -1,0 +1,111 @@
+import ts from "typescript";
+import { getOrCreate, memoize } from "../program/memoize.js";
+import { isOnlyRead, isWritten } from "../program/positions.js";
+import { isVariable, isVariableName, symbolAt } from "../program/references.js";
+import type { Implementation } from "../program/syntax.js";
+
+/** A parameter, variable or function that a body declares. */
+export interface Local {
+  readonly declaration: ts.Declaration;
+  readonly isHoisted: boolean;
+  isReassigned: boolean;
+  isWrittenByClosure: boolean;
+  /** A closure that may change the object in this variable can exist before the variable gets it. */
+  leaksOnAssignment: boolean;
+}
+
+export interface Closure {
+  readonly captured: Set<Local>;
+  /** The captured variables whose object the closure may change or pass on. */
+  readonly leaked: Set<Local>;
+}
+
+export interface Locals {
+  readonly byName: ReadonlyMap<ts.Node, Local>;
+  readonly closures: ReadonlyMap<ts.Node, Closure>;
+  /** `eval` and `with` can reach any variable, and `arguments` any parameter's object. */
+  readonly hasEval: boolean;
+  readonly hasArguments: boolean;
+}
+
+/** Code that does not run in line with the body around it. */
+export function isClosure(node: ts.Node): boolean {
+  return ts.isFunctionLike(node) || ts.isClassLike(node) || ts.isEnumDeclaration(node) || ts.isModuleDeclaration(node);
+}
+
+export const localsOf = memoize((program, fn: Implementation): Locals => {
+  const { declarations, uses, hasWith } = scan(fn);
+  const byName = new Map<ts.Node, Local>();
+  const bySymbol = new Map<ts.Symbol | undefined, Local>();
+  for (const name of declarations) {
+    const symbol = symbolAt(program, name);
+    const declaration = name.parent as ts.Declaration;
+    const redeclared = bySymbol.get(symbol);
+    const local = redeclared ?? newLocal(declaration);
+    if (redeclared && isVariable(declaration)) local.isReassigned = true;
+    if (symbol) bySymbol.set(symbol, local);
+    byName.set(name, local);
+  }
+
+  const declaredTexts = new Set(declarations.map(({ text }) => text));
+  const closures = new Map<ts.Node, Closure>();
+  for (const [name, closureNode] of uses) {
+    const local = declaredTexts.has(name.text) ? bySymbol.get(symbolAt(program, name)) : undefined;
+    if (!local) continue;
+    byName.set(name, local);
+    const written = isWritten(name);
+    local.isReassigned ||= written;
+    if (!closureNode) continue;
+    local.isWrittenByClosure ||= written;
+    const closure = getOrCreate(closures, closureNode, () => ({
+      captured: new Set<Local>(),
+      leaked: new Set<Local>(),
+    }));
+    closure.captured.add(local);
+    if (!isOnlyRead(name)) closure.leaked.add(local);
+  }
+  for (const [node, { leaked }] of closures) {
+    for (const local of leaked) {
+      local.leaksOnAssignment ||=
+        local.isReassigned || local.isHoisted || !ts.isExpression(node) || node.pos < local.declaration.end;
+    }
+  }
+  const mentions = (text: string): boolean => uses.some(([name]) => name.text === text);
+  return { byName, closures, hasEval: hasWith || mentions("eval"), hasArguments: mentions("arguments") };
+});
+
+function newLocal(declaration: ts.Declaration): Local {
+  const root = ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration;
+  const isHoisted = ts.isVariableDeclarationList(root.parent) && !(root.parent.flags & ts.NodeFlags.BlockScoped);
+  return { declaration, isHoisted, isReassigned: false, isWrittenByClosure: false, leaksOnAssignment: false };
+}
+
+interface Scan {
+  readonly declarations: ts.Identifier[];
+  /** Each use of a name, with the outermost closure around it. */
+  readonly uses: [ts.Identifier, ts.Node | undefined][];
+  hasWith: boolean;
+}
+
+function scan(fn: Implementation): Scan {
+  const found: Scan = { declarations: [], uses: [], hasWith: false };
+  let closure: ts.Node | undefined;
+  const visit = (node: ts.Node): void => {
+    if (ts.isIdentifier(node)) {
+      const declaresVariable = isVariable(node.parent) && node.parent.name === node;
+      if (declaresVariable && !closure) found.declarations.push(node);
+      else if (!declaresVariable && isVariableName(node)) found.uses.push([node, closure]);
+    } else if (!closure && isClosure(node)) {
+      if (ts.isFunctionDeclaration(node) && node.name) found.declarations.push(node.name);
+      closure = node;
+      ts.forEachChild(node, visit);
+      closure = undefined;
+    } else if (!ts.isTypeNode(node) || ts.isExpressionWithTypeArguments(node)) {
+      found.hasWith ||= ts.isWithStatement(node);
+      ts.forEachChild(node, visit);
+    }
+  };
+  fn.parameters.forEach(visit);
+  visit(fn.body);
+  return found;
+}

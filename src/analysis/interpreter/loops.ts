@@ -1,0 +1,94 @@
+import ts from "typescript";
+import * as Kind from "../kinds.js";
+import { typeAt } from "../program/types.js";
+import { dereference } from "./access.js";
+import { bind, targetOf } from "./assignments.js";
+import { partition } from "./conditions.js";
+import { evaluate } from "./expressions.js";
+import { endOf, nextPassOf, type Frame } from "./frame.js";
+import { sitesOf } from "./objects.js";
+import type { State } from "./state.js";
+import { declare, execute } from "./statements.js";
+import { NEVER, plain, UNKNOWN, valueOf, type Value } from "./values.js";
+
+/** Runs passes until the state at the head of the loop stops growing. */
+export function executeLoop(frame: Frame, loop: ts.IterationStatement): void {
+  const items = enterLoop(frame, loop);
+  const head = frame.state;
+  if (!head) return;
+  head.facts.clear();
+  // Starting from what earlier visits found keeps nested loops from taking exponential time.
+  const earlier = frame.loopDepth > 0 ? frame.loopHeads.get(loop) : undefined;
+  if (earlier) head.absorb(earlier);
+  frame.loopHeads.set(loop, head);
+
+  frame.loopDepth++;
+  for (let isGrowing = true; isGrowing;) {
+    const { revision } = frame;
+    const end = executePass(frame, loop, head.fork(), items);
+    isGrowing = !!end && (head.absorb(end) || frame.revision !== revision);
+  }
+  frame.loopDepth--;
+  frame.state = undefined;
+  frame.arriveAt(endOf(loop));
+}
+
+function enterLoop(frame: Frame, loop: ts.IterationStatement): Value {
+  if (ts.isForStatement(loop) && loop.initializer) {
+    if (ts.isVariableDeclarationList(loop.initializer)) declare(frame, loop.initializer);
+    else evaluate(frame, loop.initializer);
+  }
+  if (!ts.isForOfStatement(loop) && !ts.isForInStatement(loop)) return NEVER;
+  const items = evaluate(frame, loop.expression);
+  if (ts.isForOfStatement(loop)) dereference(frame, items, loop.expression);
+  return items;
+}
+
+function executePass(frame: Frame, loop: ts.IterationStatement, state: State, items: Value): State | undefined {
+  frame.state = state;
+  if (ts.isWhileStatement(loop)) continueIf(frame, loop, loop.expression);
+  else if (ts.isForStatement(loop) && loop.condition) continueIf(frame, loop, loop.condition);
+  else if (ts.isForOfStatement(loop) || ts.isForInStatement(loop)) takeItem(frame, loop, items);
+  execute(frame, loop.statement);
+  frame.arriveAt(nextPassOf(loop));
+  if (ts.isDoStatement(loop)) continueIf(frame, loop, loop.expression);
+  else if (ts.isForStatement(loop) && loop.incrementor) evaluate(frame, loop.incrementor);
+  return frame.state;
+}
+
+function continueIf(frame: Frame, loop: ts.IterationStatement, condition: ts.Expression): void {
+  const [goesOn, ends] = partition(frame, condition, Kind.TRUTHY);
+  frame.state = ends?.state;
+  frame.exit(endOf(loop), loop, NEVER);
+  frame.state = goesOn?.state;
+}
+
+function takeItem(frame: Frame, loop: ts.ForInOrOfStatement, items: Value): void {
+  frame.yieldControl();
+  const next = isEmptyLiteral(frame, items) ? undefined : frame.state?.fork();
+  frame.exit(endOf(loop), loop, NEVER);
+  frame.state = next;
+
+  const { initializer } = loop;
+  if (!ts.isVariableDeclarationList(initializer)) {
+    targetOf(frame, initializer).write(UNKNOWN);
+    return;
+  }
+  for (const declaration of initializer.declarations) {
+    // The inferred element type of a local array says nothing of the index reads or assertions that filled it.
+    const isBuiltHere = [...sitesOf(items)].some((site) => site?.tag === "built");
+    const declared = frame.declared(declaration, () => ({
+      type: isBuiltHere ? undefined : typeAt(frame.program, declaration.name),
+    }));
+    bind(frame, declaration.name, ts.isForInStatement(loop) ? plain(Kind.STRING) : valueOf(declared));
+  }
+}
+
+/** `for (const item of list ?? [])` does not run when the list is left out. */
+function isEmptyLiteral({ state }: Frame, items: Value): boolean {
+  return [...sitesOf(items)].every((site) => {
+    if (site?.tag !== "built" || !ts.isArrayLiteralExpression(site.node) || site.node.elements.length > 0) return false;
+    const fields = state?.objects.get(site);
+    return fields && !fields.escaped && fields.written.size === 0;
+  });
+}

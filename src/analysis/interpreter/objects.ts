@@ -1,0 +1,129 @@
+import * as Kind from "../kinds.js";
+import type { Kinds } from "../kinds.js";
+import {
+  ANY_PROPERTY,
+  anyProperty,
+  ESCAPED,
+  fieldOf,
+  isTracked,
+  UNTOUCHED,
+  type Fields,
+  type Objects,
+  type State,
+  type TrackedSite,
+} from "./state.js";
+import {
+  derive,
+  detach,
+  join,
+  mapParts,
+  NEVER,
+  plain,
+  restrict,
+  siteOf,
+  valueOf,
+  type Declared,
+  type Source,
+  type Value,
+} from "./values.js";
+
+/** The part of a state that says what objects hold. */
+export interface Heap {
+  readonly objects: Objects;
+  readonly facts?: State["facts"];
+}
+
+/** A property of every object that `owner` may be. The result may still be `MISSING`. */
+export function readProperty(
+  heap: Heap,
+  owner: Value,
+  name: string,
+  declaredFor: (source: Source) => Declared | undefined,
+): Value {
+  return mapParts(owner, (source, kinds) => {
+    if (Kind.isSubset(kinds, Kind.NULLISH)) return NEVER;
+    const site = siteOf(source);
+    const fact = site && heap.facts?.get(site)?.get(name);
+    if (fact) return fact;
+    const declared = declaredFor(source);
+    return isTracked(site) ? fieldOf(site, fieldsOf(heap, site), name, declared) : anyProperty(declared);
+  });
+}
+
+export function fieldsOf(heap: Heap, site: TrackedSite): Fields {
+  return heap.objects.get(site) ?? (site.tag === "built" ? ESCAPED : UNTOUCHED);
+}
+
+/** Notes that other code can now reach the objects in `value`, and returns it in a form that is safe to store. */
+export function escape(state: State | undefined, value: Value): Value {
+  return mapParts(value, (source, kinds) => {
+    if (!Kind.overlaps(kinds, Kind.REFERENCE)) return valueOf(source, kinds);
+    if (source.tag === "promised") escape(state, source.value);
+    const site = siteOf(source);
+    if (isTracked(site)) state?.objects.set(site, ESCAPED);
+    return valueOf(detach(source), kinds);
+  });
+}
+
+/** The sites that `owner` may be. `undefined` stands for an object without one. */
+export function sitesOf(owner: Value): Set<Source | undefined> {
+  return new Set([...restrict(owner, Kind.NON_NULLISH).keys()].map(siteOf));
+}
+
+/** Writes a property. Without a name, it may be any property. */
+export function writeProperty(state: State, owner: Value, name: string | undefined, written: Value): void {
+  const value = escape(state, written);
+  // Each of these changes what other properties read as, or what `await` makes of the object.
+  if (name === undefined || ["length", "__proto__", "then"].includes(name)) {
+    escape(state, owner);
+    state.facts.clear();
+    return;
+  }
+  const sites = sitesOf(owner);
+  forgetFactsAbout(state, name);
+  for (const site of sites) {
+    if (site && sites.size === 1) noteFact(state, site, name, value);
+    if (!isTracked(site)) continue;
+    const fields = fieldsOf(state, site);
+    if (fields.escaped) continue;
+    const kept = sites.size === 1 ? NEVER : fieldOf(site, fields, name);
+    const foreign =
+      site.tag === "call" ? valueOf(derive(site, "interference", () => ({ tag: "interference", of: site }))) : NEVER;
+    setField(state, site, name, join(join(value, kept), foreign));
+  }
+  forgetAliasedInputs(state, sites, name);
+}
+
+/** A caller may pass one object for two parameters. */
+function forgetAliasedInputs(state: State, targets: Set<Source | undefined>, name: string): void {
+  if (![...targets].some((site) => site?.tag === "input")) return;
+  for (const [site, fields] of state.objects) {
+    if (site.tag === "input" && !targets.has(site) && !fields.escaped) setField(state, site, name, plain(ANY_PROPERTY));
+  }
+}
+
+/** Keeps what a check has shown about a property, given the value that it had. */
+export function narrowProperty(state: State, owner: Value, name: string, value: Value, allowed: Kinds): void {
+  const [site, ...others] = sitesOf(owner);
+  if (!site || others.length > 0) return;
+  const narrowed = restrict(value, Kind.overlaps(allowed, Kind.UNDEFINED) ? allowed | Kind.MISSING : allowed);
+  noteFact(state, site, name, narrowed);
+  if (site.tag === "built" && fieldsOf(state, site).written.has(name)) {
+    setField(state, site, name, escape(state, narrowed));
+  }
+}
+
+export function noteFact(state: State, site: Source, name: string, value: Value): void {
+  state.facts.set(site, new Map(state.facts.get(site)).set(name, value));
+}
+
+function forgetFactsAbout(state: State, name: string): void {
+  for (const [site, facts] of state.facts) {
+    if (facts.has(name)) state.facts.set(site, new Map([...facts].filter(([known]) => known !== name)));
+  }
+}
+
+function setField(state: State, site: TrackedSite, name: string, value: Value): void {
+  const fields = fieldsOf(state, site);
+  state.objects.set(site, { ...fields, written: new Map(fields.written).set(name, value) });
+}

@@ -1,0 +1,158 @@
+import ts from "typescript";
+import * as Kind from "../kinds.js";
+import type { Kinds } from "../kinds.js";
+import {
+  awaitedType,
+  isGeneric,
+  isThenable,
+  isUntyped,
+  kindsOfType,
+  nonNullishMembers,
+  typeAt,
+  typeOfProperty,
+} from "../program/types.js";
+import { compact, kindsOfReading, readingOfType, restrictReading, UNKNOWN_READING, type Reading } from "../readings.js";
+import { resolveCall } from "./delegation.js";
+import { declaredSource, type Frame } from "./frame.js";
+import {
+  derive,
+  isRelevantSource,
+  type Call,
+  type Declaration,
+  type Declared,
+  type Input,
+  type Source,
+  type Value,
+} from "./values.js";
+
+/** Asks every source of a value what it may be. This is where the checker and other functions come in. */
+export function resolve(frame: Frame, value: Value): Reading {
+  return [...value].flatMap(([source, kinds]) => resolvePart(frame, source, kinds));
+}
+
+export function resolvePart(frame: Frame, source: Source, kinds: Kinds): Reading {
+  const allowed = Kind.missingAsUndefined(kinds);
+  return source.tag === "plain" ? [{ kinds: allowed }] : restrictReading(resolveSource(frame, source), allowed);
+}
+
+/**
+ * The kinds that a condition has to allow for. Taking both branches is always sound, and it respects a defensive
+ * check that the types call needless, so a source is asked only if the inputs had a part in it.
+ */
+export function possibleKinds(frame: Frame, value: Value, subject: ts.Expression | undefined): Kinds {
+  const isReassigned = subject && frame.locals.byName.get(subject)?.isReassigned;
+  let possible = Kind.NONE;
+  for (const [source, kinds] of value) {
+    const isWorthAsking = source.tag === "input" || isRelevantSource(source) || (isReassigned && frame.loopDepth === 0);
+    possible |=
+      isWorthAsking && !Kind.isSubset(kinds, possible) ? kindsOfReading(resolvePart(frame, source, kinds)) : kinds;
+  }
+  return possible;
+}
+
+function resolveSource(frame: Frame, source: Source): Reading {
+  const known = frame.readings.get(source);
+  if (known) return known;
+  // In a loop, a call can be among its own arguments.
+  frame.readings.set(source, UNKNOWN_READING);
+  frame.enter();
+  const reading = compact(askSource(frame, source));
+  frame.readings.set(source, reading);
+  return frame.leave(reading);
+}
+
+function askSource(frame: Frame, source: Source): Reading {
+  switch (source.tag) {
+    case "plain":
+      return UNKNOWN_READING;
+    case "built":
+    case "promised":
+      return [{ kinds: Kind.OBJECT }];
+    case "declared":
+      return readingOfDeclaration(frame.program, source.declaration());
+    case "input":
+      return askInput(frame, source);
+    case "detached":
+      return resolveSource(frame, source.of).map((possibility) => ({ ...possibility, fresh: false }));
+    case "call":
+      return resolveCall(frame, source, { awaited: false });
+    case "member":
+      return resolveCall(
+        frame,
+        source.of,
+        { awaited: isPromise(frame, source.of), member: source.name },
+        source.declared,
+      );
+    case "awaited":
+      return askAwaited(frame, source.of);
+    case "interference": {
+      const result = resolveCall(frame, source.of, { awaited: isPromise(frame, source.of) }, undefined, true);
+      return restrictReading(result, Kind.NON_NULLISH).every(({ fresh }) => fresh) ? [] : UNKNOWN_READING;
+    }
+  }
+}
+
+export function readingOfDeclaration(program: ts.Program, { type, byIndex }: Declaration): Reading {
+  // Only a call proves anything by being typed `never`. Elsewhere it is what a wrong narrowing leaves.
+  const reading = type && type.flags & ts.TypeFlags.Never ? UNKNOWN_READING : readingOfType(program, type);
+  return byIndex ? [...reading, { kinds: Kind.UNDEFINED, byIndex }] : reading;
+}
+
+function askInput(frame: Frame, source: Input): Reading {
+  const declared = readingOfDeclaration(frame.program, source.declaration());
+  // A caller that asserts can pass a nullish value where the type has none.
+  const passed =
+    Kind.missingAsUndefined(frame.inputs.get(source.slot) ?? Kind.NONE) & Kind.NULLISH & ~kindsOfReading(declared);
+  const extra = passed | (source.isOptional ? Kind.UNDEFINED : Kind.NONE);
+  return [...declared, { kinds: extra }].map((possibility) => ({ ...possibility, input: source.slot }));
+}
+
+function askAwaited(frame: Frame, source: Source): Reading {
+  const { program } = frame;
+  const type = typeOfSource(frame, source);
+  if (!type) return UNKNOWN_READING;
+  const members = nonNullishMembers(type);
+  const mayBeThenable = members.some((member) => isUntyped(member) || isThenable(program, member));
+  if (!mayBeThenable) {
+    const objects = restrictReading(resolveSource(frame, source), Kind.OBJECT);
+    // A type parameter may stand for a promise of nothing.
+    const generics = members.filter(isGeneric).map((generic) => ({ kinds: kindsOfType(program, generic), generic }));
+    return [...objects, ...(objects.length > 0 ? generics : [])];
+  }
+  if (source.tag === "call") return resolveCall(frame, source, { awaited: true });
+  return members.flatMap((member) => readingOfType(program, awaitedType(program, member)));
+}
+
+function isPromise(frame: Frame, call: Call): boolean {
+  return isThenable(frame.program, typeAt(frame.program, call.node));
+}
+
+export function typeOfSource(frame: Frame, source: Source): ts.Type | undefined {
+  const { program } = frame;
+  switch (source.tag) {
+    case "declared":
+    case "input":
+      return source.declaration().type;
+    case "call":
+      return typeAt(program, source.node);
+    case "detached":
+      return typeOfSource(frame, source.of);
+    case "awaited": {
+      const type = typeOfSource(frame, source.of);
+      return type && awaitedType(program, type);
+    }
+    case "member":
+      return source.declared?.declaration().type;
+    default:
+      return undefined;
+  }
+}
+
+/** The declared type of a property, where no expression in the body reads it. */
+export function declaredMember(frame: Frame, owner: Source, name: string): Declared {
+  const describe = (): Declaration => {
+    const type = typeOfSource(frame, owner);
+    return { type: type && typeOfProperty(frame.program, type, name) };
+  };
+  return derive(owner, `declared.${name}`, () => declaredSource(undefined, describe, false));
+}

@@ -1,0 +1,124 @@
+import ts from "typescript";
+import * as Kind from "../kinds.js";
+import { assertionOf, neverReturns } from "../program/effects.js";
+import { unwrap } from "../program/syntax.js";
+import { bind } from "./assignments.js";
+import { partition } from "./conditions.js";
+import { executeTry } from "./exceptions.js";
+import { evaluate } from "./expressions.js";
+import { endOf, nextPassOf, RETURN, type Frame, type Target } from "./frame.js";
+import { executeLoop } from "./loops.js";
+import { escape } from "./objects.js";
+import { merge, type State } from "./state.js";
+import { executeSwitch } from "./switches.js";
+import { NEVER } from "./values.js";
+
+export function execute(frame: Frame, node: ts.Statement): void {
+  if (!frame.state) return;
+  frame.enter();
+  if (ts.isBlock(node)) for (const statement of node.statements) execute(frame, statement);
+  else if (ts.isVariableStatement(node)) declare(frame, node.declarationList);
+  else if (ts.isExpressionStatement(node)) executeExpression(frame, unwrap(node.expression));
+  else if (ts.isIfStatement(node)) executeIf(frame, node);
+  else if (ts.isReturnStatement(node)) executeReturn(frame, node, node.expression);
+  else if (ts.isThrowStatement(node)) executeThrow(frame, node);
+  else if (ts.isIterationStatement(node, false)) executeLoop(frame, node);
+  else if (ts.isSwitchStatement(node)) executeSwitch(frame, node);
+  else if (ts.isTryStatement(node)) executeTry(frame, node);
+  else if (ts.isBreakOrContinueStatement(node)) frame.exit(jumpTarget(node), node, NEVER);
+  else if (ts.isLabeledStatement(node)) executeLabeled(frame, node);
+  else if (ts.isClassDeclaration(node) || ts.isEnumDeclaration(node)) frame.yieldControl();
+  frame.leave(undefined);
+}
+
+export function declare(frame: Frame, list: ts.VariableDeclarationList): void {
+  for (const { name, initializer } of list.declarations) {
+    if (initializer) {
+      const value = evaluate(frame, initializer);
+      // `using` hands the object to its own dispose method.
+      bind(frame, name, list.flags & ts.NodeFlags.Using ? escape(frame.state, value) : value);
+    } else if (list.flags & ts.NodeFlags.BlockScoped) {
+      bind(frame, name, frame.spelled(name, Kind.UNDEFINED));
+    }
+  }
+}
+
+export function executeReturn(frame: Frame, node: ts.Node, result: ts.Expression | undefined): void {
+  const value = result ? evaluate(frame, result) : frame.spelled(node, Kind.UNDEFINED);
+  frame.exit(RETURN, node, value);
+}
+
+function executeThrow(frame: Frame, node: ts.ThrowStatement): void {
+  // Without a handler nothing comes of this path.
+  if (frame.handler) {
+    const thrown = evaluate(frame, node.expression);
+    escape(frame.state, thrown);
+  }
+  frame.throw();
+}
+
+function executeLabeled(frame: Frame, node: ts.LabeledStatement): void {
+  execute(frame, node.statement);
+  frame.arriveAt(endOf(node));
+}
+
+function executeExpression(frame: Frame, node: ts.Expression): void {
+  const assertion = ts.isCallExpression(node) ? assertionOf(frame.program, node) : undefined;
+  if (!assertion || !ts.isCallExpression(node)) {
+    evaluate(frame, node);
+    if (ts.isCallExpression(node) && neverReturns(frame.program, node)) frame.throw();
+    return;
+  }
+  let failed: State | undefined;
+  for (const argument of node.arguments) {
+    if (argument === assertion.argument) {
+      const [holds, fails] = partition(frame, argument, assertion.kinds, Kind.ANY);
+      [frame.state, failed] = [holds?.state, fails?.state];
+    } else {
+      evaluate(frame, argument);
+      const passed = frame.state;
+      frame.state = frame.handler && failed;
+      evaluate(frame, argument);
+      [frame.state, failed] = [passed, frame.state];
+    }
+  }
+  const passed = frame.state;
+  frame.state = failed;
+  frame.throw();
+  frame.state = passed;
+}
+
+/** Walks an `else if` chain in a loop, so that its length costs no stack. */
+function executeIf(frame: Frame, first: ts.IfStatement): void {
+  const ends: (State | undefined)[] = [];
+  let isCertain = true;
+  let node: ts.Statement | undefined = first;
+  for (; node && ts.isIfStatement(node); node = node.elseStatement) {
+    const [yes, no] = partition(frame, node.expression, Kind.TRUTHY);
+    const { thenStatement } = node;
+    frame.inBranch(yes?.state, !no, () => {
+      execute(frame, thenStatement);
+    });
+    ends.push(frame.state);
+    frame.state = no?.state;
+    isCertain = !yes;
+  }
+  const otherwise = node;
+  if (otherwise)
+    frame.inBranch(frame.state, isCertain, () => {
+      execute(frame, otherwise);
+    });
+  frame.state = merge([frame.state, ...ends]);
+}
+
+function jumpTarget(jump: ts.BreakOrContinueStatement): Target {
+  const isBreak = ts.isBreakStatement(jump);
+  const isTarget = (node: ts.Node): boolean =>
+    jump.label
+      ? ts.isLabeledStatement(node) && node.label.text === jump.label.text
+      : ts.isIterationStatement(node, false) || (isBreak && ts.isSwitchStatement(node));
+  let target = ts.findAncestor(jump, isTarget) ?? jump;
+  if (isBreak) return endOf(target);
+  while (ts.isLabeledStatement(target)) target = target.statement;
+  return nextPassOf(target);
+}

@@ -1,0 +1,60 @@
+import ts from "typescript";
+import { isPlainObjectType } from "./keys.js";
+import * as Kind from "./kinds.js";
+import { memoize } from "./program/memoize.js";
+import {
+  awaitedType,
+  isThenable,
+  nonNullishMembers,
+  propertyOf,
+  returnTypeOf,
+  spelledNullishKinds,
+  typeOfProperty,
+} from "./program/types.js";
+
+/** Where a value sits in a function's result. */
+export interface Place {
+  /** Whether the result is awaited first. */
+  readonly awaited: boolean;
+  /** A property name or tuple index. Without one, the place is the whole result. */
+  readonly member?: string | undefined;
+}
+
+/** A place in the result that the declared type allows to be nullish. */
+export interface Output extends Place {
+  readonly form: "whole" | "element" | "property";
+  readonly type: ts.Type;
+}
+
+export function placeId({ awaited, member }: Place): string {
+  return `${awaited ? "await" : ""}${member === undefined ? "" : `.${member}`}`;
+}
+
+export function typeAtPlace(program: ts.Program, result: ts.Type, { awaited, member }: Place): ts.Type | undefined {
+  const whole = awaited ? awaitedType(program, result) : result;
+  return whole && member !== undefined ? typeOfProperty(program, whole, member) : whole;
+}
+
+export const outputsOf = memoize((program, signature: ts.SignatureDeclaration): readonly Output[] => {
+  const result = returnTypeOf(program, signature);
+  if (!result) return [];
+  const awaited = spelledNullishKinds(result) === Kind.NONE && isThenable(program, result);
+  const whole = awaited ? awaitedType(program, result) : result;
+  if (!whole) return [];
+  const outputs: Output[] = [{ awaited, form: "whole", type: whole }, ...membersOf(program, whole, awaited)];
+  return outputs.filter(({ type }) => spelledNullishKinds(type) !== Kind.NONE);
+});
+
+function membersOf(program: ts.Program, whole: ts.Type, awaited: boolean): Output[] {
+  const checker = program.getTypeChecker();
+  const containers = nonNullishMembers(whole);
+  const isTuple = containers.every((container) => checker.isTupleType(container));
+  if (!isTuple && !containers.every((container) => isPlainObjectType(program, container))) return [];
+  return (containers[0]?.getProperties() ?? []).flatMap(({ name }) => {
+    if (isTuple ? !/^\d+$/.test(name) : name.startsWith("__@")) return [];
+    const property = propertyOf(program, whole, name);
+    return property
+      ? [{ awaited, member: name, form: isTuple ? "element" : "property", type: checker.getTypeOfSymbol(property) }]
+      : [];
+  });
+}

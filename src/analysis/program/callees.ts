@@ -1,0 +1,145 @@
+import ts from "typescript";
+import { substituteFor } from "./members.js";
+import { memoize } from "./memoize.js";
+import { namesInProgram } from "./names.js";
+import { declarationAt, isReassigned, symbolAt } from "./references.js";
+import {
+  boundName,
+  isAccess,
+  isFunctionValue,
+  isImplementation,
+  outermostWrapper,
+  unwrap,
+  type Implementation,
+} from "./syntax.js";
+import { propertyOf, typeAt } from "./types.js";
+
+/** The declaration that gives a function its name: the function itself, or the variable or property that holds it. */
+export type Holder =
+  | ts.FunctionDeclaration
+  | ts.MethodDeclaration
+  | ts.VariableDeclaration
+  | ts.PropertyDeclaration
+  | ts.PropertyAssignment
+  | ts.ExportAssignment;
+
+export function holderOf(fn: Implementation): Holder | undefined {
+  if (!isFunctionValue(fn)) return fn;
+  const { parent } = outermostWrapper(fn);
+  const isHolder =
+    ts.isVariableDeclaration(parent) ||
+    ts.isPropertyDeclaration(parent) ||
+    ts.isPropertyAssignment(parent) ||
+    ts.isExportAssignment(parent);
+  return isHolder ? parent : undefined;
+}
+
+/** Whether the body is what the function's name runs: it is no generator, and nothing overrides or reassigns it. */
+export function speaksForItsName(program: ts.Program, fn: Implementation): boolean {
+  const holder = holderOf(fn);
+  if (fn.asteriskToken) return false;
+  if (!holder || ts.isExportAssignment(holder)) return true;
+  if (ts.isVariableDeclaration(holder) || ts.isFunctionDeclaration(holder)) return !isReassigned(program, holder);
+  const how = substituteFor(program, holder)?.how;
+  return how === undefined || how === "implemented";
+}
+
+/** The body that a call is certain to run. */
+export const implementationCalledBy = memoize((program, call: ts.CallExpression): Implementation | undefined => {
+  const callee = unwrap(call.expression);
+  const fn = implementationOf(program, callee, 8);
+  if (!fn || fn.asteriskToken) return undefined;
+  if (isAccess(callee) && callee.expression.kind === ts.SyntaxKind.SuperKeyword) return fn;
+  const holder = holderOf(fn);
+  const isMember = holder && (ts.isClassElement(holder) || ts.isPropertyAssignment(holder));
+  return (isMember ? !substituteFor(program, holder) : speaksForItsName(program, fn)) ? fn : undefined;
+});
+
+function implementationOf(program: ts.Program, expression: ts.Expression, hops: number): Implementation | undefined {
+  if (isFunctionValue(expression)) return expression;
+  const name = ts.isPropertyAccessExpression(expression)
+    ? expression.name
+    : ts.isElementAccessExpression(expression)
+      ? expression.argumentExpression
+      : expression;
+  if (ts.isElementAccessExpression(expression) ? !ts.isStringLiteral(name) : !ts.isMemberName(name)) return undefined;
+  if (isAccess(expression) && !mayNameAFunction(program, (name as ts.MemberName).text)) return undefined;
+  const symbol = symbolAt(program, name);
+  if (isAccess(expression) && symbol && !isReachedDirectly(program, expression.expression, symbol)) return undefined;
+  return hops > 0 ? implementationOfSymbol(program, symbol, hops - 1) : undefined;
+}
+
+/** Spares the checker the type of the receiver when only a library declares the name. */
+const mayNameAFunction = memoize(
+  (program, text: string): boolean =>
+    text === "default" ||
+    namesInProgram(program, text).some(
+      ({ parent }) =>
+        (isImplementation(parent) && parent.name !== undefined) ||
+        ts.isExportSpecifier(parent) ||
+        ts.isShorthandPropertyAssignment(parent) ||
+        ((ts.isVariableDeclaration(parent) || ts.isPropertyDeclaration(parent) || ts.isPropertyAssignment(parent)) &&
+          !!parent.initializer &&
+          mayBeAFunction(unwrap(parent.initializer))),
+    ),
+);
+
+function mayBeAFunction(expression: ts.Expression): boolean {
+  return isFunctionValue(expression) || ts.isIdentifier(expression) || ts.isPropertyAccessExpression(expression);
+}
+
+/** A parameter typed `typeof module` or `typeof object` merely has the type of the original. */
+function isReachedDirectly(program: ts.Program, receiver: ts.Expression, member: ts.Symbol): boolean {
+  if (member.valueDeclaration && ts.isClassElement(member.valueDeclaration)) return true;
+  const inner = unwrap(receiver);
+  if (!ts.isIdentifier(inner)) return true;
+  const declaration = declarationAt(program, inner);
+  if (declaration && ts.isParameter(declaration)) return false;
+  return (
+    !declaration || !ts.isVariableDeclaration(declaration) || (!declaration.type && !isReassigned(program, declaration))
+  );
+}
+
+function implementationOfSymbol(
+  program: ts.Program,
+  symbol: ts.Symbol | undefined,
+  hops: number,
+): Implementation | undefined {
+  const declarations = symbol?.declarations ?? [];
+  const declaration = symbol?.valueDeclaration;
+  // A property of a union has a declaration in each member.
+  if (
+    !declaration ||
+    declarations.some((other) => other.kind === declaration.kind && other.parent !== declaration.parent)
+  )
+    return undefined;
+  if (declarations.some((other) => ts.isTypeElement(other))) return undefined;
+  const implementation = declarations.find(isImplementation);
+  if (implementation) return implementation;
+
+  const follow = (value: ts.Expression | undefined): Implementation | undefined =>
+    value && implementationOf(program, unwrap(value), hops);
+  if (ts.isExportAssignment(declaration)) return follow(declaration.expression);
+  if (ts.isVariableDeclaration(declaration))
+    return isReassigned(program, declaration) ? undefined : follow(declaration.initializer);
+  if (
+    ts.isPropertyDeclaration(declaration) ||
+    ts.isPropertyAssignment(declaration) ||
+    ts.isShorthandPropertyAssignment(declaration)
+  ) {
+    if (substituteFor(program, declaration)) return undefined;
+    return follow(ts.isShorthandPropertyAssignment(declaration) ? declaration.name : declaration.initializer);
+  }
+  return ts.isBindingElement(declaration) && hops > 0
+    ? implementationOfSymbol(program, destructuredMember(program, declaration), hops - 1)
+    : undefined;
+}
+
+function destructuredMember(program: ts.Program, element: ts.BindingElement): ts.Symbol | undefined {
+  const name = boundName(element);
+  const source = ts.isVariableDeclaration(element.parent.parent) ? element.parent.parent.initializer : undefined;
+  if (name === undefined || !source || element.initializer || isReassigned(program, element)) return undefined;
+  const member = propertyOf(program, typeAt(program, source), name);
+  if (!member || !isReachedDirectly(program, source, member)) return undefined;
+  return member.flags & ts.SymbolFlags.Alias ? program.getTypeChecker().getAliasedSymbol(member) : member;
+}

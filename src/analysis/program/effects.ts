@@ -1,0 +1,57 @@
+import ts from "typescript";
+import * as Kind from "../kinds.js";
+import type { Kinds } from "../kinds.js";
+import { memoize } from "./memoize.js";
+import { declarationAt, isVariable, symbolAt } from "./references.js";
+import { unwrap } from "./syntax.js";
+import { kindsOfType, typeAt } from "./types.js";
+
+/** What a call establishes about one of its arguments. */
+export interface Check {
+  readonly argument: ts.Expression;
+  readonly kinds: Kinds;
+}
+
+/** The check of a type guard, which holds where the call returns `true`. */
+export const guardOf = memoize((program, call: ts.CallExpression): Check | undefined =>
+  checkOf(program, call, ts.TypePredicateKind.Identifier),
+);
+
+/** The check of an assertion function, which holds once the call returns. */
+export const assertionOf = memoize((program, call: ts.CallExpression): Check | undefined =>
+  checkOf(program, call, ts.TypePredicateKind.AssertsIdentifier),
+);
+
+export const neverReturns = memoize((program, call: ts.CallExpression): boolean => {
+  const isNever = (signature: ts.Signature | undefined): boolean =>
+    signature?.declaration?.type?.kind === ts.SyntaxKind.NeverKeyword;
+  const signatures = signaturesOf(program, call);
+  if (!signatures.some(isNever)) return false;
+  return signatures.every(isNever) || isNever(program.getTypeChecker().getResolvedSignature(call));
+});
+
+function checkOf(program: ts.Program, call: ts.CallExpression, kind: ts.TypePredicateKind): Check | undefined {
+  const checker = program.getTypeChecker();
+  const declaresCheck = ({ declaration }: ts.Signature): boolean =>
+    declaration?.type?.kind === ts.SyntaxKind.TypePredicate;
+  if (!signaturesOf(program, call).some(declaresCheck) || call.arguments.some(ts.isSpreadElement)) return undefined;
+  const signature = checker.getResolvedSignature(call);
+  const predicate = signature && checker.getTypePredicateOfSignature(signature);
+  const argument = predicate?.kind === kind ? call.arguments[predicate.parameterIndex ?? -1] : undefined;
+  return argument && { argument, kinds: predicate?.type ? kindsOfType(program, predicate.type) : Kind.TRUTHY };
+}
+
+/** Like the compiler, this looks only at a dotted name, and not through a variable whose type would have to be inferred. */
+function signaturesOf(program: ts.Program, call: ts.CallExpression): readonly ts.Signature[] {
+  const callee = unwrap(call.expression);
+  let root = callee;
+  while (ts.isPropertyAccessExpression(root)) root = root.expression;
+  if (ts.isOptionalChain(call) || !(ts.isIdentifier(root) || root.kind === ts.SyntaxKind.ThisKeyword)) return [];
+  if (root !== callee) {
+    const declaration = ts.isIdentifier(root) ? declarationAt(program, root) : undefined;
+    const isInferred = declaration && isVariable(declaration) && !("type" in declaration && declaration.type);
+    return isInferred ? [] : typeAt(program, callee).getCallSignatures();
+  }
+  const symbol = symbolAt(program, root);
+  return symbol ? program.getTypeChecker().getTypeOfSymbol(symbol).getCallSignatures() : [];
+}

@@ -1,0 +1,69 @@
+import ts from "typescript";
+import { getOrCreate, perProgram } from "./memoize.js";
+
+export type Name = ts.Identifier | ts.PrivateIdentifier | ts.StringLiteral;
+
+const namesByFile = new WeakMap<ts.SourceFile, Map<string, Name[]>>();
+
+/** Every name in a file by its text, in source order. It is pure syntax, so it outlives the program. */
+export function namesInFile(file: ts.SourceFile): ReadonlyMap<string, readonly Name[]> {
+  return getOrCreate(namesByFile, file, () => {
+    const names = new Map<string, Name[]>();
+    const visit = (node: ts.Node): void => {
+      if (!isName(node)) {
+        ts.forEachChild(node, visit);
+        return;
+      }
+      const { text } = node;
+      const same = names.get(text);
+      if (same) same.push(node);
+      else names.set(text, [node]);
+    };
+    visit(file);
+    return names;
+  });
+}
+
+function isName(node: ts.Node): node is Name {
+  const { kind } = node;
+  return (
+    kind === ts.SyntaxKind.Identifier ||
+    kind === ts.SyntaxKind.StringLiteral ||
+    kind === ts.SyntaxKind.PrivateIdentifier
+  );
+}
+
+export function namesWithin(scope: ts.Node, text: string): readonly Name[] {
+  const names = namesInFile(scope.getSourceFile()).get(text) ?? [];
+  return names.slice(firstAtOrAfter(names, scope.pos), firstAtOrAfter(names, scope.end));
+}
+
+function firstAtOrAfter(names: readonly Name[], position: number): number {
+  let [low, high] = [0, names.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if ((names[middle]?.pos ?? Infinity) < position) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+const namesByProgram = perProgram((program) => {
+  const groups = new Map<string, (readonly Name[])[]>();
+  for (const file of program.getSourceFiles()) {
+    if (isLibraryFile(program, file)) continue;
+    for (const [text, names] of namesInFile(file)) getOrCreate(groups, text, () => []).push(names);
+  }
+  return groups;
+});
+
+/** Every use of a name in the user's own files. */
+export function namesInProgram(program: ts.Program, text: string): readonly Name[] {
+  return namesByProgram(program).get(text)?.flat() ?? [];
+}
+
+export function isLibraryFile(program: ts.Program, file: ts.SourceFile): boolean {
+  return (
+    file.isDeclarationFile && (file.fileName.includes("/node_modules/") || program.isSourceFileDefaultLibrary(file))
+  );
+}

@@ -1,0 +1,145 @@
+import ts from "typescript";
+
+const { SyntaxKind } = ts;
+
+/** A function whose body the analysis can follow. */
+export type Implementation = (
+  ts.FunctionDeclaration | ts.MethodDeclaration | ts.FunctionExpression | ts.ArrowFunction
+) & {
+  readonly body: ts.ConciseBody;
+};
+
+export type Wrapper =
+  ts.ParenthesizedExpression | ts.AssertionExpression | ts.NonNullExpression | ts.SatisfiesExpression;
+
+export function isImplementation(node: ts.Node): node is Implementation {
+  return isFunctionValue(node) || ((ts.isFunctionDeclaration(node) || ts.isMethodDeclaration(node)) && !!node.body);
+}
+
+export function isFunctionValue(node: ts.Node): node is ts.FunctionExpression | ts.ArrowFunction {
+  return node.kind === SyntaxKind.ArrowFunction || node.kind === SyntaxKind.FunctionExpression;
+}
+
+/** Parentheses and type-only syntax, which leave the runtime value as it is. */
+export function isWrapper(node: ts.Node): node is Wrapper {
+  switch (node.kind) {
+    case SyntaxKind.ParenthesizedExpression:
+    case SyntaxKind.AsExpression:
+    case SyntaxKind.TypeAssertionExpression:
+    case SyntaxKind.NonNullExpression:
+    case SyntaxKind.SatisfiesExpression:
+      return true;
+    default:
+      return false;
+  }
+}
+
+export function unwrap(expression: ts.Expression): ts.Expression {
+  while (isWrapper(expression)) expression = expression.expression;
+  return expression;
+}
+
+export function outermostWrapper(node: ts.Node): ts.Node {
+  while (isWrapper(node.parent) && node.parent.expression === node) node = node.parent;
+  return node;
+}
+
+export function skipParentheses(expression: ts.Expression): ts.Expression {
+  while (ts.isParenthesizedExpression(expression)) expression = expression.expression;
+  return expression;
+}
+
+export function isAccess(node: ts.Node): node is ts.PropertyAccessExpression | ts.ElementAccessExpression {
+  return node.kind === SyntaxKind.PropertyAccessExpression || node.kind === SyntaxKind.ElementAccessExpression;
+}
+
+/** The property that `a.b`, `a["b"]` or `a[0]` names. */
+export function accessedName(access: ts.AccessExpression): string | undefined {
+  return ts.isPropertyAccessExpression(access) ? access.name.text : literalText(access.argumentExpression);
+}
+
+export function propertyNameText(name: ts.PropertyName | ts.BindingName): string | undefined {
+  if (ts.isComputedPropertyName(name)) return literalText(name.expression);
+  return "text" in name ? name.text : undefined;
+}
+
+/** The property or position that an element of a destructuring pattern reads. */
+export function boundName(element: ts.BindingElement): string | undefined {
+  if (element.dotDotDotToken) return undefined;
+  return ts.isArrayBindingPattern(element.parent)
+    ? String(element.parent.elements.indexOf(element))
+    : propertyNameText(element.propertyName ?? element.name);
+}
+
+function literalText(expression: ts.Expression): string | undefined {
+  return ts.isStringLiteralLike(expression) || ts.isNumericLiteral(expression) ? expression.text : undefined;
+}
+
+export function isAssignment(node: ts.Node): node is ts.AssignmentExpression<ts.AssignmentOperatorToken> {
+  if (!ts.isBinaryExpression(node)) return false;
+  return node.operatorToken.kind >= SyntaxKind.FirstAssignment && node.operatorToken.kind <= SyntaxKind.LastAssignment;
+}
+
+export function isLogical(
+  node: ts.Node,
+): node is ts.BinaryExpression & { operatorToken: { kind: ts.LogicalOperator | ts.SyntaxKind.QuestionQuestionToken } } {
+  if (!ts.isBinaryExpression(node)) return false;
+  const { kind } = node.operatorToken;
+  return (
+    kind === SyntaxKind.AmpersandAmpersandToken ||
+    kind === SyntaxKind.BarBarToken ||
+    kind === SyntaxKind.QuestionQuestionToken
+  );
+}
+
+export function isEquality(operator: ts.SyntaxKind): boolean {
+  return operator >= SyntaxKind.EqualsEqualsToken && operator <= SyntaxKind.ExclamationEqualsEqualsToken;
+}
+
+export function isNegation(
+  node: ts.Node,
+): node is ts.PrefixUnaryExpression & { operator: ts.SyntaxKind.ExclamationToken } {
+  return ts.isPrefixUnaryExpression(node) && node.operator === SyntaxKind.ExclamationToken;
+}
+
+export function hasModifier(node: ts.Node, kind: ts.ModifierSyntaxKind): boolean {
+  return ts.canHaveModifiers(node) && !!node.modifiers?.some((modifier) => modifier.kind === kind);
+}
+
+/** The parameters that arguments go to, which leaves out `this`. */
+export function valueParameters(signature: ts.SignatureDeclarationBase): readonly ts.ParameterDeclaration[] {
+  const first = signature.parameters[0]?.name;
+  return first && ts.isIdentifier(first) && first.text === "this"
+    ? signature.parameters.slice(1)
+    : signature.parameters;
+}
+
+/** The call whose callee is `node`. */
+export function callOf(node: ts.Node): ts.CallExpression | undefined {
+  const callee = outermostWrapper(node);
+  return ts.isCallExpression(callee.parent) && callee.parent.expression === callee ? callee.parent : undefined;
+}
+
+export function enclosingFunction(node: ts.Node): ts.SignatureDeclaration | undefined {
+  return ts.findAncestor(node.parent, ts.isFunctionLike);
+}
+
+export function contains(outer: ts.Node, inner: ts.Node): boolean {
+  return outer.pos <= inner.pos && inner.end <= outer.end && outer.getSourceFile() === inner.getSourceFile();
+}
+
+/** `root` and every node under it that passes `test`, in source order. */
+export function findAll<Found extends ts.Node>(root: ts.Node, test: (node: ts.Node) => node is Found): Found[] {
+  const found: Found[] = [];
+  const visit = (node: ts.Node): void => {
+    if (test(node)) found.push(node);
+    ts.forEachChild(node, visit);
+  };
+  visit(root);
+  return found;
+}
+
+export function someNode(root: ts.Node, test: (node: ts.Node) => boolean): boolean {
+  const visit = (node: ts.Node): boolean => test(node) || !!ts.forEachChild(node, visit);
+  return visit(root);
+}

@@ -1,0 +1,80 @@
+import * as tsutils from "ts-api-utils";
+import type ts from "typescript";
+import type { Slot } from "./keys.js";
+import * as Kind from "./kinds.js";
+import type { Kinds } from "./kinds.js";
+import { isGeneric, kindsOfType } from "./program/types.js";
+
+/** One thing that a value may be. */
+export interface Possibility {
+  readonly kinds: Kinds;
+  /** The value is this very input. */
+  readonly input?: Slot | undefined;
+  /** The value has this generic type, so it is nullish only where the type is. */
+  readonly generic?: ts.Type | undefined;
+  /** Some path definitely yields the value here. */
+  readonly origin?: ts.Node | undefined;
+  /** The `undefined` of a read by index, which no inferred type admits to. */
+  readonly byIndex?: boolean | undefined;
+  /** A new object that no other code can reach. */
+  readonly fresh?: boolean | undefined;
+}
+
+/** Everything that a value may be. It is empty when no path yields a value. */
+export type Reading = readonly Possibility[];
+
+export const UNKNOWN_READING: Reading = [{ kinds: Kind.ANY }];
+
+export function kindsOfReading(reading: Reading): Kinds {
+  return reading.reduce((kinds, possibility) => kinds | possibility.kinds, Kind.NONE);
+}
+
+export function restrictReading(reading: Reading, kinds: Kinds): Reading {
+  return reading.flatMap((possibility) =>
+    Kind.overlaps(possibility.kinds, kinds) ? { ...possibility, kinds: possibility.kinds & kinds } : [],
+  );
+}
+
+/** Whether the value may be nullish for a reason other than a type argument. */
+export function mayBeNullish({ kinds, generic }: Possibility): boolean {
+  return !generic && Kind.overlaps(kinds, Kind.NULLISH);
+}
+
+export function readingOfType(program: ts.Program, type: ts.Type | undefined): Reading {
+  if (!type) return UNKNOWN_READING;
+  const members = tsutils.unionConstituents(type);
+  if (!members.some(isGeneric)) return restrictReading(UNKNOWN_READING, kindsOfType(program, type));
+  return members.map((member) => ({
+    kinds: kindsOfType(program, member),
+    generic: isGeneric(member) ? member : undefined,
+  }));
+}
+
+/** Merges the possibilities that differ in their kinds alone, and keeps one origin for each side of nullish. */
+export function compact(reading: Reading): Reading {
+  const merged: Possibility[] = [];
+  for (const possibility of reading) {
+    const index = merged.findIndex((other) => isSameSort(other, possibility));
+    const same = merged[index];
+    if (same) merged[index] = { ...same, kinds: same.kinds | possibility.kinds };
+    else merged.push(possibility);
+  }
+  return merged;
+}
+
+export function covers(reading: Reading, other: Reading): boolean {
+  return other.every((added) =>
+    reading.some((known) => isSameSort(known, added) && Kind.isSubset(added.kinds, known.kinds)),
+  );
+}
+
+function isSameSort(left: Possibility, right: Possibility): boolean {
+  return (
+    left.input === right.input &&
+    left.generic === right.generic &&
+    !left.byIndex === !right.byIndex &&
+    !left.fresh === !right.fresh &&
+    !left.origin === !right.origin &&
+    (!left.origin || Kind.overlaps(left.kinds, Kind.NULLISH) === Kind.overlaps(right.kinds, Kind.NULLISH))
+  );
+}

@@ -1,0 +1,143 @@
+import type ts from "typescript";
+import { BoundExceeded, logBound } from "./bounds.js";
+import type { Frame, Summarize } from "./interpreter/frame.js";
+import { interpret, readResult } from "./interpreter/functions.js";
+import type { Inputs } from "./keys.js";
+import { placeId, type Place } from "./outputs.js";
+import { getOrCreate, perProgram } from "./program/memoize.js";
+import type { Implementation } from "./program/syntax.js";
+import { compact, covers, UNKNOWN_READING, type Reading } from "./readings.js";
+
+/** Past this much stack a callee waits its turn instead, so that delegation of any depth is safe. */
+const INLINE_NESTING = 150;
+const NESTING_PER_CALL = 10;
+
+/** One body under one set of inputs. */
+interface Run {
+  readonly fn: Implementation;
+  readonly inputs: Inputs;
+  readonly summaries: Map<string, Summary>;
+  /** Kept for the other places, once the pass relied on nothing that could still change. */
+  frame?: Frame | "past a bound";
+}
+
+interface Summary {
+  readonly run: Run;
+  readonly place: Place;
+  readonly dependents: Set<Summary>;
+  reading: Reading;
+  status: "new" | "open" | "settled";
+}
+
+/**
+ * Finds what functions yield, as a least fixed point: a summary starts at "never returns" and grows until
+ * nothing that it relied on changes. That handles recursion, and the result does not depend on who asks first.
+ */
+class Solver {
+  private readonly runs = new Map<Implementation, Map<string, Run>>();
+  private readonly waiting = new Set<Summary>();
+  private open: Summary[] = [];
+  private active: { summary: Summary; nesting: number; isProvisional: boolean } | undefined;
+
+  constructor(private readonly program: ts.Program) {}
+
+  solve(fn: Implementation, inputs: Inputs, place: Place): Reading {
+    const summary = this.summaryFor(fn, inputs, place);
+    if (summary.status === "settled") return summary.reading;
+    try {
+      this.begin(summary);
+      this.waiting.add(summary);
+      for (const next of this.waiting) {
+        this.waiting.delete(next);
+        this.update(next, 0);
+      }
+      for (const done of this.open) done.status = "settled";
+    } finally {
+      // If the checker throws, half-grown summaries must not pass for answers.
+      for (const { run, place, status } of this.open) if (status === "open") run.summaries.delete(placeId(place));
+      this.open = [];
+      this.waiting.clear();
+      this.active = undefined;
+    }
+    return summary.reading;
+  }
+
+  private readonly summarize: Summarize = (callee, inputs, place, nesting) => {
+    const summary = this.summaryFor(callee, inputs, place);
+    const asker = this.active;
+    if (summary.status === "new") {
+      this.begin(summary);
+      const depth = (asker?.nesting ?? 0) + nesting + NESTING_PER_CALL;
+      if (depth < INLINE_NESTING) this.update(summary, depth);
+      else this.waiting.add(summary);
+    }
+    if (summary.status !== "settled" && asker) {
+      summary.dependents.add(asker.summary);
+      asker.isProvisional = true;
+    }
+    return summary.reading;
+  };
+
+  private summaryFor(fn: Implementation, inputs: Inputs, place: Place): Summary {
+    const id = [...inputs]
+      .map(([slot, kinds]) => `${slot}=${String(kinds)}`)
+      .sort()
+      .join();
+    const run = getOrCreate(
+      getOrCreate(this.runs, fn, () => new Map()),
+      id,
+      () => ({ fn, inputs, summaries: new Map() }),
+    );
+    return getOrCreate(run.summaries, placeId(place), () => ({
+      run,
+      place,
+      dependents: new Set(),
+      reading: [],
+      status: "new",
+    }));
+  }
+
+  private begin(summary: Summary): void {
+    summary.status = "open";
+    this.open.push(summary);
+  }
+
+  private update(summary: Summary, nesting: number): void {
+    const outer = this.active;
+    const active = { summary, nesting, isProvisional: false };
+    this.active = active;
+    const reading = this.compute(summary, active);
+    this.active = outer;
+    if (!active.isProvisional) summary.status = "settled";
+    if (covers(summary.reading, reading)) return;
+    summary.reading = compact([...summary.reading, ...reading]);
+    for (const dependent of summary.dependents) this.waiting.add(dependent);
+  }
+
+  private compute({ run, place }: Summary, active: { isProvisional: boolean }): Reading {
+    if (run.frame === "past a bound") return UNKNOWN_READING;
+    // A recursive call may ask for another place of the same run, so the frame is taken while it is in use.
+    let { frame } = run;
+    delete run.frame;
+    let isReusable = !!frame;
+    try {
+      frame ??= interpret(this.program, run.fn, run.inputs, this.summarize);
+      isReusable ||= !active.isProvisional;
+      return readResult(frame, place);
+    } catch (error) {
+      if (!(error instanceof BoundExceeded)) throw error;
+      logBound(run.fn, error.bound);
+      if (!frame) run.frame = "past a bound";
+      return UNKNOWN_READING;
+    } finally {
+      if (frame && isReusable) run.frame = frame;
+    }
+  }
+}
+
+const solverOf = perProgram((program) => new Solver(program));
+
+/** Everything that a function may yield at a place of its result, given its inputs. */
+export function readingOf(program: ts.Program, fn: Implementation, inputs: Inputs, place: Place): Reading {
+  return solverOf(program).solve(fn, inputs, place);
+}
