@@ -37,7 +37,10 @@ export function typeAtPlace(program: ts.Program, result: ts.Type, { awaited, mem
 
 export const outputsOf = memoize((program, signature: ts.SignatureDeclaration): readonly Output[] => {
   const result = returnTypeOf(program, signature);
-  if (!result) return [];
+  return result ? outputsOfType(program, result) : [];
+});
+
+export const outputsOfType = memoize((program, result: ts.Type): readonly Output[] => {
   const awaited = spelledNullishKinds(result) === Kind.NONE && isThenable(program, result);
   const whole = awaited ? awaitedType(program, result) : result;
   if (!whole) return [];

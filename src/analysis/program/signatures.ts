@@ -1,0 +1,53 @@
+import ts from "typescript";
+import { symbolAt } from "./references.js";
+import { isFunctionValue, isWrapper, someNode, type Implementation } from "./syntax.js";
+
+/** The signatures that callers see in place of the implementation's own: its overloads, or those it is asserted to have. */
+export function outerSignaturesOf(program: ts.Program, fn: Implementation): readonly ts.SignatureDeclaration[] {
+  if (!isFunctionValue(fn)) {
+    const symbol = fn.name ? symbolAt(program, fn.name) : undefined;
+    const siblings: readonly ts.Node[] =
+      symbol?.declarations ?? (ts.isSourceFile(fn.parent) ? fn.parent.statements : []);
+    return siblings.filter(
+      (other): other is ts.SignatureDeclaration =>
+        other !== fn &&
+        other.kind === fn.kind &&
+        !(other as Implementation).name === !fn.name &&
+        !(other as ts.FunctionLikeDeclaration).body,
+    );
+  }
+  const asserted = assertedTypeOf(fn);
+  const signatures = asserted ? program.getTypeChecker().getTypeFromTypeNode(asserted).getCallSignatures() : [];
+  return signatures.flatMap(({ declaration }) => (declaration && !ts.isJSDocSignature(declaration) ? declaration : []));
+}
+
+export function assertedTypeOf(fn: Implementation): ts.TypeNode | undefined {
+  let asserted: ts.TypeNode | undefined;
+  for (let node = fn.parent; isWrapper(node); node = node.parent) {
+    if (ts.isAssertionExpression(node)) asserted = node.type;
+  }
+  return asserted;
+}
+
+/** Whether a return type is, or holds, a conditional type. One of the user's own aliases is looked into. */
+export function hasConditionalReturn(program: ts.Program, signature: ts.SignatureDeclaration): boolean {
+  const isConditional = (node: ts.Node): boolean => {
+    const alias = ts.isTypeReferenceNode(node) && node.typeArguments ? aliasOf(program, node) : undefined;
+    return ts.isConditionalTypeNode(node) || (!!alias && someNode(alias.type, ts.isConditionalTypeNode));
+  };
+  return !!signature.typeParameters && !!signature.type && someNode(signature.type, isConditional);
+}
+
+export function aliasOf(program: ts.Program, reference: ts.TypeReferenceNode): ts.TypeAliasDeclaration | undefined {
+  const alias = symbolAt(program, reference.typeName)?.declarations?.find(ts.isTypeAliasDeclaration);
+  return alias && !program.isSourceFileDefaultLibrary(alias.getSourceFile()) ? alias : undefined;
+}
+
+/** Whether the signatures that a call chooses from already tell their results apart. */
+export function isPrecise(program: ts.Program, signatures: readonly ts.Signature[]): boolean {
+  const declaration = signatures[0]?.declaration;
+  return (
+    signatures.length > 1 ||
+    (!!declaration && !ts.isJSDocSignature(declaration) && hasConditionalReturn(program, declaration))
+  );
+}

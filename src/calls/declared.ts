@@ -1,0 +1,47 @@
+import ts from "typescript";
+import * as Kind from "../analysis/kinds.js";
+import type { Kinds } from "../analysis/kinds.js";
+import { typeAtPlace } from "../analysis/outputs.js";
+import { isPrecise } from "../analysis/program/signatures.js";
+import { isReadByIndex } from "../analysis/program/trust.js";
+import { isUntyped, kindsOfType, typeAt } from "../analysis/program/types.js";
+import type { Trace } from "./trace.js";
+
+/** The nullish value that a declared overload or conditional type resolves an output to, if that is all it can be. */
+export function declaredAbsence(program: ts.Program, { call, place }: Trace): Kinds | undefined {
+  if (!isPrecise(program, typeAt(program, call.expression).getNonNullableType().getCallSignatures())) return undefined;
+  const type = typeAtPlace(program, typeAt(program, call), place);
+  const kinds = type ? kindsOfType(program, type) : Kind.NONE;
+  if (kinds === Kind.NONE || !Kind.isSubset(kinds, Kind.NULLISH)) return undefined;
+  return call.arguments.some((argument) => isUntrusted(program, argument)) || !fitsItsSignature(program, call)
+    ? undefined
+    : kinds;
+}
+
+function isUntrusted(program: ts.Program, argument: ts.Expression): boolean {
+  if (ts.isObjectLiteralExpression(argument)) {
+    return argument.properties.some((property) =>
+      ts.isPropertyAssignment(property)
+        ? isUntrusted(program, property.initializer)
+        : isUntyped(typeAt(program, property)),
+    );
+  }
+  return ts.isSpreadElement(argument) || isUntyped(typeAt(program, argument)) || isReadByIndex(program, argument);
+}
+
+/** When no overload fits, the checker still picks one, and its result means nothing. */
+function fitsItsSignature(program: ts.Program, call: ts.CallExpression): boolean {
+  const checker = program.getTypeChecker();
+  const signature = checker.getResolvedSignature(call);
+  return (
+    !!signature &&
+    call.arguments.every((argument, index) => {
+      const expected = checker.getContextualType(argument);
+      return (
+        !!signature.parameters[Math.min(index, signature.parameters.length - 1)] &&
+        !!expected &&
+        checker.isTypeAssignableTo(typeAt(program, argument), expected)
+      );
+    })
+  );
+}

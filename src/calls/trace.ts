@@ -1,0 +1,136 @@
+import ts from "typescript";
+import type { Place } from "../analysis/outputs.js";
+import { memoize } from "../analysis/program/memoize.js";
+import { isOnlyReadByCallee } from "../analysis/program/mutation.js";
+import { isOnlyRead, isWritten } from "../analysis/program/positions.js";
+import { declarationAt, isReassigned, isVariable, usesInFile, type Variable } from "../analysis/program/references.js";
+import {
+  accessedName,
+  boundName,
+  callOf,
+  contains,
+  enclosingFunction,
+  isAccess,
+  isFunctionValue,
+  isWrapper,
+  outermostWrapper,
+} from "../analysis/program/syntax.js";
+
+/** A value that is, for certain, a place in the result of a call. */
+export interface Trace {
+  readonly call: ts.CallExpression;
+  readonly place: Place;
+  /** A `?.` on the way may yield `undefined` of its own. */
+  readonly mayStopEarly: boolean;
+}
+
+interface Search extends Place {
+  readonly use: ts.Node;
+  readonly mayStopEarly: boolean;
+  readonly hops: number;
+}
+
+const MAX_HOPS = 32;
+
+export function traceToCall(program: ts.Program, expression: ts.Expression): Trace | undefined {
+  return traceExpression(program, expression, { use: expression, awaited: false, mayStopEarly: false, hops: 0 });
+}
+
+function traceExpression(program: ts.Program, node: ts.Expression, search: Search): Trace | undefined {
+  if (isWrapper(node)) {
+    // An assertion on the output itself is a use of its own, and it answers for whatever follows.
+    const isOutput = search.member === undefined && !search.awaited;
+    return isOutput && isAssertion(node) ? undefined : traceExpression(program, node.expression, search);
+  }
+  if (ts.isAwaitExpression(node)) return traceExpression(program, node.expression, { ...search, awaited: true });
+  if (ts.isIdentifier(node)) {
+    const declaration = node.text === "undefined" ? undefined : declarationAt(program, node);
+    return declaration && isVariable(declaration) ? traceVariable(program, declaration, search) : undefined;
+  }
+  const mayStopEarly = search.mayStopEarly || ts.isOptionalChain(node);
+  if (ts.isCallExpression(node))
+    return { call: node, place: { awaited: search.awaited, member: search.member }, mayStopEarly };
+  const inner = isAccess(node) ? intoMember({ ...search, mayStopEarly }, accessedName(node)) : undefined;
+  return inner && traceExpression(program, (node as ts.AccessExpression).expression, inner);
+}
+
+export function isAssertion(node: ts.Node): node is ts.NonNullExpression | ts.AssertionExpression {
+  if (!ts.isAssertionExpression(node)) return ts.isNonNullExpression(node);
+  return (
+    node.type.kind !== ts.SyntaxKind.UnknownKeyword &&
+    node.type.kind !== ts.SyntaxKind.AnyKeyword &&
+    !ts.isConstTypeReference(node.type)
+  );
+}
+
+function intoMember(search: Search, member: string | undefined): Search | undefined {
+  return member === undefined || search.member !== undefined || search.awaited ? undefined : { ...search, member };
+}
+
+function traceVariable(program: ts.Program, variable: Variable, outer: Search): Trace | undefined {
+  if (outer.hops >= MAX_HOPS || isReassigned(program, variable)) return undefined;
+  const trace = traceBinding(program, variable, { ...outer, hops: outer.hops + 1 });
+  return trace && (outer.member === undefined || keepsMember(program, variable, outer)) ? trace : undefined;
+}
+
+function traceBinding(program: ts.Program, variable: Variable, search: Search): Trace | undefined {
+  if (ts.isVariableDeclaration(variable))
+    return variable.initializer && traceExpression(program, variable.initializer, search);
+  if (variable.initializer) return undefined;
+  if (ts.isBindingElement(variable)) {
+    const inner = intoMember(search, boundName(variable));
+    return inner && traceBinding(program, variable.parent.parent, inner);
+  }
+  const promise =
+    variable.parent.parameters[0] === variable && !variable.dotDotDotToken
+      ? promiseContinuedBy(variable.parent)
+      : undefined;
+  return promise && traceExpression(program, promise, { ...search, awaited: true });
+}
+
+/** The `promise` of `promise.then(callback)`. */
+function promiseContinuedBy(callback: ts.Node): ts.Expression | undefined {
+  const argument = outermostWrapper(callback);
+  const call = argument.parent;
+  if (!isFunctionValue(callback) || !ts.isCallExpression(call) || call.arguments[0] !== argument) return undefined;
+  return ts.isPropertyAccessExpression(call.expression) && call.expression.name.text === "then"
+    ? call.expression.expression
+    : undefined;
+}
+
+/** Whether the object in a variable still has the member that the call gave it when the use is reached. */
+function keepsMember(program: ts.Program, variable: Variable, search: Search): boolean {
+  if (ts.getCombinedModifierFlags(variable) & ts.ModifierFlags.Export && enclosingFunction(search.use)) return false;
+  return riskyUsesOf(program, variable).every((other) => {
+    const { parent } = outermostWrapper(other);
+    const writesAnother =
+      isAccess(parent) && isWritten(parent) && (accessedName(parent) ?? search.member) !== search.member;
+    return (
+      writesAnother ||
+      leadsTo(other, search.use) ||
+      comesAfter(other, search.use, variable) ||
+      isOnlyReadByCallee(program, other)
+    );
+  });
+}
+
+const riskyUsesOf = memoize((program, variable: Variable): readonly ts.Node[] =>
+  usesInFile(program, variable).filter((use) => {
+    const { parent } = outermostWrapper(use);
+    return !isOnlyRead(ts.isAwaitExpression(parent) ? parent : use);
+  }),
+);
+
+/** The `.then` call whose callback holds the use. */
+function leadsTo(other: ts.Node, use: ts.Node): boolean {
+  const call = isAccess(other.parent) && accessedName(other.parent) === "then" ? callOf(other.parent) : undefined;
+  return !!call && contains(call, use);
+}
+
+function comesAfter(other: ts.Node, use: ts.Node, variable: Variable): boolean {
+  const mayRepeat = (node: ts.Node): boolean => ts.isFunctionLike(node) || ts.isIterationStatement(node, false);
+  const [aroundUse, aroundOther] = [ts.findAncestor(use, mayRepeat), enclosingFunction(other)];
+  return (
+    other.pos >= use.end && (!aroundUse || contains(aroundUse, variable)) && aroundOther === enclosingFunction(variable)
+  );
+}

@@ -1,0 +1,79 @@
+import * as tsutils from "ts-api-utils";
+import ts from "typescript";
+import type { Key } from "../../analysis/keys.js";
+import * as Kind from "../../analysis/kinds.js";
+import type { Kinds } from "../../analysis/kinds.js";
+import type { Place } from "../../analysis/outputs.js";
+import { holderOf } from "../../analysis/program/callees.js";
+import { isAccess, unwrap, type Implementation } from "../../analysis/program/syntax.js";
+import { awaitedType, returnTypeOf } from "../../analysis/program/types.js";
+
+/** The name of a function, or the first token of one that has none. */
+export function nameNodeOf(fn: Implementation | ts.SignatureDeclaration): ts.Node {
+  const holder = "body" in fn && fn.body ? holderOf(fn as Implementation) : fn;
+  const name = holder && !ts.isExportAssignment(holder) ? holder.name : undefined;
+  if (name) return name;
+  const declaration = holder ?? fn;
+  return (
+    declaration
+      .getChildren()
+      .find(({ kind }) => kind === ts.SyntaxKind.FunctionKeyword || kind === ts.SyntaxKind.DefaultKeyword) ?? fn
+  );
+}
+
+export function functionName(fn: Implementation): string {
+  const name = nameNodeOf(fn);
+  return ts.isPropertyName(name) ? name.getText() : "default";
+}
+
+/** The name under which a call knows its callee. */
+export function calleeName({ expression }: ts.CallExpression): string {
+  const callee = unwrap(expression);
+  if (isAccess(callee))
+    return ts.isPropertyAccessExpression(callee) ? callee.name.text : callee.argumentExpression.getText();
+  return ts.isIdentifier(callee) ? callee.text : "the function";
+}
+
+/** "the result", "element 1", "element `difference`" or "property `difference`". */
+export function describeOutput(program: ts.Program, result: ts.Type | undefined, { awaited, member }: Place): string {
+  if (member === undefined) return "the result";
+  const whole = (result && awaited ? awaitedType(program, result) : result)?.getNonNullableType();
+  if (!/^\d+$/.test(member)) return `property \`${member}\``;
+  const label =
+    whole && tsutils.isTupleTypeReference(whole)
+      ? whole.target.labeledElementDeclarations?.[Number(member)]?.name
+      : undefined;
+  return label ? `element \`${label.getText()}\`` : `element \`[${member}]\``;
+}
+
+export function describeOutputOf(program: ts.Program, fn: ts.SignatureDeclaration, place: Place): string {
+  return describeOutput(program, returnTypeOf(program, fn), place);
+}
+
+/** Completes "when `key` is …". */
+export function describeState(key: Key, kinds: Kinds): string {
+  const present = key.isFlag
+    ? describeKinds(kinds & Kind.BOOLEAN)
+    : Kind.overlaps(kinds, Kind.NON_NULLISH)
+      ? "given"
+      : "";
+  const missing = Kind.overlaps(kinds, Kind.UNDEFINED) ? (key.isOptional ? "not given" : "`undefined`") : "";
+  return [present, describeKinds(kinds & Kind.NULL), missing].filter(Boolean).join(" or ");
+}
+
+export function describeKinds(kinds: Kinds): string {
+  const names = { true: Kind.TRUE, false: Kind.FALSE, null: Kind.NULL, undefined: Kind.UNDEFINED };
+  return Object.entries(names)
+    .flatMap(([name, kind]) => (Kind.overlaps(kinds, kind) ? `\`${name}\`` : []))
+    .join(" or ");
+}
+
+/** Completes "Pass …", for the opposite of a state. */
+export function describeSwitch(key: Key, turnOn: boolean): string {
+  if (key.isFlag) return `\`${String(turnOn)}\` for \`${key.name}\``;
+  return turnOn ? `a value for \`${key.name}\`` : `no value for \`${key.name}\``;
+}
+
+export function capitalize(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}

@@ -1,0 +1,188 @@
+import * as tsutils from "ts-api-utils";
+import ts from "typescript";
+import { keysOf, slotOf } from "../../analysis/keys.js";
+import * as Kind from "../../analysis/kinds.js";
+import type { Place } from "../../analysis/outputs.js";
+import { aliasOf } from "../../analysis/program/signatures.js";
+import { propertyNameText, someNode, valueParameters, type Implementation } from "../../analysis/program/syntax.js";
+import { kindsOfType, nonNullishMembers } from "../../analysis/program/types.js";
+import { skipTypeParentheses, unionMembers } from "../writing/type-text.js";
+import { assumeType, narrow, type Premise } from "./premises.js";
+
+const MAX_ALIAS_DEPTH = 4;
+
+/** One outcome of the conditional types in a return type. */
+export interface Branch {
+  readonly at: Place;
+  readonly type: ts.Type;
+  readonly premise: Premise;
+}
+
+/** The argument that a conditional type tests. */
+interface Subject {
+  readonly index: number;
+  readonly property?: string | undefined;
+  /** Set when the type is a type parameter of the signature. */
+  readonly typeParameter?: ts.TypeParameterDeclaration | undefined;
+}
+
+interface Walk {
+  readonly at: Place;
+  readonly premise: Premise;
+  readonly isInBranch: boolean;
+  /** What the type parameters of the enclosing aliases, and names bound by `infer`, stand for. */
+  readonly bindings: ReadonlyMap<string, Binding>;
+  readonly depth: number;
+}
+
+interface Binding {
+  readonly node: ts.TypeNode;
+  readonly bindings: Walk["bindings"];
+}
+
+/** Reads a conditional return type as written, since the checker has no public way to instantiate one. */
+export function branchesOf(
+  program: ts.Program,
+  fn: Implementation,
+  signature: ts.SignatureDeclaration,
+  premise: Premise,
+): Branch[] {
+  const visit = (written: ts.TypeNode, outer: Walk): Branch[] => {
+    const { node, bindings } = bound(written, outer.bindings);
+    const walk = { ...outer, bindings };
+    if (ts.isConditionalTypeNode(node)) return visitConditional(node, walk);
+    const alias =
+      ts.isTypeReferenceNode(node) && node.typeArguments && walk.depth < MAX_ALIAS_DEPTH
+        ? aliasOf(program, node)
+        : undefined;
+    if (alias && ts.isTypeReferenceNode(node) && someNode(alias.type, ts.isConditionalTypeNode)) {
+      const passed = (alias.typeParameters ?? []).flatMap(({ name }, index) => {
+        const argument = node.typeArguments?.[index];
+        return argument ? [[name.text, { node: argument, bindings }] as const] : [];
+      });
+      return visit(alias.type, { ...walk, bindings: new Map(passed), depth: walk.depth + 1 });
+    }
+    const own = walk.isInBranch
+      ? [{ at: walk.at, premise: walk.premise, type: program.getTypeChecker().getTypeFromTypeNode(node) }]
+      : [];
+    return [...own, ...partsOf(node, walk.at).flatMap(([part, at]) => visit(part, { ...walk, at, isInBranch: false }))];
+  };
+
+  const visitConditional = (node: ts.ConditionalTypeNode, walk: Walk): Branch[] => {
+    if (ts.isInferTypeNode(node.extendsType)) {
+      const bindings = new Map(walk.bindings).set(node.extendsType.typeParameter.name.text, {
+        node: node.checkType,
+        bindings: walk.bindings,
+      });
+      return visit(node.trueType, { ...walk, bindings });
+    }
+    const [whenTrue, whenFalse] = split(program, fn, signature, node, walk);
+    return [
+      ...visit(node.trueType, { ...walk, premise: whenTrue, isInBranch: true }),
+      ...visit(node.falseType, { ...walk, premise: whenFalse, isInBranch: true }),
+    ];
+  };
+  return signature.type
+    ? visit(signature.type, { at: { awaited: false }, premise, isInBranch: false, bindings: new Map(), depth: 0 })
+    : [];
+}
+
+function bound(written: ts.TypeNode, bindings: Walk["bindings"]): Binding {
+  const node = skipTypeParentheses(written);
+  const binding = ts.isTypeReferenceNode(node) ? bindings.get(node.getText()) : undefined;
+  return binding ? bound(binding.node, binding.bindings) : { node, bindings };
+}
+
+/** The types inside `node` that may be conditional, with the place that each describes. */
+function partsOf(node: ts.TypeNode, at: Place): [ts.TypeNode, Place][] {
+  if (at.member !== undefined) return [];
+  if (ts.isTypeOperatorNode(node) && node.operator === ts.SyntaxKind.ReadonlyKeyword) return [[node.type, at]];
+  if (ts.isIntersectionTypeNode(node)) return node.types.map((part) => [part, at]);
+  if (ts.isTypeReferenceNode(node) && /^Promise(?:Like)?$/.test(node.typeName.getText()))
+    return (node.typeArguments ?? []).map((part) => [part, { awaited: true }]);
+  if (ts.isTupleTypeNode(node)) {
+    const rest = node.elements.findIndex(
+      (element) =>
+        ts.isRestTypeNode(element) ||
+        (ts.isNamedTupleMember(element) && (element.dotDotDotToken ?? element.questionToken)),
+    );
+    return node.elements
+      .slice(0, rest < 0 ? undefined : rest)
+      .map((element, index) => [
+        ts.isNamedTupleMember(element) ? element.type : element,
+        { ...at, member: String(index) },
+      ]);
+  }
+  return (ts.isTypeLiteralNode(node) ? node.members.filter(ts.isPropertySignature) : []).flatMap(
+    ({ name, type, questionToken }): [ts.TypeNode, Place][] => {
+      const member = propertyNameText(name);
+      return type && !questionToken && member !== undefined ? [[type, { ...at, member }]] : [];
+    },
+  );
+}
+
+function split(
+  program: ts.Program,
+  fn: Implementation,
+  signature: ts.SignatureDeclaration,
+  node: ts.ConditionalTypeNode,
+  { premise, bindings }: Walk,
+): [Premise, Premise] {
+  const unwrapped = (type: ts.TypeNode): ts.TypeNode | undefined =>
+    ts.isTupleTypeNode(type) && type.elements.length === 1 ? type.elements[0] : undefined;
+  const [check, target] = [
+    unwrapped(node.checkType) ?? node.checkType,
+    (unwrapped(node.checkType) && unwrapped(node.extendsType)) ?? node.extendsType,
+  ];
+  const subject = subjectOf(signature, bound(check, bindings));
+  const inexact = { ...premise, isExact: false };
+  if (!subject) return [inexact, inexact];
+
+  const type = program.getTypeChecker().getTypeFromTypeNode(bound(target, bindings).node);
+  const slot = slotOf(subject.index, subject.property);
+  const kinds = kindsOfType(program, type);
+  const key = keysOf(program, fn).find((each) => each.slot === slot);
+  const isLossy = key && subject.typeParameter && acceptsUndefinedBeside(signature, subject);
+  // Inference strips `undefined`, so each branch is read for the arguments that its author had in mind.
+  const given = isLossy ? { ...premise, loophole: { key, typeParameter: subject.typeParameter } } : premise;
+  const whenTrue =
+    subject.property === undefined
+      ? assumeType(program, fn, given, subject.index, type, false)
+      : { ...narrow(given, slot, Kind.overlaps(kinds, Kind.UNDEFINED) ? kinds | Kind.MISSING : kinds), isExact: false };
+  const isDistributive = ts.isTypeReferenceNode(skipTypeParentheses(node.checkType));
+  const testsOptions = [...whenTrue.inputs].some(
+    ([name, allowed]) => name !== slot && allowed !== (premise.inputs.get(name) ?? allowed),
+  );
+  const isWhole =
+    whenTrue.isExact ||
+    nonNullishMembers(type).every((member) => tsutils.isTypeFlagSet(member, ts.TypeFlags.BooleanLiteral));
+  const removed = isDistributive ? (isWhole && !testsOptions ? kinds : kinds & Kind.NULLISH) : Kind.NONE;
+  return [whenTrue, { ...narrow(given, slot, (Kind.ANY | Kind.MISSING) & ~removed), isExact: whenTrue.isExact }];
+}
+
+/** Whether the parameter is `b?: B` or `b: B | undefined`. */
+function acceptsUndefinedBeside(signature: ts.SignatureDeclaration, { index }: Subject): boolean {
+  const parameter = valueParameters(signature)[index];
+  return (
+    !!parameter?.type &&
+    (!!(parameter.questionToken ?? parameter.initializer) ||
+      unionMembers(parameter.type).some(({ kind }) => kind === ts.SyntaxKind.UndefinedKeyword))
+  );
+}
+
+/** Matches `B` for a parameter `b: B`, `Args[0]` for `...args: Args`, and `O["name"]` for `options: O`. */
+function subjectOf(signature: ts.SignatureDeclaration, { node, bindings }: Binding): Subject | undefined {
+  const parameters = valueParameters(signature);
+  const indexed = ts.isIndexedAccessTypeNode(node) ? node : undefined;
+  const name = (indexed ? bound(indexed.objectType, bindings).node : node).getText();
+  const typeParameter = signature.typeParameters?.find((each) => each.name.text === name);
+  const index = parameters.findIndex(
+    ({ type }) => type && unionMembers(type).some((member) => member.getText() === name),
+  );
+  if (!typeParameter || index < 0) return undefined;
+  const isRest = !!parameters[index]?.dotDotDotToken;
+  if (!indexed) return isRest ? undefined : { index, typeParameter };
+  const literal = ts.isLiteralTypeNode(indexed.indexType) ? indexed.indexType.literal : undefined;
+  if (isRest) return literal && ts.isNumericLiteral(literal) ? { index: index + Number(literal.text) } : undefined;
+  return literal && ts.isStringLiteral(literal) ? { index, property: literal.text } : undefined;
+}

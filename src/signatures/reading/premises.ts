@@ -1,0 +1,152 @@
+import * as tsutils from "ts-api-utils";
+import ts from "typescript";
+import { keysOf, slotOf, type Inputs, type Key } from "../../analysis/keys.js";
+import * as Kind from "../../analysis/kinds.js";
+import type { Kinds } from "../../analysis/kinds.js";
+import { valueParameters, type Implementation } from "../../analysis/program/syntax.js";
+import {
+  constraintOf,
+  isOptional,
+  isUntyped,
+  kindsOfType,
+  nonNullishMembers,
+  propertyOf,
+  typeOfParameter,
+} from "../../analysis/program/types.js";
+
+/** The arguments for which a signature, or a branch of its return type, speaks. */
+export interface Premise {
+  readonly inputs: Inputs;
+  /** Whether `inputs` says all that the types do. If not, a path through the body may be one that they rule out. */
+  readonly isExact: boolean;
+  /** An optional key whose type parameter is inferred without `undefined`, though the argument may be that. */
+  readonly loophole?: { readonly key: Key; readonly typeParameter: ts.TypeParameterDeclaration } | undefined;
+}
+
+export function premiseOf(program: ts.Program, fn: Implementation, signature: ts.SignatureDeclaration): Premise {
+  const accepted = acceptedTypes(program, signature);
+  return valueParameters(fn).reduce<Premise>(
+    (premise, parameter, index) => {
+      const argument = accepted.fixed[index];
+      if (parameter.dotDotDotToken || (!argument && accepted.hasRest))
+        return { ...premise, isExact: premise.isExact && !argument };
+      if (!argument) return narrow(premise, slotOf(index), Kind.UNDEFINED);
+      return assumeType(program, fn, premise, index, argument.type, argument.isOptional);
+    },
+    { inputs: new Map(), isExact: true },
+  );
+}
+
+function acceptedTypes(
+  program: ts.Program,
+  signature: ts.SignatureDeclaration,
+): { fixed: { type: ts.Type; isOptional: boolean }[]; hasRest: boolean } {
+  const fixed: { type: ts.Type; isOptional: boolean }[] = [];
+  for (const parameter of valueParameters(signature)) {
+    const type = typeOfParameter(program, parameter);
+    if (!parameter.dotDotDotToken) {
+      fixed.push({ type, isOptional: !!(parameter.questionToken ?? parameter.initializer) });
+      continue;
+    }
+    const tuple = constraintOf(program, type);
+    if (!tsutils.isTupleTypeReference(tuple)) return { fixed, hasRest: true };
+    const { fixedLength, minLength } = tuple.target;
+    const elements = program.getTypeChecker().getTypeArguments(tuple);
+    fixed.push(
+      ...elements.slice(0, fixedLength).map((element, index) => ({ type: element, isOptional: index >= minLength })),
+    );
+    return { fixed, hasRest: elements.length > fixedLength };
+  }
+  return { fixed, hasRest: false };
+}
+
+export function narrow(premise: Premise, slot: string, kinds: Kinds): Premise {
+  return { ...premise, inputs: new Map(premise.inputs).set(slot, (premise.inputs.get(slot) ?? kinds) & kinds) };
+}
+
+/** Adds that the argument at `index` has a type. */
+export function assumeType(
+  program: ts.Program,
+  fn: Implementation,
+  premise: Premise,
+  index: number,
+  type: ts.Type,
+  mayBeLeftOut: boolean,
+): Premise {
+  const parameter = valueParameters(fn)[index];
+  if (!parameter) return { ...premise, isExact: false };
+  let narrowed = narrow(
+    premise,
+    slotOf(index),
+    kindsOfType(program, type) | (mayBeLeftOut ? Kind.UNDEFINED : Kind.NONE),
+  );
+  const objects = nonNullishMembers(constraintOf(program, type));
+  for (const { property, slot } of keysOf(program, fn).filter((key) => key.index === index)) {
+    const kinds = property ? objects.map((object) => kindsOfOption(program, object, property.name)) : [];
+    if (kinds.length > 0)
+      narrowed = narrow(
+        narrowed,
+        slot,
+        kinds.reduce((all, each) => all | each),
+      );
+  }
+  // A union of objects ties their properties together, which separate kinds for each cannot say.
+  const isTied =
+    objects.filter((object) => !tsutils.isTypeFlagSet(object, ts.TypeFlags.Unit)).length > 1 &&
+    narrowed.inputs.size > premise.inputs.size + 1;
+  return {
+    ...narrowed,
+    isExact: premise.isExact && !isTied && differsInKindsAlone(program, type, typeOfParameter(program, parameter), 1),
+  };
+}
+
+function kindsOfOption(program: ts.Program, object: ts.Type, name: string): Kinds {
+  const property = propertyOf(program, object, name);
+  // An options object whose type hides the key counts as not having it.
+  if (!property) return isUntyped(object) ? Kind.ANY | Kind.MISSING : Kind.UNDEFINED | Kind.MISSING;
+  return (
+    kindsOfType(program, program.getTypeChecker().getTypeOfSymbol(property)) |
+    (isOptional(property) ? Kind.UNDEFINED | Kind.MISSING : Kind.NONE)
+  );
+}
+
+/** Whether `narrow` takes every value of `wide` that is of its kinds, with the properties of an object judged alike. */
+export function differsInKindsAlone(
+  program: ts.Program,
+  narrowType: ts.Type,
+  wideType: ts.Type,
+  depth: number,
+): boolean {
+  const checker = program.getTypeChecker();
+  const [narrower, wider] = [constraintOf(program, narrowType), constraintOf(program, wideType)];
+  const kinds = kindsOfType(program, narrower) & Kind.NON_NULLISH;
+  const candidates = nonNullishMembers(narrowType);
+  const names = candidates
+    .flatMap((type) => tsutils.intersectionConstituents(type))
+    .map((type) => checker.typeToString(type));
+
+  return nonNullishMembers(wider).every((member) => {
+    if (!Kind.overlaps(kindsOfType(program, member), kinds) || checker.isTypeAssignableTo(member, narrower))
+      return !isUntyped(member) || isUntyped(narrower) || kinds === Kind.NONE;
+    if (
+      names.includes(checker.typeToString(member)) &&
+      candidates.every((type) => !type.isIntersection() || member.isTypeParameter())
+    )
+      return true;
+    const [object, ...others] = nonNullishMembers(narrower);
+    if (
+      depth === 0 ||
+      !object ||
+      others.length > 0 ||
+      kindsOfType(program, object) !== Kind.OBJECT ||
+      checker.isArrayLikeType(object)
+    )
+      return false;
+    return object.getProperties().every((property) => {
+      const own = member.getProperty(property.name);
+      return (
+        own && differsInKindsAlone(program, checker.getTypeOfSymbol(property), checker.getTypeOfSymbol(own), depth - 1)
+      );
+    });
+  });
+}

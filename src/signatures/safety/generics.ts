@@ -1,0 +1,78 @@
+import ts from "typescript";
+import { findAll, valueParameters } from "../../analysis/program/syntax.js";
+
+/** How an argument takes part in inferring the type arguments of a call. */
+export interface GenericUse {
+  /** The parameter's type is a type parameter, and not a shape around one. */
+  readonly isBare: boolean;
+  readonly reachesResult: boolean;
+  /** Another argument has to agree with it. */
+  readonly reachesOthers: boolean;
+  /** The result has the type of the argument. */
+  readonly isReturned: boolean;
+}
+
+export function genericUseOf(
+  program: ts.Program,
+  call: ts.CallExpression | ts.NewExpression,
+  argument: ts.Node,
+): GenericUse | undefined {
+  const declaration = call.typeArguments ? undefined : declarationCalledBy(program, call);
+  const parameter = declaration && parameterFor(declaration, call, argument);
+  if (!declaration || !parameter?.type) return undefined;
+  const owner = ts.isConstructorDeclaration(declaration) ? declaration.parent : declaration;
+  const inferred = namesIn(parameter.type).filter((name) =>
+    owner.typeParameters?.some((each) => each.name.text === name),
+  );
+  if (inferred.length === 0) return undefined;
+
+  const isMentionedIn = (node: ts.Node | undefined): boolean =>
+    !!node && namesIn(node).some((name) => inferred.includes(name));
+  const others =
+    call.arguments
+      ?.filter((other) => other !== argument)
+      .map((other) => parameterFor(declaration, call, other)?.type) ?? [];
+  const members = ts.isUnionTypeNode(parameter.type) ? parameter.type.types : [parameter.type];
+  return {
+    isBare: members.some((member) => inferred.includes(member.getText().replace(/\[\]$/, ""))),
+    reachesResult: !declaration.type || isMentionedIn(declaration.type),
+    reachesOthers: others.some(isMentionedIn),
+    isReturned: declaration.type?.getText() === parameter.type.getText(),
+  };
+}
+
+/** Whether an argument must fit a type parameter that was settled before the call, as in `box.set(value)`. */
+export function takesSettledTypeArgument(program: ts.Program, call: ts.CallExpression): boolean {
+  const declaration = declarationCalledBy(program, call);
+  if (!declaration) return false;
+  const checker = program.getTypeChecker();
+  const isSettled = (reference: ts.TypeReferenceNode): boolean =>
+    checker.getTypeFromTypeNode(reference).isTypeParameter() &&
+    !declaration.typeParameters?.some(({ name }) => name.text === reference.getText());
+  return call.arguments.some((argument) => {
+    const type = parameterFor(declaration, call, argument)?.type;
+    return type && findAll(type, ts.isTypeReferenceNode).some(isSettled);
+  });
+}
+
+function declarationCalledBy(
+  program: ts.Program,
+  call: ts.CallExpression | ts.NewExpression,
+): ts.SignatureDeclaration | undefined {
+  const declaration = program.getTypeChecker().getResolvedSignature(call)?.declaration;
+  return declaration && !ts.isJSDocSignature(declaration) ? declaration : undefined;
+}
+
+function parameterFor(
+  declaration: ts.SignatureDeclaration,
+  call: ts.CallExpression | ts.NewExpression,
+  argument: ts.Node,
+): ts.ParameterDeclaration | undefined {
+  const parameters = valueParameters(declaration);
+  const index = call.arguments?.indexOf(argument as ts.Expression) ?? -1;
+  return index < 0 ? undefined : (parameters[index] ?? parameters.find(({ dotDotDotToken }) => dotDotDotToken));
+}
+
+function namesIn(node: ts.Node): string[] {
+  return findAll(node, ts.isTypeReferenceNode).map(({ typeName }) => typeName.getText());
+}

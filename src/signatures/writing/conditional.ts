@@ -1,0 +1,129 @@
+import ts from "typescript";
+import type { Key } from "../../analysis/keys.js";
+import * as Kind from "../../analysis/kinds.js";
+import type { Output } from "../../analysis/outputs.js";
+import { getOrCreate } from "../../analysis/program/memoize.js";
+import { namesWithin } from "../../analysis/program/names.js";
+import { isFunctionValue } from "../../analysis/program/syntax.js";
+import { keysIn, type Keyed } from "../plan.js";
+import {
+  claimName,
+  declaredParameters,
+  inValidOrder,
+  mentionsTypeParameter,
+  orUndefined,
+  printParameter,
+  restrictParameter,
+  type Parameter,
+} from "./parameters.js";
+import { writeResult, type Branch } from "./results.js";
+import type { Scope } from "./scope.js";
+import { declaredTypeParameters, groupsOf, hasPresence, type Signature, type TypeParameter } from "./signature.js";
+import { operand, Unwritable } from "./type-text.js";
+
+/**
+ * One generic signature. A required key gets a type parameter of its own. Inference strips `undefined` from an
+ * optional one, so those go into a tuple of the trailing arguments, which keeps it.
+ */
+export function writeConditional(scope: Scope, stated: readonly Keyed[]): Signature {
+  const declared = inValidOrder(declaredParameters(scope));
+  const keys = keysIn(stated);
+  const firstGathered = keys.find(({ index }) => declared[index]?.isOptional)?.index ?? declared.length;
+  const isGeneralized = (index: number): boolean => index >= firstGathered || keys.some((key) => key.index === index);
+  // A type parameter cannot be inferred through another one. And an asserted signature would type a bare parameter.
+  const losesInference = declared.some(({ type }, index) => isGeneralized(index) && mentionsTypeParameter(scope, type));
+  if (losesInference || (isFunctionValue(scope.fn) && scope.fn.parameters.some(({ type }) => !type)))
+    throw new Unwritable();
+
+  const typeParameters = declaredTypeParameters(scope);
+  const addTypeParameter = typeParameterAdder(scope, typeParameters);
+  const parameters = declared
+    .slice(0, firstGathered)
+    .map((parameter, index) =>
+      isGeneralized(index)
+        ? { ...parameter, type: addTypeParameter(capitalized(parameter.name), parameter.type) }
+        : parameter,
+    );
+  if (firstGathered < declared.length)
+    parameters.push(gather(declared, firstGathered, (tuple) => addTypeParameter("Args", tuple)));
+
+  const subjectOf = ({ index }: Key): string =>
+    index < firstGathered
+      ? (parameters[index]?.type ?? "")
+      : `${parameters.at(-1)?.type ?? ""}[${String(index - firstGathered)}]`;
+  const narrowings = new Map<Output, Branch[]>();
+  for (const [output, links] of byOutput(stated)) {
+    const groups = links
+      .flatMap((link) => groupsOf(link.key, [link]))
+      .sort((left, right) => Number(hasPresence(right)) - Number(hasPresence(left)));
+    const branches = groups.flatMap(({ key, kinds, guarantees }) => {
+      const [parameter, guarantee] = [declaredParameters(scope)[key.index], guarantees.get(output)];
+      if (!parameter || !guarantee) return [];
+      const { type, isOptional } = restrictParameter(scope, parameter, key.index, new Map([[key, kinds]]));
+      return {
+        test: `${subjectOf(key)} extends ${operand(isOptional ? orUndefined(type) : type, "extends")}`,
+        guarantee,
+      };
+    });
+    narrowings.set(
+      output,
+      isExhaustive(links, firstGathered)
+        ? branches.map((branch, at) => (at === branches.length - 1 ? { guarantee: branch.guarantee } : branch))
+        : branches,
+    );
+  }
+  return { typeParameters, parameters, result: writeResult(scope, narrowings) };
+}
+
+function byOutput(stated: readonly Keyed[]): Map<Output, Keyed[]> {
+  const links = new Map<Output, Keyed[]>();
+  for (const keyed of stated) getOrCreate(links, keyed.output, () => []).push(keyed);
+  return links;
+}
+
+/** A bare type parameter distributes over its states, so the last of them needs no test. */
+function isExhaustive([link, ...others]: readonly Keyed[], firstGathered: number): boolean {
+  if (!link || others.length > 0 || link.key.property || link.key.index >= firstGathered) return false;
+  const covered = groupsOf(link.key, [link]).reduce((kinds, group) => kinds | group.kinds, Kind.NONE);
+  return link.key.states.every(({ kinds }) => Kind.isSubset(kinds, covered));
+}
+
+export function gather(
+  parameters: readonly Parameter[],
+  from: number,
+  nameTuple: (tuple: string) => string,
+): Parameter {
+  const elements = parameters
+    .slice(from)
+    .map((parameter) =>
+      printParameter(parameter.isOptional ? { ...parameter, type: orUndefined(parameter.type) } : parameter),
+    );
+  const name = claimName("args", new Set(parameters.slice(0, from).map((parameter) => parameter.name)));
+  return { name, type: nameTuple(`[${elements.join(", ")}]`), isOptional: false, isRest: true };
+}
+
+/** Appends type parameters under names that shadow nothing. Where there were some, the new ones need not be passed. */
+export function typeParameterAdder(
+  scope: Scope,
+  list: TypeParameter[],
+): (wanted: string, constraint: string) => string {
+  const needsDefault = list.length > 0;
+  const added = new Set<string>();
+  const taken = {
+    has: (name: string) =>
+      added.has(name) ||
+      !!scope.resolve(name, ts.SymbolFlags.Type | ts.SymbolFlags.Value) ||
+      namesWithin(scope.fn, name).length > 0,
+    add: (name: string) => added.add(name),
+  };
+  return (wanted, constraint) => {
+    const name = claimName(taken.has(wanted) ? `T${wanted}` : wanted, taken);
+    list.push({ name, constraint, text: `${name} extends ${constraint}${needsDefault ? ` = ${constraint}` : ""}` });
+    return name;
+  };
+}
+
+function capitalized(name: string): string {
+  const bare = name.replace(/^[_$]+/, "") || "key";
+  return /^\d/.test(bare) ? `T${bare}` : bare.charAt(0).toUpperCase() + bare.slice(1);
+}

@@ -1,0 +1,84 @@
+import ts from "typescript";
+import type { Guarantee } from "../../analysis/guarantees.js";
+import type { Output } from "../../analysis/outputs.js";
+import { keysIn, type Keyed } from "../plan.js";
+import { declaredParameters, inValidOrder, restrictParameter, type Parameter } from "./parameters.js";
+import { writeResult } from "./results.js";
+import type { Scope } from "./scope.js";
+import { declaredTypeParameters, groupsOf, hasPresence, type Group, type Signature } from "./signature.js";
+import { withoutNeedlessTypeParameters } from "./type-parameters.js";
+import { parseType, textOf, union, unionMembers, Unwritable } from "./type-text.js";
+
+/** An overload for each group of each key, and the original signature last, so that every call still compiles. */
+export function writeOverloads(scope: Scope, stated: readonly Keyed[]): Signature[] {
+  const parameters = declaredParameters(scope);
+  const typeParameters = declaredTypeParameters(scope);
+  const overloads = combinations(stated).flatMap((groups) => {
+    const restriction = new Map(groups.map(({ key, kinds }) => [key, kinds]));
+    const narrowings = new Map([...guaranteesOf(groups)].map(([output, guarantee]) => [output, [{ guarantee }]]));
+    const restricted = parameters.map((parameter, index) => restrictParameter(scope, parameter, index, restriction));
+    const signature = { typeParameters, parameters: inValidOrder(restricted), result: writeResult(scope, narrowings) };
+    return withoutNeedlessTypeParameters(signature, parameters) ?? [];
+  });
+  if (overloads.length === 0) throw new Unwritable();
+  return [
+    ...unify(overloads),
+    { typeParameters, parameters: inValidOrder(parameters), result: writeResult(scope, new Map()) },
+  ];
+}
+
+/** Each group alone. Independent keys also get one overload for all on and one for all off, which keeps the size linear. */
+function combinations(stated: readonly Keyed[]): Group[][] {
+  const byKey = keysIn(stated).map((key) => groupsOf(key, stated));
+  const alone = byKey.flat().sort((left, right) => Number(hasPresence(right)) - Number(hasPresence(left)));
+  const together = [true, false]
+    .map((isPresence) => byKey.flatMap((groups) => groups.find((group) => hasPresence(group) === isPresence) ?? []))
+    .filter(
+      (groups) =>
+        groups.every(({ guarantees }) => guarantees.size < guaranteesOf(groups).size) && !isContradictory(groups),
+    );
+  return [...together.filter((groups) => groups.length > 1), ...alone.map((group) => [group])];
+}
+
+function isContradictory(groups: readonly Group[]): boolean {
+  return groups.some(
+    ({ key }) => !key.property && groups.some((other) => other.key.property && other.key.index === key.index),
+  );
+}
+
+function guaranteesOf(groups: readonly Group[]): Map<Output, Guarantee> {
+  return new Map(groups.flatMap(({ guarantees }) => [...guarantees]));
+}
+
+/** Joins overloads that differ in one parameter alone, as `unified-signatures` asks. */
+function unify(overloads: readonly Signature[]): Signature[] {
+  const unified: Signature[] = [];
+  for (const overload of overloads) {
+    const index = unified.findIndex((other) => isAlike(other, overload));
+    const earlier = unified[index];
+    if (!earlier) unified.push(overload);
+    else
+      unified[index] = {
+        ...earlier,
+        parameters: earlier.parameters.map((parameter, at) => either(parameter, overload.parameters[at] ?? parameter)),
+      };
+  }
+  return unified;
+}
+
+function isAlike(left: Signature, right: Signature): boolean {
+  const generics = ({ typeParameters }: Signature): string => typeParameters.map(({ text }) => text).join();
+  const differing = left.parameters.filter(
+    ({ type, isOptional }, index) =>
+      type !== right.parameters[index]?.type || isOptional !== right.parameters[index].isOptional,
+  );
+  return left.result === right.result && generics(left) === generics(right) && differing.length <= 1;
+}
+
+function either(left: Parameter, right: Parameter): Parameter {
+  const isOptional = left.isOptional || right.isOptional;
+  if (left.type === right.type) return { ...left, isOptional };
+  const members = [left, right].flatMap(({ type }) => unionMembers(parseType(type)));
+  const spelled = members.filter(({ kind }) => !isOptional || kind !== ts.SyntaxKind.UndefinedKeyword);
+  return { ...left, isOptional, type: union(spelled.map((member) => textOf(member))) };
+}

@@ -1,0 +1,144 @@
+import ts from "typescript";
+import type { Key } from "../../analysis/keys.js";
+import * as Kind from "../../analysis/kinds.js";
+import type { Kinds } from "../../analysis/kinds.js";
+import { propertyNameText, valueParameters } from "../../analysis/program/syntax.js";
+import { isGeneric, kindsOfType, nonNullishMembers, typeOfParameter } from "../../analysis/program/types.js";
+import type { Scope } from "./scope.js";
+import {
+  intersection,
+  keywordKinds,
+  parseType,
+  referencesTo,
+  textOf,
+  union,
+  unionMembers,
+  unitNames,
+  type Edit,
+} from "./type-text.js";
+
+/** A parameter of a signature without a body. */
+export interface Parameter {
+  readonly name: string;
+  readonly type: string;
+  readonly isOptional: boolean;
+  readonly isRest: boolean;
+}
+
+/** The kinds of argument that a signature takes for some keys. */
+export type Restriction = ReadonlyMap<Key, Kinds>;
+
+/** The function's parameters as a caller sees them, `this` aside. */
+export function declaredParameters(scope: Scope): Parameter[] {
+  const declarations = valueParameters(scope.fn);
+  const taken = new Set(declarations.map(({ name }) => name.getText()));
+  return declarations.map((declaration) => ({
+    name: ts.isIdentifier(declaration.name)
+      ? declaration.name.text
+      : claimName(ts.isObjectBindingPattern(declaration.name) ? "options" : "items", taken),
+    type: textOf(typeNodeOf(scope, declaration)),
+    isOptional: !!(declaration.questionToken ?? declaration.initializer),
+    isRest: !!declaration.dotDotDotToken,
+  }));
+}
+
+export function claimName(wanted: string, taken: { has(name: string): boolean; add(name: string): unknown }): string {
+  let name = wanted;
+  for (let suffix = 2; taken.has(name); suffix++) name = `${wanted}${String(suffix)}`;
+  taken.add(name);
+  return name;
+}
+
+function typeNodeOf(scope: Scope, declaration: ts.ParameterDeclaration): ts.TypeNode {
+  return declaration.type ?? scope.print(typeOfParameter(scope.program, declaration));
+}
+
+/** An optional parameter cannot come before a required one, so it takes `undefined` instead. */
+export function inValidOrder(parameters: readonly Parameter[]): Parameter[] {
+  const lastRequired = parameters.findLastIndex(({ isOptional, isRest }) => !isOptional && !isRest);
+  return parameters.map((parameter, index) =>
+    parameter.isOptional && index < lastRequired
+      ? { ...parameter, isOptional: false, type: orUndefined(parameter.type) }
+      : parameter,
+  );
+}
+
+export function orUndefined(type: string): string {
+  return union([...unionMembers(parseType(type)).map((member) => textOf(member)), "undefined"]);
+}
+
+export function printParameter({ name, type, isOptional, isRest }: Parameter): string {
+  return `${isRest ? "..." : ""}${name}${isOptional ? "?" : ""}: ${type}`;
+}
+
+/** A parameter that takes only the arguments that the restriction allows. */
+export function restrictParameter(
+  scope: Scope,
+  parameter: Parameter,
+  index: number,
+  restriction: Restriction,
+): Parameter {
+  const restricted = [...restriction].filter(([key]) => key.index === index);
+  const declaration = restricted[0]?.[0].parameter;
+  if (!declaration) return parameter;
+  const node = typeNodeOf(scope, declaration);
+  const type = typeOfParameter(scope.program, declaration);
+  const own = restricted.find(([key]) => !key.property);
+  const options = restricted.filter(([key]) => key.property);
+
+  const needsObject = options.some(([, kinds]) => !Kind.overlaps(kinds, Kind.UNDEFINED));
+  const declaredNullish = scope.nullishKindsOf(node) | (parameter.isOptional ? Kind.UNDEFINED : Kind.NONE);
+  const kinds = (own?.[1] ?? Kind.NON_NULLISH | declaredNullish) & (needsObject ? Kind.NON_NULLISH : Kind.ANY);
+  const isOptional = parameter.isOptional && Kind.overlaps(kinds, Kind.UNDEFINED);
+  const present = (): string[] =>
+    options.length > 0
+      ? [restrictOptions(scope, union(scope.presentMembers(node, type)), options)]
+      : rejectingNullish(scope, scope.presentMembers(node, type), type);
+  return { ...parameter, isOptional, type: spell(kinds, !!own?.[0].isFlag, present, isOptional) };
+}
+
+/** The type of the arguments of the given kinds. Where `?` already lets `undefined` in, it goes unsaid. */
+function spell(kinds: Kinds, isFlag: boolean, present: () => string[], impliesUndefined: boolean): string {
+  const units = kinds & (isFlag ? Kind.BOOLEAN | Kind.NULLISH : Kind.NULLISH);
+  const others = Kind.overlaps(kinds & ~units, Kind.NON_NULLISH) ? present() : [];
+  return union([
+    ...others,
+    ...unitNames(impliesUndefined && kinds !== Kind.UNDEFINED ? units & ~Kind.UNDEFINED : units),
+  ]);
+}
+
+/** A bare type parameter would take `undefined` as well. */
+function rejectingNullish(scope: Scope, members: readonly string[], type: ts.Type): string[] {
+  const lenient = nonNullishMembers(type).filter(
+    (member) => isGeneric(member) && Kind.overlaps(kindsOfType(scope.program, member), Kind.NULLISH),
+  );
+  if (lenient.length === 0) return [...members];
+  const names = lenient.map((member) => scope.checker.typeToString(member));
+  // An alias can hide the type parameter, and then any member may be the one.
+  const isHidden = names.some((name) => !members.includes(name));
+  return members.map((member) => (isHidden || names.includes(member) ? intersection([member, "{}"]) : member));
+}
+
+function restrictOptions(scope: Scope, objectType: string, options: readonly (readonly [Key, Kinds])[]): string {
+  const literal = parseType(objectType);
+  const edits: Edit[] = [];
+  const added: string[] = [];
+  for (const [{ property, isFlag, isOptional, type }, kinds] of options) {
+    if (!property) continue;
+    const staysOptional = isOptional && Kind.overlaps(kinds, Kind.UNDEFINED);
+    const present = (): string[] => rejectingNullish(scope, scope.presentMembersOf(property, objectType), type);
+    const exact = !!scope.program.getCompilerOptions().exactOptionalPropertyTypes;
+    const typed = `${staysOptional ? "?" : ""}: ${spell(kinds, isFlag, present, staysOptional && !exact)}`;
+    const member = ts.isTypeLiteralNode(literal)
+      ? literal.members.find(({ name }) => name && propertyNameText(name) === property.name)
+      : undefined;
+    if (member && ts.isPropertySignature(member) && member.type)
+      edits.push({ start: member.name.end, end: member.type.end, text: typed });
+    else added.push(scope.layout.propertyName(property.name) + typed);
+  }
+  return intersection([textOf(literal, edits), ...(added.length > 0 ? [`{ ${added.join("; ")} }`] : [])]);
+}
+
+export function mentionsTypeParameter(scope: Scope, type: string): boolean {
+  return !!scope.fn.typeParameters?.some(({ name }) => referencesTo(name.text, type).length > 0);
+}

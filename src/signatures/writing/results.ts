@@ -1,0 +1,199 @@
+import * as tsutils from "ts-api-utils";
+import ts from "typescript";
+import type { Guarantee } from "../../analysis/guarantees.js";
+import * as Kind from "../../analysis/kinds.js";
+import type { Output } from "../../analysis/outputs.js";
+import { propertyNameText } from "../../analysis/program/syntax.js";
+import { awaitedType, isOptional, nonNullishMembers, propertyOf, returnTypeOf } from "../../analysis/program/types.js";
+import type { Scope } from "./scope.js";
+import {
+  intersection,
+  keywordKinds,
+  operand,
+  parseType,
+  replacing,
+  skipTypeParentheses,
+  textOf,
+  union,
+  unionMembers,
+  unitNames,
+  Unwritable,
+  type Edit,
+} from "./type-text.js";
+
+/** A guarantee, and the `A extends B` under which it holds. A branch without a test is the last. */
+export interface Branch {
+  readonly test?: string | undefined;
+  readonly guarantee: Guarantee;
+}
+
+export type Narrowings = ReadonlyMap<Output, readonly Branch[]>;
+
+/** The function's return type, with the given outputs narrowed. */
+export function writeResult(scope: Scope, narrowings: Narrowings): string {
+  const type = returnTypeOf(scope.program, scope.fn);
+  if (!type) throw new Unwritable();
+  const node = scope.fn.type ?? scope.print(type);
+  const [first] = narrowings.keys();
+  if (!first) return textOf(node);
+  if (!first.awaited) return narrowWhole(scope, node, type, narrowings);
+
+  const promise = promisedNode(node) ? node : scope.expand(node, type);
+  const [inner, awaited] = [promise && promisedNode(promise), awaitedType(scope.program, type)];
+  if (!promise || !inner || !awaited) throw new Unwritable();
+  return textOf(promise, [replacing(inner, narrowWhole(scope, inner, awaited, narrowings))]);
+}
+
+export function promisedNode(node: ts.TypeNode): ts.TypeNode | undefined {
+  const reference = skipTypeParentheses(node);
+  return ts.isTypeReferenceNode(reference) && /^Promise(?:Like)?$/.test(reference.typeName.getText())
+    ? reference.typeArguments?.[0]
+    : undefined;
+}
+
+/** Chains the branches into one type. `otherwise` ends the chain unless the last branch does. */
+function choose(branches: readonly Branch[], spell: (guarantee: Guarantee) => string, otherwise: string): string {
+  return branches.reduceRight(
+    (rest, { test, guarantee }) => (test ? `${test} ? ${spell(guarantee)} : ${rest}` : spell(guarantee)),
+    otherwise,
+  );
+}
+
+function narrowWhole(scope: Scope, node: ts.TypeNode, type: ts.Type, narrowings: Narrowings): string {
+  const members = new Map([...narrowings].filter(([output]) => output.form !== "whole"));
+  const branches = [...narrowings].find(([output]) => output.form === "whole")?.[1] ?? [];
+  const nullish = scope.nullishKindsOf(node);
+  const present = (): string => {
+    const isSpelledOut = unionMembers(node).every((member) => keywordKinds(member) || !scope.nullishKindsOf(member));
+    const containers = isSpelledOut
+      ? unionMembers(node).filter((member) => !keywordKinds(member))
+      : scope.presentMembers(node, type).map(parseType);
+    return members.size > 0
+      ? narrowMembers(scope, containers, type, members)
+      : union(containers.map((container) => textOf(container)));
+  };
+  const loose = members.size > 0 ? union([present(), ...unitNames(nullish)]) : textOf(node);
+  return choose(
+    branches,
+    (guarantee) => (guarantee.is === "present" ? present() : union(unitNames(guarantee.kinds))),
+    loose,
+  );
+}
+
+/** Edits tuples and type literals in place, and narrows any other type by an intersection. */
+function narrowMembers(scope: Scope, containers: readonly ts.TypeNode[], type: ts.Type, members: Narrowings): string {
+  const [onlyType, ...otherTypes] = nonNullishMembers(type);
+  const isNamedTuple = onlyType && otherTypes.length === 0 && scope.checker.isTupleType(onlyType);
+  const literals = containers.map((node) =>
+    isNamedTuple && !tupleIn(node) ? (scope.expand(node, onlyType) ?? node) : node,
+  );
+  const isConditional = [...members.values()].flat().some(({ test }) => test);
+
+  const canEdit = ([output, branches]: readonly [Output, readonly Branch[]]): boolean =>
+    (literals.length === 1 || !isConditional) &&
+    literals.every((literal) => {
+      const slot = slotIn(literal, output);
+      return slot && !(slot.isOptional && branches.some(({ test }) => test));
+    });
+  const edited = [...members].filter(canEdit);
+  const added = [...members].filter((member) => !edited.some(([output]) => output === member[0]));
+  const base =
+    edited.length > 0
+      ? union(literals.flatMap((literal) => editLiteral(scope, literal, edited) ?? []))
+      : union(containers.map((node) => textOf(node)));
+  const owner = union(containers.map((node) => textOf(node)));
+  const spell = (output: Output, guarantee: Guarantee): string => spellProperty(scope, type, owner, output, guarantee);
+
+  const certain = added.flatMap(([output, [first]]) => (first && !first.test ? spell(output, first.guarantee) : []));
+  const conditional = added.flatMap(([output, branches]) =>
+    branches[0]?.test ? choose(branches, (guarantee) => `{ ${spell(output, guarantee)} }`, "unknown") : [],
+  );
+  return intersection([base, ...(certain.length > 0 ? [`{ ${certain.join("; ")} }`] : []), ...conditional]);
+}
+
+function spellProperty(
+  scope: Scope,
+  type: ts.Type,
+  owner: string,
+  { member = "" }: Output,
+  guarantee: Guarantee,
+): string {
+  const property = propertyOf(scope.program, type, member);
+  if (!property) throw new Unwritable();
+  const isReadonly = tsutils.isPropertyReadonlyInType(type.getNonNullableType(), property.escapedName, scope.checker);
+  const name = `${isReadonly ? "readonly " : ""}${scope.layout.propertyName(member)}`;
+  if (guarantee.is === "present") return `${name}: ${union(scope.presentMembersOf(property, owner))}`;
+  return `${name}${isOptional(property) && Kind.overlaps(guarantee.kinds, Kind.UNDEFINED) ? "?" : ""}: ${union(unitNames(guarantee.kinds))}`;
+}
+
+/** Where a tuple or type literal spells an output. */
+interface Slot {
+  readonly type: ts.TypeNode;
+  readonly isOptional: boolean;
+  write(type: string, isOptional: boolean): Edit;
+}
+
+function tupleIn(node: ts.TypeNode): ts.TupleTypeNode | undefined {
+  const inner = ts.isTypeOperatorNode(node) && node.operator === ts.SyntaxKind.ReadonlyKeyword ? node.type : node;
+  return ts.isTupleTypeNode(inner) ? inner : undefined;
+}
+
+function slotIn(literal: ts.TypeNode, { member }: Output): Slot | undefined {
+  const elements = tupleIn(literal)?.elements.slice(0, Number(member) + 1);
+  const isVariable = (element: ts.TypeNode): boolean =>
+    ts.isNamedTupleMember(element)
+      ? !!(element.dotDotDotToken ?? element.questionToken)
+      : ts.isRestTypeNode(element) || ts.isOptionalTypeNode(element);
+  if (elements?.slice(0, -1).some(isVariable)) return undefined;
+  const node = ts.isTypeLiteralNode(literal)
+    ? literal.members.find(({ name }) => name && propertyNameText(name) === member)
+    : elements?.[Number(member)];
+  if (!node || ts.isRestTypeNode(node) || (ts.isNamedTupleMember(node) && node.dotDotDotToken)) return undefined;
+
+  if (ts.isNamedTupleMember(node) || ts.isPropertySignature(node)) {
+    const { name, type } = node;
+    return (
+      type && {
+        type,
+        isOptional: !!node.questionToken,
+        write: (text, optional) => ({ start: name.end, end: type.end, text: `${optional ? "?" : ""}: ${text}` }),
+      }
+    );
+  }
+  if (!ts.isTypeNode(node)) return undefined;
+  return {
+    type: ts.isOptionalTypeNode(node) ? node.type : node,
+    isOptional: ts.isOptionalTypeNode(node),
+    write: (text, optional) => replacing(node, optional ? `${operand(text, "[]")}?` : text),
+  };
+}
+
+/** `undefined` for a member of a union that the guarantees rule out. */
+function editLiteral(
+  scope: Scope,
+  literal: ts.TypeNode,
+  members: readonly (readonly [Output, readonly Branch[]])[],
+): string | undefined {
+  const edits: Edit[] = [];
+  for (const [output, branches] of members) {
+    const slot = slotIn(literal, output);
+    if (!slot) throw new Unwritable();
+    const written = scope.nullishKindsOf(slot.type);
+    const allowed = written | (slot.isOptional ? Kind.UNDEFINED : Kind.NONE);
+    // Under `exactOptionalPropertyTypes`, `?: undefined` does not fit a property that is merely optional.
+    const spellable = scope.program.getCompilerOptions().exactOptionalPropertyTypes ? written : allowed;
+    const spell = (guarantee: Guarantee): string =>
+      union(
+        guarantee.is === "present"
+          ? scope.presentMembers(slot.type, output.type)
+          : unitNames(guarantee.kinds & spellable),
+      );
+
+    const certain = branches[0]?.test ? undefined : branches[0]?.guarantee;
+    if (certain?.is === "absent" ? !Kind.overlaps(certain.kinds, allowed) : certain && spell(certain) === "never")
+      return undefined;
+    const staysOptional = slot.isOptional && certain?.is === "absent" && Kind.overlaps(certain.kinds, Kind.UNDEFINED);
+    edits.push(slot.write(choose(branches, spell, textOf(slot.type)), staysOptional));
+  }
+  return textOf(literal, edits);
+}

@@ -1,0 +1,81 @@
+import type { Guarantee } from "../../analysis/guarantees.js";
+import type { Key } from "../../analysis/keys.js";
+import * as Kind from "../../analysis/kinds.js";
+import type { Kinds } from "../../analysis/kinds.js";
+import type { Output } from "../../analysis/outputs.js";
+import { getOrCreate } from "../../analysis/program/memoize.js";
+import { valueParameters } from "../../analysis/program/syntax.js";
+import type { Keyed } from "../plan.js";
+import { indentAt } from "./layout.js";
+import { printParameter, type Parameter } from "./parameters.js";
+import type { Scope } from "./scope.js";
+import { textOf } from "./type-text.js";
+
+export interface TypeParameter {
+  readonly name: string;
+  /** The whole declaration, with its constraint and default. */
+  readonly text: string;
+  readonly constraint?: string | undefined;
+  readonly fallback?: string | undefined;
+}
+
+export interface Signature {
+  readonly typeParameters: readonly TypeParameter[];
+  readonly parameters: readonly Parameter[];
+  readonly result: string;
+}
+
+/** The states of one key that share their guarantees. */
+export interface Group {
+  readonly key: Key;
+  readonly kinds: Kinds;
+  readonly guarantees: ReadonlyMap<Output, Guarantee>;
+}
+
+/** The groups of a key that have something to say, with those that promise presence first. */
+export function groupsOf(key: Key, stated: readonly Keyed[]): Group[] {
+  const links = stated.filter((keyed) => keyed.key === key);
+  const groups = new Map<string, { key: Key; kinds: Kinds; guarantees: Map<Output, Guarantee> }>();
+  for (const state of key.states) {
+    const found = links.map(({ cases }) => cases.find((each) => each.state === state)?.guarantee);
+    const guarantees = new Map(
+      links.flatMap(({ output }, index) => (found[index] ? [[output, found[index]] as const] : [])),
+    );
+    const id = found.map((guarantee) => (guarantee?.is === "absent" ? guarantee.kinds : guarantee?.is)).join();
+    if (guarantees.size > 0)
+      getOrCreate(groups, id, () => ({ key, kinds: Kind.NONE, guarantees })).kinds |= state.kinds;
+  }
+  return [...groups.values()].sort((left, right) => Number(hasPresence(right)) - Number(hasPresence(left)));
+}
+
+export function hasPresence({ guarantees }: Pick<Group, "guarantees">): boolean {
+  return [...guarantees.values()].some(({ is }) => is === "present");
+}
+
+export function declaredTypeParameters({ fn }: Scope): TypeParameter[] {
+  return (fn.typeParameters ?? []).map((node) => ({
+    name: node.name.text,
+    text: textOf(node),
+    constraint: node.constraint && textOf(node.constraint),
+    fallback: node.default && textOf(node.default),
+  }));
+}
+
+/** Prints `<T>(a: A): R` at the function's own indentation, with a line for each parameter if the function has that. */
+export function printSignature(
+  { fn, layout }: Scope,
+  { typeParameters, parameters, result }: Signature,
+  separator = ": ",
+): string {
+  const receiver = fn.parameters.length > valueParameters(fn).length ? fn.parameters[0] : undefined;
+  const items = [...(receiver ? [textOf(receiver)] : []), ...parameters.map(printParameter)];
+  const generics = typeParameters.length > 0 ? `<${typeParameters.map(({ text }) => text).join(", ")}>` : "";
+  const [first] = fn.parameters;
+  const file = fn.getSourceFile();
+  if (!first || !file.text.slice(first.pos, first.getStart()).includes("\n"))
+    return `${generics}(${items.join(", ")})${separator}${result}`;
+
+  const start = layout.newline + indentAt(file, first.getStart());
+  const comma = fn.parameters.hasTrailingComma && !parameters.at(-1)?.isRest ? "," : "";
+  return `${generics}(${start}${items.join(`,${start}`)}${comma}${layout.newline}${layout.indent})${separator}${result}`;
+}
