@@ -2,12 +2,14 @@ import ts from "typescript";
 import * as Kind from "../kinds.js";
 import { symbolAt } from "../program/references.js";
 import { accessedName, isAccess, unwrap } from "../program/syntax.js";
-import { typeAt, typeOfProperty } from "../program/types.js";
+import { constraintOf, nonNullishMembers, spelledNullishKinds, typeAt, typeOfProperty } from "../program/types.js";
+import { mayRunAccessor } from "./accessors.js";
 import { evaluate } from "./expressions.js";
 import { declaredSource, type Frame } from "./frame.js";
 import { invoke } from "./invocations.js";
 import { divide, narrowReference, type Path } from "./narrowing.js";
 import { readProperty } from "./objects.js";
+import { typeOfSource } from "./resolution.js";
 import {
   isRelevant,
   kindsOf,
@@ -90,13 +92,31 @@ export function readNamed(
   describe: () => Declaration,
 ): Value {
   if (!frame.state) return NEVER;
+  if (frame.state.facts.size > 0 && mayRunAccessor(frame.program, node, name)) frame.yieldControl();
   // In a loop the receiver may come from this very node, so it is read before the node is renewed.
   const declared = frame.source(node, () =>
-    declaredSource(node, describe, isRelevant(receiver) || frame.decidedDepth > 0),
+    declaredSource(
+      node,
+      () => despiteCasts(frame, describe(), receiver, name),
+      isRelevant(receiver) || frame.decidedDepth > 0,
+    ),
   );
   const value = name === undefined ? valueOf(declared) : readProperty(frame.state, receiver, name, () => declared);
   frame.freshSource(node, () => declared);
   return missingAsUndefined(value);
+}
+
+/** A cast of the owner, as in `(options as Required<Options>).a`, is an assertion about its properties. */
+function despiteCasts(frame: Frame, atRead: Declaration, owner: Value, name: string | undefined): Declaration {
+  let despiteType = Kind.NONE;
+  for (const source of owner.keys()) {
+    const ownType = typeOfSource(frame, source);
+    // A union may have been narrowed by a check, which is no assertion.
+    const isSingle = ownType && nonNullishMembers(constraintOf(frame.program, ownType)).length === 1;
+    const property = isSingle && name !== undefined ? typeOfProperty(frame.program, ownType, name) : undefined;
+    if (property) despiteType |= spelledNullishKinds(property);
+  }
+  return { ...atRead, despiteType };
 }
 
 /** Looks again at a variable or a path of properties, which has no effect. A property may be `MISSING`. */
@@ -119,7 +139,7 @@ export function thisValue(frame: Frame, node: ts.Node): Value {
 }
 
 /** The property's own type, since the compiler keeps a narrowed type across calls that may change it. */
-function describeAccess(program: ts.Program, access: ts.AccessExpression): Declaration {
+export function describeAccess(program: ts.Program, access: ts.AccessExpression): Declaration {
   if (ts.isPropertyAccessExpression(access) && ts.isPrivateIdentifier(access.name)) {
     const symbol = symbolAt(program, access.name);
     return { type: symbol && program.getTypeChecker().getTypeOfSymbol(symbol) };

@@ -3,12 +3,13 @@ import * as Kind from "../kinds.js";
 import { accessedName, boundName, isAccess, isAssignment, propertyNameText, unwrap } from "../program/syntax.js";
 import { typeAt } from "../program/types.js";
 import { dereference, describeProperty, evaluateReceiver, readMember, readNamed } from "./access.js";
+import { mayRunAccessor } from "./accessors.js";
 import { continuingKinds } from "./conditions.js";
 import { evaluate } from "./expressions.js";
 import type { Frame } from "./frame.js";
 import { divide, mergePaths } from "./narrowing.js";
 import { escape, readProperty, writeProperty } from "./objects.js";
-import { missingAsUndefined, NEVER, plain, UNKNOWN, valueOf, type Value } from "./values.js";
+import { holdsUndeclared, missingAsUndefined, NEVER, plain, UNKNOWN, valueOf, type Value } from "./values.js";
 import { readVariable, writeVariable } from "./variables.js";
 
 /** The left side of an assignment, with its receiver already evaluated. */
@@ -40,6 +41,10 @@ export function targetOf(frame: Frame, expression: ts.Expression): Target {
     write: (value) => {
       frame.mayThrow();
       if (frame.state) writeProperty(frame.state, receiver, accessedName(node), value);
+      if (mayRunAccessor(frame.program, node, accessedName(node))) {
+        escape(frame.state, receiver);
+        frame.yieldControl();
+      }
     },
   };
 }
@@ -100,13 +105,18 @@ export function bind(frame: Frame, name: ts.BindingName, given: Value, fallback?
       evaluate(frame, element.propertyName.expression);
     const member = boundName(element);
     const part = element.dotDotDotToken
-      ? valueOf(
-          frame.declared(element, () => ({ type: typeAt(frame.program, element.name) })),
-          Kind.OBJECT,
-        )
+      ? restOf(frame, value, element)
       : readNamed(frame, value, member, element, () => describeProperty(frame.program, name, member, element.name));
     bind(frame, element.name, part, element.initializer);
   }
+}
+
+function restOf(frame: Frame, owner: Value, element: ts.BindingElement): Value {
+  if (holdsUndeclared(owner)) return plain(Kind.OBJECT);
+  return valueOf(
+    frame.declared(element, () => ({ type: typeAt(frame.program, element.name) })),
+    Kind.OBJECT,
+  );
 }
 
 /** Destructuring in an assignment. The checker has no type for the pattern, so only followed values are known. */

@@ -6,8 +6,15 @@ import { typeAtPlace, type Place } from "../outputs.js";
 import { implementationCalledBy } from "../program/callees.js";
 import { instantiationAt } from "../program/instantiation.js";
 import { isFromDefaultLibrary, symbolAt } from "../program/references.js";
-import { valueParameters, type Implementation } from "../program/syntax.js";
-import { isUntyped, kindsOfType, typeAt } from "../program/types.js";
+import {
+  hasModifier,
+  isLogical,
+  outermostWrapper,
+  unwrap,
+  valueParameters,
+  type Implementation,
+} from "../program/syntax.js";
+import { awaitedType, isUntyped, kindsOfType, typeAt, typeOfProperty } from "../program/types.js";
 import {
   kindsOfReading,
   mayBeNullish,
@@ -17,12 +24,13 @@ import {
   type Possibility,
   type Reading,
 } from "../readings.js";
+import { capturedInputs } from "./captures.js";
 import type { Frame } from "./frame.js";
 import { continuationOf } from "./invocations.js";
 import { readProperty, sitesOf } from "./objects.js";
 import { declaredMember, readingOfDeclaration, resolve } from "./resolution.js";
 import { ANY_PROPERTY } from "./state.js";
-import { isRelevant, kindsOf, plain, type Call, type Declared, type Value } from "./values.js";
+import { awaited, isRelevant, kindsOf, plain, type Call, type Declared, type Value } from "./values.js";
 
 /** What a call yields at a place: by its declared type where that settles it, and by the callee's body otherwise. */
 export function resolveCall(frame: Frame, call: Call, place: Place, atRead?: Declared, needsBody = false): Reading {
@@ -33,16 +41,20 @@ export function resolveCall(frame: Frame, call: Call, place: Place, atRead?: Dec
   if (!callee) return declared();
   if (callee.type && !needsBody && !isOverloaded(frame, call.node) && isSettled(declared())) return declared();
 
-  const inputs = new Map([...capturedInputs(frame, call), ...(direct ? argumentInputs(frame, call, callee) : [])]);
+  const inputs = new Map([...capturedInputs(frame, call, callee), ...argumentInputs(frame, call, callee)]);
   return frame.summarize(callee, inputs, place, frame.nesting).flatMap((possibility) => {
-    const passed = direct && possibility.input !== undefined ? passedValue(frame, call, possibility.input) : undefined;
+    const passed = possibility.input === undefined ? undefined : passedValue(frame, call, callee, possibility.input);
     if (passed)
       return restrictReading(resolve(frame, passed), possibility.kinds).map((own) => ({ ...own, fresh: false }));
     const own: Possibility = { kinds: possibility.kinds, byIndex: possibility.byIndex, fresh: possibility.fresh };
     if (!Kind.overlaps(own.kinds, Kind.NULLISH) || possibility.origin || own.byIndex) return [own];
+    // An inferred return type knows no more than the body does, and it believes the body's assertions.
+    if (!callee.type && !possibility.generic) return [own];
     const instance = direct && possibility.generic && instantiationAt(frame.program, call.node, possibility.generic);
+    if (!instance || hasUntrustedArgument(frame, call)) return restrictReading(declared(), own.kinds);
+    const isSettledValue = place.awaited && place.member === undefined;
     return restrictReading(
-      instance && !hasUntrustedArgument(frame, call) ? readingOfType(frame.program, instance) : declared(),
+      readingOfType(frame.program, isSettledValue ? awaitedType(frame.program, instance) : instance),
       own.kinds,
     );
   });
@@ -103,49 +115,70 @@ function hasUntrustedArgument(frame: Frame, call: Call): boolean {
     const value = call.arguments[index];
     const type = typeAt(frame.program, argument);
     if (isUntyped(type)) return true;
-    return (
-      !!value &&
-      !Kind.overlaps(kindsOfType(frame.program, type), Kind.NULLISH) &&
-      resolve(frame, value).some(mayBeNullish)
-    );
+    return !!value && (defiesType(frame, value, type) || holdsUntrustedProperty(frame, call, value, type));
   });
 }
 
-/** The value that a call gives to a slot of its callee, unless a spread hides it. */
-function passedValue(frame: Frame, call: Call, slot: Slot): Value | undefined {
+function defiesType(frame: Frame, value: Value, type: ts.Type): boolean {
+  return !Kind.overlaps(kindsOfType(frame.program, type), Kind.NULLISH) && resolve(frame, value).some(mayBeNullish);
+}
+
+function holdsUntrustedProperty(frame: Frame, call: Call, value: Value, type: ts.Type): boolean {
+  return [...sitesOf(value)].some((site) => {
+    const written = site?.tag === "built" ? call.objects.get(site)?.written : undefined;
+    return [...(written ?? [])].some(([name, property]) => {
+      const declared = typeOfProperty(frame.program, type, name);
+      return declared && defiesType(frame, property, declared);
+    });
+  });
+}
+
+/** The value that a call gives to a slot of its callee, unless a spread hides it or it may change meanwhile. */
+function passedValue(frame: Frame, call: Call, callee: Implementation, slot: Slot): Value | undefined {
   const dot = slot.indexOf(".");
   const index = Number(dot < 0 ? slot : slot.slice(0, dot));
+  if (call.promise && callee === continuationOf(call.node))
+    return slot === slotOf(0) ? awaited(call.promise) : undefined;
   if (call.node.arguments.slice(0, index + 1).some(ts.isSpreadElement)) return undefined;
   const argument = call.arguments[index] ?? plain(Kind.UNDEFINED);
   if (dot < 0) return argument;
+  if (mayOutliveCall(callee, call.node, index)) return undefined;
   const name = slot.slice(dot + 1);
   return readProperty(call, argument, name, (owner) => declaredMember(frame, owner, name));
+}
+
+/** Whether an `async` callee may read an object after the caller has gone on to change it. */
+function mayOutliveCall(callee: Implementation, call: ts.CallExpression, index: number): boolean {
+  const argument = call.arguments[index];
+  if (!argument || ts.isObjectLiteralExpression(unwrap(argument)) || !hasModifier(callee, ts.SyntaxKind.AsyncKeyword))
+    return false;
+  let { parent } = outermostWrapper(call);
+  while (ts.isConditionalExpression(parent) || isLogical(parent)) parent = outermostWrapper(parent).parent;
+  const isLastStep =
+    ts.isArrowFunction(parent) ||
+    (ts.isReturnStatement(parent) &&
+      !ts.findAncestor(parent, (node) => ts.isTryStatement(node) && !!node.finallyBlock));
+  return !isLastStep && !ts.isAwaitExpression(parent);
 }
 
 function argumentInputs(frame: Frame, call: Call, callee: Implementation): Inputs {
   const keys = keysOf(frame.program, callee);
   const inputs = new Map<Slot, Kinds>();
   valueParameters(callee).forEach((parameter, index) => {
-    const argument = parameter.dotDotDotToken ? undefined : passedValue(frame, call, slotOf(index));
+    const argument = parameter.dotDotDotToken ? undefined : passedValue(frame, call, callee, slotOf(index));
     if (!argument) return;
     const own = keys.filter((key) => key.index === index);
-    const isKnown = kindsOf(argument) !== Kind.ANY || isRelevant(argument);
+    const isKnown = !parameter.type || kindsOf(argument) !== Kind.ANY || isRelevant(argument);
     if (own.some((key) => !key.property) || isKnown)
       inputs.set(slotOf(index), kindsOfReading(resolve(frame, argument)));
 
     const isBuilt = [...sitesOf(argument)].some((site) => site?.tag === "built");
     for (const { slot } of own.filter((key) => key.property)) {
-      const option = passedValue(frame, call, slot);
+      const option = passedValue(frame, call, callee, slot);
       if (!option || option.size === 0 || (!isBuilt && kindsOf(option) === ANY_PROPERTY)) continue;
       const kinds = kindsOfReading(resolve(frame, option));
       inputs.set(slot, Kind.overlaps(kinds, Kind.UNDEFINED) ? kinds | Kind.MISSING : kinds);
     }
   });
   return inputs;
-}
-
-function capturedInputs(frame: Frame, call: Call): [Slot, Kinds][] {
-  return [...call.captured]
-    .filter(([, value]) => kindsOf(value) !== Kind.ANY || isRelevant(value))
-    .map(([slot, value]) => [slot, kindsOfReading(resolve(frame, value))]);
 }

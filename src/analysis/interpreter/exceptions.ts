@@ -5,25 +5,32 @@ import { merge, type State } from "./state.js";
 import { execute } from "./statements.js";
 import { UNKNOWN } from "./values.js";
 
-/** The `finally` block runs once for each way out, since it may change or replace any of them. */
 export function executeTry(frame: Frame, node: ts.TryStatement): void {
   const { finallyBlock } = node;
-  if (!finallyBlock) {
+  const attempt = (): void => {
     executeTryCatch(frame, node);
-    return;
-  }
+  };
+  if (!finallyBlock) attempt();
+  else
+    withCleanup(frame, attempt, () => {
+      execute(frame, finallyBlock);
+    });
+}
+
+/** The cleanup runs once for each way out of the attempt, since it may change or replace any of them. */
+export function withCleanup(frame: Frame, attempt: () => void, cleanUp: () => void): void {
   const outerExits = frame.exits;
   const innerExits: typeof outerExits = new Map();
   frame.exits = innerExits;
-  const thrown = catching(frame, () => {
-    executeTryCatch(frame, node);
-  });
+  const thrown = catching(frame, attempt);
   frame.exits = outerExits;
 
   const completed = frame.state;
   const finish = (state: State | undefined): void => {
     frame.state = state;
-    execute(frame, finallyBlock);
+    frame.finallyDepth++;
+    cleanUp();
+    frame.finallyDepth--;
   };
   finish(thrown);
   frame.throw();

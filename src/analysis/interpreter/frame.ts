@@ -43,6 +43,7 @@ export class Frame {
   readonly loopHeads = new Map<ts.Node, State>();
   readonly readings = new Map<Source, Reading>();
   loopDepth = 0;
+  finallyDepth = 0;
   /** How many enclosing branches were certain to be taken. */
   decidedDepth = 0;
   aliasDepth = 0;

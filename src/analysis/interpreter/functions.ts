@@ -55,7 +55,8 @@ function parameterValue(frame: Frame, parameter: ts.ParameterDeclaration, index:
 
 /** What an interpreted body yields at a place of its result. */
 export function readResult(frame: Frame, place: Place): Reading {
-  if (frame.locals.hasEval) return UNKNOWN_READING;
+  // Only broken code leaves a jump that arrived nowhere.
+  if (frame.locals.hasEval || [...frame.exits.keys()].some((target) => target !== RETURN)) return UNKNOWN_READING;
   if (!place.awaited && hasModifier(frame.fn, ts.SyntaxKind.AsyncKeyword)) {
     return place.member === undefined ? [{ kinds: Kind.OBJECT }] : UNKNOWN_READING;
   }

@@ -3,12 +3,22 @@ import * as Kind from "../kinds.js";
 import { isOnlyReadByCallee } from "../program/mutation.js";
 import { builtInCalled, symbolAt } from "../program/references.js";
 import { isFunctionValue, unwrap } from "../program/syntax.js";
+import { capturedBy } from "./captures.js";
 import { evaluate } from "./expressions.js";
 import type { Frame } from "./frame.js";
 import { escape, sitesOf } from "./objects.js";
 import { absorbObjects, isTracked, type Objects, type State } from "./state.js";
-import { isRelevant, isRelevantSource, join, kindsOf, NEVER, valueOf, type Call, type Value } from "./values.js";
-import { capturedSlot } from "./variables.js";
+import {
+  isRelevant,
+  isRelevantSource,
+  join,
+  kindsOf,
+  NEVER,
+  valueOf,
+  type Call,
+  type Source,
+  type Value,
+} from "./values.js";
 
 const TRANSPARENT_BUILT_INS = ["Object.freeze", "Promise.reject", "Promise.resolve"];
 
@@ -30,8 +40,10 @@ export function invoke(frame: Frame, node: ts.CallExpression, callee: Value, rec
     objects: new Map(),
     captured: new Map(),
   }));
-  record(frame, state, call, values);
-  call.relevant ||= frame.decidedDepth > 0 || call.captured.size > 0 || isRelevant(callee) || values.some(isRelevant);
+  escapeRepeated(state, receiver ? [receiver, ...values] : values);
+  record(frame, state, call, values, receiver);
+  call.relevant ||=
+    frame.decidedDepth > 0 || call.captured.size > 0 || isRelevant(call.promise ?? callee) || values.some(isRelevant);
   values.forEach((value, index) => {
     handOver(frame, value, node.arguments[index]);
   });
@@ -41,14 +53,30 @@ export function invoke(frame: Frame, node: ts.CallExpression, callee: Value, rec
   return valueOf(frame.freshSource(node, () => call));
 }
 
+/** A callee takes its parameters for separate objects, so it would miss a change to one through the other. */
+function escapeRepeated(state: State, values: readonly Value[]): void {
+  if (values.length < 2) return;
+  const seen = new Set<Source>();
+  for (const site of values.flatMap((value) => [...sitesOf(value)]).filter(isTracked)) {
+    if (seen.has(site)) escape(state, valueOf(site));
+    seen.add(site);
+  }
+}
+
 function builtInResult(frame: Frame, node: ts.CallExpression, [first]: readonly Value[]): Value | undefined {
   const name = builtInCalled(frame.program, node, TRANSPARENT_BUILT_INS);
+  if (name === "Promise.resolve" && !first && frame.loopDepth === 0)
+    return promiseOf(frame.spelled(node, Kind.UNDEFINED));
   if (!name || !first || node.arguments.some(ts.isSpreadElement)) return undefined;
   if (name === "Object.freeze") return first;
   // A promise is a new source each time, so in a loop it would never settle, unless it leaves at once.
   if (frame.loopDepth > 0 && !ts.isReturnStatement(node.parent)) return undefined;
   if (name === "Promise.reject") escape(frame.state, first);
-  return valueOf({ tag: "promised", value: name === "Promise.resolve" ? first : NEVER }, Kind.OBJECT);
+  return promiseOf(name === "Promise.resolve" ? first : NEVER);
+}
+
+function promiseOf(value: Value): Value {
+  return valueOf({ tag: "promised", value }, Kind.OBJECT);
 }
 
 /** Gives a value to other code. The callee is worth reading only for an object that something is known about. */
@@ -69,7 +97,7 @@ function isCallbackOption({ program }: Frame, { expression }: ts.CallExpression,
   return !!declaration && ts.isPropertySignature(declaration);
 }
 
-function record(frame: Frame, state: State, call: Call, values: readonly Value[]): void {
+function record(frame: Frame, state: State, call: Call, values: readonly Value[], receiver: Value | undefined): void {
   const isFirst = call.arguments.length === 0 && call.captured.size === 0;
   const objects: Objects = new Map();
   let grew = false;
@@ -85,24 +113,14 @@ function record(frame: Frame, state: State, call: Call, values: readonly Value[]
       if (fields) (isFirst ? call.objects : objects).set(site, fields);
     }
   });
-  for (const local of frame.locals.closures.get(localCallee(frame, call.node))?.captured ?? []) {
-    const value = local.isReassigned || local.isHoisted ? undefined : state.variables.get(local);
-    const slot = capturedSlot(local.declaration);
-    if (value) call.captured.set(slot, widen(call.captured.get(slot), value));
+  for (const [local, value] of capturedBy(frame, state, call.node)) {
+    call.captured.set(local, widen(call.captured.get(local), value));
   }
+  if (receiver && continuationOf(call.node)) call.promise = widen(call.promise, receiver);
   if (!isFirst && (absorbObjects(call.objects, objects) || grew)) {
     frame.revision++;
     frame.readings.clear();
   }
-}
-
-/** The closure that a call runs, as far as syntax tells. */
-function localCallee(frame: Frame, call: ts.CallExpression): ts.Node {
-  const callee = unwrap(call.expression);
-  const declaration = frame.locals.byName.get(callee)?.declaration;
-  if (declaration && ts.isVariableDeclaration(declaration) && declaration.initializer)
-    return unwrap(declaration.initializer);
-  return declaration ?? continuationOf(call) ?? callee;
 }
 
 /** The callback of `promise.then(callback)`. */

@@ -61,15 +61,16 @@ export function buildObject(frame: Frame, node: ts.ObjectLiteralExpression): Val
     const value = store(frame, evaluateProperty(frame, property));
     if (name === undefined) addUnknownProperties(draft);
     else draft.written.set(name, value);
-    isSelfChanging ||=
-      name === "__proto__" || ts.isSetAccessor(property) || (ts.isGetAccessor(property) && someNode(property, isThis));
+    isSelfChanging ||= name === "__proto__" || ts.isAccessor(property) || isImplicitMethod(name, property);
   }
   const built = allocate(frame, node, isSelfChanging ? ESCAPED : draft);
   return draft.written.has("then") ? plain(Kind.OBJECT) : built;
 }
 
-function isThis(node: ts.Node): boolean {
-  return node.kind === ts.SyntaxKind.ThisKeyword;
+/** A method that the language calls by itself, in a template or a loop, and that can reach its object. */
+function isImplicitMethod(name: string | undefined, property: ts.Node): boolean {
+  const isImplicit = name === undefined || ["toJSON", "toString", "valueOf"].includes(name);
+  return isImplicit && someNode(property, ({ kind }) => kind === ts.SyntaxKind.ThisKeyword);
 }
 
 function evaluateProperty(frame: Frame, property: Exclude<ts.ObjectLiteralElementLike, ts.SpreadAssignment>): Value {

@@ -89,23 +89,25 @@ interface Scan {
 
 function scan(fn: Implementation): Scan {
   const found: Scan = { declarations: [], uses: [], hasWith: false };
-  let closure: ts.Node | undefined;
-  const visit = (node: ts.Node): void => {
+  // A stack of its own, since a long chain of operators nests as deep as it is long.
+  const pending: [ts.Node, ts.Node | undefined][] = [fn.body, ...fn.parameters.toReversed()].map((node) => [
+    node,
+    undefined,
+  ]);
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const [node, closure] = next;
     if (ts.isIdentifier(node)) {
       const declaresVariable = isVariable(node.parent) && node.parent.name === node;
       if (declaresVariable && !closure) found.declarations.push(node);
       else if (!declaresVariable && isVariableName(node)) found.uses.push([node, closure]);
-    } else if (!closure && isClosure(node)) {
-      if (ts.isFunctionDeclaration(node) && node.name) found.declarations.push(node.name);
-      closure = node;
-      ts.forEachChild(node, visit);
-      closure = undefined;
     } else if (!ts.isTypeNode(node) || ts.isExpressionWithTypeArguments(node)) {
+      if (!closure && ts.isFunctionDeclaration(node) && node.name) found.declarations.push(node.name);
       found.hasWith ||= ts.isWithStatement(node);
-      ts.forEachChild(node, visit);
+      const around = closure ?? (isClosure(node) ? node : undefined);
+      const children: ts.Node[] = [];
+      ts.forEachChild(node, (child) => void children.push(child));
+      for (const child of children.reverse()) pending.push([child, around]);
     }
-  };
-  fn.parameters.forEach(visit);
-  visit(fn.body);
+  }
   return found;
 }

@@ -9,7 +9,7 @@ import { endOf, nextPassOf, type Frame } from "./frame.js";
 import { sitesOf } from "./objects.js";
 import type { State } from "./state.js";
 import { declare, execute } from "./statements.js";
-import { NEVER, plain, UNKNOWN, valueOf, type Value } from "./values.js";
+import { holdsUndeclared, NEVER, plain, UNKNOWN, valueOf, type Value } from "./values.js";
 
 /** Runs passes until the state at the head of the loop stops growing. */
 export function executeLoop(frame: Frame, loop: ts.IterationStatement): void {
@@ -75,10 +75,8 @@ function takeItem(frame: Frame, loop: ts.ForInOrOfStatement, items: Value): void
     return;
   }
   for (const declaration of initializer.declarations) {
-    // The inferred element type of a local array says nothing of the index reads or assertions that filled it.
-    const isBuiltHere = [...sitesOf(items)].some((site) => site?.tag === "built");
     const declared = frame.declared(declaration, () => ({
-      type: isBuiltHere ? undefined : typeAt(frame.program, declaration.name),
+      type: holdsUndeclared(items) ? undefined : typeAt(frame.program, declaration.name),
     }));
     bind(frame, declaration.name, ts.isForInStatement(loop) ? plain(Kind.STRING) : valueOf(declared));
   }

@@ -2,6 +2,7 @@ import ts from "typescript";
 import * as Kind from "../kinds.js";
 import type { Kinds } from "../kinds.js";
 import { guardOf } from "../program/effects.js";
+import { isWritten } from "../program/positions.js";
 import {
   accessedName,
   isAccess,
@@ -93,13 +94,10 @@ export function narrowReference(frame: Frame, reference: ts.Expression, kinds: K
 function narrowByGuard(frame: Frame, call: ts.CallExpression, result: Kinds): void {
   const saidYes = Kind.isSubset(result, Kind.TRUTHY);
   if (!saidYes && Kind.overlaps(result, Kind.TRUE)) return;
-  if (
-    !call.arguments.some((argument) => isReference(argument)) ||
-    call.arguments.some((argument) => someNode(argument, isAssignment))
-  )
-    return;
+  if (!call.arguments.some(isReference)) return;
   const guard = guardOf(frame.program, call);
   if (!guard || !isReference(guard.argument)) return;
+  if (call.arguments.some((argument) => argument.pos > guard.argument.pos && mayHaveEffect(argument))) return;
   if (saidYes) narrowReference(frame, guard.argument, guard.kinds);
   else if (Kind.isSubset(guard.kinds, Kind.NULLISH)) narrowReference(frame, guard.argument, Kind.ANY & ~guard.kinds);
 }
@@ -136,6 +134,18 @@ export function isLiteral(node: ts.Expression): boolean {
     return true;
   if (ts.isIdentifier(node)) return node.text === "undefined";
   return ts.isVoidExpression(node) ? isLiteral(node.expression) : ts.isLiteralExpression(node);
+}
+
+/** Whether evaluating an expression may change a variable or a property. */
+export function mayHaveEffect(expression: ts.Expression): boolean {
+  return someNode(
+    expression,
+    (node) =>
+      ts.isCallOrNewExpression(node) ||
+      ts.isTaggedTemplateExpression(node) ||
+      ts.isAwaitExpression(node) ||
+      ((ts.isIdentifier(node) || isAccess(node)) && isWritten(node)),
+  );
 }
 
 /** A variable, `this`, or a path of named properties from one. */

@@ -15,6 +15,7 @@ import {
 import {
   derive,
   detach,
+  isUndeclared,
   join,
   mapParts,
   NEVER,
@@ -45,7 +46,7 @@ export function readProperty(
     const site = siteOf(source);
     const fact = site && heap.facts?.get(site)?.get(name);
     if (fact) return fact;
-    const declared = declaredFor(source);
+    const declared = isUndeclared(source, kinds) && name !== "length" ? undefined : declaredFor(source);
     return isTracked(site) ? fieldOf(site, fieldsOf(heap, site), name, declared) : anyProperty(declared);
   });
 }
@@ -87,11 +88,15 @@ export function writeProperty(state: State, owner: Value, name: string | undefin
     const fields = fieldsOf(state, site);
     if (fields.escaped) continue;
     const kept = sites.size === 1 ? NEVER : fieldOf(site, fields, name);
-    const foreign =
-      site.tag === "call" ? valueOf(derive(site, "interference", () => ({ tag: "interference", of: site }))) : NEVER;
-    setField(state, site, name, join(join(value, kept), foreign));
+    setField(state, site, name, join(join(value, kept), foreignWrites(site, name)));
   }
   forgetAliasedInputs(state, sites, name);
+}
+
+/** What code that holds the same object may put in a property. A key is taken to be the function's own to change. */
+function foreignWrites(site: TrackedSite, name: string): Value {
+  if (site.tag === "call") return valueOf(derive(site, "interference", () => ({ tag: "interference", of: site })));
+  return site.tag === "input" && !site.properties?.has(name) ? plain(ANY_PROPERTY) : NEVER;
 }
 
 /** A caller may pass one object for two parameters. */

@@ -92,10 +92,12 @@ function askSource(frame: Frame, source: Source): Reading {
   }
 }
 
-export function readingOfDeclaration(program: ts.Program, { type, byIndex }: Declaration): Reading {
+export function readingOfDeclaration(program: ts.Program, { type, byIndex, despiteType }: Declaration): Reading {
   // Only a call proves anything by being typed `never`. Elsewhere it is what a wrong narrowing leaves.
   const reading = type && type.flags & ts.TypeFlags.Never ? UNKNOWN_READING : readingOfType(program, type);
-  return byIndex ? [...reading, { kinds: Kind.UNDEFINED, byIndex }] : reading;
+  const complete = byIndex ? [...reading, { kinds: Kind.UNDEFINED, byIndex }] : reading;
+  const hidden = (despiteType ?? Kind.NONE) & ~kindsOfReading(complete);
+  return hidden === Kind.NONE ? complete : [...complete, { kinds: hidden }];
 }
 
 function askInput(frame: Frame, source: Input): Reading {

@@ -2,9 +2,10 @@ import ts from "typescript";
 import * as Kind from "../kinds.js";
 import { assertionOf, neverReturns } from "../program/effects.js";
 import { unwrap } from "../program/syntax.js";
+import { executeAssertion } from "./assertions.js";
 import { bind } from "./assignments.js";
 import { partition } from "./conditions.js";
-import { executeTry } from "./exceptions.js";
+import { executeTry, withCleanup } from "./exceptions.js";
 import { evaluate } from "./expressions.js";
 import { endOf, nextPassOf, RETURN, type Frame, type Target } from "./frame.js";
 import { executeLoop } from "./loops.js";
@@ -16,7 +17,7 @@ import { NEVER } from "./values.js";
 export function execute(frame: Frame, node: ts.Statement): void {
   if (!frame.state) return;
   frame.enter();
-  if (ts.isBlock(node)) for (const statement of node.statements) execute(frame, statement);
+  if (ts.isBlock(node)) executeBlock(frame, node);
   else if (ts.isVariableStatement(node)) declare(frame, node.declarationList);
   else if (ts.isExpressionStatement(node)) executeExpression(frame, unwrap(node.expression));
   else if (ts.isIfStatement(node)) executeIf(frame, node);
@@ -62,30 +63,29 @@ function executeLabeled(frame: Frame, node: ts.LabeledStatement): void {
   frame.arriveAt(endOf(node));
 }
 
+function executeBlock(frame: Frame, { statements }: ts.Block): void {
+  const run = (): void => {
+    for (const statement of statements) execute(frame, statement);
+  };
+  const dispose = (): void => {
+    frame.yieldControl();
+  };
+  const hasResource = statements.some(
+    (statement) => ts.isVariableStatement(statement) && statement.declarationList.flags & ts.NodeFlags.Using,
+  );
+  if (hasResource) withCleanup(frame, run, dispose);
+  else run();
+}
+
 function executeExpression(frame: Frame, node: ts.Expression): void {
-  const assertion = ts.isCallExpression(node) ? assertionOf(frame.program, node) : undefined;
-  if (!assertion || !ts.isCallExpression(node)) {
-    evaluate(frame, node);
-    if (ts.isCallExpression(node) && neverReturns(frame.program, node)) frame.throw();
+  const call = ts.isCallExpression(node) ? node : undefined;
+  const assertion = call && assertionOf(frame.program, call);
+  if (call && assertion) {
+    executeAssertion(frame, call, assertion);
     return;
   }
-  let failed: State | undefined;
-  for (const argument of node.arguments) {
-    if (argument === assertion.argument) {
-      const [holds, fails] = partition(frame, argument, assertion.kinds, Kind.ANY);
-      [frame.state, failed] = [holds?.state, fails?.state];
-    } else {
-      evaluate(frame, argument);
-      const passed = frame.state;
-      frame.state = frame.handler && failed;
-      evaluate(frame, argument);
-      [frame.state, failed] = [passed, frame.state];
-    }
-  }
-  const passed = frame.state;
-  frame.state = failed;
-  frame.throw();
-  frame.state = passed;
+  evaluate(frame, node);
+  if (call && neverReturns(frame.program, call)) frame.throw();
 }
 
 /** Walks an `else if` chain in a loop, so that its length costs no stack. */

@@ -1,17 +1,19 @@
 import ts from "typescript";
 import * as Kind from "../kinds.js";
-import { isAssignment, someNode, unwrap } from "../program/syntax.js";
+import { isAccess, unwrap } from "../program/syntax.js";
 import { isReadByIndex } from "../program/trust.js";
 import { constraintOf, nonNullishMembers, typeAt } from "../program/types.js";
 import { kindsOfReading } from "../readings.js";
+import { describeAccess } from "./access.js";
 import { compare, either } from "./comparisons.js";
 import { evaluate } from "./expressions.js";
 import { endOf, type Frame } from "./frame.js";
-import { isLiteral, isReference, narrowReference, type Branches } from "./narrowing.js";
+import { isLiteral, isReference, mayHaveEffect, narrowReference, type Branches } from "./narrowing.js";
 import { resolve } from "./resolution.js";
 import { merge } from "./state.js";
 import { execute } from "./statements.js";
 import type { Value } from "./values.js";
+import { describeOuterVariable } from "./variables.js";
 
 export function executeSwitch(frame: Frame, node: ts.SwitchStatement): void {
   const { clauses } = node.caseBlock;
@@ -30,8 +32,7 @@ export function executeSwitch(frame: Frame, node: ts.SwitchStatement): void {
   });
 
   const hasDefault = clauses.some(ts.isDefaultClause);
-  if (!hasDefault && frame.state && coversItsType(frame.program, node))
-    keepNullish(frame, node, discriminant, canRepeat);
+  if (!hasDefault && frame.state && coversItsType(frame, node)) keepNullish(frame, node, discriminant, canRepeat);
   const unmatched = frame.state;
   const isCertain = [unmatched, ...entries].filter(Boolean).length === 1;
   frame.state = undefined;
@@ -49,23 +50,30 @@ export function executeSwitch(frame: Frame, node: ts.SwitchStatement): void {
 function isRepeatable({ expression, caseBlock }: ts.SwitchStatement): boolean {
   const discriminant = unwrap(expression);
   if (isLiteral(discriminant)) return true;
-  const hasEffect = (node: ts.Node): boolean =>
-    isAssignment(node) || ts.isCallExpression(node) || ts.isPostfixUnaryExpression(node) || ts.isAwaitExpression(node);
   return (
     isReference(ts.isTypeOfExpression(discriminant) ? discriminant.expression : discriminant) &&
-    !caseBlock.clauses.some((clause) => ts.isCaseClause(clause) && someNode(clause.expression, hasEffect))
+    !caseBlock.clauses.some((clause) => ts.isCaseClause(clause) && mayHaveEffect(clause.expression))
   );
 }
 
 /** Whether the cases name every member of a union of literals, `null` and `undefined` aside. */
-function coversItsType(program: ts.Program, { expression, caseBlock }: ts.SwitchStatement): boolean {
+function coversItsType(frame: Frame, { expression, caseBlock }: ts.SwitchStatement): boolean {
+  const { program } = frame;
+  const type = currentTypeOf(frame, unwrap(expression));
   const literalOf = (type: ts.Type): unknown => (type.isLiteral() ? type.value : undefined);
-  const members = nonNullishMembers(constraintOf(program, typeAt(program, unwrap(expression)))).map(literalOf);
+  const members = type ? nonNullishMembers(constraintOf(program, type)).map(literalOf) : [];
   if (members.length === 0 || members.includes(undefined) || isReadByIndex(program, expression)) return false;
   const cases = new Set(
     caseBlock.clauses.filter(ts.isCaseClause).map((clause) => literalOf(typeAt(program, clause.expression))),
   );
   return members.every((member) => cases.has(member));
+}
+
+/** The compiler keeps a narrowed type across calls, which only a variable that no other code writes deserves. */
+function currentTypeOf({ program, locals }: Frame, node: ts.Expression): ts.Type | undefined {
+  if (isAccess(node)) return describeAccess(program, node).type;
+  const isPrivate = locals.byName.get(node)?.isWrittenByClosure === false;
+  return ts.isIdentifier(node) && !isPrivate ? describeOuterVariable(program, node).type : typeAt(program, node);
 }
 
 function keepNullish(frame: Frame, node: ts.SwitchStatement, discriminant: Value, canRepeat: boolean): void {

@@ -3,6 +3,7 @@ import type { Slot } from "../keys.js";
 import * as Kind from "../kinds.js";
 import type { Kinds } from "../kinds.js";
 import { getOrCreate } from "../program/memoize.js";
+import type { Local } from "./locals.js";
 import type { Objects } from "./state.js";
 
 /**
@@ -22,6 +23,8 @@ export interface Plain {
 export interface Declaration {
   readonly type: ts.Type | undefined;
   readonly byIndex?: boolean;
+  /** Kinds that the value is known to admit, whatever an assertion made of its type. */
+  readonly despiteType?: Kinds;
 }
 
 /** Known only by its declared type. */
@@ -59,7 +62,9 @@ export interface Call {
   /** The objects among the arguments, as they were at the call. */
   readonly objects: Objects;
   /** The variables that a local callee closes over. */
-  readonly captured: Map<Slot, Value>;
+  readonly captured: Map<Local, Value>;
+  /** The promise on which `.then` is called. */
+  promise?: Value;
 }
 
 /** A property of a call's result, as the callee left it. */
@@ -191,6 +196,19 @@ export function siteOf(source: Source): Source | undefined {
     default:
       return undefined;
   }
+}
+
+/**
+ * Whether no declaration describes an object. The compiler then infers its type from what was put in, believing
+ * each assertion and read by index, so that type says nothing of what the object holds.
+ */
+export function isUndeclared(source: Source, kinds: Kinds): boolean {
+  if (source.tag === "detached") return isUndeclared(source.of, kinds);
+  return source.tag === "built" || (source.tag === "plain" && Kind.overlaps(kinds, Kind.OBJECT));
+}
+
+export function holdsUndeclared(value: Value): boolean {
+  return [...value].some(([source, kinds]) => isUndeclared(source, kinds));
 }
 
 export function isRelevant(value: Value): boolean {

@@ -1,19 +1,15 @@
 import ts from "typescript";
-import type { Slot } from "../keys.js";
 import * as Kind from "../kinds.js";
 import { isReassigned, isVariable, symbolAt } from "../program/references.js";
 import { isReadByIndex } from "../program/trust.js";
-import { typeAt } from "../program/types.js";
+import { kindsOfType, typeAt } from "../program/types.js";
+import { assumedKindsOfCaptured, UNDECLARED } from "./captures.js";
 import { declaredSource, type Frame } from "./frame.js";
 import { escape, noteFact } from "./objects.js";
 import { plain, UNKNOWN, valueOf, type Declaration, type Plain, type Value } from "./values.js";
 
 /** Variables from outside the function behave like the properties of one shared object. */
 const OUTER_SCOPE: Plain = { tag: "plain" };
-
-export function capturedSlot(declaration: ts.Declaration): Slot {
-  return `@${String(declaration.pos)}`;
-}
 
 export function readVariable(frame: Frame, name: ts.Identifier): Value {
   const local = frame.locals.byName.get(name);
@@ -26,34 +22,45 @@ export function readVariable(frame: Frame, name: ts.Identifier): Value {
 function readOuterVariable(frame: Frame, name: ts.Identifier): Value {
   const fact = frame.state?.facts.get(OUTER_SCOPE)?.get(name.text);
   if (fact) return fact;
+  // A declared global need not exist.
+  frame.mayThrow();
   const assumed = assumedKindsOfCaptured(frame, name);
   const describe = (): Declaration => describeOuterVariable(frame.program, name);
   if (assumed === undefined) return valueOf(frame.declared(name, describe));
+  if (Kind.overlaps(assumed, UNDECLARED)) return plain(assumed & Kind.ANY);
   return valueOf(
-    frame.source(name, () => declaredSource(name, describe, true)),
+    frame.source(name, () => declaredSource(name, () => ({ ...describe(), despiteType: assumed }), true)),
     assumed,
   );
 }
 
-function assumedKindsOfCaptured({ inputs, program, fn }: Frame, name: ts.Identifier): Kind.Kinds | undefined {
-  if (![...inputs.keys()].some((slot) => slot.startsWith("@"))) return undefined;
-  const declaration = symbolAt(program, name)?.valueDeclaration;
-  return declaration?.getSourceFile() === fn.getSourceFile() ? inputs.get(capturedSlot(declaration)) : undefined;
-}
-
-function describeOuterVariable(program: ts.Program, name: ts.Identifier): Declaration {
+export function describeOuterVariable(program: ts.Program, name: ts.Identifier): Declaration {
   const symbol = symbolAt(program, name);
   const declaration = symbol?.valueDeclaration;
   // The compiler keeps a narrowed type across calls, which may assign to the variable.
   const mayChange = declaration && isVariable(declaration) && isReassigned(program, declaration);
-  const type = mayChange ? program.getTypeChecker().getTypeOfSymbol(symbol) : typeAt(program, name);
+  const declared = symbol && program.getTypeChecker().getTypeOfSymbol(symbol);
+  // Narrowing walks the whole flow up to the name, so it is asked for only where it can matter.
+  const mayNarrow = declared && (declared.isUnion() || Kind.overlaps(kindsOfType(program, declared), Kind.NULLISH));
+  const type = mayNarrow && !mayChange ? typeAt(program, name) : declared;
   return { type, byIndex: isReadByIndex(program, name) };
 }
 
 export function writeVariable(frame: Frame, name: ts.Identifier, value: Value): void {
   const local = frame.locals.byName.get(name);
-  const isShared = !local || local.isWrittenByClosure || local.leaksOnAssignment;
+  const isShared = !local || local.isWrittenByClosure || local.leaksOnAssignment || mayReplaceHeldObject(frame, name);
   narrowVariable(frame, name, isShared ? escape(frame.state, value) : value);
+}
+
+/**
+ * In a loop, one source stands for the object of each pass. In `o.next = o = {}`, or while a `return o` waits for
+ * `finally`, the previous object is still in use without a variable, and would be taken for the new one.
+ */
+function mayReplaceHeldObject(frame: Frame, { parent }: ts.Identifier): boolean {
+  if (frame.loopDepth === 0) return false;
+  const isWholeStatement =
+    isVariable(parent) || ts.isExpressionStatement(parent.parent) || ts.isForStatement(parent.parent);
+  return !isWholeStatement || frame.finallyDepth > 0;
 }
 
 /** Replaces what is known of a variable, which still holds the same value. */

@@ -1,0 +1,39 @@
+import ts from "typescript";
+import * as Kind from "../kinds.js";
+import type { Check } from "../program/effects.js";
+import { unwrap } from "../program/syntax.js";
+import { partition } from "./conditions.js";
+import { evaluate } from "./expressions.js";
+import type { Frame } from "./frame.js";
+import { handOver } from "./invocations.js";
+import { escape } from "./objects.js";
+import type { State } from "./state.js";
+
+/** Calls an assertion function. Like any other code it may change what it is given, and what is shared. */
+export function executeAssertion(frame: Frame, call: ts.CallExpression, check: Check): void {
+  const callee = unwrap(call.expression);
+  if (ts.isPropertyAccessExpression(callee)) escape(frame.state, evaluate(frame, callee.expression));
+  let failed: State | undefined;
+  for (const argument of call.arguments) {
+    if (argument === check.argument) {
+      // Only what the argument itself shows of shared objects outlasts the call.
+      frame.yieldControl();
+      const [holds, fails] = partition(frame, argument, check.kinds, Kind.ANY);
+      for (const path of [holds, fails]) {
+        frame.state = path?.state;
+        if (path) handOver(frame, path.value, argument);
+      }
+      [frame.state, failed] = [holds?.state, fails?.state];
+    } else {
+      handOver(frame, evaluate(frame, argument), argument);
+      const passed = frame.state;
+      frame.state = frame.handler && failed;
+      handOver(frame, evaluate(frame, argument), argument);
+      [frame.state, failed] = [passed, frame.state];
+    }
+  }
+  const passed = frame.state;
+  frame.state = failed;
+  frame.throw();
+  frame.state = passed;
+}

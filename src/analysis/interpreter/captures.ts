@@ -1,0 +1,76 @@
+import ts from "typescript";
+import type { Slot } from "../keys.js";
+import * as Kind from "../kinds.js";
+import type { Kinds } from "../kinds.js";
+import { symbolAt } from "../program/references.js";
+import { enclosingFunction, isAccess, unwrap, type Implementation } from "../program/syntax.js";
+import { kindsOfReading } from "../readings.js";
+import type { Frame } from "./frame.js";
+import { continuationOf } from "./invocations.js";
+import type { Local } from "./locals.js";
+import { resolve } from "./resolution.js";
+import type { State } from "./state.js";
+import { holdsUndeclared, isRelevant, kindsOf, UNKNOWN, type Call, type Value } from "./values.js";
+
+// A closure is followed like any callee, with the variables that it captures as further inputs.
+
+const CAPTURED = "@";
+/** Joins the kinds of a captured variable whose type was inferred from a value that no declaration describes. */
+export const UNDECLARED: Kinds = Kind.MISSING << 1;
+
+function slotOf(declaration: ts.Declaration): Slot {
+  return CAPTURED + String(declaration.pos);
+}
+
+/** The variables that a call's closure can read, also through the closures that it calls in turn. */
+export function capturedBy(frame: Frame, state: State, call: ts.CallExpression): Map<Local, Value> {
+  const { byName, closures } = frame.locals;
+  const callee = unwrap(call.expression);
+  const named = byName.get(callee);
+  const locals = new Set(closures.get(named ? closureIn(named) : (continuationOf(call) ?? callee))?.captured);
+  for (const local of locals) for (const next of closures.get(closureIn(local))?.captured ?? []) locals.add(next);
+
+  const captured = new Map<Local, Value>();
+  for (const local of locals) {
+    // The closure may run later, when a variable that can change holds something else.
+    const value = local.isReassigned || local.isHoisted ? undefined : state.variables.get(local);
+    if (value || !isAnnotated(local)) captured.set(local, value ?? UNKNOWN);
+  }
+  return captured;
+}
+
+function closureIn({ declaration }: Local): ts.Node {
+  return ts.isVariableDeclaration(declaration) && declaration.initializer
+    ? unwrap(declaration.initializer)
+    : declaration;
+}
+
+function isAnnotated({ declaration }: Local): boolean {
+  const root = ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration;
+  return ts.isParameter(root) || !ts.isVariableDeclaration(root) || !!root.type;
+}
+
+export function capturedInputs(frame: Frame, call: Call, callee: Implementation): [Slot, Kinds][] {
+  const own = [...call.captured].flatMap(([local, value]): [Slot, Kinds][] => {
+    if (isAnnotated(local) && kindsOf(value) === Kind.ANY && !isRelevant(value)) return [];
+    const isInferred = !isAnnotated(local) && holdsUndeclared(value);
+    return [[slotOf(local.declaration), kindsOfReading(resolve(frame, value)) | (isInferred ? UNDECLARED : Kind.NONE)]];
+  });
+  // A method may come from another run of the enclosing function, but a name in scope cannot.
+  const sharesScope =
+    enclosingFunction(callee) && (!isAccess(unwrap(call.node.expression)) || continuationOf(call.node));
+  const inherited = sharesScope ? [...frame.inputs].filter(([slot]) => isCapturedBy(callee, slot)) : [];
+  return [...inherited, ...own];
+}
+
+function isCapturedBy(callee: Implementation, slot: Slot): boolean {
+  const position = Number(slot.slice(CAPTURED.length));
+  return slot.startsWith(CAPTURED) && (position < callee.pos || position >= callee.end);
+}
+
+/** What the caller of a closure knew of a variable that the closure captures. */
+export function assumedKindsOfCaptured({ inputs, program, fn }: Frame, name: ts.Identifier): Kinds | undefined {
+  if (![...inputs.keys()].some((slot) => slot.startsWith(CAPTURED))) return undefined;
+  const declaration = symbolAt(program, name)?.valueDeclaration;
+  return declaration?.getSourceFile() === fn.getSourceFile() ? inputs.get(slotOf(declaration)) : undefined;
+}

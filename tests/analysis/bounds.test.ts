@@ -1,0 +1,41 @@
+import { describe, expect, it } from "vitest";
+import { guaranteesOfF } from "../support/guarantees.js";
+
+const times = (count, text) => Array.from({ length: count }, (_, index) => text(index)).join("");
+const nest = (count, open, inner, close) => open.repeat(count) + inner + close.repeat(count);
+const inBody = (body) => guaranteesOfF(`function f(a: Moment, b?: Moment): Moment | undefined { ${body} }`);
+
+describe("bounds", () => {
+  it.each([
+    ["3,000 early returns", times(3000, (index) => `if (a.at === ${index}) return b;`) + "return b;"],
+    ["3,000 assignments in branches", `let r = b; ${times(3000, () => "if (coin) r = b && now;")} return r;`],
+    ["3,000 cases", `switch (a.at) { ${times(3000, (index) => `case ${index}: return b;`)} } return b;`],
+    ["500 else-ifs", times(500, () => "if (coin) return b; else ") + "return b;"],
+    ["40 nested loops", `let r = b; ${nest(40, "while (coin) {", "r = b && a;", "}")} return r;`],
+    ["a sum of 1,000 terms", `const sum = 0${" + a.at".repeat(1000)}; return b;`],
+  ])("follows %s", (_, body) => {
+    expect(inBody(body)).toBe("present, undefined");
+  });
+
+  it.each([
+    ["300 nested blocks", nest(300, "if (coin) {", "return b;", "}") + "return b;"],
+    ["300 nested conditionals", `return ${"coin ? b : ".repeat(300)}b;`],
+    ["a chain of 1,000 operators", `return b${" ?? b".repeat(1000)};`],
+    ["30 nested finally blocks", nest(30, "try { touch(a); } finally {", "touch(a);", "}") + "return b;"],
+    [
+      "a value passed through 2,000 calls",
+      `const id = (m?: Moment) => m; let r = b; ${"r = id(r);".repeat(2000)} return r;`,
+    ],
+  ])("is right or says unknown for %s", (_, body) => {
+    expect(inBody(body)).toMatch(/^(present|unknown), (undefined|unknown)$/);
+  });
+
+  it.each([
+    ["a chain", "return b;"],
+    ["a cycle", "return coin ? b : f(b);"],
+  ])("follows %s of 3,000 delegations", (_, last) => {
+    const link = (name, body) => `function ${name}(b?: Moment): Moment | undefined { ${body} }\n`;
+    const chain = times(3000, (index) => link(`g${index}`, `return g${index + 1}(b);`));
+    expect(guaranteesOfF(link("f", "return g0(b);") + chain + link("g3000", last))).toBe("present, undefined");
+  });
+});
