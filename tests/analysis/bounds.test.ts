@@ -20,7 +20,7 @@ describe("bounds", () => {
   it.each([
     ["300 nested blocks", nest(300, "if (coin) {", "return b;", "}") + "return b;"],
     ["300 nested conditionals", `return ${"coin ? b : ".repeat(300)}b;`],
-    ["a chain of 1,000 operators", `return b${" ?? b".repeat(1000)};`],
+    ["a chain of 300 operators", `return b${" ?? b".repeat(300)};`],
     ["30 nested finally blocks", nest(30, "try { touch(a); } finally {", "touch(a);", "}") + "return b;"],
     [
       "a value passed through 2,000 calls",

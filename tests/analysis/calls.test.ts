@@ -46,6 +46,7 @@ describe("calls", () => {
 
   it.each([
     "return diffLater(b);",
+    "const [, d] = await Promise.all([lookUpLater(), diffLater(b)]); return d;",
     "const pending = diffLater(b); touch(now); return await pending;",
     "return diffLater(b).then((d) => d);",
     "return lookUpLater().then(() => diff(b));",

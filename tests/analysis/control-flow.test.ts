@@ -18,6 +18,7 @@ describe("control flow", () => {
     "return b && (lookUp(b) ?? fail());",
     "const result = { d: b && compare(a, b) }; const { d } = result; return d;",
     "const make = () => b && compare(a, b); return make();",
+    "let d; outer: for (;;) { for (const m of moments) { if (!b) break outer; d = compare(m, b); break outer; } } return d;",
     "return a.at > 0 ? f({ at: a.at - 1 }, b) : b && compare(a, b);",
   ])("follows the key through %s", (body) => {
     expect(inBody(body)).toBe("present, undefined");
@@ -25,6 +26,7 @@ describe("control flow", () => {
 
   it.each([
     "return b && lookUp(b);",
+    "if (!b) return; let d = compare(a, b), next = d; do { while (coin) { d = next; next = lookUp(b)!; } } while (false); return d;",
     "return b && lookUp(b)!;",
     "return b && [compare(a, b)][a.at];",
     "return b && (anything as Difference);",

@@ -20,6 +20,7 @@ describe("keys", () => {
     ["options?: { k?: Moment }", "return options?.k && now;", "present, undefined"],
     ["options: { k?: Moment }", "const { k } = options; touch(k); return k && now;", "present, undefined"],
     ["options: { k?: Moment }", "touch(options); return options.k && now;", "unknown, unknown"],
+    ["{ n, ...rest }: { n: number; k?: Moment }", "return rest.k && now;", "present, undefined"],
     ["k?: Moment", "k ??= now; return k;", "present, present"],
     ["k?: Moment", "{ const k = maybe; return k && now; }", "unknown, unknown"],
     ["k?: Moment", "if (k) { var found: Moment | undefined = now; } return found;", "present, undefined"],

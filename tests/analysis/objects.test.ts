@@ -22,6 +22,8 @@ describe("objects", () => {
     "const r: Result = {}; const alias = r; if (b) alias.d = compare(a, b); return r;",
     "const r = { d: b && compare(a, b) }; show(r); JSON.stringify(r); return r;",
     "const r = empty(); if (b) r.d = compare(a, b); return r;",
+    "return Object.assign({ d: undefined }, b && { d: compare(a, b) });",
+    "const { a: _, ...rest } = { a, d: b && compare(a, b) }; return rest;",
     "return Object.freeze({ d: b && compare(a, b) });",
     "let r: Result; do { r = { d: b && compare(a, b) }; } while (coin); return r;",
   ])("follows the key through %s", (body) => {
@@ -32,6 +34,8 @@ describe("objects", () => {
     "const r = { d: b && compare(a, b) }; clear(r); return r;",
     "const r = { d: b && compare(a, b) }; const outer = { r }; outer.r.d = lookUp(a); return r;",
     "const r = { d: b && compare(a, b) }; moments.forEach(() => clear(r)); return r;",
+    "const r = { d: b && compare(a, b), method: anything }; r.method`text`; return r;",
+    "const r = { d: b && compare(a, b), method: anything }; (r?.method)(); return r;",
     "const r = cached(); r.d = b && compare(a, b); touch(a); return r;",
     "const r = { d: b && compare(a, b) }; return { d: clearAndRead(r, r) };",
     "const r = { d: b && compare(a, b), toString() { this.d = lookUp(a); return ''; } }; `${r}`; return r;",

@@ -27,6 +27,7 @@ describe("trust in types", () => {
     "return record.key;",
     "const [moment] = moments; return moment;",
     "return anything;",
+    "return (anything as typeof holder).sure;",
     "return first();",
     "if (!holder.unsure) return now; touch(b); return holder.unsure;",
     "machine.state = 'a'; touch(b); switch (machine.state) { case 'a': return now; }",

@@ -115,6 +115,7 @@ export function box(scope) {
     [2, () => `(${condition(inner)} ? ${unlikeParameters(box(inner))} : ${box(inner)})`],
     [2, () => `${tape.pick(["boxOf", "keptBoxOf"])}(${value(inner)})`],
     [1, () => `(${tape.pick(["o", "p"])} = ${box(inner)})`],
+    [1, () => `Object.assign(${boxLiteral(scope)}, ${box(inner)})`],
     [3, () => call(inner, "property") ?? "o"],
   ]);
 }
@@ -149,6 +150,7 @@ export function pair(scope) {
     [3, () => "t"],
     [6, () => `([${value(inner)}, ${value(inner)}]« as Pair»)`],
     [2, () => `(${condition(inner)} ? ${pair(inner)} : ${pair(inner)})`],
+    [scope.isAsync && 3, () => `(await Promise.all([‹handled(›${promise(inner)}‹)›, ${value(inner)}]))`],
     [2, () => call(inner, "element") ?? "t"],
   ]);
 }

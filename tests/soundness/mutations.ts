@@ -15,8 +15,8 @@ const MUTATIONS = [
   {
     fault: "a loop runs one pass",
     file: "interpreter/loops.ts",
-    from: "isGrowing = !!end &&",
-    to: "isGrowing = false &&",
+    from: "(!!end && head.absorb(end)) || frame.revision !== revision",
+    to: "false",
   },
   {
     fault: "a return skips the finally block",

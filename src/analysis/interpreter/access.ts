@@ -1,14 +1,21 @@
 import ts from "typescript";
 import * as Kind from "../kinds.js";
 import { symbolAt } from "../program/references.js";
-import { accessedName, isAccess, unwrap } from "../program/syntax.js";
-import { constraintOf, nonNullishMembers, spelledNullishKinds, typeAt, typeOfProperty } from "../program/types.js";
+import { accessedName, callOf, isAccess, outermostWrapper, unwrap } from "../program/syntax.js";
+import {
+  constraintOf,
+  isUntyped,
+  nonNullishMembers,
+  spelledNullishKinds,
+  typeAt,
+  typeOfProperty,
+} from "../program/types.js";
 import { mayRunAccessor } from "./accessors.js";
 import { evaluate } from "./expressions.js";
 import { declaredSource, type Frame } from "./frame.js";
 import { invoke } from "./invocations.js";
 import { divide, narrowReference, type Path } from "./narrowing.js";
-import { readProperty } from "./objects.js";
+import { escape, readProperty } from "./objects.js";
 import { typeOfSource } from "./resolution.js";
 import {
   isRelevant,
@@ -79,8 +86,17 @@ function stopIfNullish(
 }
 
 export function readMember(frame: Frame, access: ts.AccessExpression, receiver: Value): Value {
-  const name = accessedName(access);
-  return readNamed(frame, receiver, name, access, () => describeAccess(frame.program, access));
+  const value = readNamed(frame, receiver, accessedName(access), access, () => describeAccess(frame.program, access));
+  if (isCalledIndirectly(access)) escape(frame.state, receiver);
+  return value;
+}
+
+/** A tagged template, or a call such as `(a?.b)()`, passes the receiver as `this` too. */
+function isCalledIndirectly(access: ts.AccessExpression): boolean {
+  const outer = outermostWrapper(access);
+  if (ts.isTaggedTemplateExpression(outer.parent)) return true;
+  const call = outer === access ? undefined : callOf(access);
+  return !!call && (ts.isOptionalChain(call) || ts.isOptionalChain(access));
 }
 
 /** Reads a property at `node`. Without a name, only its declared type is known. */
@@ -144,6 +160,8 @@ export function describeAccess(program: ts.Program, access: ts.AccessExpression)
     const symbol = symbolAt(program, access.name);
     return { type: symbol && program.getTypeChecker().getTypeOfSymbol(symbol) };
   }
+  const owner = unwrap(access.expression);
+  if (owner !== access.expression && isUntyped(typeAt(program, owner))) return { type: undefined };
   return describeProperty(program, access.expression, accessedName(access), access);
 }
 

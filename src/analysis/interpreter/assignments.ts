@@ -7,9 +7,19 @@ import { mayRunAccessor } from "./accessors.js";
 import { continuingKinds } from "./conditions.js";
 import { evaluate } from "./expressions.js";
 import type { Frame } from "./frame.js";
+import { copyProperties } from "./literals.js";
 import { divide, mergePaths } from "./narrowing.js";
 import { escape, readProperty, writeProperty } from "./objects.js";
-import { holdsUndeclared, missingAsUndefined, NEVER, plain, UNKNOWN, valueOf, type Value } from "./values.js";
+import {
+  holdsUndeclared,
+  isRelevant,
+  missingAsUndefined,
+  NEVER,
+  plain,
+  UNKNOWN,
+  valueOf,
+  type Value,
+} from "./values.js";
 import { readVariable, writeVariable } from "./variables.js";
 
 /** The left side of an assignment, with its receiver already evaluated. */
@@ -112,9 +122,14 @@ export function bind(frame: Frame, name: ts.BindingName, given: Value, fallback?
 }
 
 function restOf(frame: Frame, owner: Value, element: ts.BindingElement): Value {
+  const taken = ts.isObjectBindingPattern(element.parent)
+    ? element.parent.elements.slice(0, -1).map(boundName)
+    : [undefined];
+  if ((isRelevant(owner) || holdsUndeclared(owner)) && taken.every((name) => name !== undefined))
+    return copyProperties(frame, element, [owner], taken);
   if (holdsUndeclared(owner)) return plain(Kind.OBJECT);
   return valueOf(
-    frame.declared(element, () => ({ type: typeAt(frame.program, element.name) })),
+    frame.declared(element.name, () => ({ type: typeAt(frame.program, element.name) })),
     Kind.OBJECT,
   );
 }

@@ -47,7 +47,7 @@ export class Frame {
   /** How many enclosing branches were certain to be taken. */
   decidedDepth = 0;
   aliasDepth = 0;
-  /** Counts the times that the arguments of a call grew, which a loop must follow like a change of state. */
+  /** Counts the times that the arguments of a call or the head of an inner loop grew, which a loop must follow like a change of state. */
   revision = 0;
   steps = 0;
   nesting = 0;

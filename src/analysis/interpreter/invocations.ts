@@ -1,8 +1,9 @@
 import ts from "typescript";
 import * as Kind from "../kinds.js";
 import { isOnlyReadByCallee } from "../program/mutation.js";
-import { builtInCalled, symbolAt } from "../program/references.js";
+import { symbolAt } from "../program/references.js";
 import { isFunctionValue, unwrap } from "../program/syntax.js";
+import { builtInResult } from "./built-ins.js";
 import { capturedBy } from "./captures.js";
 import { evaluate } from "./expressions.js";
 import type { Frame } from "./frame.js";
@@ -19,8 +20,6 @@ import {
   type Source,
   type Value,
 } from "./values.js";
-
-const TRANSPARENT_BUILT_INS = ["Object.freeze", "Promise.reject", "Promise.resolve"];
 
 /** Evaluates the arguments of a call and makes it. The callee is followed later, if its result is ever needed. */
 export function invoke(frame: Frame, node: ts.CallExpression, callee: Value, receiver: Value | undefined): Value {
@@ -61,22 +60,6 @@ function escapeRepeated(state: State, values: readonly Value[]): void {
     if (seen.has(site)) escape(state, valueOf(site));
     seen.add(site);
   }
-}
-
-function builtInResult(frame: Frame, node: ts.CallExpression, [first]: readonly Value[]): Value | undefined {
-  const name = builtInCalled(frame.program, node, TRANSPARENT_BUILT_INS);
-  if (name === "Promise.resolve" && !first && frame.loopDepth === 0)
-    return promiseOf(frame.spelled(node, Kind.UNDEFINED));
-  if (!name || !first || node.arguments.some(ts.isSpreadElement)) return undefined;
-  if (name === "Object.freeze") return first;
-  // A promise is a new source each time, so in a loop it would never settle, unless it leaves at once.
-  if (frame.loopDepth > 0 && !ts.isReturnStatement(node.parent)) return undefined;
-  if (name === "Promise.reject") escape(frame.state, first);
-  return promiseOf(name === "Promise.resolve" ? first : NEVER);
-}
-
-function promiseOf(value: Value): Value {
-  return valueOf({ tag: "promised", value }, Kind.OBJECT);
 }
 
 /** Gives a value to other code. The callee is worth reading only for an object that something is known about. */

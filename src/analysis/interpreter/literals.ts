@@ -73,6 +73,19 @@ function isImplicitMethod(name: string | undefined, property: ts.Node): boolean 
   return isImplicit && someNode(property, ({ kind }) => kind === ts.SyntaxKind.ThisKeyword);
 }
 
+/** A new object with the properties of `sources`, less those named in `except`. */
+export function copyProperties(
+  frame: Frame,
+  node: ts.Node,
+  sources: readonly Value[],
+  except: readonly string[] = [],
+): Value {
+  const draft: Draft = { written: new Map(), open: false };
+  for (const source of sources) spreadInto(frame, draft, source);
+  for (const name of except) draft.written.delete(name);
+  return draft.written.has("then") ? plain(Kind.OBJECT) : allocate(frame, node, draft);
+}
+
 function evaluateProperty(frame: Frame, property: Exclude<ts.ObjectLiteralElementLike, ts.SpreadAssignment>): Value {
   if (ts.isPropertyAssignment(property)) return evaluate(frame, property.initializer);
   if (ts.isShorthandPropertyAssignment(property)) return readVariable(frame, property.name);

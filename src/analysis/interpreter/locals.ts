@@ -2,7 +2,9 @@ import ts from "typescript";
 import { getOrCreate, memoize } from "../program/memoize.js";
 import { isOnlyRead, isWritten } from "../program/positions.js";
 import { isVariable, isVariableName, symbolAt } from "../program/references.js";
-import type { Implementation } from "../program/syntax.js";
+import { isNegation, isWrapper, type Implementation } from "../program/syntax.js";
+
+const MAX_CONDITION_DEPTH = 8;
 
 /** A parameter, variable or function that a body declares. */
 export interface Local {
@@ -23,6 +25,8 @@ export interface Closure {
 export interface Locals {
   readonly byName: ReadonlyMap<ts.Node, Local>;
   readonly closures: ReadonlyMap<ts.Node, Closure>;
+  /** The variables of a block, by the last of its statements that needs them. */
+  readonly lastUsedIn: ReadonlyMap<ts.Node, readonly Local[]>;
   /** `eval` and `with` can reach any variable, and `arguments` any parameter's object. */
   readonly hasEval: boolean;
   readonly hasArguments: boolean;
@@ -71,8 +75,37 @@ export const localsOf = memoize((program, fn: Implementation): Locals => {
     }
   }
   const mentions = (text: string): boolean => uses.some(([name]) => name.text === text);
-  return { byName, closures, hasEval: hasWith || mentions("eval"), hasArguments: mentions("arguments") };
+  const lastUsedIn = lastUses(byName, closures);
+  return { byName, closures, lastUsedIn, hasEval: hasWith || mentions("eval"), hasArguments: mentions("arguments") };
 });
+
+function lastUses(byName: Locals["byName"], closures: Locals["closures"]): Locals["lastUsedIn"] {
+  // A closure may read a variable at any later point, and so may a test of a condition that is kept in a constant.
+  const kept = new Set([...closures.values()].flatMap(({ captured }) => [...captured]));
+  const lastNames = new Map<Local, ts.Node>();
+  for (const [name, local] of byName) {
+    if (isInKeptCondition(name)) kept.add(local);
+    if (name.pos >= (lastNames.get(local)?.pos ?? 0)) lastNames.set(local, name);
+  }
+  const lastUsedIn = new Map<ts.Node, Local[]>();
+  for (const [local, name] of lastNames) {
+    if (local.isHoisted || kept.has(local)) continue;
+    const block = ts.findAncestor(local.declaration, ts.isBlock);
+    const statement = block && ts.findAncestor(name, ({ parent }) => parent === block);
+    if (statement) getOrCreate(lastUsedIn, statement, () => []).push(local);
+  }
+  return lastUsedIn;
+}
+
+function isInKeptCondition(name: ts.Node): boolean {
+  let { parent } = name;
+  for (let depth = 0; depth < MAX_CONDITION_DEPTH && isOperator(parent); depth++) parent = parent.parent;
+  return ts.isVariableDeclaration(parent) && parent.name !== name;
+}
+
+function isOperator(node: ts.Node): boolean {
+  return ts.isBinaryExpression(node) || isNegation(node) || ts.isTypeOfExpression(node) || isWrapper(node);
+}
 
 function newLocal(declaration: ts.Declaration): Local {
   const root = ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration;

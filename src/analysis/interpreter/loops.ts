@@ -17,20 +17,32 @@ export function executeLoop(frame: Frame, loop: ts.IterationStatement): void {
   const head = frame.state;
   if (!head) return;
   head.facts.clear();
-  // Starting from what earlier visits found keeps nested loops from taking exponential time.
-  const earlier = frame.loopDepth > 0 ? frame.loopHeads.get(loop) : undefined;
-  if (earlier) head.absorb(earlier);
-  frame.loopHeads.set(loop, head);
-
   frame.loopDepth++;
-  for (let isGrowing = true; isGrowing;) {
-    const { revision } = frame;
-    const end = executePass(frame, loop, head.fork(), items);
-    isGrowing = !!end && (head.absorb(end) || frame.revision !== revision);
-  }
+  if (frame.loopDepth === 1) runUntilStable(frame, loop, head, items);
+  else advanceInnerLoop(frame, loop, head, items);
   frame.loopDepth--;
   frame.state = undefined;
   frame.arriveAt(endOf(loop));
+}
+
+function runUntilStable(frame: Frame, loop: ts.IterationStatement, head: State, items: Value): void {
+  for (let isGrowing = true; isGrowing;) {
+    const { revision } = frame;
+    const end = executePass(frame, loop, head.fork(), items);
+    isGrowing = (!!end && head.absorb(end)) || frame.revision !== revision;
+  }
+}
+
+/** An inner loop gets one pass for each of the outermost, which goes on while any head grows. So nesting costs no more passes. */
+function advanceInnerLoop(frame: Frame, loop: ts.IterationStatement, head: State, items: Value): void {
+  const earlier = frame.loopHeads.get(loop);
+  if (earlier) head.absorb(earlier);
+  frame.loopHeads.set(loop, head);
+  const end = executePass(frame, loop, head.fork(), items);
+  if (!end || !head.absorb(end)) return;
+  frame.revision++;
+  // The loops around this one need not wait for another pass to learn how it can end.
+  beginPass(frame, loop, head.fork(), items);
 }
 
 function enterLoop(frame: Frame, loop: ts.IterationStatement): Value {
@@ -44,11 +56,15 @@ function enterLoop(frame: Frame, loop: ts.IterationStatement): Value {
   return items;
 }
 
-function executePass(frame: Frame, loop: ts.IterationStatement, state: State, items: Value): State | undefined {
+function beginPass(frame: Frame, loop: ts.IterationStatement, state: State, items: Value): void {
   frame.state = state;
   if (ts.isWhileStatement(loop)) continueIf(frame, loop, loop.expression);
   else if (ts.isForStatement(loop) && loop.condition) continueIf(frame, loop, loop.condition);
   else if (ts.isForOfStatement(loop) || ts.isForInStatement(loop)) takeItem(frame, loop, items);
+}
+
+function executePass(frame: Frame, loop: ts.IterationStatement, state: State, items: Value): State | undefined {
+  beginPass(frame, loop, state, items);
   execute(frame, loop.statement);
   frame.arriveAt(nextPassOf(loop));
   if (ts.isDoStatement(loop)) continueIf(frame, loop, loop.expression);

@@ -87,13 +87,13 @@ export class State {
 }
 
 /** Joins states that the caller has no more use for. `undefined` is a point that cannot be reached. */
-export function merge(states: Iterable<State | undefined>): State | undefined {
-  let merged: State | undefined;
-  for (const state of states) {
-    if (!merged) merged = state;
-    else if (state) merged.absorb(state);
-  }
-  return merged;
+export function merge(states: readonly (State | undefined)[]): State | undefined {
+  if (states.length <= 1) return states[0];
+  // By halves, so that a value which every state adds to is not copied once for each.
+  const half = states.length >> 1;
+  const [left, right] = [merge(states.slice(0, half)), merge(states.slice(half))];
+  if (right) left?.absorb(right);
+  return left ?? right;
 }
 
 function commonFacts(mine: Properties, theirs: Properties): Properties {

@@ -8,6 +8,7 @@ import { partition } from "./conditions.js";
 import { executeTry, withCleanup } from "./exceptions.js";
 import { evaluate } from "./expressions.js";
 import { endOf, nextPassOf, RETURN, type Frame, type Target } from "./frame.js";
+import { forgetUnusedAfter } from "./liveness.js";
 import { executeLoop } from "./loops.js";
 import { escape } from "./objects.js";
 import { merge, type State } from "./state.js";
@@ -65,7 +66,10 @@ function executeLabeled(frame: Frame, node: ts.LabeledStatement): void {
 
 function executeBlock(frame: Frame, { statements }: ts.Block): void {
   const run = (): void => {
-    for (const statement of statements) execute(frame, statement);
+    for (const statement of statements) {
+      execute(frame, statement);
+      forgetUnusedAfter(frame, statement);
+    }
   };
   const dispose = (): void => {
     frame.yieldControl();

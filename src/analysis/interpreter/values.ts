@@ -47,10 +47,10 @@ export interface Input {
   readonly properties?: ReadonlyMap<string, Kinds>;
 }
 
-/** The object that a literal built last. */
+/** The object that a literal, a rest element or a copy built last. */
 export interface Built {
   readonly tag: "built";
-  readonly node: ts.ObjectLiteralExpression | ts.ArrayLiteralExpression;
+  readonly node: ts.Node;
 }
 
 /** The result of a call. In a loop, the arguments gather those of every pass. */

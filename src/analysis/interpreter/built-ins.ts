@@ -1,0 +1,44 @@
+import ts from "typescript";
+import * as Kind from "../kinds.js";
+import { builtInCalled } from "../program/references.js";
+import { unwrap } from "../program/syntax.js";
+import type { Frame } from "./frame.js";
+import { copyProperties } from "./literals.js";
+import { escape, fieldsOf, sitesOf } from "./objects.js";
+import { awaited, NEVER, valueOf, type Value } from "./values.js";
+
+const FOLLOWED = ["Object.assign", "Object.freeze", "Promise.all", "Promise.reject", "Promise.resolve"];
+
+/** The result of a built-in that passes its arguments on, where its declared type would lose what is known of them. */
+export function builtInResult(frame: Frame, node: ts.CallExpression, values: readonly Value[]): Value | undefined {
+  const name = builtInCalled(frame.program, node, FOLLOWED);
+  if (!name || node.arguments.some(ts.isSpreadElement)) return undefined;
+  const [first = frame.spelled(node, Kind.UNDEFINED)] = values;
+  const target = node.arguments[0] && unwrap(node.arguments[0]);
+  if (name === "Object.freeze") return first;
+  if (name === "Object.assign") {
+    const isPlainLiteral = target && ts.isObjectLiteralExpression(target) && !target.properties.some(ts.isAccessor);
+    return isPlainLiteral ? copyProperties(frame, node, values) : undefined;
+  }
+  // A promise is a new source each time, so in a loop it would never settle, unless it leaves at once.
+  if (frame.loopDepth > 0 && !ts.isReturnStatement(node.parent)) return undefined;
+  if (name === "Promise.resolve") return promiseOf(first);
+  if (name === "Promise.all") return target && ts.isArrayLiteralExpression(target) ? awaitAll(frame, first) : undefined;
+  escape(frame.state, first);
+  return promiseOf(NEVER);
+}
+
+function promiseOf(value: Value): Value {
+  return valueOf({ tag: "promised", value }, Kind.OBJECT);
+}
+
+/** Nothing else holds the literal, so it can stand for the array of results. */
+function awaitAll({ state }: Frame, literal: Value): Value | undefined {
+  const [site] = sitesOf(literal);
+  if (!state || site?.tag !== "built") return undefined;
+  const { written, open } = fieldsOf(state, site);
+  if (open) return undefined;
+  const results = [...written].map(([index, element]) => [index, escape(state, awaited(element))] as const);
+  state.objects.set(site, { written: new Map(results) });
+  return promiseOf(literal);
+}
