@@ -100,7 +100,7 @@ function promiseContinuedBy(callback: ts.Node): ts.Expression | undefined {
 
 /** Whether the object in a variable still has the member that the call gave it when the use is reached. */
 function keepsMember(program: ts.Program, variable: Variable, search: Search): boolean {
-  if (ts.getCombinedModifierFlags(variable) & ts.ModifierFlags.Export && enclosingFunction(search.use)) return false;
+  if (isExported(variable) && enclosingFunction(search.use)) return false;
   return riskyUsesOf(program, variable).every((other) => {
     const { parent } = outermostWrapper(other);
     const writesAnother =
@@ -114,12 +114,25 @@ function keepsMember(program: ts.Program, variable: Variable, search: Search): b
   });
 }
 
-const riskyUsesOf = memoize((program, variable: Variable): readonly ts.Node[] =>
-  usesInFile(program, variable).filter((use) => {
-    const { parent } = outermostWrapper(use);
-    return !isOnlyRead(ts.isAwaitExpression(parent) ? parent : use);
-  }),
-);
+/** The uses of a variable, and of the constants that it is copied to, that do more than read from the object. */
+const riskyUsesOf = memoize((program, variable: Variable): readonly ts.Node[] => {
+  const holders = new Set([variable]);
+  const risky: ts.Node[] = [];
+  for (const holder of holders) {
+    for (const use of usesInFile(program, holder)) {
+      const wrapped = outermostWrapper(use);
+      const value = ts.isAwaitExpression(wrapped.parent) ? outermostWrapper(wrapped.parent) : wrapped;
+      if (isOnlyRead(value)) continue;
+      if (ts.isVariableDeclaration(value.parent) && !isExported(value.parent)) holders.add(value.parent);
+      else risky.push(use);
+    }
+  }
+  return risky;
+});
+
+function isExported(variable: Variable): boolean {
+  return !!(ts.getCombinedModifierFlags(variable) & ts.ModifierFlags.Export);
+}
 
 /** The `.then` call whose callback holds the use. */
 function leadsTo(other: ts.Node, use: ts.Node): boolean {

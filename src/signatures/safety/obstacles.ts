@@ -15,7 +15,7 @@ import {
   propertyNameText,
   type Implementation,
 } from "../../analysis/program/syntax.js";
-import { isGeneric, isUntyped, typeAt } from "../../analysis/program/types.js";
+import { isGeneric, isUntyped, nonNullishMembers, typeAt } from "../../analysis/program/types.js";
 import { usagesOf } from "../../analysis/program/usages.js";
 import { argumentFor } from "../../calls/arguments.js";
 import type { Plan } from "../plan.js";
@@ -135,16 +135,20 @@ function spyOn(program: ts.Program, holder: Exclude<Holder, ts.ExportAssignment>
   });
 }
 
-/** A decorator that returns a function type of its own making must still fit the member. */
+/** A legacy decorator sees the overloads, so a function type of its own making must still fit them. */
 function decoratorObstacle(program: ts.Program, holder: Holder): Obstacle | undefined {
+  if (ts.isMethodDeclaration(holder) && !program.getCompilerOptions().experimentalDecorators) return undefined;
   const decorators = ts.canHaveDecorators(holder) ? ts.getDecorators(holder) : undefined;
   const checker = program.getTypeChecker();
   const node = decorators?.find((decorator) =>
     typeAt(program, decorator.expression)
       .getCallSignatures()
       .some((signature) => {
-        const result = signature.getReturnType().getNonNullableType();
-        const parts = [result, ...(isTypeReference(result) ? checker.getTypeArguments(result) : [])];
+        const types = [
+          signature.getReturnType(),
+          ...signature.parameters.map((parameter) => checker.getTypeOfSymbol(parameter)),
+        ].flatMap(nonNullishMembers);
+        const parts = types.flatMap((type) => [type, ...(isTypeReference(type) ? checker.getTypeArguments(type) : [])]);
         return parts.some(
           (part) => !isGeneric(part) && part.getCallSignatures().some((call) => !isUntyped(call.getReturnType())),
         );

@@ -66,7 +66,7 @@ function keepsItsMeaning(
 /** A declaration is hoisted, so the narrowing of the variables around it no longer reaches into it. */
 function reliesOnNarrowing(program: ts.Program, fn: ts.Node): boolean {
   return findAll(fn, isVariableName).some((name) => {
-    const declaration = declarationAt(program, name);
+    const declaration = ts.isPartOfTypeNode(name) ? undefined : declarationAt(program, name);
     if (!declaration || !isVariable(declaration) || contains(fn, declaration) || declaration === fn.parent)
       return false;
     return typeAt(program, name) !== typeAt(program, declaration.name);

@@ -1,3 +1,4 @@
+import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import type { Key } from "../../analysis/keys.js";
 import * as Kind from "../../analysis/kinds.js";
@@ -7,7 +8,6 @@ import { isGeneric, kindsOfType, nonNullishMembers, typeOfParameter } from "../.
 import type { Scope } from "./scope.js";
 import {
   intersection,
-  keywordKinds,
   parseType,
   referencesTo,
   textOf,
@@ -127,11 +127,13 @@ function restrictOptions(scope: Scope, objectType: string, options: readonly (re
     if (!property) continue;
     const staysOptional = isOptional && Kind.overlaps(kinds, Kind.UNDEFINED);
     const present = (): string[] => rejectingNullish(scope, scope.presentMembersOf(property, objectType), type);
-    const exact = !!scope.program.getCompilerOptions().exactOptionalPropertyTypes;
-    const typed = `${staysOptional ? "?" : ""}: ${spell(kinds, isFlag, present, staysOptional && !exact)}`;
     const member = ts.isTypeLiteralNode(literal)
       ? literal.members.find(({ name }) => name && propertyNameText(name) === property.name)
       : undefined;
+    // Under `exactOptionalPropertyTypes`, `?` does not let `undefined` in, so it is spelled only where it was.
+    const isExact = staysOptional && !!scope.program.getCompilerOptions().exactOptionalPropertyTypes;
+    const spelled = isExact && !takesExplicitUndefined(scope, type) ? kinds & ~Kind.UNDEFINED : kinds;
+    const typed = `${staysOptional ? "?" : ""}: ${spell(spelled, isFlag, present, staysOptional && !isExact)}`;
     if (member && ts.isPropertySignature(member) && member.type)
       edits.push({ start: member.name.end, end: member.type.end, text: typed });
     else added.push(scope.layout.propertyName(property.name) + typed);
@@ -141,4 +143,9 @@ function restrictOptions(scope: Scope, objectType: string, options: readonly (re
 
 export function mentionsTypeParameter(scope: Scope, type: string): boolean {
   return !!scope.fn.typeParameters?.some(({ name }) => referencesTo(name.text, type).length > 0);
+}
+
+/** The checker marks a property that is merely optional with an `undefined` type of its own. */
+function takesExplicitUndefined({ checker }: Scope, type: ts.Type): boolean {
+  return tsutils.unionConstituents(type).includes(checker.getUndefinedType());
 }

@@ -9,7 +9,6 @@ import { isGeneric, nonNullishMembers, spelledNullishKinds } from "../../analysi
 import { layoutOf, type Layout } from "./layout.js";
 import { isParsed, keywordKinds, operand, parseType, textOf, unionMembers, Unwritable } from "./type-text.js";
 
-const PRINT_FLAGS = ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseFullyQualifiedType;
 const MAX_PRINTED_LENGTH = 2000;
 
 /** Spells types with the names that are in scope at a function, since a fix adds no import. */
@@ -36,10 +35,15 @@ export class Scope {
   }
 
   /** A type as a node that is valid here, if every name in it is in scope. */
-  tryPrint(type: ts.Type, flags = ts.TypeFormatFlags.None): ts.TypeNode | undefined {
+  tryPrint(type: ts.Type, expandAlias = false): ts.TypeNode | undefined {
+    const expansion = expandAlias ? ts.TypeFormatFlags.InTypeAlias : ts.TypeFormatFlags.None;
     const quotes =
       this.layout.quote === "'" ? ts.TypeFormatFlags.UseSingleQuotesForStringLiteralType : ts.TypeFormatFlags.None;
-    const text = this.checker.typeToString(type, this.fn, PRINT_FLAGS | quotes | flags);
+    const text = this.checker.typeToString(
+      type,
+      this.fn,
+      ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseFullyQualifiedType | quotes | expansion,
+    );
     if (text.length > MAX_PRINTED_LENGTH || /\.\.\.(?![\w$[(])/.test(text)) return undefined;
     const node = parseType(text.replaceAll("; }", " }"));
     const symbols = this.symbolsIn(type);
@@ -52,8 +56,8 @@ export class Scope {
     return !someNode(node, isUnnameable) && freeNamesIn(node).every(isInScope) ? node : undefined;
   }
 
-  print(type: ts.Type, flags?: ts.TypeFormatFlags): ts.TypeNode {
-    const node = this.tryPrint(type, flags);
+  print(type: ts.Type): ts.TypeNode {
+    const node = this.tryPrint(type);
     if (!node) throw new Unwritable();
     return node;
   }
@@ -73,7 +77,7 @@ export class Scope {
     const alias = ts.isTypeReferenceNode(node) && !isParsed(node) ? aliasOf(this.program, node) : undefined;
     if (alias && !alias.typeParameters && !ts.isTypeReferenceNode(alias.type) && this.canBorrow(alias.type))
       return alias.type;
-    return this.tryPrint(type, ts.TypeFormatFlags.InTypeAlias);
+    return this.tryPrint(type, true);
   }
 
   /** The nullish kinds of a type node, aliases included. */

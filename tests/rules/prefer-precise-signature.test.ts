@@ -1,0 +1,70 @@
+import rule from "../../src/rules/prefer-precise-signature.js";
+import { ruleTester } from "../support/rule-tester.js";
+
+const SIZE = `function size(list: string[] | undefined): number | undefined { return list?.length; }`;
+const OVERLOADS = `function size(list: string[]): number;
+function size(list: undefined): undefined;
+function size(list: string[] | undefined): number | undefined;
+${SIZE}`;
+const CONDITIONAL = `function size<List extends string[] | undefined>(list: List): List extends string[] ? number : undefined;
+${SIZE}`;
+const about = { name: "size", output: "The result", value: "present", key: "list", state: "given" };
+
+ruleTester.run("prefer-precise-signature", rule, {
+  valid: [
+    SIZE,
+    { code: OVERLOADS, options: [{ checkNullableParameters: true }] },
+    { code: CONDITIONAL, options: [{ checkNullableParameters: true }] },
+    `function node(parent?: object): { parent?: object } { return { parent }; }`,
+    `[[""], undefined].map((list?: string[]) => list?.length);`,
+    `const size: (list?: string[]) => number | undefined = (list) => list?.length;`,
+    `const sizes: { of(list?: string[]): number | undefined } = { of: (list?: string[]) => list?.length };`,
+    `let size = (list?: string[]) => list?.length; size = () => 1;`,
+    `function* sizes(list?: string[]) { return list?.length; }`,
+    `function size(list?: any): number | undefined { return list ? 1 : undefined; }`,
+  ],
+  invalid: [
+    {
+      code: SIZE,
+      options: [{ checkNullableParameters: true }],
+      output: OVERLOADS,
+      errors: [
+        {
+          messageId: "loose",
+          data: about,
+          column: 10,
+          endColumn: 14,
+          suggestions: [{ messageId: "conditional", output: CONDITIONAL }],
+        },
+      ],
+    },
+    {
+      code: SIZE,
+      options: [{ checkNullableParameters: true, style: "conditional" }],
+      output: CONDITIONAL,
+      errors: [{ messageId: "loose", suggestions: [{ messageId: "overloads", output: OVERLOADS }] }],
+    },
+    {
+      code: `${SIZE}\nlet n = size([]); n = undefined;`,
+      options: [{ checkNullableParameters: true }],
+      errors: [
+        {
+          messageId: "writtenLater",
+          data: { ...about, position: "line 2" },
+          suggestions: [
+            { messageId: "overloads", output: `${OVERLOADS}\nlet n = size([]); n = undefined;` },
+            { messageId: "conditional", output: `${CONDITIONAL}\nlet n = size([]); n = undefined;` },
+          ],
+        },
+      ],
+    },
+    {
+      code: `const sizes = { size(list?: string[]) { return list?.length; } };`,
+      errors: [{ messageId: "unwritable", data: about }],
+    },
+    {
+      code: `function size(list?: string[]) { class Size {} return list && new Size(); }`,
+      errors: [{ messageId: "unwritable", data: about }],
+    },
+  ],
+});

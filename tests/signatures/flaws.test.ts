@@ -1,0 +1,77 @@
+import { describe, expect, it } from "vitest";
+import { expectSafeSuggestions } from "../support/fixes.js";
+import { lint } from "../support/lint.js";
+import { compileErrors, createProgram } from "../support/program.js";
+
+const flaws = (code, settings) =>
+  lint(code, settings)
+    .filter(({ rule }) => rule === "no-unsound-signature")
+    .map(({ messageId, line }) => `${line} ${messageId}`);
+const overloaded = (body) => `function f(a: Moment, b: Moment): Difference;
+function f(a: Moment, b?: Moment): Difference | undefined;
+function f(a: Moment, b?: Moment): Difference | undefined { ${body} }`;
+
+describe("a signature is contradicted", () => {
+  it.each([
+    overloaded("if (a.at < 0) return; return b && compare(a, b);"),
+    overloaded("if (b && coin) return compare(a, b);"),
+    overloaded("let d; if (b && coin) d = compare(a, b); return d;"),
+    overloaded("try { return b && compare(a, b); } catch { return undefined; }"),
+    `function f(n: number): string;\nfunction f(n?: number): string | undefined { return n ? "x" : undefined; }`,
+    `function f(b?: undefined): undefined;\nfunction f(b?: Moment): number | null | undefined { return b ? 1 : null; }`,
+    `function f(o: { b: Moment }): { at: number };\nfunction f(o: { b?: Moment }): { at?: number } { return coin ? {} : { at: o.b?.at }; }`,
+    `function f(b: Moment): Promise<number>;\nasync function f(b?: Moment): Promise<number | null> { return b && coin ? 1 : null; }`,
+    `function f<K>(key: K): string;\nfunction f<K>(key?: K): string | undefined { return key === undefined ? undefined : "x"; }`,
+    `const f = ((b?: Moment) => (coin ? undefined : b?.at)) as { (b: Moment): number; (b?: Moment): number | undefined };`,
+    `function f<B extends Moment | undefined>(b: B): B extends Moment ? number : undefined { return (b && coin ? 1 : undefined) as never; }`,
+    `function f<A extends [b?: Moment]>(...args: A): A[0] extends Moment ? number : undefined;\nfunction f(b?: Moment) { return b?.at; }`,
+    `type If<F, T> = F extends true ? T : null; function f<F extends boolean>(flag: F): If<F, number> { return (flag && coin ? 1 : null) as never; }`,
+  ])("in %s", (code) => {
+    expect(flaws(code)).toEqual(["1 contradicted"]);
+  });
+});
+
+describe("a signature is only unproved", () => {
+  it.each([
+    overloaded("return b && lookUp(b);"),
+    overloaded("return b && [compare(a, b)][a.at];"),
+    overloaded("if (b && a.at > 0) return compare(a, b); if (b && a.at <= 0) return compare(b, a); return undefined;"),
+    overloaded("if (b && coin) return compare(a, b); unresolved();"),
+    `function f(kind: "a", b: Moment): number;\nfunction f(kind: "a" | "b", b?: Moment): number | undefined { return kind === "a" ? b?.at : undefined; }`,
+    `function f(list: Moment[]): number;\nfunction f(list?: Moment[] | Moment): number | undefined { return Array.isArray(list) ? 1 : undefined; }`,
+  ])("in %s", (code) => {
+    expect(flaws(code)).toEqual([]);
+    expect(flaws(code, { requireProof: true })).toEqual(["1 unproved"]);
+  });
+});
+
+describe("a signature is sound", () => {
+  it.each([
+    overloaded("return b && compare(a, b);"),
+    `function f<T>(value: T): T;\nfunction f<T>(value?: T): T | undefined;\nfunction f<T>(value?: T): T | undefined { return value; }`,
+    `function f<B extends Moment | undefined>(b: B): B extends Moment ? number : undefined { return b?.at as never; }`,
+    `function f<F extends boolean = true>(flag: F = true as F): F extends false ? undefined : number { return (flag ? 1 : undefined) as never; }`,
+    `function f(a: string, b?: Moment): string;\nfunction f(a: number, b?: Moment): number;\nfunction f(a: string | number, b?: Moment) { touch(b); return a; }`,
+  ])("in %s", (code) => {
+    expect(flaws(code, { requireProof: true })).toEqual([]);
+  });
+});
+
+describe("the textbook generic", () => {
+  const TEXTBOOK =
+    "<B extends Moment | undefined = undefined>(a: Moment, b?: B): B extends Moment ? Difference : undefined";
+
+  it.each([
+    `export function f${TEXTBOOK};\nexport function f(a: Moment, b?: Moment): Difference | undefined { return b && compare(a, b); }`,
+    `export function f${TEXTBOOK} { return (b && compare(a, b)) as never; }`,
+    `export const f = ((a: Moment, b?: Moment) => b && compare(a, b)) as { ${TEXTBOOK} };`,
+  ])("is reported, and its suggestion makes a missing argument show: %s", (code) => {
+    expect(flaws(code)).toEqual(["1 loophole"]);
+    const use = "\nuse(f(now, then));\nuse(f(now, maybe));";
+    expect(compileErrors(createProgram(code + use))).toEqual([]);
+    const { closeLoophole } = expectSafeSuggestions(code);
+    expect(compileErrors(createProgram(closeLoophole + use))).toEqual([
+      expect.stringMatching(/^use\(f\(now, maybe\)\)/),
+    ]);
+  });
+});

@@ -1,0 +1,75 @@
+import { describe, expect, it } from "vitest";
+import { expectSafeFix } from "../support/fixes.js";
+import { lint } from "../support/lint.js";
+
+const CLEAN = `export class Clock {
+  read(zone?: Moment): number | undefined {
+    return zone?.at;
+  }
+}
+export const format = (zone?: Moment): string | undefined => {
+  return zone && String(zone.at);
+};
+new Clock().read()!;
+`;
+
+const VARIANTS = {
+  CRLF: (text) => text.replaceAll("\n", "\r\n"),
+  tabs: (text) => text.replaceAll("  ", "\t"),
+  "four spaces": (text) => text.replaceAll("  ", "    "),
+  "a byte-order mark": (text) => `\uFEFF${text}`,
+  "no final newline": (text) => text.trimEnd(),
+  "no semicolons": (text) => text.replaceAll(";", ""),
+  "non-ASCII names": (text) => text.replaceAll("zone", "𝔃öne").replaceAll("read", "liß"),
+};
+
+describe("a fix is in the file's own style", () => {
+  const summary = (text) => lint(text).map(({ rule, line }) => `${line} ${rule}`);
+
+  it.each(Object.entries(VARIANTS))("with %s", (_, vary) => {
+    expect(summary(vary(CLEAN))).toEqual(summary(CLEAN));
+    expect(expectSafeFix(vary(CLEAN))).toBe(vary(expectSafeFix(CLEAN)));
+  });
+
+  it("keeps the doc on the first signature, repeats its tags, and leaves directives with the implementation", () => {
+    const fixed = expectSafeFix(`/**
+ * Reads a clock.
+ * @deprecated Use \`show\`.
+ * @internal
+ */
+// eslint-disable-next-line no-undef
+export function read(strict?: boolean): Difference | undefined {
+  return strict ? compare(now, then) : lookUp(now);
+}`);
+    const tags = "/**\n * @deprecated Use `show`.\n * @internal\n */";
+    expect(fixed).toContain(` */
+export function read(strict: true): Difference;
+${tags}
+export function read(strict?: boolean): Difference | undefined;
+${tags}
+// eslint-disable-next-line no-undef
+export function read(`);
+  });
+
+  it("leaves the comments inside a signature with the implementation", () => {
+    const fixed = expectSafeFix(`export function read(
+  // which one
+  options: {
+    /** The zone. */
+    zone?: Moment; // optional
+  },
+): /* maybe */ number | undefined {
+  return options.zone?.at;
+}`);
+    expect(fixed).toContain("export function read(\n  options: {\n    zone: Moment;\n  },\n): number;\n");
+  });
+
+  it("grows linearly with the number of keys", () => {
+    const sizeWith = (count) => {
+      const keys = Array.from({ length: count }, (_, index) => `k${index}`);
+      const code = `export function f(${keys.map((key) => `${key}?: Moment`)}): [${keys.map(() => "number | undefined")}] { return [${keys.map((key) => `${key}?.at`)}]; }`;
+      return expectSafeFix(code).length - code.length;
+    };
+    expect(sizeWith(10)).toBeLessThan(sizeWith(2) * 5);
+  });
+});

@@ -1,0 +1,115 @@
+import { describe, expect, it } from "vitest";
+import { expectSafeFix } from "../support/fixes.js";
+import { applyFixes, lint } from "../support/lint.js";
+import { compileErrors, createProgram } from "../support/program.js";
+
+const LIBRARY = `
+export function f(a: Moment, b?: Moment): [string, Difference | undefined] { return ["", b && compare(a, b)]; }
+`;
+const CLASS = `export class C { f(a: Moment, b?: Moment): Difference | undefined { return b && compare(a, b); } }`;
+const DECLARATIONS = `
+declare function useState<S>(initial: S): [S, (next: S) => void];
+declare function useRef<S>(initial: S): { current: S };
+declare function identity<T>(value: T): T;
+declare function expect<T>(actual: T): { toBe<E>(expected: E): void };
+declare function spyOn<O, K extends keyof O>(owner: O, name: K): { mock(stub: O[K]): void };
+declare const canned: [string, Difference | undefined];
+`;
+
+const project = (user, library = LIBRARY) => ({
+  "library.ts": library,
+  "user.ts": `import { ${library === LIBRARY ? "f" : "C"} } from "./library";\nimport * as library from "./library";${DECLARATIONS}${user}`,
+});
+
+function expectWithheld(files, messageId, compilerOptions = {}) {
+  expect(compileErrors(createProgram(files, compilerOptions))).toEqual([]);
+  const report = lint(files, { compilerOptions }).find(({ rule }) => rule === "prefer-precise-signature");
+  expect(report).toMatchObject({ messageId, file: "library.ts" });
+  expect(report.fix).toBeUndefined();
+  // The caution is earned: the suggestion does break the build.
+  const suggested = applyFixes(files, [{ file: "library.ts", fix: report.suggestions[0].fix }]);
+  expect(compileErrors(createProgram(suggested, compilerOptions))).not.toEqual([]);
+}
+
+describe("the fix becomes a suggestion", () => {
+  it.each([
+    ["replaced", "const stub: typeof f = () => canned;"],
+    ["replaced", "const stub: typeof library = { f: () => canned };"],
+    ["replaced", `spyOn(library, "f").mock(() => canned);`],
+    ["reassigned", "let g = f; g = () => canned;"],
+    ["reassigned", "const api = { f }; api.f = () => canned;"],
+    ["reassigned", "function run(g = f) { return g; } run(() => canned);"],
+    ["reassigned", "const all = [f]; all.push(() => canned);"],
+    ["needsWiderType", "useState(f)[1](() => canned);"],
+    ["writtenLater", "let r = f(now, then); r = canned;"],
+    ["writtenLater", "let d = library.f(now)[1]; d = lookUp(now);"],
+    ["writtenLater", "const g = f; let d = g(now)[1]; d = lookUp(now);"],
+    ["writtenLater", "const r = f(now, then); r[1] = undefined;"],
+    ["writtenLater", "const state = { d: f(now, then)[1] }; state.d = undefined;"],
+    ["writtenLater", "const all = [f(now, then)]; all.push(canned);"],
+    ["writtenLater", "const all = moments.map((m) => f(m, then)); all.push(canned);"],
+    ["writtenLater", "const [, set] = useState(f(now, then)[1]); set(undefined);"],
+    ["writtenLater", "useRef(f(now)[1]).current = lookUp(now);"],
+    ["writtenLater", `const map = new Map([["", f(now, then)]]); map.set("", canned);`],
+    ["writtenLater", "let d = identity(f(now, then)[1]); d = undefined;"],
+    ["writtenLater", "let changed = f(now, then)[1]?.changed; changed = undefined;"],
+    ["writtenLater", "function wrap() { return f(now, then); } let r = wrap(); r = canned;"],
+    ["writtenLater", "const wrap = async () => f(now, then); let r = await wrap(); r = canned;"],
+    ["writtenLater", "class K { d = f(now, then)[1]; reset() { this.d = undefined; } }"],
+    ["writtenLater", "function g(d = f(now, then)) { return d; } g(canned);"],
+    ["needsWiderType", "const wrap = () => f(now); wrap()[1]?.changed;"],
+    ["needsWiderType", "const merged = { ...f(now)[1] };"],
+    ["needsWiderType", "let d: Difference | undefined; d = f(now)[1]; if (d) d.changed;"],
+    ["needsWiderType", "const [, d] = f(now); assert(d); d.changed;"],
+    ["needsWiderType", "// @ts-expect-error\nuse(f(now, then)[1]);"],
+  ])("%s: %s", (messageId, user) => {
+    expectWithheld(project(user), messageId);
+  });
+
+  it.each([
+    "const fake: C = { f: lookUp };",
+    "const fake = { f: lookUp }; const c: C = fake;",
+    "class Fake implements C { f = lookUp; }",
+    "class Twin { f(a: Moment) { return lookUp(a); } } const c: C = new Twin();",
+    `const stub: C["f"] = lookUp;`,
+    `const part: Partial<C> = { f: lookUp };`,
+    `spyOn(new C(), "f").mock(lookUp);`,
+  ])("replaced: %s", (user) => {
+    expectWithheld(project(user, CLASS), "replaced");
+  });
+
+  it("for a legacy decorator with a function type of its own", () => {
+    const decorator = `declare function timed<A extends unknown[], R>(owner: object, name: string, descriptor: TypedPropertyDescriptor<(...args: A) => R>): void;`;
+    expectWithheld({ "library.ts": decorator + CLASS.replace("{ f", "{ @timed f") }, "decorated", {
+      experimentalDecorators: true,
+    });
+  });
+
+  it("for a promise that is tested", () => {
+    const library = `export function g(b?: Moment): Promise<number> | undefined { return b && Promise.resolve(1); } if (g(now)) touch(1);`;
+    expectWithheld({ "library.ts": library }, "needsWiderType");
+  });
+});
+
+describe("the fix is applied", () => {
+  it.each([
+    "let r = f(now, maybe); r = canned;",
+    "let [text] = f(now, then); text = '';",
+    "let d: Difference | undefined = f(now, then)[1]; d = undefined;",
+    "let d = f(now, then)[1]; touch(d);",
+    "const r = f(now, then); r[0] = '';",
+    "let d = f(now)[1] ?? compare(now, now); d = compare(now, then);",
+    "function wrap(): typeof canned { return f(now, then); } let r = wrap(); r = canned;",
+    "expect(f(now)[1]).toBe(undefined);",
+    "const texts = moments.map((m) => f(m, then)).map(([text]) => text); texts.push('');",
+    "const [r] = await Promise.all([f(now, then)]); touch(r);",
+    "const other = { f: () => 1 }; other.f = () => 2;",
+    "f(now)[1]?.changed; // error: no-unrequested-output",
+  ])("beside %s", (user) => {
+    expectSafeFix(project(user));
+  });
+
+  it("beside an unrelated class with the same method", () => {
+    expectSafeFix(project("export class Other { f(a: Moment) { return lookUp(a); } } new Other().f(now);", CLASS));
+  });
+});

@@ -1,0 +1,95 @@
+import ts from "typescript";
+import { expect } from "vitest";
+import { applyFixes, asFiles, fixAll, lint, pluginRules } from "./lint.js";
+import { compileErrors, createProgram } from "./program.js";
+
+const STYLE_RULES = {
+  "@typescript-eslint/adjacent-overload-signatures": "error",
+  "@typescript-eslint/no-unnecessary-type-parameters": "error",
+  "@typescript-eslint/unified-signatures": "error",
+};
+
+const mapTexts = (files, transform) =>
+  Object.fromEntries(Object.entries(files).map(([name, text]) => [name, transform(text, name)]));
+
+/** The syntax tree of the emitted JavaScript, without parentheses. */
+function runtimeShape(text, fileName) {
+  if (fileName.endsWith(".d.ts")) return "";
+  const compilerOptions = { target: "esnext", module: "preserve", jsx: "preserve", removeComments: true };
+  const shape = (node) => {
+    if (ts.isParenthesizedExpression(node)) return shape(node.expression);
+    const children = [];
+    ts.forEachChild(node, (child) => void children.push(shape(child)));
+    return `${node.kind}${node.operator ?? ""}(${children.length > 0 ? children : (node.text ?? "")})`;
+  };
+  return shape(
+    ts.createSourceFile(
+      "out.jsx",
+      ts.transpileModule(text, { fileName, compilerOptions }).outputText,
+      ts.ScriptTarget.Latest,
+    ),
+  );
+}
+
+/** Turns `const name = …; // after: Type` into code that compiles only if the constant has exactly that type. */
+const withTypeProbes = (text) =>
+  text.replace(
+    /^(.*\bconst (\w+) = .*;) \/\/ after: (.+?)\r?$/gm,
+    (_, code, name, type) =>
+      `${code} { const same: [typeof ${name}, ${type}, 0 extends 1 & typeof ${name} ? 1 : 0] extends [${type}, typeof ${name}, 0] ? true : { got: typeof ${name} } = true; void same; }`,
+  );
+
+/** A use that `no-unrequested-output` reports may stop compiling. */
+function errorsIn(files, settings) {
+  return compileErrors(createProgram(files, settings.compilerOptions)).filter(
+    (error) => !error.includes("// error: no-unrequested-output"),
+  );
+}
+
+function expectSoundRewrite(before, after, settings) {
+  const shown = Object.values(after).join("\n");
+  expect(errorsIn(after, settings), shown).toEqual([]);
+  for (const [name, text] of Object.entries(before)) {
+    for (const comment of text.match(/\/\/[^\r\n]*|\/\*[^]*?\*\//g) ?? []) expect(after[name]).toContain(comment);
+    if (text.includes("\r\n")) expect(after[name]).not.toMatch(/(?<!\r)\n/);
+  }
+  const rules = {
+    ...STYLE_RULES,
+    "optional-outputs/no-unsound-signature": pluginRules({ requireProof: true })[
+      "optional-outputs/no-unsound-signature"
+    ],
+  };
+  const [had, has] = [before, after].map((files) => lint(files, { ...settings, rules }).map(({ message }) => message));
+  expect(has.length, `${has.join("\n")}\n${shown}`).toBeLessThanOrEqual(had.length);
+}
+
+/**
+ * Fixes a project and checks all that a fix promises: the result compiles, gives callers the types that its
+ * `// after:` comments name, emits the same JavaScript, keeps its comments, and is proved sound.
+ */
+export function expectSafeFix(files, settings = {}) {
+  const before = asFiles(files);
+  expect(errorsIn(before, settings)).toEqual([]);
+  const after = fixAll(before, settings);
+  expect(after, lint(before, settings)[0]?.message).not.toEqual(before);
+  expectSoundRewrite(before, after, settings);
+  expect(errorsIn(mapTexts(after, withTypeProbes), settings), Object.values(after).join("\n")).toEqual([]);
+  expect(mapTexts(after, runtimeShape)).toEqual(mapTexts(before, runtimeShape));
+  return typeof files === "string" ? after["file.ts"] : after;
+}
+
+/** Applies each suggestion of the first report that has any. Each result compiles, and is not reported again. */
+export function expectSafeSuggestions(files, settings = {}) {
+  const before = asFiles(files);
+  const reports = lint(before, settings);
+  const report = reports.find(({ suggestions }) => suggestions?.length);
+  const countSame = (all) => all.filter(({ rule }) => rule === report.rule).length;
+  return Object.fromEntries(
+    (report?.suggestions ?? []).map(({ messageId, fix }) => {
+      const after = applyFixes(before, [{ file: report.file, fix }]);
+      expectSoundRewrite(before, after, settings);
+      expect(countSame(lint(after, settings))).toBeLessThan(countSame(reports));
+      return [messageId, after[report.file]];
+    }),
+  );
+}
