@@ -150,7 +150,7 @@ function passedValue(frame: Frame, call: Call, callee: Implementation, slot: Slo
 /** Whether an `async` callee may read an object after the caller has gone on to change it. */
 function mayOutliveCall(callee: Implementation, call: ts.CallExpression, index: number): boolean {
   const argument = call.arguments[index];
-  if (!argument || ts.isObjectLiteralExpression(unwrap(argument)) || !hasModifier(callee, ts.SyntaxKind.AsyncKeyword))
+  if (!argument || ts.isObjectLiteralExpression(unwrap(argument)) || !isThenable(program, typeAt(program, call)))
     return false;
   let { parent } = outermostWrapper(call);
   while (ts.isConditionalExpression(parent) || isLogical(parent)) parent = outermostWrapper(parent).parent;

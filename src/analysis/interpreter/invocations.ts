@@ -83,7 +83,7 @@ function isCallbackOption({ program }: Frame, { expression }: ts.CallExpression,
 function record(frame: Frame, state: State, call: Call, values: readonly Value[], receiver: Value | undefined): void {
   const isFirst = call.arguments.length === 0 && call.captured.size === 0;
   const objects: Objects = new Map();
-  let grew = false;
+  let grew = false as boolean;
   const widen = (known: Value | undefined, value: Value): Value => {
     const joined = known ? join(known, value) : value;
     grew ||= joined !== known;
