@@ -12,6 +12,7 @@ function identity<T>(value: T): T { return value; }
 function isDefined<T>(value: T): value is NonNullable<T> { return value != null; }
 async function diffLater(b?: Moment): Promise<Maybe> { return diff(b); }
 async function readLater(options: { against?: Moment }): Promise<Maybe> { await 0; return diff(options.against); }
+function relay(options: { against?: Moment }): Promise<Maybe> { return readLater(options); }
 async function settle<T>(value: T) { return value; }
 declare function lookUpLater(): Promise<Maybe>;
 class Base { diff(b?: Moment): Maybe { return diff(b); } }
@@ -58,6 +59,7 @@ describe("calls", () => {
 
   it.each([
     "const options = { against: b }; const pending = readLater(options); options.against = maybe; return pending;",
+    "const options = { against: b }; const pending = relay(options); options.against = maybe; return pending;",
     "return settle(lookUpLater());",
     "return Promise.resolve([compare(now, now)][now.at]).then((d) => d);",
   ])("proves nothing of the promise in %s", (body) => {

@@ -71,7 +71,7 @@ function isCaught({ fault, file, from, to }) {
 }
 
 try {
-  for (const entry of ["src/analysis", "tests/soundness", "tests/support", "package.json", "vitest.config.ts"]) {
+  for (const entry of ["src/analysis", "tests/soundness", "tests/support", "package.json"]) {
     fs.cpSync(path.join(root, entry), path.join(copy, entry), { recursive: true });
   }
   fs.symlinkSync(path.join(root, "node_modules"), path.join(copy, "node_modules"), "junction");

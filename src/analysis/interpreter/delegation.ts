@@ -6,15 +6,8 @@ import { typeAtPlace, type Place } from "../outputs.js";
 import { implementationCalledBy } from "../program/callees.js";
 import { instantiationAt } from "../program/instantiation.js";
 import { isFromDefaultLibrary, symbolAt } from "../program/references.js";
-import {
-  hasModifier,
-  isLogical,
-  outermostWrapper,
-  unwrap,
-  valueParameters,
-  type Implementation,
-} from "../program/syntax.js";
-import { awaitedType, isUntyped, kindsOfType, typeAt, typeOfProperty } from "../program/types.js";
+import { isLogical, outermostWrapper, unwrap, valueParameters, type Implementation } from "../program/syntax.js";
+import { awaitedType, isThenable, isUntyped, kindsOfType, typeAt, typeOfProperty } from "../program/types.js";
 import {
   kindsOfReading,
   mayBeNullish,
@@ -142,13 +135,13 @@ function passedValue(frame: Frame, call: Call, callee: Implementation, slot: Slo
   if (call.node.arguments.slice(0, index + 1).some(ts.isSpreadElement)) return undefined;
   const argument = call.arguments[index] ?? plain(Kind.UNDEFINED);
   if (dot < 0) return argument;
-  if (mayOutliveCall(callee, call.node, index)) return undefined;
+  if (mayOutliveCall(frame.program, call.node, index)) return undefined;
   const name = slot.slice(dot + 1);
   return readProperty(call, argument, name, (owner) => declaredMember(frame, owner, name));
 }
 
-/** Whether an `async` callee may read an object after the caller has gone on to change it. */
-function mayOutliveCall(callee: Implementation, call: ts.CallExpression, index: number): boolean {
+/** Whether a callee that returns a promise may read an object after the caller has gone on to change it. */
+function mayOutliveCall(program: ts.Program, call: ts.CallExpression, index: number): boolean {
   const argument = call.arguments[index];
   if (!argument || ts.isObjectLiteralExpression(unwrap(argument)) || !isThenable(program, typeAt(program, call)))
     return false;
