@@ -1,0 +1,86 @@
+export interface Generated {
+  readonly source: string;
+  /** How many functions `prefer-precise-signature` should report. */
+  readonly keyedFunctions: number;
+}
+
+export interface Dimension {
+  readonly name: string;
+  /** The small size. */
+  readonly size: number;
+  readonly generate: (size: number) => Generated;
+}
+
+/** Where one function is too quick to time, the program holds this many at both sizes. */
+const COPIES = 20;
+
+export const DIMENSIONS: readonly Dimension[] = [
+  { name: "functions", size: 200, generate: (size) => copies(size, keyedFunction) },
+  { name: "callers", size: 300, generate: callers },
+  { name: "branches", size: 100, generate: (size) => copies(COPIES, (name) => branches(name, size)) },
+  { name: "keys", size: 6, generate: (size) => copies(COPIES, (name) => keys(name, size)) },
+  { name: "nested loops", size: 5, generate: (size) => copies(COPIES, (name) => nestedLoops(name, size)) },
+  { name: "depth of delegation", size: 200, generate: delegation },
+];
+
+function repeat(count: number, line: (index: number) => string): string {
+  return Array.from({ length: count }, (_, index) => line(index)).join("\n");
+}
+
+function copies(count: number, write: (name: string) => string): Generated {
+  return { source: repeat(count, (index) => write(`measure${index}`)), keyedFunctions: count };
+}
+
+function tupleFunction(name: string, body: string): string {
+  return `export function ${name}(value: number, other?: Date): [number, number | undefined] {\n${body}\n}`;
+}
+
+function keyedFunction(name: string): string {
+  return tupleFunction(name, "return [value, other ? other.getTime() - value : undefined];");
+}
+
+function callers(size: number): Generated {
+  const calls = repeat(
+    size,
+    (index) => `export function caller${index}(date: Date): number {\nreturn measure(${index}, date)[1]!;\n}`,
+  );
+  return { source: `${keyedFunction("measure")}\n${calls}`, keyedFunctions: 1 };
+}
+
+function branches(name: string, size: number): string {
+  return tupleFunction(
+    name,
+    `let difference = other?.getTime();
+${repeat(size, (index) => `if (value % ${index + 2} === 0) difference = other ? ${index} : undefined;`)}
+return [value, difference];`,
+  );
+}
+
+/** Each key decides an output of its own. */
+function keys(name: string, size: number): string {
+  return `export function ${name}(options: {
+${repeat(size, (index) => `key${index}?: Date;`)}
+}): {
+${repeat(size, (index) => `output${index}: number | undefined;`)}
+} {
+return {
+${repeat(size, (index) => `output${index}: options.key${index} ? options.key${index}.getTime() : undefined,`)}
+};
+}`;
+}
+
+function nestedLoops(name: string, size: number): string {
+  return tupleFunction(
+    name,
+    `let difference = other?.getTime();
+${repeat(size, (index) => `for (let i${index} = 0; i${index} < value; i${index}++) {\nif (other) difference = i${index};`)}
+${"}".repeat(size)}
+return [value, difference];`,
+  );
+}
+
+/** The outermost comes first, so the first question has to descend the whole chain. */
+function delegation(size: number): Generated {
+  const chain = repeat(size - 1, (index) => tupleFunction(`step${index}`, `return step${index + 1}(value, other);`));
+  return { source: `${chain}\n${keyedFunction(`step${size - 1}`)}`, keyedFunctions: size };
+}
