@@ -1,5 +1,6 @@
 // Shows that the soundness property can fail: breaks a copy of the analysis in one place at a time, and expects the
-// quick mode to report a false guarantee for each. Run with `npx tsx tests/soundness/mutations.ts`.
+// quick mode to report a false guarantee for each. Run with `npx tsx tests/soundness/mutations.ts`;
+// further arguments select the mutations whose description contains one of them.
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
@@ -77,9 +78,12 @@ try {
   fs.symlinkSync(path.join(root, "node_modules"), path.join(copy, "node_modules"), "junction");
   const baseline = runQuickMode();
   if (!baseline.passed) throw new Error(`The quick mode fails without a mutation:\n${baseline.output}`);
-  const caught = MUTATIONS.filter(isCaught);
-  console.log(`${caught.length} of ${MUTATIONS.length} mutations caught`);
-  if (caught.length < MUTATIONS.length) process.exitCode = 1;
+  console.log(baseline.output.match(/\d+ functions.*/)?.[0]);
+  const words = process.argv.slice(2);
+  const selected = MUTATIONS.filter(({ fault }) => words.length === 0 || words.some((word) => fault.includes(word)));
+  const caught = selected.filter(isCaught);
+  console.log(`${caught.length} of ${selected.length} mutations caught`);
+  if (caught.length < selected.length) process.exitCode = 1;
 } finally {
   fs.rmSync(copy, { recursive: true, force: true });
 }

@@ -5,7 +5,7 @@ import { generateModule } from "./modules.js";
 import { tapes } from "./tape.js";
 import { emptyTally, judge } from "./verdicts.js";
 
-const FUNCTIONS = Number(process.env.SOUNDNESS_FUNCTIONS ?? 2000);
+const FUNCTIONS = Number(process.env.SOUNDNESS_FUNCTIONS ?? 3000);
 const SEED = Number(process.env.SOUNDNESS_SEED ?? 1);
 const MODULES_PER_PROGRAM = 125;
 const FUNCTIONS_PER_PROGRAM = 2 * MODULES_PER_PROGRAM;
@@ -41,7 +41,7 @@ describe("generated functions", { timeout: 0 }, () => {
   });
 
   it("get the same answers in any order of queries", () => {
-    const numRuns = Math.ceil(FUNCTIONS / FUNCTIONS_PER_PROGRAM / 5);
+    const numRuns = Math.ceil(FUNCTIONS / FUNCTIONS_PER_PROGRAM / 12);
     for (const batch of fc.sample(batches, { seed: SEED + 1, numRuns, unbiased: true })) {
       const modules = batch.map(generateModule);
       const [forwards, backwards] = [false, true].map((backwards) =>

@@ -81,6 +81,8 @@ function effect(scope) {
     [1, () => `Object.assign(${object()}, ${box(inner)});`],
     [2, () => tape.pick(["disturb();", "risky();"])],
     [1, () => `maybeRun(() => { ${assignment({ ...inner, isAsync: false })}; });`],
+    [3, () => `maybeRun(() => { ${tape.pick(["x", "y", "o.d"])} = ${tape.pick(["thing()", "undefined"])}; });`],
+    [1, () => `maybeRun(() => { ${key.reference} = ${tape.pick(key.assignable)}; });`],
     [1, () => `ensure(${condition(inner)});`],
     [1, () => `ensureDefined(${reference(scope)});`],
     [1, () => `${condition(inner)} && (${assignment(inner)});`],
