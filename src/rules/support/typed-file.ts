@@ -1,5 +1,7 @@
 import type { ParserServicesWithTypeInformation, TSESLint, TSESTree } from "@typescript-eslint/utils";
 import ts from "typescript";
+import { getOrCreate } from "../../analysis/program/memoize.js";
+import { findAll } from "../../analysis/program/syntax.js";
 import type { Edit } from "../../signatures/writing/type-text.js";
 
 export const STRICT_NULL_CHECKS_MESSAGE = {
@@ -9,7 +11,15 @@ export const STRICT_NULL_CHECKS_MESSAGE = {
 
 type Context = Readonly<TSESLint.RuleContext<"strictNullChecks", readonly unknown[]>>;
 
+/** A program that holds the file under lint. If it is not the parser's, `twins` leads from the parser's nodes to its own. */
+interface View {
+  readonly program: ts.Program;
+  readonly twins?: ReadonlyMap<ts.Node, ts.Node>;
+}
+
 const filesWarned = new WeakSet<TSESLint.SourceCode>();
+const wholePrograms = new Map<string, WeakRef<ts.Program>>();
+const restoredViews = new WeakMap<ts.Program, View>();
 
 /** The file under lint, as TypeScript sees it, and the way back to ESLint's positions. */
 export class TypedFile {
@@ -18,8 +28,9 @@ export class TypedFile {
   private constructor(
     private readonly context: Context,
     private readonly services: ParserServicesWithTypeInformation,
+    private readonly view: View,
   ) {
-    this.program = services.program;
+    this.program = view.program;
   }
 
   /** Returns `undefined`, after one report for the whole file, if the types cannot show a missing value. */
@@ -30,10 +41,12 @@ export class TypedFile {
         "eslint-plugin-optional-outputs needs type information. Use @typescript-eslint/parser for this file, and set `languageOptions.parserOptions.projectService` to `true`.",
       );
     }
-    const options = services.program.getCompilerOptions();
+    const view = viewOfWholeProgram(context, services.program);
+    if (!view) return undefined;
+    const options = view.program.getCompilerOptions();
     // From TypeScript 6 on, `strict` is on unless it is turned off.
     if (options.strictNullChecks ?? options.strict ?? Number.parseInt(ts.versionMajorMinor) >= 6) {
-      return new TypedFile(context, services as ParserServicesWithTypeInformation);
+      return new TypedFile(context, services as ParserServicesWithTypeInformation, view);
     }
     if (!filesWarned.has(context.sourceCode))
       context.report({ loc: { line: 1, column: 0 }, messageId: "strictNullChecks" });
@@ -49,7 +62,8 @@ export class TypedFile {
 
   /** Nodes that another parser adds, such as those of a Vue template, have none. */
   typeScriptNode(node: TSESTree.Node): ts.Node | undefined {
-    return this.services.esTreeNodeToTSNodeMap.get(node);
+    const parsed = this.services.esTreeNodeToTSNodeMap.get(node);
+    return this.view.twins?.get(parsed) ?? parsed;
   }
 
   locationOf(node: ts.Node): TSESTree.SourceLocation {
@@ -74,12 +88,72 @@ export class TypedFile {
     return (fixer) => edits.map(({ start, end, text }) => fixer.replaceTextRange([start + shift, end + shift], text));
   }
 
-  /** In a Vue file, TypeScript sees the script alone, so its positions are off from ESLint's. */
+  /**
+   * In a Vue file, TypeScript sees the scripts alone, joined and reordered, so its positions are off from ESLint's by an
+   * amount that varies between statements. The nearest name measures it, since a name starts at the same text in both trees.
+   */
   private shiftAt(node: ts.Node): number {
-    const statement = ts.findAncestor(
-      node,
-      (each) => !ts.isSourceFile(each) && ts.isSourceFile(each.parent) && this.services.tsNodeToESTreeNodeMap.has(each),
-    );
-    return statement ? this.services.tsNodeToESTreeNodeMap.get(statement).range[1] - statement.end : 0;
+    if (ts.isSourceFile(node) || node.getSourceFile().text === this.context.sourceCode.text) return 0;
+    const { tsNodeToESTreeNodeMap } = this.services;
+    const name = findAll(node, ts.isIdentifier).find((each) => tsNodeToESTreeNodeMap.has(each));
+    return name ? tsNodeToESTreeNodeMap.get(name).range[0] - name.getStart() : this.shiftAt(node.parent);
   }
+}
+
+/**
+ * With `parserOptions.project`, in what it takes for a single run, typescript-eslint gives every pass after the first a
+ * program of that file alone, with no library and none of the user's options. Overrides and obstacles to a fix are out
+ * of sight there, so the new text goes back into the program of the first pass. Without one, nothing can be claimed.
+ */
+function viewOfWholeProgram({ filename, languageOptions }: Context, program: ts.Program): View | undefined {
+  if (!languageOptions.parserOptions?.project) return { program };
+  const { noResolve, configFilePath } = program.getCompilerOptions();
+  if (!noResolve || configFilePath) {
+    wholePrograms.set(filename, new WeakRef(program));
+    return { program };
+  }
+  const whole = wholePrograms.get(filename)?.deref();
+  const isolated = program.getSourceFile(filename);
+  return whole && isolated && getOrCreate(restoredViews, program, () => restore(whole, isolated));
+}
+
+function restore(oldProgram: ts.Program, isolated: ts.SourceFile): View {
+  const options = oldProgram.getCompilerOptions();
+  const outdated = oldProgram.getSourceFile(isolated.fileName);
+  const disk = ts.createCompilerHost(options, true);
+  const twins = new Map<ts.Node, ts.Node>();
+  const getSourceFile: ts.CompilerHost["getSourceFile"] = (name, settings) => {
+    const known = oldProgram.getSourceFile(name);
+    if (!known) return disk.getSourceFile(name, settings);
+    if (known !== outdated) return isReusable(known) ? known : disk.getSourceFile(name, settings);
+    // The parser's tree is already bound under other options, so the text is parsed again.
+    const current = ts.createSourceFile(name, isolated.text, settings, true);
+    pairNodes(isolated, current, twins);
+    return current;
+  };
+  const program = ts.createProgram(oldProgram.getRootFileNames(), options, { ...disk, getSourceFile }, oldProgram);
+  // Making the checker binds the new file.
+  program.getTypeChecker();
+  return { program, twins };
+}
+
+function isReusable(file: ts.SourceFile): boolean {
+  // The second copy of a package borrows the nodes of the first, and a host may not hand such a file back.
+  if (file.endOfFileToken.parent !== file) return false;
+  // A caller of ESLint's API may have written fixes since the first pass.
+  return file.isDeclarationFile || file.text === ts.sys.readFile(file.fileName);
+}
+
+function pairNodes(original: ts.Node, copy: ts.Node, twins: Map<ts.Node, ts.Node>): void {
+  twins.set(original, copy);
+  const copies = childrenOf(copy);
+  childrenOf(original).forEach((child, index) => {
+    if (copies[index]) pairNodes(child, copies[index], twins);
+  });
+}
+
+function childrenOf(node: ts.Node): ts.Node[] {
+  const children: ts.Node[] = [];
+  node.forEachChild((child) => void children.push(child));
+  return children;
 }
