@@ -1,0 +1,83 @@
+import { beforeAll, describe, expect, it } from "vitest";
+import { COMPILER_OPTIONS, createLinkedProject } from "./support/projects.js";
+import { lint, reportsIn } from "./support/tools.js";
+
+const CONFIG = `import optionalOutputs from "eslint-plugin-optional-outputs";
+import tseslint from "typescript-eslint";
+import vueParser from "vue-eslint-parser";
+
+const parserOptions = { projectService: true, extraFileExtensions: [".vue"] };
+
+export default [
+  { ...optionalOutputs.configs.recommended, files: ["**/*.ts", "**/*.vue"] },
+  { files: ["**/*.ts"], languageOptions: { parser: tseslint.parser, parserOptions } },
+  {
+    files: ["**/*.vue"],
+    languageOptions: { parser: vueParser, parserOptions: { ...parserOptions, parser: tseslint.parser } },
+  },
+];`;
+
+const template = `<template>
+  <p @click="(event) => event">{{ crash }} é</p>
+</template>
+`;
+const loose = `function size(id?: string): number | undefined {
+  return id === undefined ? undefined : id.length;
+}`;
+const precise = `function size(id: string): number;
+function size(id?: undefined): undefined;
+function size(id?: string): number | undefined;
+${loose}`;
+const exported = (code) => code.replaceAll("function", "export function");
+const script = (code) => `<script lang="ts">\n${code}\n</script>\n`;
+const setup = (code) => `<script setup lang="ts">\n${code}\n</script>\n`;
+
+const LAYOUTS = {
+  "Script.vue": (fn, uses) => template + script(`${exported(fn)}\n${uses}`),
+  "Setup.vue": (fn, uses) => setup(`${fn}\n${uses}`) + template,
+  "Both.vue": (fn, uses) => template + script(exported(fn)) + setup(uses),
+  "SetupFirst.vue": (fn, uses) => setup(uses) + template + script(exported(fn)),
+  "BothInSetup.vue": (fn, uses) =>
+    script("export default {};") + template + setup(`${fn}\nimport "./size.js";\nexport type Id = string;\n${uses}`),
+};
+const usesWith = (assertion) => `const crash = size()!;\nconst needless = size("id")${assertion};`;
+
+describe("Vue components", () => {
+  let results, fixed;
+  beforeAll(async () => {
+    const folder = createLinkedProject({
+      ...Object.fromEntries(Object.entries(LAYOUTS).map(([name, layout]) => [name, layout(loose, usesWith("!"))])),
+      "Importer.vue": template + setup('import { size } from "./size.js";\nconst crash = size()!;'),
+      "NoScript.vue": template,
+      "size.ts": exported(loose),
+      "eslint.config.js": CONFIG,
+      "tsconfig.json": { compilerOptions: COMPILER_OPTIONS, include: ["*.ts", "*.vue"] },
+    });
+    results = await lint(folder, ".");
+    fixed = await lint(folder, "--fix-dry-run", ".");
+  });
+
+  it.each(Object.keys(LAYOUTS))("%s is reported at the right positions", (name) => {
+    expect(reportsIn(results)[name].toSorted()).toEqual([
+      "asserted size()!",
+      "loose size",
+      'looseSignature size("id")!',
+    ]);
+    const { messages, source } = results[name];
+    const line = source.split("\n").findIndex((text) => text.includes("function size")) + 1;
+    expect(messages.find(({ messageId }) => messageId === "looseSignature").message).toContain(`(line ${line})`);
+  });
+
+  it.each(Object.entries(LAYOUTS))("%s is fixed at the right positions", (name, layout) => {
+    expect(fixed[name].output).toBe(layout(precise, usesWith("")));
+    expect(reportsIn(fixed)[name]).toEqual(["asserted size()!"]);
+  });
+
+  it("follows a call into a TypeScript file", () => {
+    expect(reportsIn(results)["Importer.vue"]).toEqual(["asserted size()!"]);
+  });
+
+  it("leaves a component without a script alone", () => {
+    expect(results["NoScript.vue"].messages).toEqual([]);
+  });
+});
