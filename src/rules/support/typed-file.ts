@@ -33,7 +33,7 @@ export class TypedFile {
     this.program = view.program;
   }
 
-  /** Returns `undefined`, after one report for the whole file, if the types cannot show a missing value. */
+  /** Returns `undefined` if the types cannot be trusted. Missing `strictNullChecks` gets one report for the whole file. */
   static of(context: Context): TypedFile | undefined {
     const services = context.sourceCode.parserServices;
     if (!services?.program || !services.esTreeNodeToTSNodeMap) {

@@ -20,13 +20,13 @@ const pinned = toolchains.dependencies;
 const versionOf = (alias) => pinned[alias].split("@").at(-1);
 const aliasesOf = (tool) => Object.keys(pinned).filter((alias) => alias.startsWith(`${tool}-`));
 const MATRIX = aliasesOf("eslint").flatMap((eslint) =>
-  aliasesOf("typescript").map((typescript) => ({ eslint, typescript })),
+  aliasesOf("typescript").map((typescript) => [eslint, typescript]),
 );
 
 // The strict config holds the fixes to `requireProof`.
-const CONFIG = `import parser from "@typescript-eslint/parser";
+const configWith = (setting) => `import parser from "@typescript-eslint/parser";
 import optionalOutputs from "${PLUGIN}";
-export default [{ ...optionalOutputs.configs.strict, languageOptions: { parser, parserOptions: { projectService: true } } }];`;
+export default [{ ...optionalOutputs.configs.strict, languageOptions: { parser, parserOptions: { ${setting}: true } } }];`;
 
 const LENIENT = {
   "off/tsconfig.json": { compilerOptions: { ...COMPILER_OPTIONS, strictNullChecks: false } },
@@ -51,7 +51,11 @@ it("the ranges in package.json start at the versions of the matrix", () => {
 });
 
 // One install holds every version under an alias. Each cell points the real names at two of them.
-const folder = createFolder({ ...LENIENT, "eslint.config.mjs": CONFIG });
+const folder = createFolder({
+  ...LENIENT,
+  "eslint.config.mjs": configWith("projectService"),
+  "project.config.mjs": configWith("project"),
+});
 beforeAll(async () => {
   fs.cpSync(path.join(import.meta.dirname, "toolchains"), folder, { recursive: true });
   await succeed(folder, "npm", ["ci", "--legacy-peer-deps", "--ignore-scripts", "--prefer-offline", "--no-audit"]);
@@ -60,16 +64,17 @@ beforeAll(async () => {
   }
 });
 
-describe.each(MATRIX)("$eslint with $typescript", (aliases) => {
-  let reports, fixed;
+describe.each(MATRIX)("%s with %s", (eslint, typescript) => {
+  let reports, dryRun, fixed;
   beforeAll(async () => {
-    for (const [tool, alias] of Object.entries(aliases))
+    for (const [tool, alias] of Object.entries({ eslint, typescript }))
       linkPackage(folder, tool, path.join(folder, "node_modules", alias));
     writeFiles(folder, {
       ...ofCases("code"),
       "cases/tsconfig.json": { compilerOptions: { ...COMPILER_OPTIONS, noEmit: true } },
     });
     reports = reportsIn(await lint(folder, "cases", "off", "default"));
+    dryRun = await lint(folder, "--config", "project.config.mjs", "--fix-dry-run", "cases");
     fixed = await lint(folder, "--fix", "cases");
   });
 
@@ -85,9 +90,13 @@ describe.each(MATRIX)("$eslint with $typescript", (aliases) => {
     expect(await compile(folder, "--project", "cases", "--skipLibCheck")).toBe("");
   });
 
+  it("fixes the same under --fix-dry-run with `project`", () => {
+    expect(dryRun).toEqual(fixed);
+  });
+
   it("asks for strictNullChecks where it is off, which it is by default before TypeScript 6", () => {
     expect(reports["off/arrow.ts"]).toEqual(["strictNullChecks"]);
-    const isStrictByDefault = Number.parseInt(versionOf(aliases.typescript)) >= 6;
+    const isStrictByDefault = Number.parseInt(versionOf(typescript)) >= 6;
     expect(reports["default/arrow.ts"]).toEqual([isStrictByDefault ? "loose size" : "strictNullChecks"]);
   });
 });
