@@ -106,7 +106,7 @@ export class TypedFile {
  * of sight there, so the new text goes back into the program of the first pass. Without one, nothing can be claimed.
  */
 function viewOfWholeProgram({ filename, languageOptions }: Context, program: ts.Program): View | undefined {
-  if (!languageOptions.parserOptions?.project) return { program };
+  if (!languageOptions.parserOptions.project) return { program };
   const { noResolve, configFilePath } = program.getCompilerOptions();
   if (!noResolve || configFilePath) {
     wholePrograms.set(filename, new WeakRef(program));
