@@ -1,10 +1,11 @@
-import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import * as Kind from "./kinds.js";
 import type { Kinds } from "./kinds.js";
 import { memoize } from "./program/memoize.js";
+import { isOptionsParameter, isPlainObjectType } from "./program/options.js";
+import { isNeverNullish, isPlainlyPresent } from "./program/annotations.js";
 import { isTested } from "./program/positions.js";
-import { isFromDefaultLibrary, usesInFile } from "./program/references.js";
+import { usesInFile } from "./program/references.js";
 import {
   accessedName,
   boundName,
@@ -15,12 +16,10 @@ import {
 } from "./program/syntax.js";
 import {
   constraintOf,
-  isClassInstance,
   isOptional,
   isUntyped,
   kindsOfType,
   nonNullishMembers,
-  propertyOf,
   spelledNullishKinds,
   typeAt,
   typeOfParameter,
@@ -73,6 +72,15 @@ export function inputsFor(assumed: Iterable<readonly [Key, Kinds]>): Inputs {
 export const keysOf = memoize((program, fn: Implementation): readonly Key[] =>
   valueParameters(fn).flatMap((parameter, index) => {
     if (parameter.dotDotDotToken || cannotHoldAKey(parameter)) return [];
+    const isOptions = isOptionsParameter(program, fn, parameter, index);
+    if (
+      !isOptions &&
+      !parameter.questionToken &&
+      !parameter.initializer &&
+      parameter.type &&
+      isNeverNullish(program, parameter.type)
+    )
+      return [];
     const type = typeOfParameter(program, parameter);
     const name = ts.isIdentifier(parameter.name) ? parameter.name.text : "options";
     const isOptional = !!(parameter.questionToken ?? parameter.initializer);
@@ -81,7 +89,7 @@ export const keysOf = memoize((program, fn: Implementation): readonly Key[] =>
       { slot: slotOf(index), name, parameter, index, type, isOptional },
       parameter.initializer,
     );
-    return [...own, ...optionKeys(program, parameter, index, type)];
+    return isOptions ? [...own, ...optionKeys(program, parameter, index, type)] : own;
   }),
 );
 
@@ -126,8 +134,8 @@ function optionKeys(program: ts.Program, parameter: ts.ParameterDeclaration, ind
   const elements = ts.isObjectBindingPattern(parameter.name) ? parameter.name.elements : [];
   const names = namesRead(program, parameter) ?? options.getProperties().map(({ name }) => name);
   return [...new Set(names)].flatMap((name) => {
-    const property = propertyOf(program, options, name);
-    if (!property || name.startsWith("__@")) return [];
+    const property = options.getProperty(name);
+    if (!property || name.startsWith("__@") || isPlainlyPresent(program, property)) return [];
     const input = {
       slot: slotOf(index, name),
       name: ts.isIdentifier(parameter.name) ? `${parameter.name.text}.${name}` : name,
@@ -139,18 +147,6 @@ function optionKeys(program: ts.Program, parameter: ts.ParameterDeclaration, ind
     };
     return asKey(program, input, elements.find((element) => boundName(element) === name)?.initializer);
   });
-}
-
-export function isPlainObjectType(program: ts.Program, type: ts.Type): boolean {
-  return tsutils
-    .intersectionConstituents(type)
-    .every(
-      (part) =>
-        tsutils.isObjectType(part) &&
-        !isClassInstance(part) &&
-        !program.getTypeChecker().isTupleType(part) &&
-        (tsutils.isObjectFlagSet(part, ts.ObjectFlags.Mapped) || !isFromDefaultLibrary(program, part.getSymbol())),
-    );
 }
 
 /** The properties that the body reads from a parameter, or `undefined` if it passes the whole object on. */

@@ -1,7 +1,9 @@
 import ts from "typescript";
-import { isPlainObjectType } from "./keys.js";
+
 import * as Kind from "./kinds.js";
+import { isPlainlyPresent } from "./program/annotations.js";
 import { memoize } from "./program/memoize.js";
+import { isPlainObjectType } from "./program/options.js";
 import {
   awaitedType,
   isThenable,
@@ -53,7 +55,9 @@ function membersOf(program: ts.Program, whole: ts.Type, awaited: boolean): Outpu
   const containers = nonNullishMembers(whole);
   const isTuple = containers.every((container) => checker.isTupleType(container));
   if (!isTuple && !containers.every((container) => isPlainObjectType(program, container))) return [];
-  return (containers[0]?.getProperties() ?? []).flatMap(({ name }) => {
+  return (containers[0]?.getProperties() ?? []).flatMap((first) => {
+    const { name } = first;
+    if (containers.length === 1 && isPlainlyPresent(program, first)) return [];
     if (isTuple ? !/^\d+$/.test(name) : name.startsWith("__@")) return [];
     const property = propertyOf(program, whole, name);
     return property

@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import { BoundExceeded, logBound } from "./bounds.js";
 import type { Frame, Summarize } from "./interpreter/frame.js";
-import { interpret, readResult } from "./interpreter/functions.js";
+import { interpret, readResult, type Question } from "./interpreter/functions.js";
 import type { Inputs } from "./keys.js";
 import { placeId, type Place } from "./outputs.js";
 import { getOrCreate, perProgram } from "./program/memoize.js";
@@ -11,6 +11,8 @@ import { compact, covers, UNKNOWN_READING, type Reading } from "./readings.js";
 /** Past this much stack a callee waits its turn instead, so that delegation of any depth is safe. */
 const INLINE_NESTING = 150;
 const NESTING_PER_CALL = 10;
+
+const idsOfInputs = new WeakMap<Inputs, string>();
 
 /** One body under one set of inputs. */
 interface Run {
@@ -23,7 +25,7 @@ interface Run {
 
 interface Summary {
   readonly run: Run;
-  readonly place: Place;
+  readonly question: Question;
   readonly dependents: Set<Summary>;
   reading: Reading;
   status: "new" | "open" | "settled";
@@ -41,8 +43,8 @@ class Solver {
 
   constructor(private readonly program: ts.Program) {}
 
-  solve(fn: Implementation, inputs: Inputs, place: Place): Reading {
-    const summary = this.summaryFor(fn, inputs, place);
+  solve(fn: Implementation, inputs: Inputs, question: Question): Reading {
+    const summary = this.summaryFor(fn, inputs, question);
     if (summary.status === "settled") return summary.reading;
     try {
       this.begin(summary);
@@ -54,7 +56,8 @@ class Solver {
       for (const done of this.open) done.status = "settled";
     } finally {
       // If the checker throws, half-grown summaries must not pass for answers.
-      for (const { run, place, status } of this.open) if (status === "open") run.summaries.delete(placeId(place));
+      for (const { run, question, status } of this.open)
+        if (status === "open") run.summaries.delete(questionId(question));
       this.open = [];
       this.waiting.clear();
       this.active = undefined;
@@ -78,19 +81,21 @@ class Solver {
     return summary.reading;
   };
 
-  private summaryFor(fn: Implementation, inputs: Inputs, place: Place): Summary {
-    const id = [...inputs]
-      .map(([slot, kinds]) => `${slot}=${String(kinds)}`)
-      .sort()
-      .join();
+  private summaryFor(fn: Implementation, inputs: Inputs, question: Question): Summary {
+    const id = getOrCreate(idsOfInputs, inputs, () =>
+      [...inputs]
+        .map(([slot, kinds]) => `${slot}=${String(kinds)}`)
+        .sort()
+        .join(),
+    );
     const run = getOrCreate(
       getOrCreate(this.runs, fn, () => new Map()),
       id,
       () => ({ fn, inputs, summaries: new Map() }),
     );
-    return getOrCreate(run.summaries, placeId(place), () => ({
+    return getOrCreate(run.summaries, questionId(question), () => ({
       run,
-      place,
+      question,
       dependents: new Set(),
       reading: [],
       status: "new",
@@ -114,7 +119,7 @@ class Solver {
     for (const dependent of summary.dependents) this.waiting.add(dependent);
   }
 
-  private compute({ run, place }: Summary, active: { isProvisional: boolean }): Reading {
+  private compute({ run, question }: Summary, active: { isProvisional: boolean }): Reading {
     if (run.frame === "past a bound") return UNKNOWN_READING;
     // A recursive call may ask for another place of the same run, so the frame is taken while it is in use.
     let { frame } = run;
@@ -123,7 +128,7 @@ class Solver {
     try {
       frame ??= interpret(this.program, run.fn, run.inputs, this.summarize);
       isReusable ||= !active.isProvisional;
-      return readResult(frame, place);
+      return readResult(frame, question);
     } catch (error) {
       if (!(error instanceof BoundExceeded)) throw error;
       logBound(run.fn, error.bound);
@@ -135,9 +140,18 @@ class Solver {
   }
 }
 
+function questionId(question: Question): string {
+  return question.isSketch ? `sketch ${placeId(question)}` : placeId(question);
+}
+
 const solverOf = perProgram((program) => new Solver(program));
 
 /** Everything that a function may yield at a place of its result, given its inputs. */
 export function readingOf(program: ts.Program, fn: Implementation, inputs: Inputs, place: Place): Reading {
   return solverOf(program).solve(fn, inputs, place);
+}
+
+/** A cheap stand-in for a reading, good only for comparing with another sketch of the same place. */
+export function sketchOf(program: ts.Program, fn: Implementation, inputs: Inputs, { awaited, member }: Place): Reading {
+  return solverOf(program).solve(fn, inputs, { awaited, member, isSketch: true });
 }

@@ -2,14 +2,23 @@ import ts from "typescript";
 import * as Kind from "../analysis/kinds.js";
 import type { Kinds } from "../analysis/kinds.js";
 import { typeAtPlace } from "../analysis/outputs.js";
-import { isPrecise } from "../analysis/program/signatures.js";
+
 import { isReadByIndex } from "../analysis/program/trust.js";
 import { isUntyped, kindsOfType, typeAt } from "../analysis/program/types.js";
 import type { Trace } from "./trace.js";
 
 /** The nullish value that a declared overload or conditional type resolves an output to, if that is all it can be. */
-export function declaredAbsence(program: ts.Program, { call, place }: Trace): Kinds | undefined {
-  if (!isPrecise(program, typeAt(program, call.expression).getNonNullableType().getCallSignatures())) return undefined;
+export function declaredAbsence(
+  program: ts.Program,
+  { call, place }: Trace,
+  signatures: readonly ts.Signature[],
+): Kinds | undefined {
+  const mayBeAbsent = (signature: ts.Signature): boolean => {
+    const declared = typeAtPlace(program, signature.getReturnType(), place);
+    const kinds = declared ? kindsOfType(program, declared) : Kind.ANY;
+    return Kind.isSubset(kinds, Kind.NULLISH) || (!!signature.typeParameters && Kind.overlaps(kinds, Kind.NULLISH));
+  };
+  if (!signatures.some(mayBeAbsent)) return undefined;
   const type = typeAtPlace(program, typeAt(program, call), place);
   const kinds = type ? kindsOfType(program, type) : Kind.NONE;
   if (kinds === Kind.NONE || !Kind.isSubset(kinds, Kind.NULLISH)) return undefined;

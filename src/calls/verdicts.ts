@@ -1,15 +1,17 @@
 import ts from "typescript";
 import { BOUNDS } from "../analysis/bounds.js";
-import { linksOf } from "../analysis/guarantees.js";
+import { mayBeKeyed } from "../analysis/candidates.js";
+import { linksOf, type Link } from "../analysis/guarantees.js";
 import { keysOf } from "../analysis/keys.js";
 import * as Kind from "../analysis/kinds.js";
 import type { Kinds } from "../analysis/kinds.js";
 import { outputsOf, placeId } from "../analysis/outputs.js";
-import { implementationCalledBy } from "../analysis/program/callees.js";
+import { implementationCalledBy, implementationNamedBy } from "../analysis/program/callees.js";
 import { memoize } from "../analysis/program/memoize.js";
-import { isPrecise } from "../analysis/program/signatures.js";
+import { returnsPromise, signaturesOf } from "../analysis/program/results.js";
+import { isPrecise, outerSignaturesOf } from "../analysis/program/signatures.js";
 import { unwrap, type Implementation } from "../analysis/program/syntax.js";
-import { isThenable, isUntyped, kindsOfType, spelledNullishKinds, typeAt } from "../analysis/program/types.js";
+import { isUntyped, kindsOfType, spelledNullishKinds, typeAt } from "../analysis/program/types.js";
 import { argumentFor } from "./arguments.js";
 import { isGuardedBy } from "./checks.js";
 import { declaredAbsence } from "./declared.js";
@@ -21,6 +23,7 @@ import {
   type CallSite,
   type Finding,
 } from "./findings.js";
+import { mayMatterByName } from "./namesakes.js";
 import { traceToCall, type Trace } from "./trace.js";
 import { claimsPresence, dereferencesAfter, usesIn, type Use } from "./uses.js";
 
@@ -57,28 +60,37 @@ export const verdictsIn = memoize((program, file: ts.SourceFile): readonly Verdi
   return [...verdicts.values()];
 });
 
+/** Most uses have nothing to do with a key, so the cheapest questions come first. */
 function judge(program: ts.Program, use: Use): Verdict | undefined {
   const found = traceToCall(program, use.value);
-  if (!found) return undefined;
-  const fn = implementationCalledBy(program, found.call);
-  if (fn ? keysOf(program, fn).length === 0 : use.how !== "asserted") return undefined;
-  if (use.how === "asserted" && !claimsPresence(program, use.node)) return undefined;
+  if (!found || !mayMatterByName(program, found.call, use.how === "asserted")) return undefined;
+  const fn = implementationNamedBy(program, found.call);
+  if (fn ? !mayBeKeyed(program, fn) && outerSignaturesOf(program, fn).length === 0 : use.how !== "asserted")
+    return undefined;
 
-  const awaited = found.place.awaited && isThenable(program, typeAt(program, found.call));
+  const signatures = signaturesOf(program, found.call);
+  const isLoose = !isPrecise(program, signatures);
+  const awaited = found.place.awaited && returnsPromise(program, found.call);
   const subject = { use, trace: { ...found, place: { ...found.place, awaited } } };
-  if (fn) return judgeByBody(program, fn, subject);
-  const kinds = declaredAbsence(program, subject.trace);
+  const byBody = fn && judgeByBody(program, fn, subject, isLoose);
+  if (fn && (byBody ?? !isLoose) && implementationCalledBy(program, found.call)) return byBody;
+  if (isLoose || use.how !== "asserted" || !claimsPresence(program, use.node)) return undefined;
+  const kinds = declaredAbsence(program, subject.trace, signatures);
   return kinds === undefined ? undefined : { ...subject, is: "declaredAbsent", kinds };
 }
 
-function judgeByBody(program: ts.Program, fn: Implementation, subject: Subject): BodyVerdict | undefined {
+function judgeByBody(
+  program: ts.Program,
+  fn: Implementation,
+  subject: Subject,
+  isLoose: boolean,
+): BodyVerdict | undefined {
   const { use, trace } = subject;
   const keys = keysOf(program, fn);
-  const isLoose = !isPrecise(program, typeAt(program, trace.call.expression).getNonNullableType().getCallSignatures());
-  if (
-    keys.length > BOUNDS.keys ||
-    (isLoose && !outputsOf(program, fn).some((output) => placeId(output) === placeId(trace.place)))
-  )
+  if (keys.length > BOUNDS.keys) return undefined;
+  if (isLoose && !outputsOf(program, fn).some((output) => placeId(output) === placeId(trace.place))) return undefined;
+  const links = linksOf(program, fn, trace.place);
+  if (use.how === "asserted" ? links.length === 0 || !claimsPresence(program, use.node) : !mayBeAbsent(links))
     return undefined;
 
   const passed = keys.flatMap((key) => argumentFor(program, trace.call, key) ?? []);
@@ -86,7 +98,6 @@ function judgeByBody(program: ts.Program, fn: Implementation, subject: Subject):
   const absent = certainAbsence(site);
   if (absent || use.how !== "asserted") return absent && { ...subject, fn, ...absent, is: "absent" };
 
-  const links = linksOf(program, fn, trace.place);
   if (links.some(({ key }) => !passed.some((argument) => argument.key === key))) return undefined;
   const finding = certainPresence(site) ?? possibleAbsence(site) ?? requestablePresence(site);
   if (!finding || isChecked(program, fn, subject, finding)) return undefined;
@@ -99,6 +110,11 @@ function judgeByBody(program: ts.Program, fn: Implementation, subject: Subject):
       ? undefined
       : { ...subject, fn, ...finding, is: "looseSignature" };
   return isOnlyAboutPresence(program, use, operand) ? { ...subject, fn, ...finding, is: "needless" } : undefined;
+}
+
+/** With several keys, an output can be absent when all are off, though no one of them guarantees it. */
+function mayBeAbsent(links: readonly Link[]): boolean {
+  return links.length > 1 || links.some(({ cases }) => cases.some(({ guarantee }) => guarantee?.is === "absent"));
 }
 
 /** Whether the assertion can go without changing the type. */

@@ -2,6 +2,7 @@ import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { cannotHoldAKey, keysOf, type Inputs, type Key } from "../analysis/keys.js";
 import * as Kind from "../analysis/kinds.js";
+import { isSolidType, mayVaryInPresence } from "../analysis/program/returns.js";
 import { hasConditionalReturn, outerSignaturesOf } from "../analysis/program/signatures.js";
 import type { Implementation } from "../analysis/program/syntax.js";
 import type { Possibility, Reading } from "../analysis/readings.js";
@@ -21,7 +22,9 @@ export function flawsOf(program: ts.Program, fn: Implementation, requireProof: b
   if (fn.asteriskToken || fn.parameters.every(cannotHoldAKey)) return [];
   const outer = outerSignaturesOf(program, fn);
   const signatures = outer.length > 0 || !hasConditionalReturn(program, fn) ? outer : [fn];
-  if (signatures.length === 0 || keysOf(program, fn).length === 0) return [];
+  const hasNoOutput = ({ type }: ts.SignatureDeclaration): boolean =>
+    type ? isSolidType(program, type) : !mayVaryInPresence(program, fn);
+  if (signatures.length === 0 || [...signatures, fn].every(hasNoOutput) || keysOf(program, fn).length === 0) return [];
 
   return signatures.flatMap((signature) => {
     const claims = claimsOf(program, fn, signature, signatures);

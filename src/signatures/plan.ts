@@ -1,13 +1,19 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
+import { mayBeKeyed } from "../analysis/candidates.js";
 import { isPassedThrough, linksOf, type Case, type Guarantee, type Link } from "../analysis/guarantees.js";
-import { cannotHoldAKey, keysOf, type Key } from "../analysis/keys.js";
+import type { Key } from "../analysis/keys.js";
 import * as Kind from "../analysis/kinds.js";
 import { outputsOf, placeId, type Output } from "../analysis/outputs.js";
 import { holderOf, speaksForItsName, type Holder } from "../analysis/program/callees.js";
 import { getOrCreate, memoize } from "../analysis/program/memoize.js";
 import { assertedTypeOf, hasConditionalReturn, outerSignaturesOf } from "../analysis/program/signatures.js";
-import { isFunctionValue, outermostWrapper, type Implementation } from "../analysis/program/syntax.js";
+import {
+  isFunctionValue,
+  outermostWrapper,
+  takesTypesFromContext,
+  type Implementation,
+} from "../analysis/program/syntax.js";
 import { spelledNullishKinds } from "../analysis/program/types.js";
 import { usagesOf } from "../analysis/program/usages.js";
 import { verdictsIn, type BodyVerdict } from "../calls/verdicts.js";
@@ -28,22 +34,16 @@ export interface Plan {
 
 export function planFor(program: ts.Program, fn: Implementation, checkNullableParameters: boolean): Plan | undefined {
   const holder = holderOf(fn);
-  if (!holder || fn.parameters.every(cannotHoldAKey) || cannotHoldAnOutput(fn) || assertedTypeOf(fn)) return undefined;
-  if (fn.type && outputsOf(program, fn).length === 0) return undefined;
-  if (
-    keysOf(program, fn).length === 0 ||
-    hasConditionalReturn(program, fn) ||
-    outerSignaturesOf(program, fn).length > 0
-  )
+  if (!holder || isAnnotated(holder) || assertedTypeOf(fn) || takesTypesFromContext(fn) || !mayBeKeyed(program, fn))
     return undefined;
-  if (!ownsItsSignature(program, fn, holder)) return undefined;
+  if (hasConditionalReturn(program, fn) || outerSignaturesOf(program, fn).length > 0) return undefined;
 
   const keyed = keyedOutputsOf(program, fn);
   const reasons = keyed.filter(
     (each) => isWorthStating(program, fn, each, checkNullableParameters) || isBlamed(program, fn, holder, each),
   );
   const [reason] = reasons;
-  if (!reason || !speaksForItsName(program, fn)) return undefined;
+  if (!reason || !ownsItsSignature(program, fn, holder) || !speaksForItsName(program, fn)) return undefined;
   const isStated = (each: Keyed): boolean =>
     reasons.some(({ key, output }) => key === each.key || (output === each.output && promisesPresence(each)));
   return { fn, holder, reason, stated: keyed.filter(isStated) };
@@ -59,13 +59,12 @@ export function keysIn(stated: readonly Keyed[]): Key[] {
   return [...new Set(stated.map(({ key }) => key))].sort((left, right) => left.index - right.index);
 }
 
-function cannotHoldAnOutput({ type, asteriskToken }: Implementation): boolean {
-  return !!asteriskToken || (!!type && (ts.isToken(type) || ts.isArrayTypeNode(type) || ts.isTypePredicateNode(type)));
+function isAnnotated(holder: Holder): boolean {
+  return (ts.isVariableDeclaration(holder) || ts.isPropertyDeclaration(holder)) && !!holder.type;
 }
 
 /** A function that is written to fit a type from elsewhere has no say in its signature. */
 function ownsItsSignature(program: ts.Program, fn: Implementation, holder: Holder): boolean {
-  if ((ts.isVariableDeclaration(holder) || ts.isPropertyDeclaration(holder)) && holder.type) return false;
   const object = holder.parent;
   if (!ts.isObjectLiteralExpression(object))
     return !isFunctionValue(fn) || !ts.isSatisfiesExpression(outermostWrapper(fn));

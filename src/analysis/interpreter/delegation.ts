@@ -3,11 +3,19 @@ import { keysOf, slotOf, type Inputs, type Slot } from "../keys.js";
 import * as Kind from "../kinds.js";
 import type { Kinds } from "../kinds.js";
 import { typeAtPlace, type Place } from "../outputs.js";
-import { implementationCalledBy } from "../program/callees.js";
+import { implementationCalledBy, implementationNamedBy } from "../program/callees.js";
 import { instantiationAt } from "../program/instantiation.js";
 import { isFromDefaultLibrary, symbolAt } from "../program/references.js";
-import { isLogical, outermostWrapper, unwrap, valueParameters, type Implementation } from "../program/syntax.js";
-import { awaitedType, isThenable, isUntyped, kindsOfType, typeAt, typeOfProperty } from "../program/types.js";
+import { returnsPromise, signaturesOf } from "../program/results.js";
+import {
+  isLogical,
+  outermostWrapper,
+  skipParentheses,
+  unwrap,
+  valueParameters,
+  type Implementation,
+} from "../program/syntax.js";
+import { awaitedType, isUntyped, kindsOfType, typeAt, typeOfProperty } from "../program/types.js";
 import {
   kindsOfReading,
   mayBeNullish,
@@ -29,10 +37,11 @@ import { awaited, isRelevant, kindsOf, plain, type Call, type Declared, type Val
 export function resolveCall(frame: Frame, call: Call, place: Place, atRead?: Declared, needsBody = false): Reading {
   let byType: Reading | undefined;
   const declared = (): Reading => (byType ??= declaredReading(frame, call, place, atRead));
+  const named = implementationNamedBy(frame.program, call.node);
+  if (named?.type && !needsBody && !isOverloaded(frame, call.node) && isSettled(declared())) return declared();
   const direct = implementationCalledBy(frame.program, call.node);
   const callee = direct ?? (place.awaited ? promiseContinuation(frame, call.node) : undefined);
   if (!callee) return declared();
-  if (callee.type && !needsBody && !isOverloaded(frame, call.node) && isSettled(declared())) return declared();
 
   const inputs = new Map([...capturedInputs(frame, call, callee), ...argumentInputs(frame, call, callee)]);
   return frame.summarize(callee, inputs, place, frame.nesting).flatMap((possibility) => {
@@ -66,21 +75,21 @@ function promiseContinuation({ program }: Frame, call: ts.CallExpression): Imple
   return isNative && !callback.asteriskToken ? callback : undefined;
 }
 
-function signaturesOf({ program }: Frame, call: ts.CallExpression): readonly ts.Signature[] {
-  return typeAt(program, call.expression).getNonNullableType().getCallSignatures();
-}
-
 function isOverloaded(frame: Frame, call: ts.CallExpression): boolean {
-  return signaturesOf(frame, call).length > 1;
+  return signaturesOf(frame.program, call).length > 1;
 }
 
 function declaredReading(frame: Frame, call: Call, place: Place, atRead: Declared | undefined): Reading {
   const { program } = frame;
-  const signatures = signaturesOf(frame, call.node);
+  // A cast of the callee proves no more than a cast of its result would.
+  if (ts.isAssertionExpression(skipParentheses(call.node.expression))) return UNKNOWN_READING;
+  const signatures = signaturesOf(program, call.node);
   const dependsOnArguments = signatures.length > 1 || !!signatures[0]?.typeParameters;
-  if (dependsOnArguments && hasUntrustedArgument(frame, call)) {
+  if (dependsOnArguments) {
     const results = signatures.map((signature) => typeAtPlace(program, signature.getReturnType(), place));
-    return results.map((type) => ({ kinds: type ? kindsOfType(program, type) : Kind.ANY }));
+    const isAlwaysObject = results.every((type) => type && type.flags & ts.TypeFlags.Object);
+    if (isAlwaysObject || hasUntrustedArgument(frame, call))
+      return results.map((type) => ({ kinds: type ? kindsOfType(program, type) : Kind.ANY }));
   }
   if (atRead?.node) return readingOfDeclaration(program, atRead.declaration());
   // The type of an optional call includes the `undefined` of a stopped chain, which is another path.
@@ -143,8 +152,7 @@ function passedValue(frame: Frame, call: Call, callee: Implementation, slot: Slo
 /** Whether a callee that returns a promise may read an object after the caller has gone on to change it. */
 function mayOutliveCall(program: ts.Program, call: ts.CallExpression, index: number): boolean {
   const argument = call.arguments[index];
-  if (!argument || ts.isObjectLiteralExpression(unwrap(argument)) || !isThenable(program, typeAt(program, call)))
-    return false;
+  if (!argument || ts.isObjectLiteralExpression(unwrap(argument)) || !returnsPromise(program, call)) return false;
   let { parent } = outermostWrapper(call);
   while (ts.isConditionalExpression(parent) || isLogical(parent)) parent = outermostWrapper(parent).parent;
   const isLastStep =

@@ -1,6 +1,7 @@
 import ts from "typescript";
-import { slotOf, type Inputs } from "../keys.js";
+import { slotOf, type Inputs, type Slot } from "../keys.js";
 import * as Kind from "../kinds.js";
+import type { Kinds } from "../kinds.js";
 import type { Place } from "../outputs.js";
 import { hasModifier, valueParameters, type Implementation } from "../program/syntax.js";
 import { typeOfParameter } from "../program/types.js";
@@ -9,9 +10,14 @@ import { bind } from "./assignments.js";
 import { declaredSource, Frame, RETURN, type Exit, type Summarize } from "./frame.js";
 import { fieldsOf, readProperty } from "./objects.js";
 import { declaredMember, resolvePart } from "./resolution.js";
+import { sketchPart } from "./sketches.js";
 import { ESCAPED, isTracked, State, UNTOUCHED } from "./state.js";
 import { execute, executeReturn } from "./statements.js";
 import { awaited, detach, mapParts, siteOf, valueOf, type Input, type Source, type Value } from "./values.js";
+
+export interface Question extends Place {
+  readonly isSketch?: boolean;
+}
 
 /** Follows a body from its parameters to its returns. */
 export function interpret(program: ts.Program, fn: Implementation, inputs: Inputs, summarize: Summarize): Frame {
@@ -22,23 +28,27 @@ export function interpret(program: ts.Program, fn: Implementation, inputs: Input
   for (const local of frame.locals.byName.values()) {
     if (local.isHoisted) state.variables.set(local, frame.spelled(local.declaration, Kind.UNDEFINED));
   }
+  const options = [...inputs].filter(([slot]) => slot.includes("."));
   valueParameters(fn).forEach((parameter, index) => {
-    bind(frame, parameter.name, parameterValue(frame, parameter, index), parameter.initializer);
+    bind(frame, parameter.name, parameterValue(frame, parameter, index, options), parameter.initializer);
   });
   if (ts.isBlock(fn.body)) execute(frame, fn.body);
   executeReturn(frame, fn.body, ts.isBlock(fn.body) ? undefined : fn.body);
   return frame;
 }
 
-function parameterValue(frame: Frame, parameter: ts.ParameterDeclaration, index: number): Value {
+function parameterValue(
+  frame: Frame,
+  parameter: ts.ParameterDeclaration,
+  index: number,
+  options: readonly [Slot, Kinds][],
+): Value {
   const describe = (): { type: ts.Type } => ({ type: typeOfParameter(frame.program, parameter) });
   if (parameter.dotDotDotToken) return valueOf(declaredSource(parameter, describe, false), Kind.OBJECT);
   const slot = slotOf(index);
   const prefix = slotOf(index, "");
   const properties = new Map(
-    [...frame.inputs].flatMap(([name, kinds]) =>
-      name.startsWith(prefix) ? [[name.slice(prefix.length), kinds] as const] : [],
-    ),
+    options.flatMap(([name, kinds]) => (name.startsWith(prefix) ? [[name.slice(prefix.length), kinds] as const] : [])),
   );
   const source: Input = {
     tag: "input",
@@ -54,7 +64,7 @@ function parameterValue(frame: Frame, parameter: ts.ParameterDeclaration, index:
 }
 
 /** What an interpreted body yields at a place of its result. */
-export function readResult(frame: Frame, place: Place): Reading {
+export function readResult(frame: Frame, place: Question): Reading {
   // Only broken code leaves a jump that arrived nowhere.
   if (frame.locals.hasEval || [...frame.exits.keys()].some((target) => target !== RETURN)) return UNKNOWN_READING;
   if (!place.awaited && hasModifier(frame.fn, ts.SyntaxKind.AsyncKeyword)) {
@@ -67,7 +77,7 @@ export function readResult(frame: Frame, place: Place): Reading {
   return compact((frame.exits.get(RETURN) ?? []).flatMap((exit) => readExit(frame, exit, place)));
 }
 
-function readExit(frame: Frame, exit: Exit, place: Place): Reading {
+function readExit(frame: Frame, exit: Exit, place: Question): Reading {
   const { objects } = exit.state;
   // The caller holds a parameter's object too, so what the body knew of it ends here.
   const whole = mapParts(place.awaited ? awaited(exit.value) : exit.value, (source, kinds) =>
@@ -80,6 +90,7 @@ function readExit(frame: Frame, exit: Exit, place: Place): Reading {
       : readProperty({ objects }, whole, member, (owner) => declaredMember(frame, owner, member));
 
   return [...value].flatMap(([source, kinds]) => {
+    if (place.isSketch) return sketchPart(frame, source, kinds);
     const reading = resolvePart(frame, source, kinds);
     const found = kindsOfReading(reading);
     const isDefinite =

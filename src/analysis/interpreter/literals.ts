@@ -120,7 +120,11 @@ function spreadInto(frame: Frame, draft: Draft, spread: Value): void {
     const before = draft.written.get(name) ?? (draft.open ? plain(ANY_PROPERTY) : MISSING);
     const copied = alternatives.reduce((value, { written }) => join(value, written.get(name) ?? MISSING), NEVER);
     const kept = Kind.overlaps(kindsOf(copied), Kind.MISSING) ? before : NEVER;
-    draft.written.set(name, join(store(frame, restrict(copied, Kind.ANY)), kept));
+    // With nothing before it, the copy is the very same value, missing or not.
+    draft.written.set(
+      name,
+      before === MISSING ? store(frame, copied) : join(store(frame, restrict(copied, Kind.ANY)), kept),
+    );
   }
 }
 
@@ -149,8 +153,8 @@ function copyByType(frame: Frame, state: State, source: Source, type: ts.Type, f
     );
     const value = readProperty({ objects: state.objects }, valueOf(source, Kind.OBJECT), name, () => declared);
     // A spread leaves out what lives on the prototype.
-    const mayBeLeftOut = isOptional(property) || !!(property.flags & (ts.SymbolFlags.Method | ts.SymbolFlags.Accessor));
-    written.set(name, mayBeLeftOut || fields.written.has(name) ? value : restrict(value, Kind.ANY));
+    const inherited = property.flags & (ts.SymbolFlags.Method | ts.SymbolFlags.Accessor) ? MISSING : NEVER;
+    written.set(name, isOptional(property) ? value : join(restrict(value, Kind.ANY), inherited));
   }
   for (const [name, value] of fields.written) written.set(name, value);
   const parts = type.isIntersection() ? type.types : [type];

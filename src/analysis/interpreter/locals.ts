@@ -12,8 +12,8 @@ export interface Local {
   readonly isHoisted: boolean;
   isReassigned: boolean;
   isWrittenByClosure: boolean;
-  /** A closure that may change the object in this variable can exist before the variable gets it. */
-  leaksOnAssignment: boolean;
+  /** From this position on, a closure exists that may change the object in this variable. */
+  leaksFrom: number;
 }
 
 export interface Closure {
@@ -70,8 +70,7 @@ export const localsOf = memoize((program, fn: Implementation): Locals => {
   }
   for (const [node, { leaked }] of closures) {
     for (const local of leaked) {
-      local.leaksOnAssignment ||=
-        local.isReassigned || local.isHoisted || !ts.isExpression(node) || node.pos < local.declaration.end;
+      local.leaksFrom = Math.min(local.leaksFrom, ts.isExpression(node) ? node.pos : 0);
     }
   }
   const mentions = (text: string): boolean => uses.some(([name]) => name.text === text);
@@ -110,7 +109,7 @@ function isOperator(node: ts.Node): boolean {
 function newLocal(declaration: ts.Declaration): Local {
   const root = ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration;
   const isHoisted = ts.isVariableDeclarationList(root.parent) && !(root.parent.flags & ts.NodeFlags.BlockScoped);
-  return { declaration, isHoisted, isReassigned: false, isWrittenByClosure: false, leaksOnAssignment: false };
+  return { declaration, isHoisted, isReassigned: false, isWrittenByClosure: false, leaksFrom: Infinity };
 }
 
 interface Scan {

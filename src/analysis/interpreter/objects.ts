@@ -76,7 +76,8 @@ export function writeProperty(state: State, owner: Value, name: string | undefin
   const value = escape(state, written);
   // Each of these changes what other properties read as, or what `await` makes of the object.
   if (name === undefined || ["length", "__proto__", "then"].includes(name)) {
-    escape(state, owner);
+    if (name === undefined) forgetProperties(state, owner);
+    else escape(state, owner);
     state.facts.clear();
     return;
   }
@@ -91,6 +92,14 @@ export function writeProperty(state: State, owner: Value, name: string | undefin
     setField(state, site, name, join(join(value, kept), foreignWrites(site, name)));
   }
   forgetAliasedInputs(state, sites, name);
+}
+
+/** Any property may have changed, but the object is no more shared than it was, so later writes count again. */
+function forgetProperties(state: State, owner: Value): void {
+  for (const site of sitesOf(owner)) {
+    if (!isTracked(site) || fieldsOf(state, site).escaped) continue;
+    state.objects.set(site, site.tag === "input" ? ESCAPED : { written: new Map(), open: true });
+  }
 }
 
 /** What code that holds the same object may put in a property. A key is taken to be the function's own to change. */

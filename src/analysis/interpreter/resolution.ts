@@ -1,6 +1,7 @@
 import ts from "typescript";
 import * as Kind from "../kinds.js";
 import type { Kinds } from "../kinds.js";
+import { returnsPromise } from "../program/results.js";
 import {
   awaitedType,
   isGeneric,
@@ -17,7 +18,6 @@ import { declaredSource, type Frame } from "./frame.js";
 import {
   derive,
   isRelevantSource,
-  type Call,
   type Declaration,
   type Declared,
   type Input,
@@ -32,7 +32,10 @@ export function resolve(frame: Frame, value: Value): Reading {
 
 export function resolvePart(frame: Frame, source: Source, kinds: Kinds): Reading {
   const allowed = Kind.missingAsUndefined(kinds);
-  return source.tag === "plain" ? [{ kinds: allowed }] : restrictReading(resolveSource(frame, source), allowed);
+  const isNewInstance = source.tag === "declared" && !!source.node && ts.isNewExpression(source.node);
+  return source.tag === "plain" || isNewInstance
+    ? [{ kinds: allowed }]
+    : restrictReading(resolveSource(frame, source), allowed);
 }
 
 /**
@@ -80,13 +83,19 @@ function askSource(frame: Frame, source: Source): Reading {
       return resolveCall(
         frame,
         source.of,
-        { awaited: isPromise(frame, source.of), member: source.name },
+        { awaited: returnsPromise(frame.program, source.of.node), member: source.name },
         source.declared,
       );
     case "awaited":
       return askAwaited(frame, source.of);
     case "interference": {
-      const result = resolveCall(frame, source.of, { awaited: isPromise(frame, source.of) }, undefined, true);
+      const result = resolveCall(
+        frame,
+        source.of,
+        { awaited: returnsPromise(frame.program, source.of.node) },
+        undefined,
+        true,
+      );
       return restrictReading(result, Kind.NON_NULLISH).every(({ fresh }) => fresh) ? [] : UNKNOWN_READING;
     }
   }
@@ -123,10 +132,6 @@ function askAwaited(frame: Frame, source: Source): Reading {
   }
   if (source.tag === "call") return resolveCall(frame, source, { awaited: true });
   return members.flatMap((member) => readingOfType(program, awaitedType(program, member)));
-}
-
-function isPromise(frame: Frame, call: Call): boolean {
-  return isThenable(frame.program, typeAt(frame.program, call.node));
 }
 
 export function typeOfSource(frame: Frame, source: Source): ts.Type | undefined {

@@ -5,6 +5,7 @@ import { isReadByIndex } from "../program/trust.js";
 import { kindsOfType, typeAt } from "../program/types.js";
 import { assumedKindsOfCaptured, UNDECLARED } from "./captures.js";
 import { declaredSource, type Frame } from "./frame.js";
+import type { Local } from "./locals.js";
 import { escape, noteFact } from "./objects.js";
 import { plain, UNKNOWN, valueOf, type Declaration, type Plain, type Value } from "./values.js";
 
@@ -48,8 +49,19 @@ export function describeOuterVariable(program: ts.Program, name: ts.Identifier):
 
 export function writeVariable(frame: Frame, name: ts.Identifier, value: Value): void {
   const local = frame.locals.byName.get(name);
-  const isShared = !local || local.isWrittenByClosure || local.leaksOnAssignment || mayReplaceHeldObject(frame, name);
+  const isShared =
+    !local || local.isWrittenByClosure || isLeakedAlready(frame, local, name) || mayReplaceHeldObject(frame, name);
   narrowVariable(frame, name, isShared ? escape(frame.state, value) : value);
+}
+
+/** Whether a closure that may change the variable's object can exist before it is assigned at `name`. */
+function isLeakedAlready(frame: Frame, local: Local, name: ts.Identifier): boolean {
+  if (local.leaksFrom === Infinity) return false;
+  const whole = ts.findAncestor(name, (node) => ts.isStatement(node) || node.parent === frame.fn) ?? name;
+  const isDeclaredOnce = !local.isReassigned && !local.isHoisted;
+  return (
+    local.leaksFrom < (isDeclaredOnce ? local.declaration.end : whole.end) || (!isDeclaredOnce && frame.loopDepth > 0)
+  );
 }
 
 /**

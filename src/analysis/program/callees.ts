@@ -44,16 +44,21 @@ export function speaksForItsName(program: ts.Program, fn: Implementation): boole
   return how === undefined || how === "implemented";
 }
 
+/** The body that a call runs, unless other code has taken its place. Finding that out searches the program. */
+export const implementationNamedBy = memoize((program, call: ts.CallExpression): Implementation | undefined => {
+  const fn = implementationOf(program, unwrap(call.expression), 8);
+  return fn?.asteriskToken ? undefined : fn;
+});
+
 /** The body that a call is certain to run. */
-export const implementationCalledBy = memoize((program, call: ts.CallExpression): Implementation | undefined => {
+export function implementationCalledBy(program: ts.Program, call: ts.CallExpression): Implementation | undefined {
+  const fn = implementationNamedBy(program, call);
   const callee = unwrap(call.expression);
-  const fn = implementationOf(program, callee, 8);
-  if (!fn || fn.asteriskToken) return undefined;
-  if (isAccess(callee) && callee.expression.kind === ts.SyntaxKind.SuperKeyword) return fn;
+  if (!fn || (isAccess(callee) && callee.expression.kind === ts.SyntaxKind.SuperKeyword)) return fn;
   const holder = holderOf(fn);
   const isMember = holder && (ts.isClassElement(holder) || ts.isPropertyAssignment(holder));
   return (isMember ? !substituteFor(program, holder) : speaksForItsName(program, fn)) ? fn : undefined;
-});
+}
 
 function implementationOf(program: ts.Program, expression: ts.Expression, hops: number): Implementation | undefined {
   if (isFunctionValue(expression)) return expression;
@@ -70,23 +75,31 @@ function implementationOf(program: ts.Program, expression: ts.Expression, hops: 
 }
 
 /** Spares the checker the type of the receiver when only a library declares the name. */
-const mayNameAFunction = memoize(
-  (program, text: string): boolean =>
-    text === "default" ||
-    namesInProgram(program, text).some(
-      ({ parent }) =>
-        (isImplementation(parent) && parent.name !== undefined) ||
-        ts.isExportSpecifier(parent) ||
-        ts.isShorthandPropertyAssignment(parent) ||
-        ((ts.isVariableDeclaration(parent) || ts.isPropertyDeclaration(parent) || ts.isPropertyAssignment(parent)) &&
-          !!parent.initializer &&
-          mayBeAFunction(unwrap(parent.initializer))),
-    ),
-);
-
-function mayBeAFunction(expression: ts.Expression): boolean {
-  return isFunctionValue(expression) || ts.isIdentifier(expression) || ts.isPropertyAccessExpression(expression);
+function mayNameAFunction(program: ts.Program, text: string): boolean {
+  return functionsNamed(program, text)?.length !== 0;
 }
+
+/** The functions that `receiver.name` may be, going by the name alone, or `undefined` if it may be any. */
+export const functionsNamed = memoize((program, text: string): readonly Implementation[] | undefined => {
+  const functions: Implementation[] = [];
+  const texts = new Set([text]);
+  for (const each of texts) {
+    if (each === "default") return undefined;
+    for (const name of namesInProgram(program, each)) {
+      const { parent } = name;
+      if ((parent as ts.NamedDeclaration).name !== name) continue;
+      const holdsAValue =
+        ts.isVariableDeclaration(parent) || ts.isPropertyDeclaration(parent) || ts.isPropertyAssignment(parent);
+      const value = holdsAValue && parent.initializer ? unwrap(parent.initializer) : parent;
+      if (isImplementation(value)) functions.push(value);
+      else if (ts.isIdentifier(value)) texts.add(value.text);
+      else if (holdsAValue && ts.isPropertyAccessExpression(value)) texts.add(value.name.text);
+      else if (ts.isImportOrExportSpecifier(value) && value.propertyName) texts.add(value.propertyName.text);
+      else if (ts.isImportClause(value)) return undefined;
+    }
+  }
+  return functions;
+});
 
 /** A parameter typed `typeof module` or `typeof object` merely has the type of the original. */
 function isReachedDirectly(program: ts.Program, receiver: ts.Expression, member: ts.Symbol): boolean {

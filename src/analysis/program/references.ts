@@ -58,17 +58,16 @@ export const reassignmentsOf = memoize((program, declaration: Variable | ts.Func
   if (!name || !ts.isIdentifier(name) || ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Constant) return [];
   const scope = scopeOf(declaration);
   const isGlobal = ts.isSourceFile(scope) && !ts.isExternalModule(scope);
-  const reachableByName = isGlobal || ts.findAncestor(declaration, ts.isModuleBlock);
+  const isInNamespace = ts.isSourceFile(scope) && !!ts.findAncestor(declaration, ts.isModuleBlock);
+  const reachableByName = isGlobal || isInNamespace;
   const candidates = reachableByName ? namesInProgram(program, name.text) : namesWithin(scope, name.text);
   return candidates.filter(
     (use) =>
       use !== name &&
+      (reachableByName || isVariableName(use)) &&
       (isWritten(use) ||
         isRedeclaration(use) ||
-        (ts.isPropertyAccessExpression(use.parent) &&
-          use.parent.name === use &&
-          !!reachableByName &&
-          isWritten(use.parent))) &&
+        (ts.isPropertyAccessExpression(use.parent) && use.parent.name === use && isWritten(use.parent))) &&
       symbolAt(program, use) === symbolAt(program, name),
   );
 });

@@ -114,6 +114,10 @@ export function valueParameters(signature: ts.SignatureDeclarationBase): readonl
     : signature.parameters;
 }
 
+export function takesTypesFromContext(fn: Implementation): boolean {
+  return fn.parameters.some(({ type, initializer }) => !type && !initializer);
+}
+
 /** The call whose callee is `node`. */
 export function callOf(node: ts.Node): ts.CallExpression | undefined {
   const callee = outermostWrapper(node);

@@ -1,6 +1,8 @@
 import ts from "typescript";
 import { findAll, valueParameters } from "../../analysis/program/syntax.js";
 
+import { typeAt } from "../../analysis/program/types.js";
+
 /** How an argument takes part in inferring the type arguments of a call. */
 export interface GenericUse {
   /** The parameter's type is a type parameter, and not a shape around one. */
@@ -17,7 +19,10 @@ export function genericUseOf(
   call: ts.CallExpression | ts.NewExpression,
   argument: ts.Node,
 ): GenericUse | undefined {
-  const declaration = call.typeArguments ? undefined : declarationCalledBy(program, call);
+  const callee = typeAt(program, call.expression).getNonNullableType();
+  const signatures = ts.isNewExpression(call) ? callee.getConstructSignatures() : callee.getCallSignatures();
+  const infers = !call.typeArguments && signatures.some(({ typeParameters }) => typeParameters);
+  const declaration = infers ? declarationCalledBy(program, call) : undefined;
   const parameter = declaration && parameterFor(declaration, call, argument);
   if (!declaration || !parameter?.type) return undefined;
   const owner = ts.isConstructorDeclaration(declaration) ? declaration.parent : declaration;
@@ -59,7 +64,10 @@ function declarationCalledBy(
   program: ts.Program,
   call: ts.CallExpression | ts.NewExpression,
 ): ts.SignatureDeclaration | undefined {
-  const declaration = program.getTypeChecker().getResolvedSignature(call)?.declaration;
+  // Resolving a call checks all its arguments, which only a choice between overloads is worth.
+  const [only, ...others] = ts.isCallExpression(call) ? typeAt(program, call.expression).getCallSignatures() : [];
+  const declaration = (only && others.length === 0 ? only : program.getTypeChecker().getResolvedSignature(call))
+    ?.declaration;
   return declaration && !ts.isJSDocSignature(declaration) ? declaration : undefined;
 }
 

@@ -77,6 +77,7 @@ const reportedUsesIn = memoize((program, file: ts.SourceFile): ReadonlySet<ts.No
 export class NarrowedResults {
   private readonly pending: Narrowed[] = [];
   private readonly seen = new Map<ts.Node, Set<string>>();
+  private readonly wrappers = new Set<ts.NamedDeclaration>();
   private obstacle: Obstacle | undefined;
 
   constructor(private readonly program: ts.Program) {}
@@ -92,6 +93,10 @@ export class NarrowedResults {
   findObstacle(): Obstacle | undefined {
     for (const narrowed of this.pending) {
       if (!this.obstacle) this.follow(narrowed);
+    }
+    for (const wrapper of this.wrappers) {
+      const substitute = this.obstacle ? undefined : substituteFor(this.program, wrapper);
+      if (substitute) this.stop("needsWiderType", substitute.node);
     }
     return this.obstacle;
   }
@@ -312,8 +317,7 @@ export class NarrowedResults {
     const path = ts.isGetAccessor(fn) ? from.path : [RESULT, ...from.path];
     if (isFunctionValue(fn)) this.add({ ...from, node: fn, path });
     if (!holder || (isFunctionValue(fn) && !ts.isExportAssignment(holder) && !ts.isPropertyAssignment(holder))) return;
-    const substitute = ts.isExportAssignment(holder) ? undefined : substituteFor(this.program, holder);
-    if (substitute) this.stop("needsWiderType", substitute.node);
+    if (!ts.isExportAssignment(holder)) this.wrappers.add(holder);
     for (const usage of usagesOf(this.program, holder)) this.add({ ...from, node: usage, path });
   }
 }
