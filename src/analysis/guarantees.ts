@@ -1,6 +1,7 @@
 import type ts from "typescript";
 import { BOUNDS, logBound } from "./bounds.js";
-import { inputsFor, keysOf, type Inputs, type Key, type KeyState } from "./keys.js";
+import { influentialKeysOf } from "./candidates.js";
+import { inputsFor, type Inputs, type Key, type KeyState } from "./keys.js";
 import * as Kind from "./kinds.js";
 import type { Kinds } from "./kinds.js";
 import { placeId, type Place } from "./outputs.js";
@@ -50,7 +51,7 @@ const linksByPlace = memoize<Implementation, Map<string, readonly Link[]>>(() =>
 /** The keys for which a place has a guarantee in one state that it lacks in the other. */
 export function linksOf(program: ts.Program, fn: Implementation, place: Place): readonly Link[] {
   return getOrCreate(linksByPlace(program, fn), placeId(place), () => {
-    const keys = keysOf(program, fn);
+    const keys = influentialKeysOf(program, fn);
     if (keys.length > BOUNDS.keys) {
       logBound(fn, "keys");
       return [];
@@ -82,7 +83,7 @@ function inputsAt(keys: readonly Key[], position: number): Inputs {
   return inputsFor(keys.flatMap((key) => (key.states[position] ? [[key, key.states[position].kinds] as const] : [])));
 }
 
-function linkTo(program: ts.Program, fn: Implementation, place: Place, key: Key): Link | undefined {
+export function linkTo(program: ts.Program, fn: Implementation, place: Place, key: Key): Link | undefined {
   const cases = key.states.flatMap((state): Case[] => {
     const reading = readingOf(program, fn, inputsFor([[key, state.kinds]]), place);
     return reading.length > 0 ? [{ state, guarantee: guaranteeOf(reading) }] : [];

@@ -2,18 +2,9 @@ import ts from "typescript";
 import * as Kind from "./kinds.js";
 import type { Kinds } from "./kinds.js";
 import { memoize } from "./program/memoize.js";
-import { isOptionsParameter, isPlainObjectType } from "./program/options.js";
+import { isOptionsParameter, isPlainObjectType, optionsRead } from "./program/options.js";
 import { isNeverNullish, isPlainlyPresent } from "./program/annotations.js";
-import { isTested } from "./program/positions.js";
-import { usesInFile } from "./program/references.js";
-import {
-  accessedName,
-  boundName,
-  isAccess,
-  outermostWrapper,
-  valueParameters,
-  type Implementation,
-} from "./program/syntax.js";
+import { boundName, valueParameters, type Implementation } from "./program/syntax.js";
 import {
   constraintOf,
   isOptional,
@@ -71,16 +62,7 @@ export function inputsFor(assumed: Iterable<readonly [Key, Kinds]>): Inputs {
 
 export const keysOf = memoize((program, fn: Implementation): readonly Key[] =>
   valueParameters(fn).flatMap((parameter, index) => {
-    if (parameter.dotDotDotToken || cannotHoldAKey(parameter)) return [];
-    const isOptions = isOptionsParameter(program, fn, parameter, index);
-    if (
-      !isOptions &&
-      !parameter.questionToken &&
-      !parameter.initializer &&
-      parameter.type &&
-      isNeverNullish(program, parameter.type)
-    )
-      return [];
+    if (!mayHoldAKey(program, fn, parameter, index)) return [];
     const type = typeOfParameter(program, parameter);
     const name = ts.isIdentifier(parameter.name) ? parameter.name.text : "options";
     const isOptional = !!(parameter.questionToken ?? parameter.initializer);
@@ -89,9 +71,28 @@ export const keysOf = memoize((program, fn: Implementation): readonly Key[] =>
       { slot: slotOf(index), name, parameter, index, type, isOptional },
       parameter.initializer,
     );
-    return isOptions ? [...own, ...optionKeys(program, parameter, index, type)] : own;
+    return isOptionsParameter(program, fn, parameter, index)
+      ? [...own, ...optionKeys(program, parameter, index, type)]
+      : own;
   }),
 );
+
+/** Decides most parameters without building their type. */
+export function mayHoldAKey(
+  program: ts.Program,
+  fn: Implementation,
+  parameter: ts.ParameterDeclaration,
+  index: number,
+): boolean {
+  if (parameter.dotDotDotToken || cannotHoldAKey(parameter)) return false;
+  const isOptional = !!(parameter.questionToken ?? parameter.initializer);
+  return (
+    isOptional ||
+    !parameter.type ||
+    !isNeverNullish(program, parameter.type) ||
+    isOptionsParameter(program, fn, parameter, index)
+  );
+}
 
 /** Decides the plainest parameters without the checker. */
 export function cannotHoldAKey({ type, questionToken }: ts.ParameterDeclaration): boolean {
@@ -132,7 +133,7 @@ function optionKeys(program: ts.Program, parameter: ts.ParameterDeclaration, ind
   if (!options || others.length > 0 || !isPlainObjectType(program, options)) return [];
   const checker = program.getTypeChecker();
   const elements = ts.isObjectBindingPattern(parameter.name) ? parameter.name.elements : [];
-  const names = namesRead(program, parameter) ?? options.getProperties().map(({ name }) => name);
+  const names = optionsRead(program, parameter) ?? options.getProperties().map(({ name }) => name);
   return [...new Set(names)].flatMap((name) => {
     const property = options.getProperty(name);
     if (!property || name.startsWith("__@") || isPlainlyPresent(program, property)) return [];
@@ -147,18 +148,4 @@ function optionKeys(program: ts.Program, parameter: ts.ParameterDeclaration, ind
     };
     return asKey(program, input, elements.find((element) => boundName(element) === name)?.initializer);
   });
-}
-
-/** The properties that the body reads from a parameter, or `undefined` if it passes the whole object on. */
-function namesRead(program: ts.Program, parameter: ts.ParameterDeclaration): string[] | undefined {
-  const names = ts.isIdentifier(parameter.name)
-    ? usesInFile(program, parameter).flatMap((use) => {
-        const { parent } = outermostWrapper(use);
-        if (isAccess(parent)) return accessedName(parent) ?? [];
-        if (ts.isVariableDeclaration(parent) && ts.isObjectBindingPattern(parent.name))
-          return parent.name.elements.map(boundName);
-        return isTested(use) ? [] : [undefined];
-      })
-    : parameter.name.elements.map((element) => (ts.isBindingElement(element) ? boundName(element) : undefined));
-  return names.every((name) => name !== undefined) ? names : undefined;
 }

@@ -9,21 +9,26 @@ import { WORLD } from "./world.js";
 // The world is a script, so that its names are global.
 const OPTIONS = { moduleDetection: ts.ModuleDetectionKind.Legacy };
 
-/**
- * What the analysis says of every output in every state of every key, and of every pair of keys. The modules share
- * one program, since making a checker costs more than analysing a function.
- */
-export function claimsAbout(modules, { backwards = false } = {}) {
+/** The modules share one program, since making a checker costs more than analysing a function. */
+export function compile(modules) {
   const files = Object.fromEntries(
     modules.map(({ text }, index) => [`module${index}.ts`, `${asTypeScript(text)}\nexport {};`]),
   );
   const program = createProgram({ ...files, "world.ts": asTypeScript(WORLD) }, OPTIONS);
-  const claims = modules.map(({ functions }, index) => {
+  const byModule = modules.map(({ functions }, index) => {
     const file = program.getSourceFile(`${ROOT}/module${index}.ts`);
     const [error] = program.getSyntacticDiagnostics(file);
     if (error) throw new Error(`Generated a syntax error at ${file.text.slice(error.start - 80, error.start + 40)}`);
-    return functions.map((fn, at) => questionsAbout(program, fn, file.statements[at]));
+    const placesOf = (fn) => MEMBERS[fn.form].map((member) => ({ awaited: fn.isPromised, member }));
+    return functions.map((fn, at) => ({ fn, node: file.statements[at], places: placesOf(fn) }));
   });
+  return { program, byModule, functions: byModule.flat() };
+}
+
+/** What the analysis says of every output in every state of every key, and of every pair of keys. */
+export function claimsAbout(modules, { backwards = false } = {}) {
+  const { program, byModule } = compile(modules);
+  const claims = byModule.map((functions) => functions.map(({ fn, node }) => questionsAbout(program, fn, node)));
   const all = claims.flat(2);
   for (const claim of backwards ? all.reverse() : all) claim.guarantee = claim.ask();
   return claims;

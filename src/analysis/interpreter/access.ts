@@ -10,7 +10,7 @@ import {
   typeAt,
   typeOfProperty,
 } from "../program/types.js";
-import { mayRunAccessor } from "./accessors.js";
+import { mayRunGetter } from "./accessors.js";
 import { evaluate } from "./expressions.js";
 import { declaredSource, type Frame } from "./frame.js";
 import { invoke } from "./invocations.js";
@@ -108,7 +108,7 @@ export function readNamed(
   describe: () => Declaration,
 ): Value {
   if (!frame.state) return NEVER;
-  if (frame.state.facts.size > 0 && mayRunAccessor(frame.program, node, name)) frame.yieldControl();
+  if (frame.state.facts.size > 0 && mayRunGetter(frame.program, name)) frame.yieldControl();
   // In a loop the receiver may come from this very node, so it is read before the node is renewed.
   const declared = frame.source(node, () =>
     declaredSource(

@@ -3,9 +3,14 @@ import { memoize } from "../program/memoize.js";
 import { namesInProgram } from "../program/names.js";
 import { symbolAt } from "../program/references.js";
 
-/** Whether reading or writing the property `name` at `node` may run a getter or setter of the program. */
-export function mayRunAccessor(program: ts.Program, node: ts.Node, name: string | undefined): boolean {
-  if (name === undefined || !namesAnAccessor(program, name)) return false;
+/** Whether a property may have a getter in the program. The name alone decides, since a wrong yes costs little. */
+export function mayRunGetter(program: ts.Program, name: string | undefined): boolean {
+  return name !== undefined && namesAnAccessor(program, name);
+}
+
+/** Whether writing the property `name` at `node` may run a setter of the program. */
+export function mayRunSetter(program: ts.Program, node: ts.Node, name: string | undefined): boolean {
+  if (!mayRunGetter(program, name)) return false;
   const symbol = ts.isPropertyAccessExpression(node) ? symbolAt(program, node.name) : undefined;
   return !symbol?.declarations || symbol.declarations.some(ts.isAccessor);
 }

@@ -3,7 +3,7 @@ import * as Kind from "../kinds.js";
 import { accessedName, boundName, isAccess, isAssignment, propertyNameText, unwrap } from "../program/syntax.js";
 import { typeAt } from "../program/types.js";
 import { dereference, describeProperty, evaluateReceiver, readMember, readNamed } from "./access.js";
-import { mayRunAccessor } from "./accessors.js";
+import { mayRunSetter } from "./accessors.js";
 import { continuingKinds } from "./conditions.js";
 import { evaluate } from "./expressions.js";
 import type { Frame } from "./frame.js";
@@ -51,7 +51,7 @@ export function targetOf(frame: Frame, expression: ts.Expression): Target {
     write: (value) => {
       frame.mayThrow();
       if (frame.state) writeProperty(frame.state, receiver, accessedName(node), value);
-      if (mayRunAccessor(frame.program, node, accessedName(node))) {
+      if (mayRunSetter(frame.program, node, accessedName(node))) {
         escape(frame.state, receiver);
         frame.yieldControl();
       }

@@ -4,6 +4,7 @@ import * as Kind from "../kinds.js";
 import type { Kinds } from "../kinds.js";
 import { typeAtPlace, type Place } from "../outputs.js";
 import { implementationCalledBy, implementationNamedBy } from "../program/callees.js";
+import { influentialParameters } from "../program/influence.js";
 import { instantiationAt } from "../program/instantiation.js";
 import { isFromDefaultLibrary, symbolAt } from "../program/references.js";
 import { returnsPromise, signaturesOf } from "../program/results.js";
@@ -38,7 +39,11 @@ export function resolveCall(frame: Frame, call: Call, place: Place, atRead?: Dec
   let byType: Reading | undefined;
   const declared = (): Reading => (byType ??= declaredReading(frame, call, place, atRead));
   const named = implementationNamedBy(frame.program, call.node);
-  if (named?.type && !needsBody && !isOverloaded(frame, call.node) && isSettled(declared())) return declared();
+  if (named?.type && !needsBody && !isOverloaded(frame, call.node)) {
+    const isUnaffected =
+      place.member === undefined && call.captured.size === 0 && influentialParameters(frame.program, named).size === 0;
+    if (isUnaffected || isSettled(declared())) return declared();
+  }
   const direct = implementationCalledBy(frame.program, call.node);
   const callee = direct ?? (place.awaited ? promiseContinuation(frame, call.node) : undefined);
   if (!callee) return declared();

@@ -1,7 +1,6 @@
-import { mayBeKeyed, mayCallAKeyedFunction } from "../candidates.js";
 import * as Kind from "../kinds.js";
 import type { Kinds } from "../kinds.js";
-import { implementationNamedBy } from "../program/callees.js";
+import { influentialArguments } from "../program/influence.js";
 import type { Reading } from "../readings.js";
 import type { Frame } from "./frame.js";
 import { continuationOf } from "./invocations.js";
@@ -27,7 +26,6 @@ function fixedName(frame: Frame, source: Source): string | undefined {
   if (source.tag === "declared") return source.node && `#${String(source.node.pos)}-${String(source.node.end)}`;
   if (source.tag !== "call" || source.captured.size > 0 || continuationOf(source.node)) return undefined;
   const { program } = frame;
-  const callee = mayCallAKeyedFunction(program, source.node) ? implementationNamedBy(program, source.node) : undefined;
-  const mayVary = callee && (!callee.type || !!callee.typeParameters || mayBeKeyed(program, callee));
+  const mayVary = influentialArguments(program, source.node).length > 0;
   return mayVary ? undefined : `#${String(source.node.pos)}-${String(source.node.end)}`;
 }

@@ -2,8 +2,9 @@ import ts from "typescript";
 import * as Kind from "../kinds.js";
 import type { Kinds } from "../kinds.js";
 import { memoize } from "./memoize.js";
+import { namesInProgram } from "./names.js";
 import { declarationAt, isVariable, symbolAt } from "./references.js";
-import { unwrap } from "./syntax.js";
+import { someNode, unwrap } from "./syntax.js";
 import { kindsOfType, typeAt } from "./types.js";
 
 /** What a call establishes about one of its arguments. */
@@ -50,8 +51,22 @@ function signaturesOf(program: ts.Program, call: ts.CallExpression): readonly ts
   if (root !== callee) {
     const declaration = ts.isIdentifier(root) ? declarationAt(program, root) : undefined;
     const isInferred = declaration && isVariable(declaration) && !("type" in declaration && declaration.type);
-    return isInferred ? [] : typeAt(program, callee).getCallSignatures();
+    const isOwnValue = !ts.isIdentifier(root) || (!!declaration && !declaration.getSourceFile().isDeclarationFile);
+    const isPlainMethod =
+      isOwnValue && ts.isPropertyAccessExpression(callee) && !mayNameAnEffect(program, callee.name.text);
+    return isInferred || isPlainMethod ? [] : typeAt(program, callee).getCallSignatures();
   }
   const symbol = symbolAt(program, root);
   return symbol ? program.getTypeChecker().getTypeOfSymbol(symbol).getCallSignatures() : [];
 }
+
+const mayNameAnEffect = memoize((program, text: string): boolean =>
+  namesInProgram(program, text).some(({ parent }) => {
+    const { type } = parent as { type?: ts.Node };
+    return (
+      ts.isExportSpecifier(parent) ||
+      (!!type &&
+        someNode(type, ({ kind }) => kind === ts.SyntaxKind.NeverKeyword || kind === ts.SyntaxKind.TypePredicate))
+    );
+  }),
+);

@@ -4,9 +4,10 @@ import type ts from "typescript";
 export function memoize<Subject, Answer>(
   compute: (program: ts.Program, subject: Subject) => Answer,
 ): (program: ts.Program, subject: Subject) => Answer {
-  const answersOf = perProgram(() => new Map<Subject, Answer>());
+  const byProgram = new WeakMap<ts.Program, Map<Subject, Answer>>();
   return (program, subject) => {
-    const answers = answersOf(program);
+    let answers = byProgram.get(program);
+    if (!answers) byProgram.set(program, (answers = new Map<Subject, Answer>()));
     const known = answers.get(subject);
     if (known !== undefined || answers.has(subject)) return known as Answer;
     const answer = compute(program, subject);

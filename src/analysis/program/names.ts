@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { getOrCreate, perProgram } from "./memoize.js";
+import { findAll } from "./syntax.js";
 
 export type Name = ts.Identifier | ts.PrivateIdentifier | ts.StringLiteral;
 
@@ -9,17 +10,11 @@ const namesByFile = new WeakMap<ts.SourceFile, Map<string, Name[]>>();
 export function namesInFile(file: ts.SourceFile): ReadonlyMap<string, readonly Name[]> {
   return getOrCreate(namesByFile, file, () => {
     const names = new Map<string, Name[]>();
-    const visit = (node: ts.Node): void => {
-      if (!isName(node)) {
-        ts.forEachChild(node, visit);
-        return;
-      }
-      const { text } = node;
-      const same = names.get(text);
-      if (same) same.push(node);
-      else names.set(text, [node]);
-    };
-    visit(file);
+    for (const name of findAll(file, isName)) {
+      const same = names.get(name.text);
+      if (same) same.push(name);
+      else names.set(name.text, [name]);
+    }
     return names;
   });
 }
@@ -59,7 +54,9 @@ const namesByProgram = perProgram((program) => {
 
 /** Every use of a name in the user's own files. */
 export function namesInProgram(program: ts.Program, text: string): readonly Name[] {
-  return namesByProgram(program).get(text)?.flat() ?? [];
+  const groups = namesByProgram(program).get(text) ?? [];
+  if (groups.length > 1) groups.splice(0, groups.length, groups.flat());
+  return groups[0] ?? [];
 }
 
 export function isLibraryFile(program: ts.Program, file: ts.SourceFile): boolean {

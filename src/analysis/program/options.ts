@@ -1,12 +1,28 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import { holderOf } from "./callees.js";
+import { functionsNamed, holderOf, implementationNamedBy } from "./callees.js";
 import { memoize } from "./memoize.js";
 import { namesInProgram } from "./names.js";
-import { isFromDefaultLibrary } from "./references.js";
-import { callOf, findAll, isAccess, propertyNameText, unwrap, type Implementation } from "./syntax.js";
+import { isFromDefaultLibrary, usesInFile } from "./references.js";
+import { isSolidType } from "./returns.js";
+import {
+  accessedName,
+  boundName,
+  callOf,
+  findAll,
+  isAccess,
+  isAssignment,
+  isLogical,
+  outermostWrapper,
+  propertyNameText,
+  unwrap,
+  valueParameters,
+  type Implementation,
+} from "./syntax.js";
 import { isClassInstance } from "./types.js";
 
+const MAX_HOLDERS = 32;
+const MAX_METHODS = 8;
 const OPTIONS_NAME = /^o$|(?:opt|option|config|configuration|cfg|setting|param|parameter|prop|arg|flag|init)s?$/i;
 
 /**
@@ -43,6 +59,49 @@ const positionsOfLiterals = memoize((program, called: string): ReadonlySet<numbe
   );
 });
 
+/**
+ * The properties that a function reads from a parameter, itself or in the functions whose results it uses.
+ * `undefined` stands for all of them, as after a spread.
+ */
+export function optionsRead(program: ts.Program, parameter: ts.ParameterDeclaration): string[] | undefined {
+  const holders = new Set<ts.ParameterDeclaration | ts.VariableDeclaration>([parameter]);
+  const names: (string | undefined)[] = [];
+  for (const holder of holders) {
+    if (ts.isObjectBindingPattern(holder.name)) names.push(...holder.name.elements.map(boundName));
+    for (const use of holders.size > MAX_HOLDERS ? [] : usesInFile(program, holder)) {
+      let value = outermostWrapper(use);
+      while (isLogical(value.parent) || ts.isConditionalExpression(value.parent))
+        value = outermostWrapper(value.parent);
+      const { parent } = value;
+      const next = ts.isVariableDeclaration(parent) ? parent : receivingParameter(program, value);
+      if (next) holders.add(next);
+      else if (isAccess(parent)) names.push(...[accessedName(parent) ?? []].flat());
+      else if (ts.isBinaryExpression(parent) && ts.isStringLiteral(parent.left)) names.push(parent.left.text);
+      else if (isCopied(value) && !(isAssignment(parent) && parent.left.getText() === use.text)) return undefined;
+    }
+  }
+  return names.every((name) => name !== undefined) ? names : undefined;
+}
+
+function receivingParameter(program: ts.Program, argument: ts.Node): ts.ParameterDeclaration | undefined {
+  const call = argument.parent;
+  if (!ts.isCallExpression(call) || ts.isExpressionStatement(call.parent)) return undefined;
+  const name = ts.isPropertyAccessExpression(call.expression) ? call.expression.name.text : undefined;
+  const mayHaveOutputs = (fn: Implementation): boolean =>
+    !fn.type || fn.type.kind === ts.SyntaxKind.BooleanKeyword || !isSolidType(program, fn.type);
+  if (name !== undefined && functionsNamed(program, name)?.some(mayHaveOutputs) === false) return undefined;
+  const callee = implementationNamedBy(program, call);
+  return callee && mayHaveOutputs(callee)
+    ? valueParameters(callee)[call.arguments.indexOf(argument as ts.Expression)]
+    : undefined;
+}
+
+function isCopied({ parent }: ts.Node): boolean {
+  if (ts.isCallExpression(parent)) return parent.expression.getText() === "Object.assign";
+  return ts.isSpreadAssignment(parent) || (isAssignment(parent) && !isAccess(parent.left));
+}
+
+/** A record of data, as opposed to an instance, a collection or a service. */
 export function isPlainObjectType(program: ts.Program, type: ts.Type): boolean {
   return tsutils
     .intersectionConstituents(type)
@@ -50,7 +109,14 @@ export function isPlainObjectType(program: ts.Program, type: ts.Type): boolean {
       (part) =>
         tsutils.isObjectType(part) &&
         !isClassInstance(part) &&
+        !hasManyMethods(part) &&
         !program.getTypeChecker().isTupleType(part) &&
         (tsutils.isObjectFlagSet(part, ts.ObjectFlags.Mapped) || !isFromDefaultLibrary(program, part.getSymbol())),
     );
+}
+
+function hasManyMethods(type: ts.Type): boolean {
+  const symbol = type.getSymbol();
+  const isInterface = !!symbol && tsutils.isSymbolFlagSet(symbol, ts.SymbolFlags.Interface);
+  return isInterface && type.getProperties().filter(({ flags }) => flags & ts.SymbolFlags.Method).length > MAX_METHODS;
 }

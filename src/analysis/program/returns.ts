@@ -1,32 +1,28 @@
 import ts from "typescript";
-import { functionsNamed, implementationNamedBy } from "./callees.js";
 import { constantValueOf, isFromDefaultLibrary, symbolAt } from "./references.js";
 import { isLogical, unwrap, type Implementation } from "./syntax.js";
 
-const MAX_HOPS = 4;
-
-/**
- * Whether a function's result could have an output that varies with its inputs, going by its `return` statements.
- * Inferring a return type checks the whole body, so this is asked first.
- */
-export function mayVaryInPresence(program: ts.Program, fn: Implementation, hops = MAX_HOPS): boolean {
-  const returned = ts.isBlock(fn.body) ? returnedExpressions(fn.body) : [fn.body];
-  const results = returned.flatMap((expression) => (expression ? alternativesOf(expression) : []));
-  const sorts = results.map((result) => sortOf(program, result, hops));
-  const last = ts.isBlock(fn.body) ? fn.body.statements.at(-1) : undefined;
-  const mayReturnNothing =
-    returned.includes(undefined) || (!!last && !ts.isReturnStatement(last) && !ts.isThrowStatement(last));
-  if (sorts.includes("varies")) return true;
-  return mayReturnNothing ? sorts.length > 0 : sorts.length > 1 && sorts.includes("declared");
+/** Whether a function's result plainly has no output in it. Inferring a return type would check the whole body. */
+export function hasSolidResult(program: ts.Program, fn: Implementation): boolean {
+  if (fn.type) return isSolidType(program, fn.type);
+  const returned = returnedExpressions(fn);
+  const isSolidValue = (node: ts.Expression): boolean =>
+    isSolid(unwrap((ts.isIdentifier(node) ? constantValueOf(program, node) : undefined) ?? node));
+  return returned.every((each) => !each) || returned.every((each) => each && alternativesOf(each).every(isSolidValue));
 }
 
-function returnedExpressions(body: ts.Block): (ts.Expression | undefined)[] {
-  const returned: (ts.Expression | undefined)[] = [];
-  const visit = (node: ts.Node): void => {
+/** What each way out of a function returns. `undefined` stands for a bare `return`, or for an end that may be reached. */
+export function returnedExpressions({ body }: Implementation): (ts.Expression | undefined)[] {
+  if (!ts.isBlock(body)) return [body];
+  const last = body.statements.at(-1);
+  const returned: (ts.Expression | undefined)[] =
+    last && (ts.isReturnStatement(last) || ts.isThrowStatement(last)) ? [] : [undefined];
+  const pending: ts.Node[] = [body];
+  for (let node = pending.pop(); node; node = pending.pop()) {
     if (ts.isReturnStatement(node)) returned.push(node.expression);
-    else if (!ts.isExpression(node) && !ts.isFunctionLike(node) && !ts.isClassLike(node)) ts.forEachChild(node, visit);
-  };
-  visit(body);
+    else if (!ts.isExpression(node) && !ts.isFunctionLike(node) && !ts.isClassLike(node))
+      ts.forEachChild(node, (child) => void pending.push(child));
+  }
   return returned;
 }
 
@@ -35,25 +31,6 @@ function alternativesOf(expression: ts.Expression): ts.Expression[] {
   if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].flatMap(alternativesOf);
   if (isLogical(node)) return [node.left, node.right].flatMap(alternativesOf);
   return ts.isAwaitExpression(node) ? alternativesOf(node.expression) : [node];
-}
-
-/** A `solid` value has no outputs, and a `declared` one has the same for all inputs. */
-function sortOf(program: ts.Program, node: ts.Expression, hops: number): "solid" | "declared" | "varies" {
-  if (isSolid(node)) return "solid";
-  if (hops === 0 || ts.isOptionalChain(node)) return "varies";
-  if (ts.isIdentifier(node)) {
-    const value = constantValueOf(program, node);
-    return value && isSolid(unwrap(value)) ? "solid" : "varies";
-  }
-  if (!ts.isCallExpression(node)) return "varies";
-  const callee = unwrap(node.expression);
-  const name = ts.isPropertyAccessExpression(callee) ? callee.name.text : undefined;
-  if (name === "then" || name === "resolve" || name === "freeze") return "varies";
-  const candidates =
-    name === undefined ? [implementationNamedBy(program, node) ?? []].flat() : functionsNamed(program, name);
-  const mayVary = (candidate: Implementation): boolean =>
-    candidate.type ? !isSolidType(program, candidate.type) : mayVaryInPresence(program, candidate, hops - 1);
-  return !candidates || candidates.length > 8 || candidates.some(mayVary) ? "varies" : "declared";
 }
 
 function isSolid(node: ts.Expression): boolean {
@@ -91,4 +68,8 @@ export function isSolidType(program: ts.Program, type: ts.TypeNode): boolean {
       symbol.name !== "PromiseLike" &&
       isFromDefaultLibrary(program, symbol))
   );
+}
+
+export function mayVaryInPresence(program: ts.Program, fn: Implementation): boolean {
+  return !hasSolidResult(program, fn);
 }

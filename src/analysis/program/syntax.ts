@@ -135,15 +135,18 @@ export function contains(outer: ts.Node, inner: ts.Node): boolean {
 /** `root` and every node under it that passes `test`, in source order. */
 export function findAll<Found extends ts.Node>(root: ts.Node, test: (node: ts.Node) => node is Found): Found[] {
   const found: Found[] = [];
-  const visit = (node: ts.Node): void => {
-    if (test(node)) found.push(node);
-    ts.forEachChild(node, visit);
-  };
-  visit(root);
+  someNode(root, (node) => test(node) && !found.push(node));
   return found;
 }
 
+/** Visits nodes in source order until one passes `test`. */
 export function someNode(root: ts.Node, test: (node: ts.Node) => boolean): boolean {
-  const visit = (node: ts.Node): boolean => test(node) || !!ts.forEachChild(node, visit);
+  const visit = (node: ts.Node): boolean => {
+    if (node.kind !== SyntaxKind.BinaryExpression) return test(node) || !!ts.forEachChild(node, visit);
+    // A long chain of operators leans left, and a loop keeps it off the stack.
+    const chain: ts.BinaryExpression[] = [];
+    for (; ts.isBinaryExpression(node); node = node.left) chain.push(node);
+    return chain.some(test) || visit(node) || chain.reverse().some(({ right }) => visit(right));
+  };
   return visit(root);
 }
