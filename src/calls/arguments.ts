@@ -2,7 +2,7 @@ import ts from "typescript";
 import type { Key, KeyState } from "../analysis/keys.js";
 import * as Kind from "../analysis/kinds.js";
 import type { Kinds } from "../analysis/kinds.js";
-import { declarationAt, isVariable, isWrittenByClosure } from "../analysis/program/references.js";
+import { constantValueOf, declarationAt, isVariable, isWrittenByClosure } from "../analysis/program/references.js";
 import { propertyNameText, skipParentheses } from "../analysis/program/syntax.js";
 import { isReadByIndex } from "../analysis/program/trust.js";
 import {
@@ -75,7 +75,7 @@ function optionIn(
       return { kinds: kindsOfArgument(program, node), node };
   }
   const whole = kindsOfArgument(program, options);
-  if (whole === undefined) return { kinds: undefined, node: options };
+  if (whole === undefined || takesOptionByIndex(program, options, name)) return { kinds: undefined, node: options };
   let kinds = Kind.overlaps(whole, Kind.NULLISH) ? Kind.UNDEFINED : Kind.NONE;
   for (const member of nonNullishMembers(typeAt(program, options))) {
     const type = typeOfProperty(program, member, name);
@@ -85,4 +85,19 @@ function optionIn(
     kinds |= type ? kindsOfType(program, type) : Kind.UNDEFINED;
   }
   return { kinds, node: options };
+}
+
+/** Whether the type of an option was inferred from a read by index, in a constant or behind a spread. */
+function takesOptionByIndex(program: ts.Program, options: ts.Expression, name: string, hops = 4): boolean {
+  const node = skipParentheses(options);
+  const follow = (next: ts.Expression | undefined): boolean =>
+    !!next && hops > 0 && takesOptionByIndex(program, next, name, hops - 1);
+  if (ts.isIdentifier(node)) return follow(constantValueOf(program, node));
+  if (!ts.isObjectLiteralExpression(node)) return false;
+  return node.properties.some((property) => {
+    if (ts.isSpreadAssignment(property)) return follow(property.expression);
+    if (propertyNameText(property.name) !== name) return false;
+    if (ts.isShorthandPropertyAssignment(property)) return isReadByIndex(program, property.name);
+    return ts.isPropertyAssignment(property) && isReadByIndex(program, property.initializer);
+  });
 }

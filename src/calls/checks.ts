@@ -1,77 +1,98 @@
 import ts from "typescript";
-import { assertionOf, neverReturns } from "../analysis/program/effects.js";
-import { memoize } from "../analysis/program/memoize.js";
-import { constantValueOf, isVariableName } from "../analysis/program/references.js";
-import { isAccess, isLogical, someNode, unwrap } from "../analysis/program/syntax.js";
+import { linksOf } from "../analysis/guarantees.js";
+import { constantValueOf, declarationAt, isReassigned, isVariableName } from "../analysis/program/references.js";
+import { accessedName, boundName, isAccess, propertyNameText, someNode, unwrap } from "../analysis/program/syntax.js";
+import type { CallSite, Finding } from "./findings.js";
+import { foundMissingBy, guardsOf, type Guard } from "./guards.js";
+import { traceToCall } from "./trace.js";
+import type { Use } from "./uses.js";
 
-/** Test frameworks check a value without telling the compiler. */
-const CHECKING_CALL = /^(?:assert|expect|invariant)/;
+const MAX_HOPS = 3;
 
-/** Whether a condition that guards `use` mentions a matching value, itself or through a constant. */
-export function isGuardedBy(program: ts.Program, use: ts.Node, matches: (value: ts.Expression) => boolean): boolean {
+/** Whether the code has looked at the output, at another one that follows the same key, or at the argument. */
+export function isChecked({ program, fn, trace }: CallSite, use: Use, { is, argument }: Finding): boolean {
+  const guards = guardsOf(program, use.node);
+  if (guards.length === 0) return false;
+  const option = argument.key.property?.name;
+  const deciding = argument.node && is !== "present" ? deciders(program, argument.node, option, MAX_HOPS) : [];
+  const paths = [use.value, ...deciding].map((value) => pathOf(program, value));
+  const matches = (value: ts.Expression): boolean => {
+    if (paths.includes(pathOf(program, value))) return true;
+    const other = traceToCall(program, value);
+    return (
+      other?.call === trace.call &&
+      value !== trace.call &&
+      linksOf(program, fn, { ...other.place, awaited: trace.place.awaited }).some(({ key }) => key === argument.key)
+    );
+  };
   const mentions = (condition: ts.Node, hops: number): boolean =>
     someNode(condition, (node) => {
       if (isAccess(node) || ts.isCallExpression(node)) return matches(node);
       if (!isVariableName(node)) return false;
-      const aliased = hops > 0 ? constantValueOf(program, node) : undefined;
-      return matches(node) || (!!aliased && isCondition(aliased) && mentions(aliased, hops - 1));
+      if (matches(node)) return true;
+      const source = hops > 0 ? conditionHeldBy(program, node) : undefined;
+      return !!source && mentions(source, hops - 1);
     });
-  return conditionsGuarding(program, use).some((condition) => mentions(condition, 2));
+  // A check that has found the value missing is no excuse for asserting it.
+  const needed =
+    is === "maybeAbsent" ? [use.value, argument.node ?? use.value].map((value) => pathOf(program, value)) : [];
+  const hasFailed = (guard: Guard): boolean => {
+    const missing = foundMissingBy(guard);
+    return !!missing && needed.includes(pathOf(program, missing));
+  };
+  return guards.some((guard) => !hasFailed(guard) && mentions(guard.condition, MAX_HOPS));
 }
 
-function isCondition(expression: ts.Expression): boolean {
-  const node = unwrap(expression);
-  if (ts.isCallExpression(node)) return /^(?:Boolean$|is[A-Z]|has[A-Z])/.test(node.expression.getText());
-  return ts.isBinaryExpression(node) || ts.isPrefixUnaryExpression(node) || ts.isIdentifier(node);
-}
-
-function conditionsGuarding(program: ts.Program, use: ts.Node): ts.Node[] {
-  const conditions: (ts.Node | undefined)[] = [];
-  for (let node = use; !ts.isSourceFile(node); node = node.parent) {
-    const { parent } = node;
-    if (
-      ts.isIfStatement(parent) ||
-      ts.isWhileStatement(parent) ||
-      ts.isSwitchStatement(parent) ||
-      ts.isCaseClause(parent)
-    ) {
-      if (node !== parent.expression) conditions.push(parent.expression);
-    } else if (ts.isConditionalExpression(parent) || ts.isForStatement(parent)) {
-      if (node !== parent.condition) conditions.push(parent.condition);
-    } else if (isLogical(parent) && node === parent.right) {
-      conditions.push(parent.left);
-    }
-    if ("statements" in parent) {
-      conditions.push(
-        ...earlyExitsIn(program, parent as ts.BlockLike).filter((condition) => condition.end <= node.pos),
-      );
-    }
+/** The test, or the other variable or property, that a constant stands for. */
+function conditionHeldBy(program: ts.Program, name: ts.Identifier): ts.Expression | undefined {
+  const declaration = declarationAt(program, name);
+  if (declaration && ts.isBindingElement(declaration)) {
+    const { initializer } = declaration.parent.parent;
+    const isCopy = !isReassigned(program, declaration) && boundName(declaration) !== undefined;
+    return isCopy && initializer && ts.isIdentifier(initializer) && !traceToCall(program, name)
+      ? initializer
+      : undefined;
   }
-  return conditions.filter((condition) => condition !== undefined);
+  const value = constantValueOf(program, name);
+  const node = value && unwrap(value);
+  if (!node) return undefined;
+  const isCondition = ts.isCallExpression(node)
+    ? /^(?:Boolean$|is[A-Z]|has[A-Z])/.test(node.expression.getText())
+    : ts.isBinaryExpression(node) || ts.isPrefixUnaryExpression(node) || ts.isIdentifier(node) || isAccess(node);
+  return isCondition ? node : undefined;
 }
 
-/** The conditions in a block that can keep the statements after them from running. */
-const earlyExitsIn = memoize((program, block: ts.BlockLike): readonly ts.Node[] => {
-  const leaves = (node: ts.Node): boolean =>
-    ts.isReturnStatement(node) ||
-    ts.isThrowStatement(node) ||
-    ts.isBreakOrContinueStatement(node) ||
-    (ts.isCallExpression(node) && neverReturns(program, node));
-  return block.statements.flatMap((statement): ts.Node[] => {
-    if (ts.isIfStatement(statement)) return someNode(statement, leaves) ? chainedConditions(statement) : [];
-    if (ts.isSwitchStatement(statement)) return someNode(statement, leaves) ? [statement.expression] : [];
-    if (!ts.isExpressionStatement(statement)) return [];
-    const { expression } = statement;
-    if (isLogical(expression)) return someNode(expression.right, leaves) ? [expression.left] : [];
-    if (!ts.isCallExpression(expression)) return [];
-    return CHECKING_CALL.test(expression.getText()) || assertionOf(program, expression) ? [expression] : [];
-  });
-});
+/** Spells a value so that `a?.b` equals `a["b"]`, and a variable differs from one that shadows it. */
+function pathOf(program: ts.Program, value: ts.Expression): string {
+  const node = unwrap(value);
+  if (isAccess(node)) return `${pathOf(program, node.expression)}.${accessedName(node) ?? node.getText()}`;
+  return ts.isIdentifier(node) ? `${node.text}@${String(declarationAt(program, node)?.pos)}` : node.getText();
+}
 
-function chainedConditions(first: ts.IfStatement): ts.Expression[] {
-  const conditions: ts.Expression[] = [];
-  for (let node: ts.Statement | undefined = first; node && ts.isIfStatement(node); node = node.elseStatement) {
-    conditions.push(node.expression);
-  }
-  return conditions;
+/** An argument, and the parts and sources of it that decide whether it, or its `option`, is there. */
+function deciders(
+  program: ts.Program,
+  argument: ts.Expression,
+  option: string | undefined,
+  hops: number,
+): ts.Expression[] {
+  const node = unwrap(argument);
+  const within = (...parts: (ts.Expression | undefined)[]): ts.Expression[] =>
+    parts.flatMap((part) => (part ? deciders(program, part, option, hops) : []));
+  if (ts.isConditionalExpression(node)) return within(node.condition, node.whenTrue, node.whenFalse);
+  if (ts.isBinaryExpression(node)) return within(node.left, node.right);
+  if (ts.isPrefixUnaryExpression(node)) return within(node.operand);
+  if (ts.isOptionalChain(node)) return [node, ...within(node.expression)];
+  if (ts.isObjectLiteralExpression(node)) return within(...node.properties.map((each) => valueFor(each, option)));
+  if (!ts.isIdentifier(node)) return [node];
+  if (node.text === "undefined") return [];
+  const source = hops > 0 ? constantValueOf(program, node) : undefined;
+  return [node, ...(source ? deciders(program, source, option, hops - 1) : [])];
+}
+
+function valueFor(property: ts.ObjectLiteralElementLike, option: string | undefined): ts.Expression | undefined {
+  if (ts.isSpreadAssignment(property)) return property.expression;
+  if (propertyNameText(property.name) !== option) return undefined;
+  if (ts.isShorthandPropertyAssignment(property)) return property.name;
+  return ts.isPropertyAssignment(property) ? property.initializer : undefined;
 }

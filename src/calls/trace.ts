@@ -32,8 +32,15 @@ interface Search extends Place {
 
 const MAX_HOPS = 32;
 
-export function traceToCall(program: ts.Program, expression: ts.Expression): Trace | undefined {
-  return traceExpression(program, expression, { use: expression, awaited: false, mayStopEarly: false, hops: 0 });
+/** Traces a value, or the given member of it. */
+export function traceToCall(program: ts.Program, expression: ts.Expression, member?: string): Trace | undefined {
+  return traceExpression(program, expression, {
+    use: expression,
+    member,
+    awaited: false,
+    mayStopEarly: false,
+    hops: 0,
+  });
 }
 
 function traceExpression(program: ts.Program, node: ts.Expression, search: Search): Trace | undefined {
@@ -48,6 +55,13 @@ function traceExpression(program: ts.Program, node: ts.Expression, search: Searc
     return declaration && isVariable(declaration) ? traceVariable(program, declaration, search) : undefined;
   }
   const mayStopEarly = search.mayStopEarly || ts.isOptionalChain(node);
+  if (
+    ts.isCallExpression(node) &&
+    search.awaited &&
+    isAccess(node.expression) &&
+    accessedName(node.expression) === "finally"
+  )
+    return traceExpression(program, node.expression.expression, { ...search, mayStopEarly });
   if (ts.isCallExpression(node))
     return { call: node, place: { awaited: search.awaited, member: search.member }, mayStopEarly };
   const inner = isAccess(node) ? intoMember({ ...search, mayStopEarly }, accessedName(node)) : undefined;
@@ -59,7 +73,8 @@ export function isAssertion(node: ts.Node): node is ts.NonNullExpression | ts.As
   return (
     node.type.kind !== ts.SyntaxKind.UnknownKeyword &&
     node.type.kind !== ts.SyntaxKind.AnyKeyword &&
-    !ts.isConstTypeReference(node.type)
+    !ts.isConstTypeReference(node.type) &&
+    !(ts.isUnionTypeNode(node.type) && node.type.types.some(({ kind }) => kind === ts.SyntaxKind.UndefinedKeyword))
   );
 }
 

@@ -1,8 +1,14 @@
 import ts from "typescript";
-import * as Kind from "../analysis/kinds.js";
 import { namesWithin } from "../analysis/program/names.js";
-import { enclosingFunction, isAccess, isEquality, isNegation, skipParentheses } from "../analysis/program/syntax.js";
-import { isUntyped, kindsOfType, spelledNullishKinds, typeAt } from "../analysis/program/types.js";
+import {
+  enclosingFunction,
+  isAccess,
+  isEquality,
+  isNegation,
+  outermostWrapper,
+  skipParentheses,
+} from "../analysis/program/syntax.js";
+import { CHECKING_CALL } from "./guards.js";
 import { isAssertion } from "./trace.js";
 
 /** A place where code counts on a value being there. */
@@ -11,6 +17,8 @@ export interface Use {
   /** What to report. */
   readonly node: ts.Expression;
   readonly value: ts.Expression;
+  /** Set when a cast of `value` asserts this member of it. */
+  readonly member?: string;
 }
 
 /** The assertions, `?.` and tests in a file. Syntax alone decides, so any of them may have nothing to do with a call. */
@@ -24,8 +32,10 @@ export function usesIn(file: ts.SourceFile): Use[] {
     if (ts.isBinaryExpression(node)) {
       const { kind } = node.operatorToken;
       if (isEquality(kind) || kind === ts.SyntaxKind.AmpersandAmpersandToken) [node.left, node.right].forEach(addTest);
+      else if (kind === ts.SyntaxKind.InstanceOfKeyword) addTest(node.left);
     } else if (isAccess(node) || ts.isCallExpression(node)) {
       if (node.questionDotToken) uses.push({ how: "chained", node: node.expression, value: node.expression });
+      if (ts.isCallExpression(node) && isTestingCall(node)) addTest(node.arguments[0]);
     } else if (ts.isIfStatement(node) || ts.isWhileStatement(node) || ts.isTypeOfExpression(node)) {
       addTest(node.expression);
     } else if (ts.isConditionalExpression(node)) {
@@ -41,11 +51,9 @@ export function usesIn(file: ts.SourceFile): Use[] {
   return uses;
 }
 
-/** Whether an assertion claims that its operand is there. A cast to a nullable type does not. */
-export function claimsPresence(program: ts.Program, assertion: ts.Expression): boolean {
-  if (!ts.isAssertionExpression(assertion)) return true;
-  const target = typeAt(program, assertion);
-  return !isUntyped(target) && spelledNullishKinds(target) === Kind.NONE && kindsOfType(program, target) !== Kind.NONE;
+function isTestingCall({ expression }: ts.CallExpression): boolean {
+  const name = ts.isPropertyAccessExpression(expression) ? expression.name : expression;
+  return ts.isIdentifier(name) && (name.text === "isArray" || CHECKING_CALL.test(name.text));
 }
 
 /** The later places that read from a tested value as if the test had passed. */
@@ -53,20 +61,28 @@ export function dereferencesAfter(test: ts.Expression): Use[] {
   let root = test;
   while (isAccess(root)) root = root.expression;
   if (!ts.isIdentifier(root)) return [];
-  const text = test.getText();
+  const isSame = (value: ts.Expression): boolean => plainText(value) === plainText(test);
   return namesWithin(enclosingFunction(test) ?? test.getSourceFile(), root.text).flatMap((name): Use[] => {
     let value: ts.Expression = name;
-    while (isAccess(value.parent) && value.parent.expression === value && value.getText() !== text)
-      value = value.parent;
-    return value.pos >= test.end && value.getText() === text && isDereferenced(value)
-      ? [{ how: "dereferenced", node: value, value }]
-      : [];
+    while (isAccess(value.parent) && value.parent.expression === value && !isSame(value)) value = value.parent;
+    if (value.pos < test.end || !isSame(value)) return [];
+    const { parent } = value;
+    const isCopied = ts.isVariableDeclaration(parent) && parent.initializer === value && ts.isIdentifier(parent.name);
+    if (isCopied) return dereferencesAfter(parent.name);
+    return isDereferenced(value) ? [{ how: "dereferenced", node: value, value }] : [];
   });
 }
 
+function plainText(value: ts.Expression): string {
+  return value.getText().replaceAll("?.[", "[").replaceAll("?.", ".");
+}
+
 function isDereferenced(value: ts.Expression): boolean {
-  const { parent } = value;
-  if (isAccess(parent) || ts.isCallExpression(parent)) return parent.expression === value && !parent.questionDotToken;
-  if (ts.isVariableDeclaration(parent)) return parent.initializer === value && !ts.isIdentifier(parent.name);
-  return ts.isForOfStatement(parent) && parent.expression === value;
+  const operand = ts.isParenthesizedExpression(value.parent) ? value.parent : value;
+  // An assertion in between is a use of its own.
+  if (outermostWrapper(value) !== operand) return false;
+  const { parent } = operand;
+  if (isAccess(parent) || ts.isCallExpression(parent)) return parent.expression === operand && !parent.questionDotToken;
+  if (ts.isVariableDeclaration(parent)) return parent.initializer === operand && !ts.isIdentifier(parent.name);
+  return (ts.isForOfStatement(parent) || ts.isSpreadElement(parent)) && parent.expression === operand;
 }

@@ -4,7 +4,8 @@ import { cannotHoldAKey, keysOf, type Inputs, type Key } from "../analysis/keys.
 import * as Kind from "../analysis/kinds.js";
 import { isSolidType, mayVaryInPresence } from "../analysis/program/returns.js";
 import { hasConditionalReturn, outerSignaturesOf } from "../analysis/program/signatures.js";
-import type { Implementation } from "../analysis/program/syntax.js";
+import { valueParameters, type Implementation } from "../analysis/program/syntax.js";
+import { typeOfParameter } from "../analysis/program/types.js";
 import type { Possibility, Reading } from "../analysis/readings.js";
 import { readingOf } from "../analysis/summaries.js";
 import { claimsOf, type Claim } from "./reading/claims.js";
@@ -44,7 +45,7 @@ function flawOf(
   const keeps = (reading: Reading): boolean =>
     reading.every((possibility) => isAsPromised(program, claim, possibility));
   const { loophole } = claim;
-  const inputs = intendedInputs(program, fn, claim);
+  const inputs = intendedInputs(program, fn, signature, claim);
   if ([...inputs.values()].includes(Kind.NONE) && !loophole) return undefined;
 
   const isProved = keeps(read(inputs));
@@ -72,16 +73,23 @@ function flawOf(
 }
 
 /** A promise of `T` is void for a nullish `T`, and a branch for a given `B` is not meant for `undefined`. */
-function intendedInputs(program: ts.Program, fn: Implementation, { inputs, promised }: Claim): Inputs {
+function intendedInputs(
+  program: ts.Program,
+  fn: Implementation,
+  signature: ts.SignatureDeclaration,
+  { inputs, promised }: Claim,
+): Inputs {
   const checker = program.getTypeChecker();
   const generics = promised.is === "present" ? promised.generics.map((generic) => checker.typeToString(generic)) : [];
+  const isPromised = (type: ts.Type): boolean =>
+    tsutils.unionConstituents(type).some((member) => generics.includes(checker.typeToString(member)));
   const intended = new Map(inputs);
-  for (const { slot, type } of keysOf(program, fn)) {
+  for (const { slot, type, index, property } of generics.length > 0 ? keysOf(program, fn) : []) {
     const kinds = inputs.get(slot);
-    const isPromisedType = tsutils
-      .unionConstituents(type)
-      .some((member) => generics.includes(checker.typeToString(member)));
-    if (kinds !== undefined && isPromisedType && Kind.overlaps(kinds, Kind.NON_NULLISH))
+    if (kinds === undefined) continue;
+    const written = property ? undefined : valueParameters(signature)[index];
+    const isPassedAsPromised = !!written && isPromised(typeOfParameter(program, written));
+    if (isPassedAsPromised || (isPromised(type) && Kind.overlaps(kinds, Kind.NON_NULLISH)))
       intended.set(slot, kinds & Kind.NON_NULLISH);
   }
   return intended;

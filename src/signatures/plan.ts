@@ -16,7 +16,8 @@ import {
 } from "../analysis/program/syntax.js";
 import { spelledNullishKinds } from "../analysis/program/types.js";
 import { usagesOf } from "../analysis/program/usages.js";
-import { verdictsIn, type BodyVerdict } from "../calls/verdicts.js";
+import type { BodyVerdict } from "../calls/bodies.js";
+import { verdictsIn } from "../calls/verdicts.js";
 
 /** An output that follows a key, with the guarantees that its type can express. */
 export interface Keyed extends Link {

@@ -68,6 +68,7 @@ function overTrailingArguments(scope: Scope, { signature, key, typeParameter }: 
     );
   if (
     !signature.type ||
+    key.property ||
     parameters.some(({ type }, index) => isInferredThrough(type, index)) ||
     !parameters[key.index]?.isOptional
   )

@@ -52,11 +52,15 @@ function hasIndependentKeys(stated: readonly Keyed[]): boolean {
 /** A copy of a type that does not resolve would be one more compile error. */
 function hasBrokenSignature(program: ts.Program, fn: Implementation): boolean {
   const checker = program.getTypeChecker();
+  // A directive among the parameters hides an error that each copy of them would show.
+  if (/\/[/*]\s*@ts-(?:expect-error|ignore)/.test(fn.getSourceFile().text.slice(fn.parameters.pos, fn.body.pos)))
+    return true;
   const written = [...(fn.typeParameters ?? []), ...fn.parameters.map(({ type }) => type), fn.type];
   return written
     .flatMap((node) => (node ? findAll(node, ts.isTypeReferenceNode) : []))
     .some((reference) => {
       const type = checker.getTypeFromTypeNode(reference);
+      if (tsutils.isIntrinsicErrorType(type)) return true;
       const declarations = checker.getSymbolAtLocation(reference.typeName)?.declarations;
       return !declarations?.length && tsutils.isTypeFlagSet(type, ts.TypeFlags.Any);
     });

@@ -35,7 +35,9 @@ ruleTester.run("no-unsound-signature", rule, {
           suggestions: [
             {
               messageId: "closeLoophole",
-              output: `function size<Args extends [list?: string[] | undefined]>(...args: Args): Args[0] extends string[] ? number : Args[0] extends undefined ? undefined : number | undefined;\n${SIZE}`,
+              output: `function size<Args extends [list?: string[] | undefined]>(
+  ...args: Args
+): Args[0] extends string[] ? number : Args[0] extends undefined ? undefined : number | undefined;\n${SIZE}`,
             },
           ],
         },

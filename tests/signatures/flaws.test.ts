@@ -25,6 +25,9 @@ describe("a signature is contradicted", () => {
     `const f = ((b?: Moment) => (coin ? undefined : b?.at)) as { (b: Moment): number; (b?: Moment): number | undefined };`,
     `function f<B extends Moment | undefined>(b: B): B extends Moment ? number : undefined { return (b && coin ? 1 : undefined) as never; }`,
     `function f<A extends [b?: Moment]>(...args: A): A[0] extends Moment ? number : undefined;\nfunction f(b?: Moment) { return b?.at; }`,
+    `function f<B extends Moment | undefined>(b: B): number | (B extends undefined ? undefined : never) { return (coin ? undefined : b?.at) as never; }`,
+    `function f<F extends boolean>(o: { on: F }): F extends true ? number : null { return (o.on && coin ? 1 : null) as never; }`,
+    `function f<A extends [] | [Moment]>(...args: A): A extends [Moment] ? number : undefined;\nfunction f(b?: Moment) { return coin ? undefined : b?.at; }`,
     `type If<F, T> = F extends true ? T : null; function f<F extends boolean>(flag: F): If<F, number> { return (flag && coin ? 1 : null) as never; }`,
   ])("in %s", (code) => {
     expect(flaws(code)).toEqual(["1 contradicted"]);
@@ -34,6 +37,8 @@ describe("a signature is contradicted", () => {
 describe("a signature is only unproved", () => {
   it.each([
     overloaded("return b && lookUp(b);"),
+    overloaded("return b && new Map<Moment, { d: Difference }>().get(b)?.d;"),
+    overloaded("if (arguments.length < 2) return undefined; return compare(a, a);"),
     overloaded("return b && [compare(a, b)][a.at];"),
     overloaded("if (b && a.at > 0) return compare(a, b); if (b && a.at <= 0) return compare(b, a); return undefined;"),
     overloaded("if (b && coin) return compare(a, b); unresolved();"),
@@ -45,12 +50,26 @@ describe("a signature is only unproved", () => {
   });
 });
 
+describe("a signature is not contradicted by a path that its types rule out", () => {
+  it.each([
+    `function f(b: Date): number;\nfunction f(b?: Date) { return b instanceof Date ? 1 : undefined; }`,
+    `function f(b: string[]): number;\nfunction f(b?: string[]) { return Array.isArray(b) ? 1 : undefined; }`,
+    `function f(b?: Moment): undefined;\nfunction f(b?: Moment, ...more: Moment[]) { return more.length > 0 ? b : undefined; }`,
+    `function f(m: { d: number }, b?: Moment): number;\nfunction f(m: Partial<Record<"d", number>>, b?: Moment) { if (m.d === undefined) return undefined; return 1; }`,
+    `class C { v?: number; f(this: { v: number }, b?: Moment): number;\nf(b?: Moment) { if (this.v === undefined) return undefined; return 1; } }`,
+  ])("in %s", (code) => {
+    expect(flaws(code)).toEqual([]);
+  });
+});
+
 describe("a signature is sound", () => {
   it.each([
     overloaded("return b && compare(a, b);"),
     `function f<T>(value: T): T;\nfunction f<T>(value?: T): T | undefined;\nfunction f<T>(value?: T): T | undefined { return value; }`,
     `function f<B extends Moment | undefined>(b: B): B extends Moment ? number : undefined { return b?.at as never; }`,
     `function f<F extends boolean = true>(flag: F = true as F): F extends false ? undefined : number { return (flag ? 1 : undefined) as never; }`,
+    `function f<T extends string | null>(s: T): T extends string ? number : T;\nfunction f(s: string | null) { return s === null ? s : s.length; }`,
+    `function f<T extends null | undefined>(s: string | T): number | T;\nfunction f(s?: string | null) { return s == null ? s : s.length; }`,
     `function f(a: string, b?: Moment): string;\nfunction f(a: number, b?: Moment): number;\nfunction f(a: string | number, b?: Moment) { touch(b); return a; }`,
   ])("in %s", (code) => {
     expect(flaws(code, { requireProof: true })).toEqual([]);

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { expectSafeFix, expectSafeSuggestions } from "../support/fixes.js";
+import { lint } from "../support/lint.js";
 
 const BODY = `{ return b && compare(a, b); }`;
 const PLAIN = `(a: Moment, b?: Moment): Difference | undefined`;
@@ -95,6 +96,18 @@ const FORMS = {
   "constrained generic key": `export function f<M extends Moment>(b?: M): M[] | undefined { return b && [b]; }
     export const given = f(now); // after: Moment[]
     export const omitted = f(); // after: undefined`,
+  "spread array": `export function f(b?: Moment, ...more: Moment[]): [number | undefined] { return [b && more.length]; }
+    export const either = f(...moments)[0]; // after: number | undefined`,
+  "property arrow that returns this": `export class C { f = (b?: Moment): this | undefined => b && this; }
+    export const given = new C().f(now); // after: C`,
+  "type query on a parameter": `export function f(b?: Moment): [typeof b, number | undefined] { return [b, b?.at]; }
+    export const given = f(now)[1]; // after: number`,
+  "cast of the whole result": `export function f(b?: Moment): [string, number | undefined] { return ["", b?.at]; }
+    export const given = f(now) as [string, number]; // after: [string, number]`,
+  "two properties of an interface": `interface Report { at?: number; label: string | null }
+    export function f(b?: Moment): Report { return b ? { at: b.at, label: "" } : { label: null }; }
+    export const given = f(now).at; // after: number
+    export const omitted = f().label; // after: null`,
   "types from another file": {
     "a.ts": `interface Hidden { id: string }\nexport interface Options { by?: Hidden }\nexport interface Report { readonly by?: Hidden; text: string }`,
     "b.ts": `import type { Options, Report } from "./a";
@@ -127,6 +140,16 @@ describe.each(["overloads", "conditional"])("the %s style", (style) => {
     `export class C { f = ${PLAIN} => ${BODY}; }`,
   ])("holds under isolatedDeclarations: %s", (code) => {
     expectSafeFix(code, { style, compilerOptions: { isolatedDeclarations: true, declaration: true } });
+  });
+});
+
+describe("no fix is offered where a copy of the signature would not compile", () => {
+  it.each([
+    "export class C { f(b?: Moment) { return { owner: this, at: b?.at }; } }",
+    "export function f({ at }: Moment, b?: Moment): typeof at | undefined { return b && at; }",
+    "export function f(\n// @ts-expect-error\nall: Map<string>,\nb?: Moment) { return b?.at; }",
+  ])("%s", (code) => {
+    expect(lint(code).map(({ messageId }) => messageId)).toEqual(["unwritable"]);
   });
 });
 

@@ -64,6 +64,24 @@ export function read(`);
     expect(fixed).toContain("export function read(\n  options: {\n    zone: Moment;\n  },\n): number;\n");
   });
 
+  it("keeps a directive with the implementation past a line comment", () => {
+    expectSafeFix(
+      `// @ts-expect-error\n// The caller converts it.\nexport function f(b?: Moment): number | undefined { return b && "1"; }`,
+    );
+  });
+
+  it("breaks a long conditional signature over lines", () => {
+    const fixed = expectSafeFix(`export function f(a?: Moment, b?: Moment): [number | undefined, string | undefined] {
+  return [a?.at, b && "b"];
+}`);
+    expect(fixed).toContain(`>(
+  ...args: Args
+): [
+  Args[0] extends Moment ? number : Args[0] extends undefined ? undefined : number | undefined,
+  Args[1] extends Moment ? string : Args[1] extends undefined ? undefined : string | undefined
+];`);
+  });
+
   it("grows linearly with the number of keys", () => {
     const sizeWith = (count) => {
       const keys = Array.from({ length: count }, (_, index) => `k${index}`);

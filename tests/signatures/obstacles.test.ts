@@ -60,7 +60,22 @@ describe("the fix becomes a suggestion", () => {
     ["needsWiderType", "const wrap = () => f(now); wrap()[1]?.changed;"],
     ["needsWiderType", "const merged = { ...f(now)[1] };"],
     ["needsWiderType", "let d: Difference | undefined; d = f(now)[1]; if (d) d.changed;"],
-    ["needsWiderType", "const [, d] = f(now); assert(d); d.changed;"],
+    ["writtenLater", "let d = f(now, then)[1] ?? null; d = null;"],
+    ["needsWiderType", 'const d = f(now, then)[1] ?? "none"; touch(d === "none");'],
+    ["needsWiderType", "f(now, then) as [string, undefined];"],
+    ["needsWiderType", "f(now)[1] as Difference | null;"],
+    ["needsWiderType", "moments.map((m) => f(m)[1]).filter((d): d is Difference => !!d);"],
+    [
+      "needsWiderType",
+      "declare function g(d: Difference): string; declare function g(d?: Difference): number; g(f(now, then)[1]).toFixed();",
+    ],
+    ["writtenLater", "f(now, then).push(undefined);"],
+    ["writtenLater", "function* all() { yield f(now, then); } let [r] = all(); r = canned;"],
+    ["writtenLater", "class K { d = f(now, then)[1]; } class L extends K { d = undefined; }"],
+    ["writtenLater", "class K { d; constructor() { this.d = f(now, then)[1]; } reset() { this.d = undefined; } }"],
+    ["writtenLater", "const all = []; all.push(f(now, then)); const copy = all; copy.push(canned);"],
+    ["writtenLater", "const get = () => f; let g = get(); g = () => canned;"],
+    ["writtenLater", "let r = identity(f)(now, then); r = canned;"],
     ["needsWiderType", "// @ts-expect-error\nuse(f(now, then)[1]);"],
   ])("%s: %s", (messageId, user) => {
     expectWithheld(project(user), messageId);
@@ -74,6 +89,7 @@ describe("the fix becomes a suggestion", () => {
     `const stub: C["f"] = lookUp;`,
     `const part: Partial<C> = { f: lookUp };`,
     `spyOn(new C(), "f").mock(lookUp);`,
+    "interface I { f: typeof lookUp } declare const i: I; const take = (c: C) => c; take(i);",
   ])("replaced: %s", (user) => {
     expectWithheld(project(user, CLASS), "replaced");
   });
@@ -84,6 +100,14 @@ describe("the fix becomes a suggestion", () => {
       experimentalDecorators: true,
     });
   });
+
+  it.each(["({ at: 0, ...g(now) });", `const r = g(now); if (!("at" in r)) r.text;`])(
+    "for a property that is assumed optional: %s",
+    (user) => {
+      const library = `export function g(b?: Moment): { text: string; at?: number } { return b ? { text: "", at: 1 } : { text: "" }; }`;
+      expectWithheld({ "library.ts": library + user }, "needsWiderType");
+    },
+  );
 
   it("for a promise that is tested", () => {
     const library = `export function g(b?: Moment): Promise<number> | undefined { return b && Promise.resolve(1); } if (g(now)) touch(1);`;
@@ -103,6 +127,12 @@ describe("the fix is applied", () => {
     "expect(f(now)[1]).toBe(undefined);",
     "const texts = moments.map((m) => f(m, then)).map(([text]) => text); texts.push('');",
     "const [r] = await Promise.all([f(now, then)]); touch(r);",
+    "let [, d = compare(now, now)] = f(now); d = compare(now, then);",
+    "touch(f(now)[1] as Difference | undefined);",
+    "const g = identity(f); g(now, maybe);",
+    "const [r] = useState(f(now, then)); touch(r);",
+    "declare function useMemo<T>(make: () => T): T; useMemo(() => f(now, then))[0].trim();",
+    "const [, d] = f(now); assert(d); d.changed; // error: no-unrequested-output",
     "const other = { f: () => 1 }; other.f = () => 2;",
     "f(now)[1]?.changed; // error: no-unrequested-output",
   ])("beside %s", (user) => {

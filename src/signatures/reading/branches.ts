@@ -7,7 +7,7 @@ import { aliasOf } from "../../analysis/program/signatures.js";
 import { propertyNameText, someNode, valueParameters, type Implementation } from "../../analysis/program/syntax.js";
 import { kindsOfType, nonNullishMembers } from "../../analysis/program/types.js";
 import { skipTypeParentheses, unionMembers } from "../writing/type-text.js";
-import { assumeType, narrow, type Premise } from "./premises.js";
+import { assumeType, differsInKindsAlone, narrow, type Premise } from "./premises.js";
 
 const MAX_ALIAS_DEPTH = 4;
 
@@ -16,6 +16,8 @@ export interface Branch {
   readonly at: Place;
   readonly type: ts.Type;
   readonly premise: Premise;
+  /** The other members of a union that the conditional type is part of. */
+  readonly beside: readonly ts.Type[];
 }
 
 /** The argument that a conditional type tests. */
@@ -24,12 +26,15 @@ interface Subject {
   readonly property?: string | undefined;
   /** Set when the type is a type parameter of the signature. */
   readonly typeParameter?: ts.TypeParameterDeclaration | undefined;
+  /** Set for an option that has the type parameter as its type. */
+  readonly isOptional?: boolean;
 }
 
 interface Walk {
   readonly at: Place;
   readonly premise: Premise;
   readonly isInBranch: boolean;
+  readonly beside: readonly ts.Type[];
   /** What the type parameters of the enclosing aliases, and names bound by `infer`, stand for. */
   readonly bindings: ReadonlyMap<string, Binding>;
   readonly depth: number;
@@ -47,10 +52,19 @@ export function branchesOf(
   signature: ts.SignatureDeclaration,
   premise: Premise,
 ): Branch[] {
+  const typeOf = (node: ts.TypeNode): ts.Type => program.getTypeChecker().getTypeFromTypeNode(node);
   const visit = (written: ts.TypeNode, outer: Walk): Branch[] => {
     const { node, bindings } = bound(written, outer.bindings);
     const walk = { ...outer, bindings };
     if (ts.isConditionalTypeNode(node)) return visitConditional(node, walk);
+    const members = unionMembers(node);
+    const [conditional, ...more] = members.filter(ts.isConditionalTypeNode);
+    if (conditional && more.length === 0) {
+      const others = members
+        .filter((member) => member !== conditional)
+        .map((member) => typeOf(bound(member, bindings).node));
+      return visitConditional(conditional, { ...walk, beside: [...walk.beside, ...others] });
+    }
     const alias =
       ts.isTypeReferenceNode(node) && node.typeArguments && walk.depth < MAX_ALIAS_DEPTH
         ? aliasOf(program, node)
@@ -63,9 +77,10 @@ export function branchesOf(
       return visit(alias.type, { ...walk, bindings: new Map(passed), depth: walk.depth + 1 });
     }
     const own = walk.isInBranch
-      ? [{ at: walk.at, premise: walk.premise, type: program.getTypeChecker().getTypeFromTypeNode(node) }]
+      ? [{ at: walk.at, premise: walk.premise, type: typeOf(node), beside: walk.beside }]
       : [];
-    return [...own, ...partsOf(node, walk.at).flatMap(([part, at]) => visit(part, { ...walk, at, isInBranch: false }))];
+    const parts = walk.beside.length > 0 ? [] : partsOf(node, walk.at);
+    return [...own, ...parts.flatMap(([part, at]) => visit(part, { ...walk, at, isInBranch: false }))];
   };
 
   const visitConditional = (node: ts.ConditionalTypeNode, walk: Walk): Branch[] => {
@@ -83,7 +98,14 @@ export function branchesOf(
     ];
   };
   return signature.type
-    ? visit(signature.type, { at: { awaited: false }, premise, isInBranch: false, bindings: new Map(), depth: 0 })
+    ? visit(signature.type, {
+        at: { awaited: false },
+        premise,
+        isInBranch: false,
+        beside: [],
+        bindings: new Map(),
+        depth: 0,
+      })
     : [];
 }
 
@@ -128,6 +150,11 @@ function split(
   node: ts.ConditionalTypeNode,
   { premise, bindings }: Walk,
 ): [Premise, Premise] {
+  const rest = valueParameters(signature).findIndex(
+    ({ dotDotDotToken, type }) => dotDotDotToken && type?.getText() === bound(node.checkType, bindings).node.getText(),
+  );
+  if (rest >= 0) return [assumeTrailing(program, fn, premise, rest, node.extendsType), { ...premise, isExact: false }];
+
   const unwrapped = (type: ts.TypeNode): ts.TypeNode | undefined =>
     ts.isTupleTypeNode(type) && type.elements.length === 1 ? type.elements[0] : undefined;
   const [check, target] = [
@@ -142,13 +169,19 @@ function split(
   const slot = slotOf(subject.index, subject.property);
   const kinds = kindsOfType(program, type);
   const key = keysOf(program, fn).find((each) => each.slot === slot);
-  const isLossy = key && subject.typeParameter && acceptsUndefinedBeside(signature, subject);
+  const isLossy =
+    key &&
+    subject.typeParameter &&
+    (subject.property ? subject.isOptional && !key.isFlag : acceptsUndefinedBeside(signature, subject));
   // Inference strips `undefined`, so each branch is read for the arguments that its author had in mind.
   const given = isLossy ? { ...premise, loophole: { key, typeParameter: subject.typeParameter } } : premise;
   const whenTrue =
     subject.property === undefined
       ? assumeType(program, fn, given, subject.index, type, false)
-      : { ...narrow(given, slot, Kind.overlaps(kinds, Kind.UNDEFINED) ? kinds | Kind.MISSING : kinds), isExact: false };
+      : {
+          ...narrow(given, slot, Kind.overlaps(kinds, Kind.UNDEFINED) ? kinds | Kind.MISSING : kinds),
+          isExact: given.isExact && !!key && differsInKindsAlone(program, type, key.type, 0),
+        };
   const isDistributive = ts.isTypeReferenceNode(skipTypeParentheses(node.checkType));
   const testsOptions = [...whenTrue.inputs].some(
     ([name, allowed]) => name !== slot && allowed !== (premise.inputs.get(name) ?? allowed),
@@ -157,7 +190,37 @@ function split(
     whenTrue.isExact ||
     nonNullishMembers(type).every((member) => tsutils.isTypeFlagSet(member, ts.TypeFlags.BooleanLiteral));
   const removed = isDistributive ? (isWhole && !testsOptions ? kinds : kinds & Kind.NULLISH) : Kind.NONE;
-  return [whenTrue, { ...narrow(given, slot, (Kind.ANY | Kind.MISSING) & ~removed), isExact: whenTrue.isExact }];
+  const remaining = Kind.ANY & ~removed;
+  return [
+    whenTrue,
+    {
+      ...narrow(given, slot, Kind.overlaps(remaining, Kind.UNDEFINED) ? remaining | Kind.MISSING : remaining),
+      isExact: whenTrue.isExact,
+    },
+  ];
+}
+
+/** Adds that the arguments from `start` on match a tuple, as `Args extends [Moment]` says. */
+function assumeTrailing(
+  program: ts.Program,
+  fn: Implementation,
+  premise: Premise,
+  start: number,
+  tuple: ts.TypeNode,
+): Premise {
+  const checker = program.getTypeChecker();
+  const type = checker.getTypeFromTypeNode(tuple);
+  if (!tsutils.isTupleTypeReference(type) || type.target.combinedFlags & ts.ElementFlags.Variable)
+    return { ...premise, isExact: false };
+  const elements = checker.getTypeArguments(type);
+  return valueParameters(fn)
+    .slice(start)
+    .reduce((given, _, at) => {
+      const element = elements[at];
+      return element
+        ? assumeType(program, fn, given, start + at, element, at >= type.target.minLength)
+        : narrow(given, slotOf(start + at), Kind.UNDEFINED);
+    }, premise);
 }
 
 /** Whether the parameter is `b?: B` or `b: B | undefined`. */
@@ -179,10 +242,25 @@ function subjectOf(signature: ts.SignatureDeclaration, { node, bindings }: Bindi
   const index = parameters.findIndex(
     ({ type }) => type && unionMembers(type).some((member) => member.getText() === name),
   );
-  if (!typeParameter || index < 0) return undefined;
+  if (!typeParameter) return undefined;
+  if (index < 0) return indexed ? undefined : optionTypedAs(signature, typeParameter);
   const isRest = !!parameters[index]?.dotDotDotToken;
   if (!indexed) return isRest ? undefined : { index, typeParameter };
   const literal = ts.isLiteralTypeNode(indexed.indexType) ? indexed.indexType.literal : undefined;
   if (isRest) return literal && ts.isNumericLiteral(literal) ? { index: index + Number(literal.text) } : undefined;
   return literal && ts.isStringLiteral(literal) ? { index, property: literal.text } : undefined;
+}
+
+/** Matches `F` for a parameter `options: { name: F }`. */
+function optionTypedAs(
+  signature: ts.SignatureDeclaration,
+  typeParameter: ts.TypeParameterDeclaration,
+): Subject | undefined {
+  for (const [index, { type }] of valueParameters(signature).entries()) {
+    const options = type && ts.isTypeLiteralNode(type) ? type.members.filter(ts.isPropertySignature) : [];
+    const option = options.find((each) => each.type?.getText() === typeParameter.name.text);
+    const property = option && propertyNameText(option.name);
+    if (property !== undefined) return { index, property, typeParameter, isOptional: !!option?.questionToken };
+  }
+  return undefined;
 }

@@ -12,8 +12,6 @@ import { premiseOf, type Premise } from "./premises.js";
 export interface Claim extends Premise {
   readonly place: Place;
   readonly promised: Guarantee;
-  /** The type that is promised. */
-  readonly type: ts.Type;
 }
 
 /** The promises of one of `signatures`. A place counts if some signature lets it be nullish. */
@@ -27,20 +25,27 @@ export function claimsOf(
   const result = returnTypeOf(program, signature);
   if (!result || !signature.type) return [];
   const outputs = [fn, ...signatures].flatMap((each) => outputsOf(program, each));
-  const claimAt = (given: Premise, place: Place, type: ts.Type | undefined): Claim[] => {
-    const promised = type && guaranteeOf(readingOfType(program, type));
-    return type && promised ? [{ ...given, place, promised, type }] : [];
+  const claimAt = (given: Premise, place: Place, types: readonly (ts.Type | undefined)[]): Claim[] => {
+    const promised = guaranteeOf(types.flatMap((type) => readingOfType(program, type)));
+    return promised ? [{ ...given, place, promised }] : [];
   };
   if (!hasConditionalReturn(program, signature)) {
-    return distinct(outputs).flatMap((place) => claimAt(premise, place, typeAtPlace(program, result, place)));
+    return distinct(outputs).flatMap((place) => claimAt(premise, place, [typeAtPlace(program, result, place)]));
   }
 
   const branches = branchesOf(program, fn, signature, premise);
   const places = distinct([...outputs, ...branches.flatMap(({ at, type }) => nullablePlacesIn(program, type, at))]);
-  return branches.flatMap(({ at, type, premise: given }) =>
+  return branches.flatMap(({ at, type, beside, premise: given }) =>
     places.flatMap((place) => {
-      if (at.member !== undefined) return placeId(place) === placeId(at) ? claimAt(given, place, type) : [];
-      return at.awaited && !place.awaited ? [] : claimAt(given, place, typeAtPlace(program, type, place));
+      if (at.member !== undefined)
+        return placeId(place) === placeId(at) ? claimAt(given, place, [type, ...beside]) : [];
+      return at.awaited && !place.awaited
+        ? []
+        : claimAt(
+            given,
+            place,
+            [type, ...beside].map((each) => typeAtPlace(program, each, place)),
+          );
     }),
   );
 }

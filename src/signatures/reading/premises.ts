@@ -3,6 +3,8 @@ import ts from "typescript";
 import { keysOf, slotOf, type Inputs, type Key } from "../../analysis/keys.js";
 import * as Kind from "../../analysis/kinds.js";
 import type { Kinds } from "../../analysis/kinds.js";
+import { namesWithin } from "../../analysis/program/names.js";
+import { usesInFile } from "../../analysis/program/references.js";
 import { valueParameters, type Implementation } from "../../analysis/program/syntax.js";
 import {
   constraintOf,
@@ -28,13 +30,27 @@ export function premiseOf(program: ts.Program, fn: Implementation, signature: ts
   return valueParameters(fn).reduce<Premise>(
     (premise, parameter, index) => {
       const argument = accepted.fixed[index];
-      if (parameter.dotDotDotToken || (!argument && accepted.hasRest))
-        return { ...premise, isExact: premise.isExact && !argument };
+      if (parameter.dotDotDotToken) {
+        const isUnchanged = !argument && accepted.hasRest;
+        return { ...premise, isExact: premise.isExact && (isUnchanged || usesInFile(program, parameter).length === 0) };
+      }
+      if (!argument && accepted.hasRest) return premise;
       if (!argument) return narrow(premise, slotOf(index), Kind.UNDEFINED);
       return assumeType(program, fn, premise, index, argument.type, argument.isOptional);
     },
-    { inputs: new Map(), isExact: true },
+    { inputs: new Map(), isExact: receiverOf(signature) === receiverOf(fn) && !countsArguments(fn) },
   );
+}
+
+function receiverOf(signature: ts.SignatureDeclaration): string | undefined {
+  return signature.parameters.length > valueParameters(signature).length
+    ? signature.parameters[0]?.getText()
+    : undefined;
+}
+
+/** Such a body can tell overloads apart in a way that the inputs do not show. */
+function countsArguments(fn: Implementation): boolean {
+  return namesWithin(fn, "arguments").length > 0;
 }
 
 function acceptedTypes(
@@ -94,10 +110,22 @@ export function assumeType(
   const isTied =
     objects.filter((object) => !tsutils.isTypeFlagSet(object, ts.TypeFlags.Unit)).length > 1 &&
     narrowed.inputs.size > premise.inputs.size + 1;
-  return {
-    ...narrowed,
-    isExact: premise.isExact && !isTied && differsInKindsAlone(program, type, typeOfParameter(program, parameter), 1),
-  };
+  const declared = typeOfParameter(program, parameter);
+  // Only keys are assumed, so the analysis does not know what the type says of any other property.
+  const isUnassumed = (object: ts.Type, { name }: ts.Symbol): boolean =>
+    !narrowed.inputs.has(slotOf(index, name)) &&
+    namesWithin(fn.body, name).length > 0 &&
+    kindsOfOption(program, object, name) !== kindsOfOption(program, constraintOf(program, declared), name);
+  const [only, ...others] = objects.filter((object) => tsutils.isObjectType(object) || object.isIntersection());
+  const isExact =
+    premise.isExact &&
+    !isTied &&
+    differsInKindsAlone(program, type, declared, 1) &&
+    (type === declared ||
+      !only ||
+      others.length > 0 ||
+      !only.getProperties().some((property) => isUnassumed(only, property)));
+  return { ...narrowed, isExact };
 }
 
 function kindsOfOption(program: ts.Program, object: ts.Type, name: string): Kinds {

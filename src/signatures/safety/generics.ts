@@ -12,6 +12,8 @@ export interface GenericUse {
   readonly reachesOthers: boolean;
   /** The result has the type of the argument. */
   readonly isReturned: boolean;
+  /** The argument is a callback, and the result has the type of what it returns. */
+  readonly returnsItsResult: boolean;
 }
 
 export function genericUseOf(
@@ -43,7 +45,20 @@ export function genericUseOf(
     reachesResult: !declaration.type || isMentionedIn(declaration.type),
     reachesOthers: others.some(isMentionedIn),
     isReturned: declaration.type?.getText() === parameter.type.getText(),
+    returnsItsResult:
+      ts.isFunctionTypeNode(parameter.type) && declaration.type?.getText() === parameter.type.type.getText(),
   };
+}
+
+/** Whether an argument goes to a parameter that takes a value of any type. */
+export function takesAnything(
+  program: ts.Program,
+  call: ts.CallExpression | ts.NewExpression,
+  argument: ts.Node,
+): boolean {
+  const declaration = declarationCalledBy(program, call);
+  const type = declaration && parameterFor(declaration, call, argument)?.type;
+  return !!type && /^(?:any|unknown)(?:\[\])?$/.test(type.getText());
 }
 
 /** Whether an argument must fit a type parameter that was settled before the call, as in `box.set(value)`. */

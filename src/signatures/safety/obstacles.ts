@@ -2,7 +2,6 @@ import { isTypeReference } from "ts-api-utils";
 import ts from "typescript";
 import type { Holder } from "../../analysis/program/callees.js";
 import { substituteFor } from "../../analysis/program/members.js";
-import { namesInProgram } from "../../analysis/program/names.js";
 import { isWritten } from "../../analysis/program/positions.js";
 import { isReassigned } from "../../analysis/program/references.js";
 import {
@@ -12,7 +11,6 @@ import {
   isFunctionValue,
   isLogical,
   outermostWrapper,
-  propertyNameText,
   type Implementation,
 } from "../../analysis/program/syntax.js";
 import { isGeneric, isUntyped, nonNullishMembers, typeAt } from "../../analysis/program/types.js";
@@ -20,7 +18,9 @@ import { usagesOf } from "../../analysis/program/usages.js";
 import { argumentFor } from "../../calls/arguments.js";
 import type { Plan } from "../plan.js";
 import { genericUseOf } from "./generics.js";
+import { pathTo, RESULT } from "./narrowed.js";
 import { NarrowedResults } from "./results.js";
+import { standInFor } from "./stand-ins.js";
 
 /** Code that compiles today and might not under a narrower signature. */
 export interface Obstacle {
@@ -32,16 +32,22 @@ export function obstacleTo(program: ts.Program, plan: Plan): Obstacle | undefine
   const { holder } = plan;
   const results = new NarrowedResults(program);
   const aliases = new Set<ts.Declaration>([holder]);
-  const substitute = ts.isExportAssignment(holder)
-    ? undefined
-    : (substituteFor(program, holder)?.node ?? spyOn(program, holder));
+  const substitute = standInFor(program, holder);
   if (substitute) return { why: "replaced", node: substitute };
 
+  // Once the function is out of sight of its name, any call of it may select any overload.
+  const escape = (node: ts.Node): void => {
+    for (const { cases, output } of plan.stated) {
+      const path = [RESULT, ...pathTo(output)];
+      for (const { guarantee } of cases)
+        if (guarantee) results.add({ node, path, is: guarantee.is, type: output.type });
+    }
+  };
   for (const alias of aliases) {
     for (const usage of usagesOf(program, alias)) {
       const call = callOf(usage);
       if (call) followCall(program, plan, call, results);
-      const found = call ? undefined : obstacleAt(program, plan.fn, usage, aliases);
+      const found = call ? undefined : obstacleAt(program, plan.fn, usage, aliases, escape);
       if (found) return found;
     }
   }
@@ -57,8 +63,7 @@ function followCall(program: ts.Program, { stated }: Plan, call: ts.CallExpressi
     // An argument that cannot be believed may still select any overload.
     const isDecided = !argument || guarantees.every((is) => is === guarantees[0]);
     for (const is of isDecided ? new Set(guarantees) : []) {
-      if (is)
-        results.add({ node: call, path: output.member === undefined ? [] : [output.member], is, type: output.type });
+      if (is) results.add({ node: call, path: pathTo(output), is, type: output.type });
     }
   }
 }
@@ -69,6 +74,7 @@ function obstacleAt(
   fn: Implementation,
   usage: ts.Node,
   aliases: Set<ts.Declaration>,
+  escape: (value: ts.Node) => void,
 ): Obstacle | undefined {
   const follow = (alias: ts.Declaration, isReplaced: boolean): Obstacle | undefined => {
     aliases.add(alias);
@@ -87,7 +93,7 @@ function obstacleAt(
     if (isWritten(parent) && isFunctionValue(fn)) return { why: "needsWiderType", node: parent };
     // `bind` with no further argument keeps the overloads.
     const bound = accessedName(parent) === "bind" ? callOf(parent) : undefined;
-    return bound?.arguments.length === 1 ? obstacleAt(program, fn, bound, aliases) : undefined;
+    return bound?.arguments.length === 1 ? obstacleAt(program, fn, bound, aliases, escape) : undefined;
   }
   if (ts.isVariableDeclaration(parent)) return parent.type ? undefined : follow(parent, isReassigned(program, parent));
   if (ts.isParameter(parent) || ts.isBindingElement(parent))
@@ -98,13 +104,15 @@ function obstacleAt(
     return follow(parent, !!substituteFor(program, parent));
   if (ts.isArrayLiteralExpression(parent) && !program.getTypeChecker().getContextualType(parent))
     return { why: "reassigned", node: parent };
-  if (ts.isCallExpression(parent) || ts.isNewExpression(parent)) {
+  if ((ts.isCallExpression(parent) || ts.isNewExpression(parent)) && parent.expression !== value) {
     const generic = genericUseOf(program, parent, value);
+    if (generic?.isReturned && !generic.reachesOthers) return obstacleAt(program, fn, parent, aliases, escape);
     // Inference reads only the last overload, which is the old signature, but it keeps the type parameters of a lone one.
     const keepsItsType =
       generic && (generic.isBare ? generic.reachesResult || generic.reachesOthers : !!fn.typeParameters);
     return keepsItsType ? { why: "needsWiderType", node: parent } : undefined;
   }
+  if (ts.isReturnStatement(parent) || ts.isArrowFunction(parent) || callOf(value)) escape(value);
   return undefined;
 }
 
@@ -115,24 +123,6 @@ function isOnlyInspected(query: ts.Node): boolean {
     ts.isTypeReferenceNode(parent) &&
     /^(?:ReturnType|Parameters|ThisParameterType|Pick|Omit)$/.test(parent.typeName.getText())
   );
-}
-
-/** `spyOn(object, "name")` and its like hand out a stub that has the function's type. */
-function spyOn(program: ts.Program, holder: Exclude<Holder, ts.ExportAssignment>): ts.Node | undefined {
-  const text = holder.name && propertyNameText(holder.name);
-  return namesInProgram(program, text ?? "").find((name) => {
-    const call = name.parent;
-    const owner =
-      ts.isStringLiteral(name) && ts.isCallExpression(call) && call.arguments[1] === name
-        ? call.arguments[0]
-        : undefined;
-    const property = owner && typeAt(program, owner).getProperty(name.text);
-    const target =
-      property && property.flags & ts.SymbolFlags.Alias
-        ? program.getTypeChecker().getAliasedSymbol(property)
-        : property;
-    return target?.declarations?.includes(holder);
-  });
 }
 
 /** A legacy decorator sees the overloads, so a function type of its own making must still fit them. */

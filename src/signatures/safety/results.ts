@@ -1,17 +1,9 @@
 import ts from "typescript";
-import { linksOf } from "../../analysis/guarantees.js";
-import { outputsOf } from "../../analysis/outputs.js";
-import { holderOf, implementationCalledBy } from "../../analysis/program/callees.js";
+import { holderOf } from "../../analysis/program/callees.js";
 import { substituteFor } from "../../analysis/program/members.js";
-import { getOrCreate, memoize } from "../../analysis/program/memoize.js";
+import { getOrCreate } from "../../analysis/program/memoize.js";
 import { isTested, isWritten } from "../../analysis/program/positions.js";
-import {
-  builtInCalled,
-  declarationAt,
-  isReassigned,
-  isVariable,
-  type Variable,
-} from "../../analysis/program/references.js";
+import { declarationAt, isReassigned, isVariable, type Variable } from "../../analysis/program/references.js";
 import {
   accessedName,
   boundName,
@@ -25,62 +17,24 @@ import {
   isLogical,
   outermostWrapper,
   propertyNameText,
-  unwrap,
 } from "../../analysis/program/syntax.js";
-import { isThenable, nonNullishMembers, typeAt } from "../../analysis/program/types.js";
+import { typeAt } from "../../analysis/program/types.js";
 import { usagesOf } from "../../analysis/program/usages.js";
-import { isAssertion } from "../../calls/trace.js";
-import { verdictsIn } from "../../calls/verdicts.js";
-import { genericUseOf, takesSettledTypeArgument } from "./generics.js";
+import { breaksHere, keepsTypeWith } from "./breakage.js";
+import { followArgument, followCallee, followMethodCall } from "./invocations.js";
+import { ELEMENT, INSIDE, RESULT, type Flow, type Narrowed } from "./narrowed.js";
 import type { Obstacle } from "./obstacles.js";
 
-/** Any element of an array. */
-const ELEMENT = "*";
-/** The result of calling a function. */
-const RESULT = "()";
-/** Somewhere inside a generic type whose shape is not followed. */
-const INSIDE = "?";
 const MAX_PATH = 6;
 
-const PASSING_BUILT_INS = ["Array.from", "Object.freeze", "Promise.all", "Promise.resolve"];
-const WRITING_METHODS = new Set([
-  "concat",
-  "fill",
-  "includes",
-  "indexOf",
-  "lastIndexOf",
-  "push",
-  "splice",
-  "toSpliced",
-  "unshift",
-  "with",
-]);
-const KEEPING_METHODS = new Set(["catch", "filter", "finally", "reverse", "slice", "sort", "toReversed", "toSorted"]);
-const PICKING_METHODS = new Set(["at", "find", "findLast", "pop", "shift"]);
-
-/** An expression whose type the fix would change. Promises are looked through. */
-export interface Narrowed {
-  readonly node: ts.Node;
-  /** The way from the value to the output inside it. */
-  readonly path: readonly string[];
-  readonly is: "present" | "absent";
-  /** The output's type today. */
-  readonly type: ts.Type;
-}
-
-const reportedUsesIn = memoize((program, file: ts.SourceFile): ReadonlySet<ts.Node> => {
-  const unrequested = verdictsIn(program, file).filter(({ is }) => is === "absent");
-  return new Set(unrequested.map(({ use }) => unwrap(use.value)));
-});
-
 /** Follows narrowed results through the program, to find code that relies on the wider type. */
-export class NarrowedResults {
+export class NarrowedResults implements Flow {
   private readonly pending: Narrowed[] = [];
   private readonly seen = new Map<ts.Node, Set<string>>();
   private readonly wrappers = new Set<ts.NamedDeclaration>();
   private obstacle: Obstacle | undefined;
 
-  constructor(private readonly program: ts.Program) {}
+  constructor(readonly program: ts.Program) {}
 
   add(narrowed: Narrowed): void {
     const seen = getOrCreate(this.seen, narrowed.node, () => new Set<string>());
@@ -101,7 +55,7 @@ export class NarrowedResults {
     return this.obstacle;
   }
 
-  private stop(why: Obstacle["why"], node: ts.Node): void {
+  stop(why: Obstacle["why"], node: ts.Node): void {
     this.obstacle ??= { why, node };
   }
 
@@ -114,15 +68,15 @@ export class NarrowedResults {
 
     if (ts.isBindingElement(node)) this.bind(from, node);
     else if (isWritten(node) && path.length > 0) this.stop("writtenLater", node);
-    else if (path.length === 0 && this.breaksHere(from)) this.stop("needsWiderType", node);
-    else if (isAssertion(parent) && (path.length === 0 || !ts.isNonNullExpression(parent))) return;
+    else if (breaksHere(this.program, from)) this.stop("needsWiderType", node);
+    else if (hidesType(parent) || (ts.isNonNullExpression(parent) && path.length === 0)) return;
     else if (ts.isParenthesizedExpression(parent) || ts.isAwaitExpression(parent) || outermostWrapper(node) !== node)
       passOn(parent);
-    else if (ts.isConditionalExpression(parent) && parent.condition !== node) passOn(parent);
-    else if (isLogical(parent) && !this.isAbsorbed(from, parent)) passOn(parent);
+    else if (ts.isConditionalExpression(parent) && parent.condition !== node) this.mix(from, parent);
+    else if (isLogical(parent)) this.combine(from, parent);
     else if (isAccess(parent) && parent.expression === node) this.readFrom(from, parent);
-    else if (ts.isCallExpression(parent) && parent.expression === node) this.call(from, parent);
-    else if (ts.isCallExpression(parent) || ts.isNewExpression(parent)) this.pass(from, parent);
+    else if (ts.isCallExpression(parent) && parent.expression === node) followCallee(this, from, parent);
+    else if (ts.isCallExpression(parent) || ts.isNewExpression(parent)) followArgument(this, from, parent);
     else if (isVariable(parent) || ts.isPropertyDeclaration(parent)) this.bind(from, parent);
     else if (isAssignment(parent) && parent.right === node) this.assign(from, parent.left);
     else if (ts.isForOfStatement(parent)) this.iterate(from, parent);
@@ -132,45 +86,23 @@ export class NarrowedResults {
     else if (ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent))
       passOn(parent.parent, [propertyNameText(parent.name) ?? ELEMENT, ...path]);
     else if (ts.isReturnStatement(parent) || ts.isArrowFunction(parent)) this.return(from);
+    else if (ts.isYieldExpression(parent)) this.return({ ...from, path: [INSIDE] });
     else if (ts.isTypeQueryNode(parent) || (path[0] === INSIDE && ts.isJsxExpression(parent)))
       this.stop("needsWiderType", parent);
   }
 
-  /** Whether the output itself stands where its narrower type would not compile. */
-  private breaksHere({ node, is, type }: Narrowed): boolean {
-    const { parent } = node;
-    if (expectsError(node)) return true;
-    if (is === "present") {
-      // The compiler rejects a truthiness test of a function or promise that is always there.
-      const isAlwaysTrue = nonNullishMembers(type).some(
-        (member) => member.getCallSignatures().length > 0 || isThenable(this.program, member),
-      );
-      return isAlwaysTrue && isTested(node) && (!ts.isBinaryExpression(parent) || isLogical(parent));
-    }
-    if (ts.isExpression(node) && reportedUsesIn(this.program, node.getSourceFile()).has(unwrap(node))) return false;
-    if (isAccess(parent) || ts.isCallExpression(parent) || ts.isNewExpression(parent))
-      return parent.expression === node;
-    if (ts.isVariableDeclaration(parent)) return !ts.isIdentifier(parent.name);
-    if (ts.isBinaryExpression(parent))
-      return (
-        parent.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword ||
-        parent.operatorToken.kind === ts.SyntaxKind.InKeyword
-      );
-    return (
-      isAssertion(parent) ||
-      ts.isSpreadAssignment(parent) ||
-      ts.isSpreadElement(parent) ||
-      ts.isForOfStatement(parent) ||
-      ts.isSwitchStatement(parent)
-    );
+  private mix(from: Narrowed, node: ts.Node): void {
+    this.add({ ...from, node });
+    if (from.is === "absent" && from.path.length === 0) this.add({ ...from, node, is: "mixed" });
   }
 
-  /** `output ?? fallback` keeps its type if the output is there, or if the fallback stands for it anyway. */
-  private isAbsorbed({ node, path, is, type }: Narrowed, { left, operatorToken, right }: ts.BinaryExpression): boolean {
-    if (node !== left || path.length > 0 || operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken) return false;
-    const checker = this.program.getTypeChecker();
-    const fallback = checker.getBaseTypeOfLiteralType(typeAt(this.program, right));
-    return is === "present" || checker.isTypeAssignableTo(type.getNonNullableType(), fallback);
+  private combine(from: Narrowed, node: ts.BinaryExpression): void {
+    const hasFallback =
+      from.node === node.left &&
+      from.path.length === 0 &&
+      node.operatorToken.kind !== ts.SyntaxKind.AmpersandAmpersandToken;
+    if (!hasFallback) this.mix(from, node);
+    else if (!keepsTypeWith(this.program, from, node.right)) this.add({ ...from, node, is: "mixed" });
   }
 
   private readFrom(from: Narrowed, access: ts.AccessExpression): void {
@@ -178,9 +110,9 @@ export class NarrowedResults {
     const name = accessedName(access);
     const call = callOf(access);
     if (step === undefined && ts.isOptionalChain(access) && from.is === "present")
-      this.add({ ...from, node: outermostChain(access) });
+      this.add({ ...from, node: outermostChain(access), type: typeAt(this.program, outermostChain(access)) });
     else if (step === INSIDE) this.readInside(from, access);
-    else if (call && name !== undefined && name !== step) this.callMethod(from, call, name);
+    else if (call && name !== undefined && name !== step) followMethodCall(this, from, call, name);
     else if (step === undefined || (name !== undefined && name !== step && (step !== ELEMENT || !/^\d+$/.test(name))))
       return;
     else if (isWritten(access)) this.stop("writtenLater", access);
@@ -193,63 +125,7 @@ export class NarrowedResults {
     else this.add({ ...from, node: access });
   }
 
-  private callMethod(from: Narrowed, call: ts.CallExpression, name: string): void {
-    const isArray = from.path[0] === ELEMENT;
-    const item = isArray && name !== "then" ? from.path.slice(1) : from.path;
-    if (isArray && WRITING_METHODS.has(name)) this.stop("writtenLater", call);
-    if (KEEPING_METHODS.has(name)) this.add({ ...from, node: call });
-    if (isArray && PICKING_METHODS.has(name)) this.add({ ...from, node: call, path: item });
-    const callback = call.arguments[0] && unwrap(call.arguments[0]);
-    const parameter =
-      callback && isFunctionValue(callback) && (isArray || name === "then") ? callback.parameters[0] : undefined;
-    if (parameter) this.bind({ ...from, path: item }, parameter);
-  }
-
-  private call(from: Narrowed, call: ts.CallExpression): void {
-    const [step, ...rest] = from.path;
-    if (step === RESULT) this.add({ ...from, node: call, path: rest });
-    else if (step === INSIDE && takesSettledTypeArgument(this.program, call)) this.stop("writtenLater", call);
-    else if (step === INSIDE) this.add({ ...from, node: call });
-  }
-
-  private pass(from: Narrowed, call: ts.CallExpression | ts.NewExpression): void {
-    const { program } = this;
-    if (ts.isCallExpression(call) && from.path.length === 0) this.passAsKey(from, call);
-    const generic = genericUseOf(program, call, from.node);
-    if (!generic) {
-      if (from.path[0] === INSIDE) this.stop("needsWiderType", call);
-      return;
-    }
-    const method = isAccess(call.expression) ? accessedName(call.expression) : undefined;
-    const isPassedThrough =
-      generic.isReturned || (ts.isCallExpression(call) && builtInCalled(program, call, PASSING_BUILT_INS));
-    const returned = from.path[0] === RESULT ? from.path.slice(1) : undefined;
-    if (generic.reachesOthers) this.stop("needsWiderType", call);
-    else if (isPassedThrough) this.add({ ...from, node: call });
-    else if (returned && (method === "then" || method === "map"))
-      this.add({ ...from, node: call, path: method === "map" ? [ELEMENT, ...returned] : returned });
-    else if (generic.reachesResult) this.add({ ...from, node: call, path: [INSIDE] });
-  }
-
-  /** A narrower argument can select a narrower overload, one that exists or one that the same run of the fixer adds. */
-  private passAsKey(from: Narrowed, call: ts.CallExpression): void {
-    const callee = implementationCalledBy(this.program, call);
-    for (const output of callee ? outputsOf(this.program, callee) : []) {
-      const links = callee ? linksOf(this.program, callee, output) : [];
-      const cases = links.filter(({ key }) => call.arguments[key.index] === from.node).flatMap((link) => link.cases);
-      for (const { state, guarantee } of cases) {
-        if (!guarantee || (!state.isOn && from.is === "present") || (state.isOn && from.is === "absent")) continue;
-        this.add({
-          node: call,
-          path: output.member === undefined ? [] : [output.member],
-          is: guarantee.is,
-          type: output.type,
-        });
-      }
-    }
-  }
-
-  private bind(from: Narrowed, place: Variable | ts.PropertyDeclaration): void {
+  bind(from: Narrowed, place: Variable | ts.PropertyDeclaration): void {
     const isAnnotated = "type" in place && !!place.type;
     // An annotated variable still takes the narrower type until its next assignment.
     if (isAnnotated && (from.path.length > 0 || !ts.isVariableDeclaration(place))) return;
@@ -260,7 +136,7 @@ export class NarrowedResults {
     const usages = usagesOf(this.program, place);
     const isDefault = ts.isParameter(place) && place.initializer === from.node;
     const write = ts.isPropertyDeclaration(place)
-      ? usages.find(isWritten)
+      ? (usages.find(isWritten) ?? substituteFor(this.program, place)?.node)
       : isReassigned(this.program, place) || isDefault
         ? place
         : undefined;
@@ -278,13 +154,19 @@ export class NarrowedResults {
           element,
         );
       else if (step !== ELEMENT && boundName(element) !== step) continue;
-      else if (!element.initializer || rest.length > 0 || from.is === "absent")
-        this.bind({ ...from, path: rest }, element);
+      else if (!element.initializer || rest.length > 0) this.bind({ ...from, path: rest }, element);
+      else if (from.is !== "present" && !keepsTypeWith(this.program, from, element.initializer))
+        this.bind({ ...from, path: rest, is: "mixed" }, element);
     }
   }
 
   private assign(from: Narrowed, target: ts.Expression): void {
-    const declaration = ts.isIdentifier(target) ? declarationAt(this.program, target) : undefined;
+    const declaration = declarationAt(this.program, ts.isPropertyAccessExpression(target) ? target.name : target);
+    // A property with neither type nor initializer takes its type from the constructor.
+    if (declaration && ts.isPropertyDeclaration(declaration) && !declaration.type && !declaration.initializer) {
+      const other = usagesOf(this.program, declaration).find((usage) => usage !== target && isWritten(usage));
+      if (other) this.stop("writtenLater", other);
+    }
     if (ts.isArrayLiteralExpression(target) || ts.isObjectLiteralExpression(target)) {
       if (from.is === "absent") this.stop("needsWiderType", target);
       return;
@@ -327,12 +209,6 @@ function outermostChain(link: ts.Node): ts.Node {
   return link;
 }
 
-/** An error that the narrower type removes would leave its `@ts-expect-error` unused. */
-function expectsError(node: ts.Node): boolean {
-  const file = node.getSourceFile();
-  const lineStart = file.text.lastIndexOf("\n", node.getStart());
-  return (
-    lineStart > 0 &&
-    file.text.slice(file.text.lastIndexOf("\n", lineStart - 1) + 1, lineStart).includes("@ts-expect-error")
-  );
+function hidesType(node: ts.Node): boolean {
+  return ts.isAssertionExpression(node) && !ts.isConstTypeReference(node.type);
 }

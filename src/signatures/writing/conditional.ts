@@ -32,7 +32,9 @@ export function writeConditional(scope: Scope, stated: readonly Keyed[]): Signat
   const isGeneralized = (index: number): boolean => index >= firstGathered || keys.some((key) => key.index === index);
   // A type parameter cannot be inferred through another one. And an asserted signature would type a bare parameter.
   const losesInference = declared.some(({ type }, index) => isGeneralized(index) && mentionsTypeParameter(scope, type));
-  if (losesInference || (isFunctionValue(scope.fn) && scope.fn.parameters.some(({ type }) => !type)))
+  // A spread array would fill `Args` with its element type, though it may be empty.
+  const takesAnArray = firstGathered < declared.length && declared.some(({ isRest }) => isRest);
+  if (losesInference || takesAnArray || (isFunctionValue(scope.fn) && scope.fn.parameters.some(({ type }) => !type)))
     throw new Unwritable();
 
   const typeParameters = declaredTypeParameters(scope);

@@ -1,9 +1,9 @@
 import ts from "typescript";
-import { isFunctionValue, outermostWrapper } from "../../analysis/program/syntax.js";
+import { isFunctionValue, outermostWrapper, someNode } from "../../analysis/program/syntax.js";
 import { indentAt } from "./layout.js";
 import type { Scope } from "./scope.js";
 import { printSignature, type Signature } from "./signature.js";
-import { Unwritable, type Edit } from "./type-text.js";
+import { parseType, Unwritable, type Edit } from "./type-text.js";
 
 /** A comment that acts on the next line, and so has to stay next to the implementation. */
 const DIRECTIVE =
@@ -15,6 +15,8 @@ const REPEATED_TAGS = ["deprecated", "internal", "alpha", "beta", "public", "exp
 /** The edits that give a function its new signatures. They only add text. */
 export function placeSignatures(scope: Scope, signatures: readonly Signature[]): Edit[] {
   const { fn } = scope;
+  if (!signatures.every((signature) => standsAlone(scope, signature, isFunctionValue(fn) && signatures.length > 1)))
+    throw new Unwritable();
   if (isFunctionValue(fn)) return assertSignatures(scope, signatures);
   if (ts.isObjectLiteralExpression(fn.parent) || !("statements" in fn.parent || ts.isClassLike(fn.parent)))
     throw new Unwritable();
@@ -28,13 +30,36 @@ export function placeSignatures(scope: Scope, signatures: readonly Signature[]):
   return [declareAbove(scope, fn, modifiers.join("") + name, signatures)];
 }
 
+/** A signature cannot refer to a parameter that it has lost, and a type literal hides the class's `this` type. */
+function standsAlone({ fn }: Scope, signature: Signature, isInTypeLiteral: boolean): boolean {
+  const types = [
+    signature.result,
+    ...signature.parameters.map(({ type }) => type),
+    ...signature.typeParameters.flatMap(({ constraint }) => constraint ?? []),
+  ];
+  const isLost = (name: string): boolean =>
+    !signature.parameters.some((parameter) => parameter.name === name) &&
+    fn.parameters.some(
+      (parameter) => name !== "this" && someNode(parameter.name, (node) => ts.isIdentifier(node) && node.text === name),
+    );
+  const isOutOfReach = (node: ts.Node): boolean =>
+    ts.isTypeQueryNode(node)
+      ? isLost(node.exprName.getText().replace(/\..*/s, ""))
+      : ts.isThisTypeNode(node) && (isInTypeLiteral || !!ts.findAncestor(node, ts.isTypeLiteralNode));
+  return types.every((type) => !/\b(?:this|typeof)\b/.test(type) || !someNode(parseType(type), isOutOfReach));
+}
+
 /** Puts signatures between a declaration and its doc comment, which then belongs to the first of them. */
 export function declareAbove(scope: Scope, declaration: ts.Node, head: string, signatures: readonly Signature[]): Edit {
   const { newline, semicolon } = scope.layout;
   const file = declaration.getSourceFile();
   const comments = ts.getLeadingCommentRanges(file.text, declaration.pos) ?? [];
-  const lastProse = comments.findLastIndex(({ pos, end }) => !DIRECTIVE.test(file.text.slice(pos, end)));
-  const start = comments[lastProse + 1]?.pos ?? declaration.getStart();
+  const isDirective = ({ pos, end }: ts.CommentRange): boolean => DIRECTIVE.test(file.text.slice(pos, end));
+  // A `@ts-` directive reaches past the line comments below it.
+  const lastDoc = comments.findLastIndex(
+    (comment) => comment.kind === ts.SyntaxKind.MultiLineCommentTrivia && !isDirective(comment),
+  );
+  const start = comments.slice(lastDoc + 1).find(isDirective)?.pos ?? declaration.getStart();
   const lineBreak = newline + indentAt(file, start);
   const tags = repeatedDoc(declaration, lineBreak);
   // Without a semicolon, a computed name on the next line would continue the return type.
@@ -42,7 +67,9 @@ export function declareAbove(scope: Scope, declaration: ts.Node, head: string, s
   return {
     start,
     end: start,
-    text: signatures.map((signature) => `${head}${printSignature(scope, signature)}${end}${lineBreak}${tags}`).join(""),
+    text: signatures
+      .map((signature) => `${head}${printSignature(scope, signature, ": ", head.length)}${end}${lineBreak}${tags}`)
+      .join(""),
   };
 }
 
@@ -67,8 +94,11 @@ function assertSignatures(scope: Scope, signatures: readonly Signature[]): Edit[
   const members = signatures.map(
     (signature) => `${lineBreak}${tags}${printSignature(scope, signature).replaceAll("\n", `\n${step}`)}${semicolon}`,
   );
+  const column = scope.fn.getSourceFile().getLineAndCharacterOfPosition(value.end).character - indent.length;
   const type =
-    only && others.length === 0 ? printSignature(scope, only, " => ") : `{${members.join("")}${newline}${indent}}`;
+    only && others.length === 0
+      ? printSignature(scope, only, " => ", column)
+      : `{${members.join("")}${newline}${indent}}`;
   const [open, close] = ts.isArrowFunction(value) ? ["(", ")"] : ["", ""];
   return [
     { start: value.getStart(), end: value.getStart(), text: open },

@@ -3,6 +3,7 @@ import ts from "typescript";
 import type { Guarantee } from "../../analysis/guarantees.js";
 import * as Kind from "../../analysis/kinds.js";
 import type { Output } from "../../analysis/outputs.js";
+import { getOrCreate } from "../../analysis/program/memoize.js";
 import { propertyNameText } from "../../analysis/program/syntax.js";
 import { awaitedType, isOptional, nonNullishMembers, propertyOf, returnTypeOf } from "../../analysis/program/types.js";
 import type { Scope } from "./scope.js";
@@ -52,9 +53,13 @@ export function promisedNode(node: ts.TypeNode): ts.TypeNode | undefined {
 }
 
 /** Chains the branches into one type. `otherwise` ends the chain unless the last branch does. */
-function choose(branches: readonly Branch[], spell: (guarantee: Guarantee) => string, otherwise: string): string {
+function choose(
+  branches: readonly Branch[],
+  spell: (guarantee: Guarantee, at: number) => string,
+  otherwise: string,
+): string {
   return branches.reduceRight(
-    (rest, { test, guarantee }) => (test ? `${test} ? ${spell(guarantee)} : ${rest}` : spell(guarantee)),
+    (rest, { test, guarantee }, at) => (test ? `${test} ? ${spell(guarantee, at)} : ${rest}` : spell(guarantee, at)),
     otherwise,
   );
 }
@@ -105,9 +110,15 @@ function narrowMembers(scope: Scope, containers: readonly ts.TypeNode[], type: t
   const spell = (output: Output, guarantee: Guarantee): string => spellProperty(scope, type, owner, output, guarantee);
 
   const certain = added.flatMap(([output, [first]]) => (first && !first.test ? spell(output, first.guarantee) : []));
-  const conditional = added.flatMap(([output, branches]) =>
-    branches[0]?.test ? choose(branches, (guarantee) => `{ ${spell(output, guarantee)} }`, "unknown") : [],
-  );
+  // Properties that follow the same tests share one conditional type.
+  const byTests = new Map<string, typeof added>();
+  for (const member of added.filter(([, [first]]) => first?.test))
+    getOrCreate(byTests, member[1].map(({ test }) => test).join(), () => []).push(member);
+  const conditional = [...byTests.values()].map((group) => {
+    const spellAll = (at: number): string[] =>
+      group.flatMap(([output, branches]) => (branches[at] ? spell(output, branches[at].guarantee) : []));
+    return choose(group[0]?.[1] ?? [], (_, at) => `{ ${spellAll(at).join("; ")} }`, "unknown");
+  });
   return intersection([base, ...(certain.length > 0 ? [`{ ${certain.join("; ")} }`] : []), ...conditional]);
 }
 

@@ -10,6 +10,7 @@ import { indentAt } from "./layout.js";
 import { printParameter, type Parameter } from "./parameters.js";
 import type { Scope } from "./scope.js";
 import { textOf } from "./type-text.js";
+import { fits, wrapType } from "./wrapping.js";
 
 export interface TypeParameter {
   readonly name: string;
@@ -61,21 +62,28 @@ export function declaredTypeParameters({ fn }: Scope): TypeParameter[] {
   }));
 }
 
-/** Prints `<T>(a: A): R` at the function's own indentation, with a line for each parameter if the function has that. */
+/**
+ * Prints `<T>(a: A): R` at the function's own indentation, after `lead` characters on its line. Each parameter gets a
+ * line if the function has that, or if a conditional type makes the signature too long.
+ */
 export function printSignature(
   { fn, layout }: Scope,
   { typeParameters, parameters, result }: Signature,
   separator = ": ",
+  lead = 0,
 ): string {
   const receiver = fn.parameters.length > valueParameters(fn).length ? fn.parameters[0] : undefined;
   const items = [...(receiver ? [textOf(receiver)] : []), ...parameters.map(printParameter)];
   const generics = typeParameters.length > 0 ? `<${typeParameters.map(({ text }) => text).join(", ")}>` : "";
   const [first] = fn.parameters;
   const file = fn.getSourceFile();
-  if (!first || !file.text.slice(first.pos, first.getStart()).includes("\n"))
-    return `${generics}(${items.join(", ")})${separator}${result}`;
+  const isSpread = !!first && file.text.slice(first.pos, first.getStart()).includes("\n");
+  const oneLine = `${generics}(${items.join(", ")})${separator}${result}`;
+  const isConditional = result.includes(" extends ");
+  if (!isSpread && (!isConditional || fits(oneLine, layout.indent.length + lead))) return oneLine;
 
-  const start = layout.newline + indentAt(file, first.getStart());
+  const start = layout.newline + (isSpread ? indentAt(file, first.getStart()) : layout.indent + layout.step);
   const comma = fn.parameters.hasTrailingComma && !parameters.at(-1)?.isRest ? "," : "";
-  return `${generics}(${start}${items.join(`,${start}`)}${comma}${layout.newline}${layout.indent})${separator}${result}`;
+  const wrapped = isConditional ? wrapType(layout, result) : result;
+  return `${generics}(${start}${items.join(`,${start}`)}${comma}${layout.newline}${layout.indent})${separator}${wrapped}`;
 }
