@@ -36,7 +36,8 @@ export function isOptionsParameter(
   index: number,
 ): boolean {
   const { name, type } = parameter;
-  if (!ts.isIdentifier(name) || parameter.initializer || OPTIONS_NAME.test(name.text)) return true;
+  if (!ts.isIdentifier(name) || parameter.initializer || parameter.questionToken || OPTIONS_NAME.test(name.text))
+    return true;
   if (
     type &&
     (ts.isTypeLiteralNode(type) || findAll(type, ts.isIdentifier).some(({ text }) => OPTIONS_NAME.test(text)))
