@@ -1,8 +1,7 @@
 import type { TSESLint } from "@typescript-eslint/utils";
 import type { Implementation } from "../analysis/program/syntax.js";
 import { planFor, type Plan } from "../signatures/plan.js";
-import { rewritesFor, type Style } from "../signatures/rewrites.js";
-import { obstacleTo } from "../signatures/safety/obstacles.js";
+import { chooseRewrite, rewritesFor, type Style } from "../signatures/rewrites.js";
 import { groupsOf } from "../signatures/writing/signature.js";
 import { createRule } from "./support/create-rule.js";
 import { onFunction } from "./support/functions.js";
@@ -77,18 +76,16 @@ export default createRule<[Options], keyof typeof messages>({
     return onFunction(file, (fn: Implementation) => {
       const plan = planFor(program, fn, checkNullableParameters);
       if (!plan) return;
-      const rewrites = rewritesFor(program, plan, style).map(({ form, edits }) => ({
-        messageId: form,
-        fix: file.fix(fn, edits),
-      }));
-      const obstacle = rewrites.length > 0 ? obstacleTo(program, plan) : undefined;
-      const applied = obstacle ? undefined : rewrites[0];
+      const rewrites = rewritesFor(program, plan, style);
+      const { applied, obstacle } = chooseRewrite(program, plan, rewrites);
       context.report({
         loc: file.locationOf(nameNodeOf(fn)),
         messageId: obstacle?.why ?? (applied ? "loose" : "unwritable"),
         data: { ...describeReason(file, plan), position: obstacle && file.describePosition(obstacle.node) },
-        fix: applied?.fix ?? null,
-        suggest: rewrites.filter((rewrite) => rewrite !== applied),
+        fix: applied ? file.fix(fn, applied.edits) : null,
+        suggest: rewrites
+          .filter((rewrite) => rewrite !== applied)
+          .map(({ form, edits }) => ({ messageId: form, fix: file.fix(fn, edits) })),
       });
     });
   },

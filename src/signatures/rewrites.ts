@@ -2,6 +2,7 @@ import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { findAll, type Implementation } from "../analysis/program/syntax.js";
 import { keysIn, type Keyed, type Plan } from "./plan.js";
+import { obstacleTo, type Obstacle } from "./safety/obstacles.js";
 import { writeConditional } from "./writing/conditional.js";
 import { convertToDeclaration } from "./writing/declaration.js";
 import { writeOverloads } from "./writing/overloads.js";
@@ -33,6 +34,19 @@ export function rewritesFor(program: ts.Program, { fn, stated }: Plan, style: St
   });
   const converted = overloads && placed.length > 0 ? attempt(() => convertToDeclaration(scope, overloads)) : undefined;
   return converted ? [...placed, { form: "declaration", edits: converted }] : placed;
+}
+
+/** The rewrite that is safe to apply, or what stands in the way. Overloads can serve where a conditional type breaks a caller. */
+export function chooseRewrite(
+  program: ts.Program,
+  plan: Plan,
+  rewrites: readonly Rewrite[],
+): { applied?: Rewrite; obstacle?: Obstacle } {
+  const [first, second] = rewrites;
+  if (!first || first.form === "declaration") return {};
+  const obstacle = obstacleTo(program, plan, first.form);
+  if (!obstacle) return { applied: first };
+  return second?.form === "overloads" && !obstacleTo(program, plan, second.form) ? { applied: second } : { obstacle };
 }
 
 export function attempt<Result>(write: () => Result): Result | undefined {

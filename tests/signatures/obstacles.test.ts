@@ -69,6 +69,9 @@ describe("the fix becomes a suggestion", () => {
       "needsWiderType",
       "declare function g(d: Difference): string; declare function g(d?: Difference): number; g(f(now, then)[1]).toFixed();",
     ],
+    ["needsWiderType", "declare function must<T>(value: T | undefined): T; must(f(now)[1]).changed;"],
+    ["writtenLater", "let d = f(now, anything)[1]; d = undefined;"],
+    ["needsWiderType", "const r = f(now); touch(r); r[1]!.changed;"],
     ["writtenLater", "f(now, then).push(undefined);"],
     ["writtenLater", "function* all() { yield f(now, then); } let [r] = all(); r = canned;"],
     ["writtenLater", "class K { d = f(now, then)[1]; } class L extends K { d = undefined; }"],
@@ -109,6 +112,15 @@ describe("the fix becomes a suggestion", () => {
     },
   );
 
+  it.each([
+    "for (const m of g().all ?? []) m.at;",
+    "const { all = [] } = g(); all.map((m) => m.at);",
+    "(g().some ?? {}).at;",
+  ])("for a fallback that takes its type from the output: %s", (user) => {
+    const library = `export function g(b?: Moment): { all?: Moment[]; some?: { at?: number } } { return b ? { all: [b], some: {} } : {}; }`;
+    expectWithheld({ "library.ts": library + user }, "needsWiderType");
+  });
+
   it("for a promise that is tested", () => {
     const library = `export function g(b?: Moment): Promise<number> | undefined { return b && Promise.resolve(1); } if (g(now)) touch(1);`;
     expectWithheld({ "library.ts": library }, "needsWiderType");
@@ -133,6 +145,10 @@ describe("the fix is applied", () => {
     "const [r] = useState(f(now, then)); touch(r);",
     "declare function useMemo<T>(make: () => T): T; useMemo(() => f(now, then))[0].trim();",
     "const [, d] = f(now); assert(d); d.changed; // error: no-unrequested-output",
+    "f(now, anything)[1]!.changed;",
+    "f(now, moments[0])[1]!.changed;",
+    "const args: [Moment, Moment?] = [now]; f(...args)[1]!.changed;",
+    "const r = f(now); touch(r); use(r[1]!);",
     "const other = { f: () => 1 }; other.f = () => 2;",
     "f(now)[1]?.changed; // error: no-unrequested-output",
   ])("beside %s", (user) => {
@@ -141,5 +157,20 @@ describe("the fix is applied", () => {
 
   it("beside an unrelated class with the same method", () => {
     expectSafeFix(project("export class Other { f(a: Moment) { return lookUp(a); } } new Other().f(now);", CLASS));
+  });
+});
+
+describe("overloads are applied where a conditional type would break a caller", () => {
+  it.each([
+    "export function g<M extends Moment | undefined>(m: M) { let [at] = f(m, {}); at = undefined; touch(at); }",
+    "moments.map(single).push([undefined]);",
+    "declare function g<T>(b: Moment | undefined, options: T): [T]; (coin ? f : g)(maybe, {});",
+    "// @ts-expect-error\nwide({ b: now, typo: 1 });",
+  ])("beside %s", (user) => {
+    const code = `export function f(b: Moment | undefined, _: object): [number | undefined] { return [b?.at]; }
+export function single(b: Moment | undefined): [number | undefined] { return [b?.at]; }
+export function wide(options: { b?: Moment }): [number | undefined] { return [options.b?.at]; }
+${user}`;
+    expectSafeFix(code, { style: "conditional" });
   });
 });

@@ -27,10 +27,11 @@ export function breaksHere(program: ts.Program, narrowed: Narrowed): boolean {
   const breaks =
     isCastAway(program, narrowed) ||
     (path.length === 0 ? outputBreaks(program, narrowed) : is === "present" && memberBreaks(node, path[0]));
-  return (
-    breaks &&
-    !(is === "absent" && ts.isExpression(node) && reportedUsesIn(program, node.getSourceFile()).has(unwrap(node)))
-  );
+  return breaks && !isReported(program, narrowed);
+}
+
+export function isReported(program: ts.Program, { node, is }: Narrowed): boolean {
+  return is === "absent" && ts.isExpression(node) && reportedUsesIn(program, node.getSourceFile()).has(unwrap(node));
 }
 
 function outputBreaks(program: ts.Program, narrowed: Narrowed): boolean {
@@ -50,7 +51,6 @@ function outputBreaks(program: ts.Program, narrowed: Narrowed): boolean {
   if (ts.isBinaryExpression(parent))
     return [ts.SyntaxKind.InstanceOfKeyword, ts.SyntaxKind.InKeyword].includes(parent.operatorToken.kind);
   return (
-    ts.isNonNullExpression(parent) ||
     ts.isSpreadAssignment(parent) ||
     ts.isSpreadElement(parent) ||
     ts.isForOfStatement(parent) ||
@@ -114,17 +114,22 @@ function selectsAnotherOverload(program: ts.Program, { node, is, type }: Narrowe
   });
 }
 
-/** Whether `output ?? fallback` keeps its type, because the side that remains stands for the other one too. */
-export function keepsTypeWith(program: ts.Program, { is, type }: Narrowed, fallback: ts.Expression): boolean {
+/** What becomes of `output ?? fallback`. It keeps its type if the side that remains stands for the other one too. */
+export function withFallback(program: ts.Program, { is, type }: Narrowed, fallback: ts.Expression): Narrowed["is"][] {
   const checker = program.getTypeChecker();
   const [present, other] = [type.getNonNullableType(), typeAt(program, fallback)];
-  return is === "present"
-    ? checker.isTypeAssignableTo(other, present)
-    : checker.isTypeAssignableTo(present, checker.getBaseTypeOfLiteralType(other));
+  if (is === "present") return checker.isTypeAssignableTo(other, present) ? [] : ["mixed"];
+  // `[]` and `{}` borrow their members from the output, and have nothing to read without it.
+  const literal = unwrap(fallback);
+  const isHollow = ts.isArrayLiteralExpression(literal)
+    ? literal.elements.length === 0
+    : ts.isObjectLiteralExpression(literal) && present.getProperties().some(({ name }) => !other.getProperty(name));
+  if (isHollow) return ["absent", "mixed"];
+  return checker.isTypeAssignableTo(present, checker.getBaseTypeOfLiteralType(other)) ? [] : ["mixed"];
 }
 
 /** An error that the narrower type removes would leave its `@ts-expect-error` unused. */
-function expectsError(node: ts.Node): boolean {
+export function expectsError(node: ts.Node): boolean {
   const file = node.getSourceFile();
   const lineStart = file.text.lastIndexOf("\n", node.getStart());
   return (

@@ -44,7 +44,7 @@ export function genericUseOf(
     isBare: members.some((member) => inferred.includes(member.getText().replace(/\[\]$/, ""))),
     reachesResult: !declaration.type || isMentionedIn(declaration.type),
     reachesOthers: others.some(isMentionedIn),
-    isReturned: declaration.type?.getText() === parameter.type.getText(),
+    isReturned: [parameter.type, ...members].some((type) => type.getText() === declaration.type?.getText()),
     returnsItsResult:
       ts.isFunctionTypeNode(parameter.type) && declaration.type?.getText() === parameter.type.type.getText(),
   };

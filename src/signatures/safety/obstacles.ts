@@ -1,6 +1,4 @@
-import { isTypeReference } from "ts-api-utils";
 import ts from "typescript";
-import type { Holder } from "../../analysis/program/callees.js";
 import { substituteFor } from "../../analysis/program/members.js";
 import { isWritten } from "../../analysis/program/positions.js";
 import { isReassigned } from "../../analysis/program/references.js";
@@ -11,15 +9,17 @@ import {
   isFunctionValue,
   isLogical,
   outermostWrapper,
-  type Implementation,
 } from "../../analysis/program/syntax.js";
-import { isGeneric, isUntyped, nonNullishMembers, typeAt } from "../../analysis/program/types.js";
+import { nonNullishMembers, typeAt } from "../../analysis/program/types.js";
 import { usagesOf } from "../../analysis/program/usages.js";
-import { argumentFor } from "../../calls/arguments.js";
 import type { Plan } from "../plan.js";
+import type { Style } from "../rewrites.js";
+import { expectsError } from "./breakage.js";
+import { decoratorObstacle } from "./decorators.js";
 import { genericUseOf } from "./generics.js";
 import { pathTo, RESULT } from "./narrowed.js";
 import { NarrowedResults } from "./results.js";
+import { guaranteesSelectedBy, isGenericArgument } from "./selection.js";
 import { standInFor } from "./stand-ins.js";
 
 /** Code that compiles today and might not under a narrower signature. */
@@ -28,54 +28,70 @@ export interface Obstacle {
   readonly node: ts.Node;
 }
 
-export function obstacleTo(program: ts.Program, plan: Plan): Obstacle | undefined {
-  const { holder } = plan;
-  const results = new NarrowedResults(program);
-  const aliases = new Set<ts.Declaration>([holder]);
-  const substitute = standInFor(program, holder);
-  if (substitute) return { why: "replaced", node: substitute };
+interface Search {
+  readonly program: ts.Program;
+  readonly plan: Plan;
+  readonly style: Style;
+  readonly results: NarrowedResults;
+  /** The function, and the names that only stand for it. */
+  readonly aliases: Set<ts.Declaration>;
+}
 
-  // Once the function is out of sight of its name, any call of it may select any overload.
-  const escape = (node: ts.Node): void => {
-    for (const { cases, output } of plan.stated) {
-      const path = [RESULT, ...pathTo(output)];
-      for (const { guarantee } of cases)
-        if (guarantee) results.add({ node, path, is: guarantee.is, type: output.type });
-    }
+export function obstacleTo(program: ts.Program, plan: Plan, style: Style): Obstacle | undefined {
+  const standIn = standInFor(program, plan.holder);
+  if (standIn) return { why: "replaced", node: standIn };
+
+  const search: Search = {
+    program,
+    plan,
+    style,
+    results: new NarrowedResults(program),
+    aliases: new Set([plan.holder]),
   };
-  for (const alias of aliases) {
+  for (const alias of search.aliases) {
     for (const usage of usagesOf(program, alias)) {
       const call = callOf(usage);
-      if (call) followCall(program, plan, call, results);
-      const found = call ? undefined : obstacleAt(program, plan.fn, usage, aliases, escape);
+      const found = call ? followCall(search, call) : obstacleAt(search, usage);
       if (found) return found;
     }
   }
-  return decoratorObstacle(program, holder) ?? results.findObstacle();
+  return decoratorObstacle(program, plan.holder) ?? search.results.findObstacle();
 }
 
-function followCall(program: ts.Program, { stated }: Plan, call: ts.CallExpression, results: NarrowedResults): void {
-  for (const { key, cases, output } of stated) {
-    const argument = argumentFor(program, call, key);
-    const guarantees = cases
-      .filter(({ state }) => argument?.states.includes(state) ?? true)
-      .map(({ guarantee }) => guarantee?.is);
-    // An argument that cannot be believed may still select any overload.
-    const isDecided = !argument || guarantees.every((is) => is === guarantees[0]);
-    for (const is of isDecided ? new Set(guarantees) : []) {
-      if (is) results.add({ node: call, path: pathTo(output), is, type: output.type });
-    }
+function followCall({ program, plan, style, results }: Search, call: ts.CallExpression): Obstacle | undefined {
+  if (style === "conditional" && defeatsInference(program, call)) return { why: "needsWiderType", node: call };
+  for (const keyed of plan.stated) {
+    const { key, output } = keyed;
+    const result = { node: call, path: pathTo(output), type: output.type };
+    for (const is of guaranteesSelectedBy(program, call, keyed)) results.add({ ...result, is });
+    // A conditional type stays unresolved for a generic argument, and nothing can be assigned to it.
+    if (style === "conditional" && isGenericArgument(program, call.arguments[key.index]))
+      results.add({ ...result, is: "mixed" });
+  }
+  return undefined;
+}
+
+/** A union of different generic signatures cannot be called, and an inferred argument has no excess properties. */
+function defeatsInference(program: ts.Program, call: ts.CallExpression): boolean {
+  const literals = call.arguments.filter(ts.isObjectLiteralExpression);
+  return (
+    nonNullishMembers(typeAt(program, call.expression)).length > 1 ||
+    literals.some(({ properties }) => properties.some(expectsError))
+  );
+}
+
+/** Once the function is out of sight of its name, any call of it may have any of its results. */
+function followValue({ plan, results }: Search, node: ts.Node): void {
+  for (const { cases, output } of plan.stated) {
+    const path = [RESULT, ...pathTo(output)];
+    for (const { guarantee } of cases) if (guarantee) results.add({ node, path, is: guarantee.is, type: output.type });
   }
 }
 
-/** Judges a mention of the function that does not call it. A name that only stands for it is added to `aliases`. */
-function obstacleAt(
-  program: ts.Program,
-  fn: Implementation,
-  usage: ts.Node,
-  aliases: Set<ts.Declaration>,
-  escape: (value: ts.Node) => void,
-): Obstacle | undefined {
+/** Judges a mention of the function that does not call it. */
+function obstacleAt(search: Search, usage: ts.Node): Obstacle | undefined {
+  const { program, aliases, style } = search;
+  const { fn } = search.plan;
   const follow = (alias: ts.Declaration, isReplaced: boolean): Obstacle | undefined => {
     aliases.add(alias);
     return isReplaced ? { why: "reassigned", node: alias } : undefined;
@@ -93,7 +109,7 @@ function obstacleAt(
     if (isWritten(parent) && isFunctionValue(fn)) return { why: "needsWiderType", node: parent };
     // `bind` with no further argument keeps the overloads.
     const bound = accessedName(parent) === "bind" ? callOf(parent) : undefined;
-    return bound?.arguments.length === 1 ? obstacleAt(program, fn, bound, aliases, escape) : undefined;
+    return bound?.arguments.length === 1 ? obstacleAt(search, bound) : undefined;
   }
   if (ts.isVariableDeclaration(parent)) return parent.type ? undefined : follow(parent, isReassigned(program, parent));
   if (ts.isParameter(parent) || ts.isBindingElement(parent))
@@ -106,13 +122,16 @@ function obstacleAt(
     return { why: "reassigned", node: parent };
   if ((ts.isCallExpression(parent) || ts.isNewExpression(parent)) && parent.expression !== value) {
     const generic = genericUseOf(program, parent, value);
-    if (generic?.isReturned && !generic.reachesOthers) return obstacleAt(program, fn, parent, aliases, escape);
+    if (generic?.isReturned && !generic.reachesOthers) return obstacleAt(search, parent);
+    if (generic && style === "conditional") followValue(search, value);
     // Inference reads only the last overload, which is the old signature, but it keeps the type parameters of a lone one.
     const keepsItsType =
       generic && (generic.isBare ? generic.reachesResult || generic.reachesOthers : !!fn.typeParameters);
     return keepsItsType ? { why: "needsWiderType", node: parent } : undefined;
   }
-  if (ts.isReturnStatement(parent) || ts.isArrowFunction(parent) || callOf(value)) escape(value);
+  const call = callOf(value);
+  if (call) return followCall(search, call);
+  if (ts.isReturnStatement(parent) || ts.isArrowFunction(parent)) followValue(search, value);
   return undefined;
 }
 
@@ -123,26 +142,4 @@ function isOnlyInspected(query: ts.Node): boolean {
     ts.isTypeReferenceNode(parent) &&
     /^(?:ReturnType|Parameters|ThisParameterType|Pick|Omit)$/.test(parent.typeName.getText())
   );
-}
-
-/** A legacy decorator sees the overloads, so a function type of its own making must still fit them. */
-function decoratorObstacle(program: ts.Program, holder: Holder): Obstacle | undefined {
-  if (ts.isMethodDeclaration(holder) && !program.getCompilerOptions().experimentalDecorators) return undefined;
-  const decorators = ts.canHaveDecorators(holder) ? ts.getDecorators(holder) : undefined;
-  const checker = program.getTypeChecker();
-  const node = decorators?.find((decorator) =>
-    typeAt(program, decorator.expression)
-      .getCallSignatures()
-      .some((signature) => {
-        const types = [
-          signature.getReturnType(),
-          ...signature.parameters.map((parameter) => checker.getTypeOfSymbol(parameter)),
-        ].flatMap(nonNullishMembers);
-        const parts = types.flatMap((type) => [type, ...(isTypeReference(type) ? checker.getTypeArguments(type) : [])]);
-        return parts.some(
-          (part) => !isGeneric(part) && part.getCallSignatures().some((call) => !isUntyped(call.getReturnType())),
-        );
-      }),
-  );
-  return node && { why: "decorated", node };
 }

@@ -20,7 +20,7 @@ import {
 } from "../../analysis/program/syntax.js";
 import { typeAt } from "../../analysis/program/types.js";
 import { usagesOf } from "../../analysis/program/usages.js";
-import { breaksHere, keepsTypeWith } from "./breakage.js";
+import { breaksHere, isReported, withFallback } from "./breakage.js";
 import { followArgument, followCallee, followMethodCall } from "./invocations.js";
 import { ELEMENT, INSIDE, RESULT, type Flow, type Narrowed } from "./narrowed.js";
 import type { Obstacle } from "./obstacles.js";
@@ -69,7 +69,7 @@ export class NarrowedResults implements Flow {
     if (ts.isBindingElement(node)) this.bind(from, node);
     else if (isWritten(node) && path.length > 0) this.stop("writtenLater", node);
     else if (breaksHere(this.program, from)) this.stop("needsWiderType", node);
-    else if (hidesType(parent) || (ts.isNonNullExpression(parent) && path.length === 0)) return;
+    else if (this.endsAtAssertion(from)) return;
     else if (ts.isParenthesizedExpression(parent) || ts.isAwaitExpression(parent) || outermostWrapper(node) !== node)
       passOn(parent);
     else if (ts.isConditionalExpression(parent) && parent.condition !== node) this.mix(from, parent);
@@ -91,6 +91,17 @@ export class NarrowedResults implements Flow {
       this.stop("needsWiderType", parent);
   }
 
+  /** A cast sets the type anew. An absent output with `!` becomes `never`, which may break only if it is reported. */
+  private endsAtAssertion(from: Narrowed): boolean {
+    const { parent } = from.node;
+    if (ts.isAssertionExpression(parent)) return !ts.isConstTypeReference(parent.type);
+    return (
+      ts.isNonNullExpression(parent) &&
+      from.path.length === 0 &&
+      (from.is === "present" || isReported(this.program, from))
+    );
+  }
+
   private mix(from: Narrowed, node: ts.Node): void {
     this.add({ ...from, node });
     if (from.is === "absent" && from.path.length === 0) this.add({ ...from, node, is: "mixed" });
@@ -102,7 +113,7 @@ export class NarrowedResults implements Flow {
       from.path.length === 0 &&
       node.operatorToken.kind !== ts.SyntaxKind.AmpersandAmpersandToken;
     if (!hasFallback) this.mix(from, node);
-    else if (!keepsTypeWith(this.program, from, node.right)) this.add({ ...from, node, is: "mixed" });
+    else for (const is of withFallback(this.program, from, node.right)) this.add({ ...from, node, is });
   }
 
   private readFrom(from: Narrowed, access: ts.AccessExpression): void {
@@ -155,8 +166,9 @@ export class NarrowedResults implements Flow {
         );
       else if (step !== ELEMENT && boundName(element) !== step) continue;
       else if (!element.initializer || rest.length > 0) this.bind({ ...from, path: rest }, element);
-      else if (from.is !== "present" && !keepsTypeWith(this.program, from, element.initializer))
-        this.bind({ ...from, path: rest, is: "mixed" }, element);
+      else if (from.is !== "present")
+        for (const is of withFallback(this.program, from, element.initializer))
+          this.bind({ ...from, path: rest, is }, element);
     }
   }
 
@@ -207,8 +219,4 @@ export class NarrowedResults implements Flow {
 function outermostChain(link: ts.Node): ts.Node {
   while (ts.isOptionalChain(link.parent) && link.parent.expression === link) link = link.parent;
   return link;
-}
-
-function hidesType(node: ts.Node): boolean {
-  return ts.isAssertionExpression(node) && !ts.isConstTypeReference(node.type);
 }
