@@ -57,7 +57,7 @@ export function linksOf(program: ts.Program, fn: Implementation, place: Place): 
       return [];
     }
     const links = suspects(program, fn, place, keys).flatMap((key) => linkTo(program, fn, place, key) ?? []);
-    return links.filter((link) => !isImpliedByAnOption(link, links));
+    return links.filter((link) => !isImpliedByAnOption(link, links) && !isImpliedByItsObject(link, links));
   });
 }
 
@@ -104,6 +104,13 @@ function isImpliedByAnOption({ key, cases }: Link, links: readonly Link[]): bool
         option.cases.some((own) => own.state.kinds === Kind.UNDEFINED && own.guarantee?.is === guarantee.is),
       ));
   return !key.property && cases.every(isImplied);
+}
+
+/** Passing an option takes an options object, so what the object guarantees is no link of the option's own. */
+function isImpliedByItsObject({ key, cases }: Link, links: readonly Link[]): boolean {
+  const object = links.find((link) => !link.key.property && link.key.index === key.index);
+  const given = object?.cases.find(({ state }) => Kind.overlaps(state.kinds, Kind.NON_NULLISH))?.guarantee;
+  return !!key.property && !!given && cases.every(({ guarantee }) => !guarantee || guarantee.is === given.is);
 }
 
 /** Whether a place is one and the same input on every path. */

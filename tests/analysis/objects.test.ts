@@ -25,6 +25,8 @@ describe("objects", () => {
     "return Object.assign({ d: undefined }, b && { d: compare(a, b) });",
     "const { a: _, ...rest } = { a, d: b && compare(a, b) }; return rest;",
     "return Object.freeze({ d: b && compare(a, b) });",
+    "const r = empty(); r[anything] = anything; r.d = b && compare(a, b); return r;",
+    "let r: Result; r = { d: b && compare(a, b) }; const { d } = r; moments.forEach(() => clear(r)); return { d };",
     "let r: Result; do { r = { d: b && compare(a, b) }; } while (coin); return r;",
   ])("follows the key through %s", (body) => {
     expect(inBody(body)).toBe("present, undefined");
@@ -32,6 +34,9 @@ describe("objects", () => {
 
   it.each([
     "const r = { d: b && compare(a, b) }; clear(r); return r;",
+    "const r = { d: b && compare(a, b) }; r[anything] = anything; return r;",
+    "let r: Result; const reset = () => clear(r); r = { d: b && compare(a, b) }; reset(); return r;",
+    "let r: Result = {}, reset; do { r = { d: b && compare(a, b) }; reset?.(); if (coin) return { ...r }; reset = () => clear(r); } while (true);",
     "const r = { d: b && compare(a, b) }; const outer = { r }; outer.r.d = lookUp(a); return r;",
     "const r = { d: b && compare(a, b) }; moments.forEach(() => clear(r)); return r;",
     "const r = { d: b && compare(a, b), method: anything }; r.method`text`; return r;",

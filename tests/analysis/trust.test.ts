@@ -29,6 +29,7 @@ describe("trust in types", () => {
     "return anything;",
     "return (anything as typeof holder).sure;",
     "return first();",
+    "return (anything as () => Moment)();",
     "if (!holder.unsure) return now; touch(b); return holder.unsure;",
     "machine.state = 'a'; touch(b); switch (machine.state) { case 'a': return now; }",
     "try { return now; } catch { return undefined; }",

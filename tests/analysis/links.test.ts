@@ -1,0 +1,38 @@
+import { describe, expect, it } from "vitest";
+import { isPassedThrough, linksOf } from "../../src/analysis/guarantees.js";
+import { outputsOf } from "../../src/analysis/outputs.js";
+import { functionNamed } from "../support/guarantees.js";
+import { createProgram } from "../support/program.js";
+
+const TYPES = `interface Holder { name: string; moment?: Moment }\n`;
+
+function linksOfF(code) {
+  const program = createProgram(TYPES + code);
+  const fn = functionNamed(program, "f");
+  const output = outputsOf(program, fn).at(-1);
+  return linksOf(program, fn, output).map(({ key }) =>
+    isPassedThrough(program, fn, output, key) ? `same as ${key.name}` : key.name,
+  );
+}
+
+describe("the keys that an output follows", () => {
+  it.each([
+    ["function f(options: Holder) { return options.moment?.at; }", ["options.moment"]],
+    ["function f({ moment }: Holder) { return moment?.at; }", ["moment"]],
+    ["function f(holder?: Holder) { return holder?.moment?.at; }", ["holder.moment"]],
+    [`function f(holder: Holder) { return holder.moment?.at; } f({ name: "" });`, ["holder.moment"]],
+    ["function f(holder: Holder) { return holder.moment?.at; }", []],
+    ["function f(options?: Holder) { return options && { at: options.moment?.at }.at; }", ["options.moment"]],
+    ["function f(options?: Holder) { return options && (options.moment ?? now); }", ["options"]],
+    [
+      "function g({ moment }: Holder) { return moment?.at; } function f(options: Holder) { return g(options); }",
+      ["options.moment"],
+    ],
+    [`function f(options: Holder): Holder { return { ...options, name: "" }; }`, ["same as options.moment"]],
+    ["function f(b?: Moment) { return { b }; }", ["same as b"]],
+    ["function f(b?: Moment): { b?: Moment } { return b ? { b } : {}; }", ["b"]],
+    ["function f(a?: Moment, b?: Moment, c?: Moment, d?: Moment) { touch([a, b, d]); return c?.at; }", ["c"]],
+  ])("in %s", (code, keys) => {
+    expect(linksOfF(code)).toEqual(keys);
+  });
+});
