@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { assertionOf, neverReturns } from "../analysis/program/effects.js";
 import { memoize } from "../analysis/program/memoize.js";
-import { isEquality, isLogical, isNegation, skipParentheses } from "../analysis/program/syntax.js";
+import { isBlockLike, isEquality, isLogical, isNegation, skipParentheses } from "../analysis/program/syntax.js";
 
 /** Test frameworks check a value without telling the compiler. */
 export const CHECKING_CALL = /^(?:assert|expect|invariant)/;
@@ -18,10 +18,8 @@ export function guardsOf(program: ts.Program, use: ts.Node): Guard[] {
   for (let node = use; !ts.isSourceFile(node); node = node.parent) {
     const guard = guardAround(node);
     if (guard) guards.push(guard);
-    if ("statements" in node.parent)
-      guards.push(
-        ...earlyExitsIn(program, node.parent as ts.BlockLike).filter(({ condition }) => condition.end <= node.pos),
-      );
+    if (isBlockLike(node.parent))
+      guards.push(...earlyExitsIn(program, node.parent).filter(({ condition }) => condition.end <= node.pos));
   }
   return guards;
 }

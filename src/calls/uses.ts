@@ -1,12 +1,15 @@
 import ts from "typescript";
 import { namesWithin } from "../analysis/program/names.js";
+import { isVariable, type Variable } from "../analysis/program/references.js";
 import {
   enclosingFunction,
   isAccess,
   isEquality,
   isNegation,
+  isWrapper,
   outermostWrapper,
   skipParentheses,
+  someNode,
 } from "../analysis/program/syntax.js";
 import { CHECKING_CALL } from "./guards.js";
 import { isAssertion } from "./trace.js";
@@ -28,8 +31,12 @@ export function usesIn(file: ts.SourceFile): Use[] {
     const value = operand && skipParentheses(operand);
     if (value && (ts.isIdentifier(value) || isAccess(value))) uses.push({ how: "tested", node: value, value });
   };
-  const visit = (node: ts.Node): void => {
-    if (ts.isBinaryExpression(node)) {
+  const traceable = new Set<string>();
+  const visit = (node: ts.Node): boolean => {
+    if (node.kind === ts.SyntaxKind.Identifier) return false;
+    if (isVariable(node)) {
+      if (ts.isIdentifier(node.name) && mayHoldAResult(node)) traceable.add(node.name.text);
+    } else if (ts.isBinaryExpression(node)) {
       const { kind } = node.operatorToken;
       if (isEquality(kind) || kind === ts.SyntaxKind.AmpersandAmpersandToken) [node.left, node.right].forEach(addTest);
       else if (kind === ts.SyntaxKind.InstanceOfKeyword) addTest(node.left);
@@ -45,10 +52,26 @@ export function usesIn(file: ts.SourceFile): Use[] {
     } else if (isAssertion(node)) {
       uses.push({ how: "asserted", node, value: node.expression });
     }
-    ts.forEachChild(node, visit);
+    return false;
   };
-  visit(file);
-  return uses;
+  someNode(file, visit);
+  // An assertion is rare enough to be traced even to a constant in another file.
+  return uses.filter(({ how, value }) => {
+    const root = rootOf(value);
+    return how === "asserted" || ts.isCallExpression(root) || (ts.isIdentifier(root) && traceable.has(root.text));
+  });
+}
+
+function rootOf(value: ts.Expression): ts.Expression {
+  while (isAccess(value) || isWrapper(value) || ts.isAwaitExpression(value)) value = value.expression;
+  return value;
+}
+
+function mayHoldAResult(variable: Variable): boolean {
+  const declaration = ts.isBindingElement(variable) ? ts.walkUpBindingElementsAndPatterns(variable) : variable;
+  if (ts.isParameter(declaration)) return ts.isCallExpression(outermostWrapper(declaration.parent).parent);
+  const root = declaration.initializer && rootOf(declaration.initializer);
+  return !!root && (ts.isCallExpression(root) || ts.isIdentifier(root));
 }
 
 function isTestingCall({ expression }: ts.CallExpression): boolean {

@@ -53,7 +53,6 @@ function judge(program: ts.Program, use: Use): Verdict | undefined {
   const subject = { use, trace: { ...found, place: { ...found.place, awaited } } };
   const byBody = fn && judgeByBody(program, fn, subject, isLoose);
   if (fn && (byBody ?? !isLoose) && implementationCalledBy(program, found.call)) return byBody;
-  if (isLoose || use.how !== "asserted" || !claimsPresence(program, use)) return undefined;
-  const kinds = declaredAbsence(program, subject.trace, signatures);
-  return kinds === undefined ? undefined : { ...subject, is: "declaredAbsent", kinds };
+  const kinds = isLoose || use.how !== "asserted" ? undefined : declaredAbsence(program, subject.trace, signatures);
+  return kinds === undefined || !claimsPresence(program, use) ? undefined : { ...subject, is: "declaredAbsent", kinds };
 }

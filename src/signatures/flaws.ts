@@ -2,7 +2,7 @@ import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { cannotHoldAKey, keysOf, type Inputs, type Key } from "../analysis/keys.js";
 import * as Kind from "../analysis/kinds.js";
-import { isSolidType, mayVaryInPresence } from "../analysis/program/returns.js";
+import { hasSolidResult, isSolidType } from "../analysis/program/returns.js";
 import { hasConditionalReturn, outerSignaturesOf } from "../analysis/program/signatures.js";
 import { valueParameters, type Implementation } from "../analysis/program/syntax.js";
 import { typeOfParameter } from "../analysis/program/types.js";
@@ -24,7 +24,7 @@ export function flawsOf(program: ts.Program, fn: Implementation, requireProof: b
   const outer = outerSignaturesOf(program, fn);
   const signatures = outer.length > 0 || !hasConditionalReturn(program, fn) ? outer : [fn];
   const hasNoOutput = ({ type }: ts.SignatureDeclaration): boolean =>
-    type ? isSolidType(program, type) : !mayVaryInPresence(program, fn);
+    type ? isSolidType(program, type) : hasSolidResult(program, fn);
   if (signatures.length === 0 || [...signatures, fn].every(hasNoOutput) || keysOf(program, fn).length === 0) return [];
 
   return signatures.flatMap((signature) => {

@@ -116,6 +116,16 @@ const FORMS = {
       export function f(options: Options): Report { return options.by ? { text: "", by: { id: options.by.id } } : { text: "" }; }
       export const given = f({ by: { id: "" } }).by; // after: { id: string }`,
   },
+  "a callee with a conditional type": `function moment<On extends boolean>(on: On): On extends true ? Moment : undefined { return (on ? now : undefined) as never; }
+    export function f<B extends boolean>(b: B): number | undefined { return moment(b)?.at; }
+    export const given = f(true); // after: number`,
+  "several options": `interface Options { x?: Moment | undefined; y?: boolean; width?: number }
+    export function f(options: Options = {}): { x?: number | undefined; y: string | undefined } { return { x: options.x?.at, y: options.y ? "y" : undefined }; }
+    export const given = f({ x: now }).x; // after: number
+    export const flagged = f({ y: true, x: maybe }).y; // after: string
+    export const other = f({ width: 1 }).x; // after: undefined
+    export const omitted = f().y; // after: undefined
+    export const either = f({ x: maybe }).x; // after: number | undefined`,
   "uses that are no obstacle": `export function f${PLAIN} ${BODY}
     export const result: ReturnType<typeof f> = lookUp(now);
     export const args: Parameters<typeof f> = [now, maybe];

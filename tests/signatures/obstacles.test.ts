@@ -58,6 +58,8 @@ describe("the fix becomes a suggestion", () => {
     ["writtenLater", "class K { d = f(now, then)[1]; reset() { this.d = undefined; } }"],
     ["writtenLater", "function g(d = f(now, then)) { return d; } g(canned);"],
     ["needsWiderType", "const wrap = () => f(now); wrap()[1]?.changed;"],
+    ["writtenLater", "const table = { f }; for (const key of ['f'] as const) { let r = table[key](now); r = canned; }"],
+    ["needsWiderType", "const [, d] = f(now, then); if (!d) (d ?? compare(now, now)).changed;"],
     ["needsWiderType", "const merged = { ...f(now)[1] };"],
     ["needsWiderType", "let d: Difference | undefined; d = f(now)[1]; if (d) d.changed;"],
     ["writtenLater", "let d = f(now, then)[1] ?? null; d = null;"],

@@ -8,6 +8,7 @@ import { influentialParameters } from "../program/influence.js";
 import { instantiationAt } from "../program/instantiation.js";
 import { isFromDefaultLibrary, symbolAt } from "../program/references.js";
 import { returnsPromise, signaturesOf } from "../program/results.js";
+import { hasConditionalReturn, outerSignaturesOf } from "../program/signatures.js";
 import {
   isLogical,
   outermostWrapper,
@@ -39,7 +40,7 @@ export function resolveCall(frame: Frame, call: Call, place: Place, atRead?: Dec
   let byType: Reading | undefined;
   const declared = (): Reading => (byType ??= declaredReading(frame, call, place, atRead));
   const named = implementationNamedBy(frame.program, call.node);
-  if (named?.type && !needsBody && !isOverloaded(frame, call.node)) {
+  if (named?.type && !needsBody && !hasUncheckedSignature(frame, named)) {
     const isUnaffected =
       place.member === undefined && call.captured.size === 0 && influentialParameters(frame.program, named).size === 0;
     if (isUnaffected || isSettled(declared())) return declared();
@@ -68,7 +69,8 @@ export function resolveCall(frame: Frame, call: Call, place: Place, atRead?: Dec
 }
 
 function isSettled(reading: Reading): boolean {
-  return !reading.some(mayBeNullish) && kindsOfReading(reading) !== Kind.BOOLEAN;
+  const isDeferred = ({ generic }: Possibility): boolean => !!generic && !!(generic.flags & ts.TypeFlags.Conditional);
+  return !reading.some(mayBeNullish) && !reading.some(isDeferred) && kindsOfReading(reading) !== Kind.BOOLEAN;
 }
 
 function promiseContinuation({ program }: Frame, call: ts.CallExpression): Implementation | undefined {
@@ -80,8 +82,9 @@ function promiseContinuation({ program }: Frame, call: ts.CallExpression): Imple
   return isNative && !callback.asteriskToken ? callback : undefined;
 }
 
-function isOverloaded(frame: Frame, call: ts.CallExpression): boolean {
-  return signaturesOf(frame.program, call).length > 1;
+/** The compiler does not check an overload or a conditional type against the body, so the body comes first. */
+function hasUncheckedSignature({ program }: Frame, callee: Implementation): boolean {
+  return hasConditionalReturn(program, callee) || outerSignaturesOf(program, callee).length > 0;
 }
 
 function declaredReading(frame: Frame, call: Call, place: Place, atRead: Declared | undefined): Reading {

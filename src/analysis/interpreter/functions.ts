@@ -89,7 +89,7 @@ function readExit(frame: Frame, exit: Exit, place: Question): Reading {
       ? whole
       : readProperty({ objects }, whole, member, (owner) => declaredMember(frame, owner, member));
 
-  return [...value].flatMap(([source, kinds]) => {
+  return [...value].flatMap(splitMissing).flatMap(([source, kinds]) => {
     if (place.isSketch) return sketchPart(frame, source, kinds);
     const reading = resolvePart(frame, source, kinds);
     const found = kindsOfReading(reading);
@@ -104,6 +104,16 @@ function readExit(frame: Frame, exit: Exit, place: Question): Reading {
       fresh: isUnshared && (site.tag === "built" || possibility.fresh),
     }));
   });
+}
+
+/** A property that some path leaves out is definitely absent there, whatever the other paths put in it. */
+function splitMissing([source, kinds]: readonly [Source, Kinds]): (readonly [Source, Kinds])[] {
+  const isMixed =
+    source.tag === "plain" &&
+    Kind.overlaps(kinds, Kind.MISSING) &&
+    !Kind.overlaps(kinds, Kind.NULLISH) &&
+    kinds !== Kind.MISSING;
+  return (isMixed ? [Kind.MISSING, kinds & ~Kind.MISSING] : [kinds]).map((part) => [source, part]);
 }
 
 function originOf(source: Source, exit: Exit): ts.Node {

@@ -69,7 +69,3 @@ export function isSolidType(program: ts.Program, type: ts.TypeNode): boolean {
       isFromDefaultLibrary(program, symbol))
   );
 }
-
-export function mayVaryInPresence(program: ts.Program, fn: Implementation): boolean {
-  return !hasSolidResult(program, fn);
-}

@@ -114,6 +114,10 @@ export function valueParameters(signature: ts.SignatureDeclarationBase): readonl
     : signature.parameters;
 }
 
+export function isBlockLike(node: ts.Node): node is ts.BlockLike {
+  return ts.isBlock(node) || ts.isSourceFile(node) || ts.isModuleBlock(node) || ts.isCaseOrDefaultClause(node);
+}
+
 export function takesTypesFromContext(fn: Implementation): boolean {
   return fn.parameters.some(({ type, initializer }) => !type && !initializer);
 }

@@ -98,7 +98,10 @@ export function assumeType(
   );
   const objects = nonNullishMembers(constraintOf(program, type));
   for (const { property, slot } of keysOf(program, fn).filter((key) => key.index === index)) {
-    const kinds = property ? objects.map((object) => kindsOfOption(program, object, property.name)) : [];
+    // A test of a conditional type says nothing of the options that it does not name.
+    const isUnnamed =
+      property && premise.inputs.has(slot) && objects.some((object) => !object.getProperty(property.name));
+    const kinds = property && !isUnnamed ? objects.map((object) => kindsOfOption(program, object, property.name)) : [];
     if (kinds.length > 0)
       narrowed = narrow(
         narrowed,

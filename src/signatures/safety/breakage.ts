@@ -40,6 +40,8 @@ function outputBreaks(program: ts.Program, narrowed: Narrowed): boolean {
   if (is === "mixed") return ts.isSwitchStatement(parent) || isComparedWithAValue(program, node);
   if (selectsAnotherOverload(program, narrowed)) return true;
   if (is === "present") {
+    // Where a test has left only `undefined`, nothing is left now, and `??` does not widen `never`.
+    if (isLogical(parent) && Kind.isSubset(kindsOfType(program, typeAt(program, node)), Kind.NULLISH)) return true;
     // The compiler rejects a truthiness test of a function or promise that is always there.
     const isAlwaysTrue = nonNullishMembers(type).some(
       (member) => member.getCallSignatures().length > 0 || isThenable(program, member),

@@ -49,6 +49,7 @@ export function obstacleTo(program: ts.Program, plan: Plan, style: Style): Obsta
     aliases: new Set([plan.holder]),
   };
   for (const alias of search.aliases) {
+    for (const read of readsByIndex(program, alias)) followValue(search, read);
     for (const usage of usagesOf(program, alias)) {
       const call = callOf(usage);
       const found = call ? followCall(search, call) : obstacleAt(search, usage);
@@ -78,6 +79,13 @@ function defeatsInference(program: ts.Program, call: ts.CallExpression): boolean
     nonNullishMembers(typeAt(program, call.expression)).length > 1 ||
     literals.some(({ properties }) => properties.some(expectsError))
   );
+}
+
+/** `table[key]` may be any function in the table. */
+function readsByIndex(program: ts.Program, { parent }: ts.Declaration): ts.Node[] {
+  const table = ts.isObjectLiteralExpression(parent) ? outermostWrapper(parent).parent : undefined;
+  const reads = table && ts.isVariableDeclaration(table) ? usagesOf(program, table).map((usage) => usage.parent) : [];
+  return reads.filter((read) => isAccess(read) && accessedName(read) === undefined);
 }
 
 /** Once the function is out of sight of its name, any call of it may have any of its results. */

@@ -61,7 +61,7 @@ export function writeConditional(scope: Scope, stated: readonly Keyed[]): Signat
     const branches = groups.flatMap(({ key, kinds, guarantees }) => {
       const [parameter, guarantee] = [declaredParameters(scope)[key.index], guarantees.get(output)];
       if (!parameter || !guarantee) return [];
-      const { type, isOptional } = restrictParameter(scope, parameter, key.index, new Map([[key, kinds]]));
+      const { type, isOptional } = restrictParameter(scope, parameter, key.index, new Map([[key, kinds]]), true);
       return {
         test: `${subjectOf(key)} extends ${operand(isOptional ? orUndefined(type) : type, "extends")}`,
         guarantee,

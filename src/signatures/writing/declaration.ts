@@ -1,7 +1,14 @@
 import ts from "typescript";
 import { namesWithin } from "../../analysis/program/names.js";
 import { declarationAt, isVariable, isVariableName } from "../../analysis/program/references.js";
-import { contains, findAll, hasModifier, isFunctionValue, someNode } from "../../analysis/program/syntax.js";
+import {
+  contains,
+  findAll,
+  hasModifier,
+  isBlockLike,
+  isFunctionValue,
+  someNode,
+} from "../../analysis/program/syntax.js";
 import { typeAt } from "../../analysis/program/types.js";
 import { declareAbove } from "./placement.js";
 import type { Scope } from "./scope.js";
@@ -53,7 +60,7 @@ function keepsItsMeaning(
   name: string,
 ): boolean {
   const { declarations, flags } = statement.declarationList;
-  if (declarations.length > 1 || !(flags & ts.NodeFlags.Const) || !("statements" in statement.parent)) return false;
+  if (declarations.length > 1 || !(flags & ts.NodeFlags.Const) || !isBlockLike(statement.parent)) return false;
   if (ts.isFunctionExpression(fn)) return !fn.name || fn.name.text === name;
   const isLexical = ({ kind }: ts.Node): boolean =>
     kind === SyntaxKind.ThisKeyword ||

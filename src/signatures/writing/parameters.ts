@@ -71,12 +71,16 @@ export function printParameter({ name, type, isOptional, isRest }: Parameter): s
   return `${isRest ? "..." : ""}${name}${isOptional ? "?" : ""}: ${type}`;
 }
 
-/** A parameter that takes only the arguments that the restriction allows. */
+/**
+ * A parameter that takes only the arguments that the restriction allows. The test of a conditional type names just the
+ * option, as the constraint says the rest.
+ */
 export function restrictParameter(
   scope: Scope,
   parameter: Parameter,
   index: number,
   restriction: Restriction,
+  isTest = false,
 ): Parameter {
   const restricted = [...restriction].filter(([key]) => key.index === index);
   const declaration = restricted[0]?.[0].parameter;
@@ -90,10 +94,17 @@ export function restrictParameter(
   const declaredNullish = scope.nullishKindsOf(node) | (parameter.isOptional ? Kind.UNDEFINED : Kind.NONE);
   const kinds = (own?.[1] ?? Kind.NON_NULLISH | declaredNullish) & (needsObject ? Kind.NON_NULLISH : Kind.ANY);
   const isOptional = parameter.isOptional && Kind.overlaps(kinds, Kind.UNDEFINED);
-  const present = (): string[] =>
-    options.length > 0
-      ? [restrictOptions(scope, union(scope.presentMembers(node, type)), options)]
-      : rejectingNullish(scope, scope.presentMembers(node, type), type);
+  const present = (): string[] => {
+    const members = scope.presentMembers(node, type);
+    if (options.length === 0) return rejectingNullish(scope, members, type);
+    // A type of optional properties alone matches only an object that shares one of them.
+    const base = needsObject ? [] : ["object"];
+    return [
+      isTest
+        ? intersection([...base, optionsLiteral(scope, union(members), options)])
+        : restrictOptions(scope, union(members), options),
+    ];
+  };
   return { ...parameter, isOptional, type: spell(kinds, !!own?.[0].isFlag, present, isOptional) };
 }
 
@@ -119,26 +130,51 @@ function rejectingNullish(scope: Scope, members: readonly string[], type: ts.Typ
   return members.map((member) => (isHidden || names.includes(member) ? intersection([member, "{}"]) : member));
 }
 
-function restrictOptions(scope: Scope, objectType: string, options: readonly (readonly [Key, Kinds])[]): string {
+type Options = readonly (readonly [Key, Kinds])[];
+
+/** Edits a type literal in place, and narrows any other type by an intersection. */
+function restrictOptions(scope: Scope, objectType: string, options: Options): string {
   const literal = parseType(objectType);
+  const members = ts.isTypeLiteralNode(literal) ? literal.members.filter(ts.isPropertySignature) : [];
   const edits: Edit[] = [];
-  const added: string[] = [];
-  for (const [{ property, isFlag, isOptional, type }, kinds] of options) {
-    if (!property) continue;
-    const staysOptional = isOptional && Kind.overlaps(kinds, Kind.UNDEFINED);
-    const present = (): string[] => rejectingNullish(scope, scope.presentMembersOf(property, objectType), type);
-    const member = ts.isTypeLiteralNode(literal)
-      ? literal.members.find(({ name }) => name && propertyNameText(name) === property.name)
-      : undefined;
-    // Under `exactOptionalPropertyTypes`, `?` does not let `undefined` in, so it is spelled only where it was.
-    const isExact = staysOptional && !!scope.program.getCompilerOptions().exactOptionalPropertyTypes;
-    const spelled = isExact && !takesExplicitUndefined(scope, type) ? kinds & ~Kind.UNDEFINED : kinds;
-    const typed = `${staysOptional ? "?" : ""}: ${spell(spelled, isFlag, present, staysOptional && !isExact)}`;
-    if (member && ts.isPropertySignature(member) && member.type)
-      edits.push({ start: member.name.end, end: member.type.end, text: typed });
-    else added.push(scope.layout.propertyName(property.name) + typed);
-  }
-  return intersection([textOf(literal, edits), ...(added.length > 0 ? [`{ ${added.join("; ")} }`] : [])]);
+  const added = options.filter(([key, kinds]) => {
+    const member = members.find(({ name }) => propertyNameText(name) === key.property?.name);
+    if (member?.type)
+      edits.push({
+        start: member.name.end,
+        end: member.type.end,
+        text: optionAnnotation(scope, objectType, key, kinds),
+      });
+    return !member?.type;
+  });
+  return intersection([
+    textOf(literal, edits),
+    ...(added.length > 0 ? [optionsLiteral(scope, objectType, added)] : []),
+  ]);
+}
+
+function optionsLiteral(scope: Scope, objectType: string, options: Options): string {
+  const members = options.map(
+    ([key, kinds]) =>
+      scope.layout.propertyName(key.property?.name ?? "") + optionAnnotation(scope, objectType, key, kinds),
+  );
+  return `{ ${members.join("; ")} }`;
+}
+
+/** What follows the name of an option: `: Moment`, or `?: undefined`. */
+function optionAnnotation(
+  scope: Scope,
+  objectType: string,
+  { property, isFlag, isOptional, type }: Key,
+  kinds: Kinds,
+): string {
+  const staysOptional = isOptional && Kind.overlaps(kinds, Kind.UNDEFINED);
+  const present = (): string[] =>
+    rejectingNullish(scope, property ? scope.presentMembersOf(property, objectType) : [], type);
+  // Under `exactOptionalPropertyTypes`, `?` does not let `undefined` in, so it is spelled only where it was.
+  const isExact = staysOptional && !!scope.program.getCompilerOptions().exactOptionalPropertyTypes;
+  const spelled = isExact && !takesExplicitUndefined(scope, type) ? kinds & ~Kind.UNDEFINED : kinds;
+  return `${staysOptional ? "?" : ""}: ${spell(spelled, isFlag, present, staysOptional && !isExact)}`;
 }
 
 export function mentionsTypeParameter(scope: Scope, type: string): boolean {

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { isFunctionValue, outermostWrapper, someNode } from "../../analysis/program/syntax.js";
+import { isBlockLike, isFunctionValue, outermostWrapper, someNode } from "../../analysis/program/syntax.js";
 import { indentAt } from "./layout.js";
 import type { Scope } from "./scope.js";
 import { printSignature, type Signature } from "./signature.js";
@@ -18,8 +18,7 @@ export function placeSignatures(scope: Scope, signatures: readonly Signature[]):
   if (!signatures.every((signature) => standsAlone(scope, signature, isFunctionValue(fn) && signatures.length > 1)))
     throw new Unwritable();
   if (isFunctionValue(fn)) return assertSignatures(scope, signatures);
-  if (ts.isObjectLiteralExpression(fn.parent) || !("statements" in fn.parent || ts.isClassLike(fn.parent)))
-    throw new Unwritable();
+  if (!isBlockLike(fn.parent) && !ts.isClassLike(fn.parent)) throw new Unwritable();
 
   const modifiers = (ts.getModifiers(fn) ?? [])
     .filter(({ kind }) => kind !== ts.SyntaxKind.AsyncKeyword)
@@ -74,7 +73,7 @@ export function declareAbove(scope: Scope, declaration: ts.Node, head: string, s
 }
 
 function repeatedDoc(declaration: ts.Node, lineBreak: string): string {
-  const tags = ts.getJSDocTags(declaration).filter(({ tagName }) => REPEATED_TAGS.includes(tagName.text));
+  const tags = docTagsOf(declaration).filter(({ tagName }) => REPEATED_TAGS.includes(tagName.text));
   const lines = tags.map(({ tagName, comment }) => {
     const reason =
       tagName.text === "deprecated" ? ts.getTextOfJSDocComment(comment)?.replace(/\s+/g, " ").trim() : undefined;
@@ -82,6 +81,17 @@ function repeatedDoc(declaration: ts.Node, lineBreak: string): string {
   });
   if (lines.length <= 1) return lines.map((line) => `/** ${line} */${lineBreak}`).join("");
   return ["/**", ...lines.map((line) => ` * ${line}`), " */", ""].join(lineBreak);
+}
+
+/** The native backend does not translate JSDoc nodes, so the comments are parsed again. */
+function docTagsOf(declaration: ts.Node): ts.JSDocTag[] {
+  const isDocumented = (node: ts.Node): boolean =>
+    ts.isStatement(node) || ts.isClassElement(node) || ts.isPropertyAssignment(node);
+  const owner = ts.findAncestor(declaration, isDocumented) ?? declaration;
+  const comments = owner.getSourceFile().text.slice(owner.pos, owner.getStart());
+  if (!comments.includes("@")) return [];
+  const { statements } = ts.createSourceFile("doc.ts", `${comments}function f() {}`, ts.ScriptTarget.Latest, true);
+  return statements.flatMap((statement) => ts.getJSDocTags(statement));
 }
 
 /** An arrow function cannot take an overloaded annotation, but it can take an assertion. */

@@ -64,7 +64,7 @@ export function declaredTypeParameters({ fn }: Scope): TypeParameter[] {
 
 /**
  * Prints `<T>(a: A): R` at the function's own indentation, after `lead` characters on its line. Each parameter gets a
- * line if the function has that, or if a conditional type makes the signature too long.
+ * line if the function has that, or if the signature would be too long for one.
  */
 export function printSignature(
   { fn, layout }: Scope,
@@ -80,7 +80,9 @@ export function printSignature(
   const isSpread = !!first && file.text.slice(first.pos, first.getStart()).includes("\n");
   const oneLine = `${generics}(${items.join(", ")})${separator}${result}`;
   const isConditional = result.includes(" extends ");
-  if (!isSpread && (!isConditional || fits(oneLine, layout.indent.length + lead))) return oneLine;
+  const column = layout.indent.length + lead;
+  const likesLongLines = !isConditional && !fits(file.text.slice(fn.parameters.pos, fn.body.pos), column);
+  if (!isSpread && (likesLongLines || fits(oneLine, column))) return oneLine;
 
   const start = layout.newline + (isSpread ? indentAt(file, first.getStart()) : layout.indent + layout.step);
   const comma = fn.parameters.hasTrailingComma && !parameters.at(-1)?.isRest ? "," : "";
