@@ -82,6 +82,19 @@ export function read(`);
 ];`);
   });
 
+  it("gives each parameter a line where the author does, or where the line would be too long", () => {
+    expect(
+      expectSafeFix(
+        `export function first<\n  Item,\n>(items: Item[], b?: Moment): [Item[], number | undefined] { return [items, b?.at]; }`,
+      ),
+    ).toContain("first<\n  Item,\n>(items: Item[], b: Moment): [Item[], number];");
+    const long = `interface Options { momentToCompareWith?: Moment }\ninterface Comparison { differenceInTime?: number }
+export function describe(options: Options): Comparison {\n  return { differenceInTime: options.momentToCompareWith?.at };\n}`;
+    expect(expectSafeFix(long)).toContain(
+      "describe(\n  options: Options & { momentToCompareWith?: undefined }\n): Comparison &",
+    );
+  });
+
   it("grows linearly with the number of keys", () => {
     const sizeWith = (count) => {
       const keys = Array.from({ length: count }, (_, index) => `k${index}`);

@@ -123,6 +123,14 @@ describe("the fix becomes a suggestion", () => {
     expectWithheld({ "library.ts": library + user }, "needsWiderType");
   });
 
+  it("for a generic result that takes its type arguments from where it goes", () => {
+    const library = `interface Box<T> { value: T; at?: number }
+      export function box<T>(value: T, b?: Moment): Box<T> { return b ? { value, at: b.at } : { value }; }`;
+    const messageWith = (use) => lint(library + use)[0].messageId;
+    expect(messageWith("const typed: Box<number> = box(1, now);")).toBe("needsWiderType");
+    expect(messageWith("const { at } = box(1, now);")).toBe("loose");
+  });
+
   it("for a promise that is tested", () => {
     const library = `export function g(b?: Moment): Promise<number> | undefined { return b && Promise.resolve(1); } if (g(now)) touch(1);`;
     expectWithheld({ "library.ts": library }, "needsWiderType");

@@ -75,6 +75,28 @@ export function takesSettledTypeArgument(program: ts.Program, call: ts.CallExpre
   });
 }
 
+/**
+ * Whether a call infers type arguments from the type that is expected of its result. `Box<T>` is matched by name, but
+ * `Box<T> & { … }` is taken apart member by member, which can infer something else or run too deep.
+ */
+export function infersFromItsContext(
+  program: ts.Program,
+  fn: ts.SignatureDeclaration,
+  call: ts.CallExpression,
+): boolean {
+  const isGenericContainer = (reference: ts.TypeReferenceNode): boolean =>
+    reference.typeName.getText() !== "Promise" &&
+    !ts.findAncestor(reference, ts.isTypeLiteralNode) &&
+    !!reference.typeArguments?.some((argument) =>
+      fn.typeParameters?.some(({ name }) => namesIn(argument).includes(name.text)),
+    );
+  if (call.typeArguments || !fn.type || !findAll(fn.type, ts.isTypeReferenceNode).some(isGenericContainer))
+    return false;
+  const { parent } = call;
+  const isDestructured = ts.isVariableDeclaration(parent) && !parent.type;
+  return !isDestructured && !!program.getTypeChecker().getContextualType(call)?.getProperties().length;
+}
+
 function declarationCalledBy(
   program: ts.Program,
   call: ts.CallExpression | ts.NewExpression,

@@ -16,7 +16,7 @@ import type { Plan } from "../plan.js";
 import type { Style } from "../rewrites.js";
 import { expectsError } from "./breakage.js";
 import { decoratorObstacle } from "./decorators.js";
-import { genericUseOf } from "./generics.js";
+import { genericUseOf, infersFromItsContext } from "./generics.js";
 import { pathTo, RESULT } from "./narrowed.js";
 import { NarrowedResults } from "./results.js";
 import { guaranteesSelectedBy, isGenericArgument } from "./selection.js";
@@ -64,7 +64,11 @@ function followCall({ program, plan, style, results }: Search, call: ts.CallExpr
   for (const keyed of plan.stated) {
     const { key, output } = keyed;
     const result = { node: call, path: pathTo(output), type: output.type };
-    for (const is of guaranteesSelectedBy(program, call, keyed)) results.add({ ...result, is });
+    for (const is of guaranteesSelectedBy(program, call, keyed)) {
+      if (output.form === "property" && infersFromItsContext(program, plan.fn, call))
+        return { why: "needsWiderType", node: call };
+      results.add({ ...result, is });
+    }
     // A conditional type stays unresolved for a generic argument, and nothing can be assigned to it.
     if (style === "conditional" && isGenericArgument(program, call.arguments[key.index]))
       results.add({ ...result, is: "mixed" });

@@ -67,14 +67,15 @@ export function declaredTypeParameters({ fn }: Scope): TypeParameter[] {
  * line if the function has that, or if the signature would be too long for one.
  */
 export function printSignature(
-  { fn, layout }: Scope,
+  scope: Scope,
   { typeParameters, parameters, result }: Signature,
   separator = ": ",
   lead = 0,
 ): string {
+  const { fn, layout } = scope;
   const receiver = fn.parameters.length > valueParameters(fn).length ? fn.parameters[0] : undefined;
   const items = [...(receiver ? [textOf(receiver)] : []), ...parameters.map(printParameter)];
-  const generics = typeParameters.length > 0 ? `<${typeParameters.map(({ text }) => text).join(", ")}>` : "";
+  const generics = printTypeParameters(scope, typeParameters);
   const [first] = fn.parameters;
   const file = fn.getSourceFile();
   const isSpread = !!first && file.text.slice(first.pos, first.getStart()).includes("\n");
@@ -88,4 +89,14 @@ export function printSignature(
   const comma = fn.parameters.hasTrailingComma && !parameters.at(-1)?.isRest ? "," : "";
   const wrapped = isConditional ? wrapType(layout, result) : result;
   return `${generics}(${start}${items.join(`,${start}`)}${comma}${layout.newline}${layout.indent})${separator}${wrapped}`;
+}
+
+function printTypeParameters({ fn, layout }: Scope, typeParameters: readonly TypeParameter[]): string {
+  const items = typeParameters.map(({ text }) => text);
+  const [first] = fn.typeParameters ?? [];
+  const file = fn.getSourceFile();
+  if (items.length === 0) return "";
+  if (!first || !file.text.slice(first.pos, first.getStart()).includes("\n")) return `<${items.join(", ")}>`;
+  const start = layout.newline + indentAt(file, first.getStart());
+  return `<${start}${items.join(`,${start}`)}${fn.typeParameters?.hasTrailingComma ? "," : ""}${layout.newline}${layout.indent}>`;
 }
