@@ -7,8 +7,9 @@ import type { Kinds } from "./kinds.js";
 import { placeId, type Place } from "./outputs.js";
 import { getOrCreate, memoize } from "./program/memoize.js";
 import type { Implementation } from "./program/syntax.js";
-import { covers, kindsOfReading, mayBeNullish, type Reading } from "./readings.js";
-import { readingOf, sketchOf } from "./summaries.js";
+import { kindsOfReading, mayBeNullish, type Reading } from "./readings.js";
+import { readingOf } from "./summaries.js";
+import { suspects } from "./suspects.js";
 
 export type Guarantee =
   /** Never nullish, unless one of the `generics` is. */
@@ -59,28 +60,6 @@ export function linksOf(program: ts.Program, fn: Implementation, place: Place): 
     const links = suspects(program, fn, place, keys).flatMap((key) => linkTo(program, fn, place, key) ?? []);
     return links.filter((link) => !isImpliedByAnOption(link, links) && !isImpliedByItsObject(link, links));
   });
-}
-
-/**
- * Rules out keys in groups. Assuming more never adds to what a place may hold, so if no state of a whole group
- * takes anything away, then no key in it does alone.
- */
-function suspects(program: ts.Program, fn: Implementation, place: Place, keys: readonly Key[]): readonly Key[] {
-  const positions = [0, 1, 2, 3].filter((position) => keys.some(({ states }) => states[position]));
-  const sketchAt = (position: number): Reading => sketchOf(program, fn, inputsAt(keys, position), place);
-  if (keys.length <= 1) {
-    const [first, ...others] = positions.map(sketchAt).filter((sketch) => sketch.length > 0);
-    return first && others.some((other) => !covers(first, other) || !covers(other, first)) ? keys : [];
-  }
-  const unassumed = keys.length > 2 && sketchOf(program, fn, new Map(), place);
-  if (unassumed && positions.every((position) => covers(sketchAt(position), unassumed))) return [];
-  const half = keys.length >> 1;
-  return [keys.slice(0, half), keys.slice(half)].flatMap((group) => suspects(program, fn, place, group));
-}
-
-/** Each key in its first state, or its second, and so on. */
-function inputsAt(keys: readonly Key[], position: number): Inputs {
-  return inputsFor(keys.flatMap((key) => (key.states[position] ? [[key, key.states[position].kinds] as const] : [])));
 }
 
 export function linkTo(program: ts.Program, fn: Implementation, place: Place, key: Key): Link | undefined {

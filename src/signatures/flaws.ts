@@ -1,5 +1,6 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
+import { influentialKeysOf } from "../analysis/candidates.js";
 import { cannotHoldAKey, keysOf, type Inputs, type Key } from "../analysis/keys.js";
 import * as Kind from "../analysis/kinds.js";
 import { hasSolidResult, isSolidType } from "../analysis/program/returns.js";
@@ -49,7 +50,9 @@ function flawOf(
   if ([...inputs.values()].includes(Kind.NONE) && !loophole) return undefined;
 
   const isProved = keeps(read(inputs));
-  for (const variant of isProved ? [] : variantsOf(program, fn, inputs)) {
+  for (const variant of isProved || !read(inputs).some(({ origin, input }) => origin ?? input)
+    ? []
+    : variantsOf(program, fn, inputs)) {
     const reading = read(variant);
     const broken = reading.filter((possibility) => isOpposite(claim, possibility));
     const isAlways = broken.length === reading.length;
@@ -103,7 +106,7 @@ export function narrowedKeys(program: ts.Program, fn: Implementation, inputs: In
 
 /** The inputs, and each with one key held to one state, or to its falsy values. */
 function variantsOf(program: ts.Program, fn: Implementation, inputs: Inputs): Inputs[] {
-  const held = keysOf(program, fn).flatMap(({ slot, states }) => {
+  const held = influentialKeysOf(program, fn).flatMap(({ slot, states }) => {
     const allowed = inputs.get(slot) ?? Kind.ANY | Kind.MISSING;
     const parts = states
       .flatMap(({ kinds }) => [kinds & Kind.TRUTHY, kinds & Kind.FALSY])

@@ -46,7 +46,10 @@ export function possibleKinds(frame: Frame, value: Value, subject: ts.Expression
   const isReassigned = subject && frame.locals.byName.get(subject)?.isReassigned;
   let possible = Kind.NONE;
   for (const [source, kinds] of value) {
-    const isWorthAsking = source.tag === "input" || isRelevantSource(source) || (isReassigned && frame.loopDepth === 0);
+    const isWorthAsking =
+      (source.tag === "input" && !!source.properties) ||
+      isRelevantSource(source) ||
+      (isReassigned && frame.loopDepth === 0);
     possible |=
       isWorthAsking && !Kind.isSubset(kinds, possible) ? kindsOfReading(resolvePart(frame, source, kinds)) : kinds;
   }
@@ -156,7 +159,9 @@ export function typeOfSource(frame: Frame, source: Source): ts.Type | undefined 
 }
 
 /** The declared type of a property, where no expression in the body reads it. */
-export function declaredMember(frame: Frame, owner: Source, name: string): Declared {
+export function declaredMember(frame: Frame, owner: Source, name: string): Declared | undefined {
+  // A plain source outlives the program, so nothing may be kept on it.
+  if (owner.tag === "plain") return undefined;
   const describe = (): Declaration => {
     const type = typeOfSource(frame, owner);
     return { type: type && typeOfProperty(frame.program, type, name) };

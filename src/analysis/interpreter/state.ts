@@ -155,7 +155,7 @@ export function fieldOf(site: TrackedSite, fields: Fields, name: string, declare
     slot: `${site.slot}.${name}`,
     declaration: declared?.declaration ?? (() => ({ type: undefined })),
     isOptional: false,
-    relevant: assumed !== undefined || site.relevant,
+    relevant: assumed !== undefined || (site.relevant && site.properties?.size === 0),
   }));
   return valueOf(property, assumed ?? ANY_PROPERTY);
 }

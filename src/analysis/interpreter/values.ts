@@ -149,15 +149,13 @@ export function missingAsUndefined(value: Value): Value {
   return mapParts(value, (source, kinds) => valueOf(source, Kind.missingAsUndefined(kinds)));
 }
 
-const derivedSources = new WeakMap<Source, Map<unknown, Source>>();
-
 /** Equal sources must be one object, or the values in a loop would grow for ever. */
-export function derive<Derived extends Source>(from: Source, how: unknown, create: () => Derived): Derived {
-  return getOrCreate(
-    getOrCreate(derivedSources, from, () => new Map()),
-    how,
-    create,
-  ) as Derived;
+export function derive<Derived extends Source>(
+  from: Source & { derived?: Map<unknown, Source> },
+  how: unknown,
+  create: () => Derived,
+): Derived {
+  return getOrCreate((from.derived ??= new Map<unknown, Source>()), how, create) as Derived;
 }
 
 export function detach(source: Source): Source {
