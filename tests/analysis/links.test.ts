@@ -29,6 +29,7 @@ describe("the keys that an output follows", () => {
       ["options.moment"],
     ],
     [`function f(options: Holder): Holder { return { ...options, name: "" }; }`, ["same as options.moment"]],
+    ["function f(required?: boolean) { const d = lookUp(now); assert(!required || d); return d; }", ["required"]],
     ["function f(b?: Moment) { return { b }; }", ["same as b"]],
     ["function f(b?: Moment): { b?: Moment } { return b ? { b } : {}; }", ["b"]],
     ["function f(a?: Moment, b?: Moment, c?: Moment, d?: Moment) { touch([a, b, d]); return c?.at; }", ["c"]],

@@ -3,7 +3,7 @@ import ts from "typescript";
 
 export const ROOT = "/project";
 
-export const COMPILER_OPTIONS = {
+const COMPILER_OPTIONS = {
   strict: true,
   noEmit: true,
   target: ts.ScriptTarget.ES2022,
@@ -16,7 +16,7 @@ export const COMPILER_OPTIONS = {
 };
 
 /** Globals that every test program can use. */
-export const MODEL = `
+const MODEL = `
 interface Moment { at: number }
 interface Difference { changed: boolean }
 declare function compare(a: Moment, b: Moment): Difference;

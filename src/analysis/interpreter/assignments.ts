@@ -1,6 +1,14 @@
 import ts from "typescript";
 import * as Kind from "../kinds.js";
-import { accessedName, boundName, isAccess, isAssignment, propertyNameText, unwrap } from "../program/syntax.js";
+import {
+  accessedName,
+  boundName,
+  isAccess,
+  isAssignment,
+  isHole,
+  propertyNameText,
+  unwrap,
+} from "../program/syntax.js";
 import { typeAt } from "../program/types.js";
 import { dereference, describeProperty, evaluateReceiver, readMember, readNamed } from "./access.js";
 import { mayRunSetter } from "./accessors.js";
@@ -110,7 +118,7 @@ export function bind(frame: Frame, name: ts.BindingName, given: Value, fallback?
   }
   dereference(frame, value);
   for (const element of name.elements) {
-    if (ts.isOmittedExpression(element)) continue;
+    if (isHole(element)) continue;
     if (element.propertyName && ts.isComputedPropertyName(element.propertyName))
       evaluate(frame, element.propertyName.expression);
     const member = boundName(element);

@@ -45,7 +45,7 @@ export function partition(frame: Frame, expression: ts.Expression, matching: Kin
   return partitionPaths(frame, pathsThrough(frame, expression), matching, others);
 }
 
-export function partitionPaths(frame: Frame, paths: readonly Path[], matching: Kinds, others?: Kinds): Branches {
+function partitionPaths(frame: Frame, paths: readonly Path[], matching: Kinds, others?: Kinds): Branches {
   const divided = paths.map((path) => divide(frame, path, matching, others));
   return [mergePaths(divided.map(([first]) => first)), mergePaths(divided.map(([, second]) => second))];
 }

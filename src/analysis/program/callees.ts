@@ -68,15 +68,11 @@ function implementationOf(program: ts.Program, expression: ts.Expression, hops: 
       ? expression.argumentExpression
       : expression;
   if (ts.isElementAccessExpression(expression) ? !ts.isStringLiteral(name) : !ts.isMemberName(name)) return undefined;
-  if (isAccess(expression) && !mayNameAFunction(program, (name as ts.MemberName).text)) return undefined;
+  // This spares the checker the type of the receiver when only a library declares the name.
+  if (isAccess(expression) && functionsNamed(program, (name as ts.MemberName).text)?.length === 0) return undefined;
   const symbol = symbolAt(program, name);
   if (isAccess(expression) && symbol && !isReachedDirectly(program, expression.expression, symbol)) return undefined;
   return hops > 0 ? implementationOfSymbol(program, symbol, hops - 1) : undefined;
-}
-
-/** Spares the checker the type of the receiver when only a library declares the name. */
-function mayNameAFunction(program: ts.Program, text: string): boolean {
-  return functionsNamed(program, text)?.length !== 0;
 }
 
 /** The functions that `receiver.name` may be, going by the name alone, or `undefined` if it may be any. */

@@ -3,7 +3,7 @@ import { functionsNamed, implementationNamedBy } from "./callees.js";
 import { getOrCreate, memoize } from "./memoize.js";
 import { isTested, isWritten } from "./positions.js";
 import { declarationAt, isVariable, isVariableName, usesInFile } from "./references.js";
-import { isSolidType, returnedExpressions } from "./returns.js";
+import { mayTellItsCaller, returnedExpressions } from "./returns.js";
 import {
   contains,
   findAll,
@@ -50,12 +50,11 @@ export function influentialArguments(
   if (!candidates || candidates.length > (depth === 0 ? 0 : MAX_NAMESAKES)) return call.arguments;
   const decides = (candidate: Implementation, index: number): boolean => {
     const parameter = valueParameters(candidate)[index];
-    const isSettled =
-      candidate.type &&
-      candidate.type.kind !== ts.SyntaxKind.BooleanKeyword &&
-      !ts.isTypePredicateNode(candidate.type) &&
-      isSolidType(program, candidate.type);
-    return !!parameter && !isSettled && influentialParameters(program, candidate, depth - 1).has(parameter);
+    return (
+      !!parameter &&
+      mayTellItsCaller(program, candidate) &&
+      influentialParameters(program, candidate, depth - 1).has(parameter)
+    );
   };
   return call.arguments.filter((_, index) => candidates.some((candidate) => decides(candidate, index)));
 }
@@ -74,10 +73,9 @@ class Slice {
   ) {}
 
   run(): ReadonlySet<ts.Node> {
-    const { body } = this.fn;
     const returned = returnedExpressions(this.fn);
     this.need(...returned);
-    if (returned.length > 1) this.needAllFlow(body);
+    if (returned.length > 1) this.needAllFlow();
     for (const node of this.needed) {
       if (isVariable(node)) this.visitVariable(node);
       else this.visit(unwrap(node as ts.Expression));
@@ -90,10 +88,10 @@ class Slice {
   }
 
   /** Once order matters, any condition or assignment may. */
-  private needAllFlow(root: ts.Node): void {
+  private needAllFlow(): void {
     if (this.needsAllFlow) return;
     this.needsAllFlow = true;
-    const pending = [root];
+    const pending: ts.Node[] = [this.fn.body];
     for (let node = pending.pop(); node; node = pending.pop()) {
       if (ts.isFunctionLike(node)) continue;
       if (isAssignment(node) || isLogical(node)) this.need(node.left, node.right);
@@ -118,14 +116,14 @@ class Slice {
     else if (ts.isBinaryExpression(node) && !isArithmetic(node)) this.need(node.left, node.right);
     else if (ts.isArrayLiteralExpression(node)) this.need(...node.elements);
     else if (ts.isObjectLiteralExpression(node)) this.need(...node.properties.map(valueOfProperty));
-    else if (node.kind === ts.SyntaxKind.ThisKeyword) this.needAllFlow(this.fn.body);
+    else if (node.kind === ts.SyntaxKind.ThisKeyword) this.needAllFlow();
   }
 
   private visitName(name: ts.Identifier): void {
     const declaration = name.text === "undefined" ? undefined : declarationAt(this.program, name);
     if (!declaration) return;
     if (!contains(this.fn, declaration)) {
-      if (isVariable(declaration)) this.needAllFlow(this.fn.body);
+      if (isVariable(declaration)) this.needAllFlow();
     } else if (isVariable(declaration)) {
       this.need(declaration);
     }
@@ -139,14 +137,14 @@ class Slice {
       return (
         isWritten(use) ||
         isTested(use) ||
+        isLogical(parent) ||
         ts.isVariableDeclaration(parent) ||
         (ts.isCallExpression(parent) && mayNarrowOrAssign(parent))
       );
     };
     const isHoisted =
       ts.isVariableDeclaration(variable) && !(ts.getCombinedNodeFlags(variable) & ts.NodeFlags.BlockScoped);
-    if (!this.needsAllFlow && (isHoisted || usesInFile(this.program, variable).some(mayChange)))
-      this.needAllFlow(this.fn.body);
+    if (!this.needsAllFlow && (isHoisted || usesInFile(this.program, variable).some(mayChange))) this.needAllFlow();
   }
 
   private visitCall(call: ts.CallExpression): void {

@@ -7,7 +7,7 @@ export type Name = ts.Identifier | ts.PrivateIdentifier | ts.StringLiteral;
 const namesByFile = new WeakMap<ts.SourceFile, Map<string, Name[]>>();
 
 /** Every name in a file by its text, in source order. It is pure syntax, so it outlives the program. */
-export function namesInFile(file: ts.SourceFile): ReadonlyMap<string, readonly Name[]> {
+function namesInFile(file: ts.SourceFile): ReadonlyMap<string, readonly Name[]> {
   return getOrCreate(namesByFile, file, () => {
     const names = new Map<string, Name[]>();
     for (const name of findAll(file, isName)) {
@@ -59,7 +59,7 @@ export function namesInProgram(program: ts.Program, text: string): readonly Name
   return groups[0] ?? [];
 }
 
-export function isLibraryFile(program: ts.Program, file: ts.SourceFile): boolean {
+function isLibraryFile(program: ts.Program, file: ts.SourceFile): boolean {
   return (
     file.isDeclarationFile && (file.fileName.includes("/node_modules/") || program.isSourceFileDefaultLibrary(file))
   );

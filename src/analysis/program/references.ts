@@ -2,12 +2,12 @@ import ts from "typescript";
 import { memoize } from "./memoize.js";
 import { namesInProgram, namesWithin, type Name } from "./names.js";
 import { isDeclaredName, isWritten } from "./positions.js";
-import { enclosingFunction } from "./syntax.js";
+import { enclosingFunction, isHole } from "./syntax.js";
 
 export type Variable = ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement;
 
 export function isVariable(node: ts.Node): node is Variable {
-  return ts.isVariableDeclaration(node) || ts.isParameter(node) || ts.isBindingElement(node);
+  return ts.isVariableDeclaration(node) || ts.isParameter(node) || (ts.isBindingElement(node) && !isHole(node));
 }
 
 /** The symbol that a name stands for, past any import or re-export. */
@@ -53,7 +53,7 @@ function scopeOf(declaration: ts.Declaration): ts.Node {
 }
 
 /** The places that assign to a variable or function after its declaration. */
-export const reassignmentsOf = memoize((program, declaration: Variable | ts.FunctionDeclaration): readonly Name[] => {
+const reassignmentsOf = memoize((program, declaration: Variable | ts.FunctionDeclaration): readonly Name[] => {
   const { name } = declaration;
   if (!name || !ts.isIdentifier(name) || ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Constant) return [];
   const scope = scopeOf(declaration);

@@ -11,6 +11,13 @@ export function hasSolidResult(program: ts.Program, fn: Implementation): boolean
   return returned.every((each) => !each) || returned.every((each) => each && alternativesOf(each).every(isSolidValue));
 }
 
+/** Whether a function's result may have an output in it, or decide a condition. */
+export function mayTellItsCaller(program: ts.Program, { type }: Implementation): boolean {
+  return (
+    !type || type.kind === ts.SyntaxKind.BooleanKeyword || ts.isTypePredicateNode(type) || !isSolidType(program, type)
+  );
+}
+
 /** What each way out of a function returns. `undefined` stands for a bare `return`, or for an end that may be reached. */
 export function returnedExpressions({ body }: Implementation): (ts.Expression | undefined)[] {
   if (!ts.isBlock(body)) return [body];

@@ -63,6 +63,13 @@ export function propertyNameText(name: ts.PropertyName | ts.BindingName): string
   return "text" in name ? name.text : undefined;
 }
 
+/** The native backend gives a hole, as in `[, second]`, as an element without a name. */
+export function isHole(element: ts.Node): element is ts.OmittedExpression {
+  return (
+    ts.isOmittedExpression(element) || (ts.isBindingElement(element) && !(element as Partial<ts.BindingElement>).name)
+  );
+}
+
 /** The property or position that an element of a destructuring pattern reads. */
 export function boundName(element: ts.BindingElement): string | undefined {
   if (element.dotDotDotToken) return undefined;

@@ -13,6 +13,7 @@ import {
   isAccess,
   isAssignment,
   isFunctionValue,
+  isHole,
   isImplementation,
   isLogical,
   outermostWrapper,
@@ -158,7 +159,7 @@ export class NarrowedResults implements Flow {
   private destructure(from: Narrowed, pattern: ts.BindingPattern): void {
     const [step, ...rest] = from.path;
     for (const element of pattern.elements) {
-      if (ts.isOmittedExpression(element)) continue;
+      if (isHole(element)) continue;
       if (step === INSIDE || element.dotDotDotToken)
         this.bind(
           { ...from, path: ts.isArrayBindingPattern(pattern) && step !== INSIDE ? [ELEMENT, ...rest] : from.path },
