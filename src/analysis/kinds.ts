@@ -41,3 +41,10 @@ export function overlaps(left: Kinds, right: Kinds): boolean {
 export function missingAsUndefined(kinds: Kinds): Kinds {
   return overlaps(kinds, MISSING) ? (kinds & ~MISSING) | UNDEFINED : kinds;
 }
+
+const KEYWORDS = { true: TRUE, false: FALSE, null: NULL, undefined: UNDEFINED };
+
+/** The keywords among a set of kinds. */
+export function keywordsOf(kinds: Kinds): string[] {
+  return Object.entries(KEYWORDS).flatMap(([keyword, kind]) => (overlaps(kinds, kind) ? keyword : []));
+}

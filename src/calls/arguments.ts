@@ -33,7 +33,7 @@ export function argumentFor(program: ts.Program, call: ts.CallExpression, key: K
       ? optionIn(program, passed, key.property.name)
       : { kinds: passed ? kindsOfArgument(program, passed) : Kind.UNDEFINED, node: passed };
   const states = key.states.filter((state) => Kind.overlaps(state.kinds, kinds ?? Kind.NONE));
-  const accepted = key.states.reduce((all, state) => all | state.kinds, Kind.NON_NULLISH);
+  const accepted = kindsOfStates(key.states) | Kind.NON_NULLISH;
   return kinds !== undefined && states.length > 0 && Kind.isSubset(kinds, accepted) ? { key, states, node } : undefined;
 }
 

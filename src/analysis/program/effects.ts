@@ -26,7 +26,7 @@ export const assertionOf = memoize((program, call: ts.CallExpression): Check | u
 export const neverReturns = memoize((program, call: ts.CallExpression): boolean => {
   const isNever = (signature: ts.Signature | undefined): boolean =>
     signature?.declaration?.type?.kind === ts.SyntaxKind.NeverKeyword;
-  const signatures = signaturesOf(program, call);
+  const signatures = effectSignaturesOf(program, call);
   if (!signatures.some(isNever)) return false;
   return signatures.every(isNever) || isNever(program.getTypeChecker().getResolvedSignature(call));
 });
@@ -35,7 +35,8 @@ function checkOf(program: ts.Program, call: ts.CallExpression, kind: ts.TypePred
   const checker = program.getTypeChecker();
   const declaresCheck = ({ declaration }: ts.Signature): boolean =>
     declaration?.type?.kind === ts.SyntaxKind.TypePredicate;
-  if (!signaturesOf(program, call).some(declaresCheck) || call.arguments.some(ts.isSpreadElement)) return undefined;
+  if (!effectSignaturesOf(program, call).some(declaresCheck) || call.arguments.some(ts.isSpreadElement))
+    return undefined;
   const signature = checker.getResolvedSignature(call);
   const predicate = signature && checker.getTypePredicateOfSignature(signature);
   const argument = predicate?.kind === kind ? call.arguments[predicate.parameterIndex ?? -1] : undefined;
@@ -43,7 +44,7 @@ function checkOf(program: ts.Program, call: ts.CallExpression, kind: ts.TypePred
 }
 
 /** Like the compiler, this looks only at a dotted name, and not through a variable whose type would have to be inferred. */
-function signaturesOf(program: ts.Program, call: ts.CallExpression): readonly ts.Signature[] {
+function effectSignaturesOf(program: ts.Program, call: ts.CallExpression): readonly ts.Signature[] {
   const callee = unwrap(call.expression);
   let root = callee;
   while (ts.isPropertyAccessExpression(root)) root = root.expression;

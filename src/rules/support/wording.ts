@@ -62,9 +62,8 @@ export function describeState(key: Key, kinds: Kinds): string {
 }
 
 export function describeKinds(kinds: Kinds): string {
-  const names = { true: Kind.TRUE, false: Kind.FALSE, null: Kind.NULL, undefined: Kind.UNDEFINED };
-  return Object.entries(names)
-    .flatMap(([name, kind]) => (Kind.overlaps(kinds, kind) ? `\`${name}\`` : []))
+  return Kind.keywordsOf(kinds)
+    .map((keyword) => `\`${keyword}\``)
     .join(" or ");
 }
 

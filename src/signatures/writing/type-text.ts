@@ -73,8 +73,7 @@ export function keywordKinds(node: ts.TypeNode): Kinds {
 
 /** The names of the kinds that hold one value. */
 export function unitNames(kinds: Kinds): string[] {
-  const names = { true: Kind.TRUE, false: Kind.FALSE, null: Kind.NULL, undefined: Kind.UNDEFINED };
-  const held = Object.entries(names).flatMap(([name, kind]) => (Kind.overlaps(kinds, kind) ? name : []));
+  const held = Kind.keywordsOf(kinds);
   return Kind.isSubset(Kind.BOOLEAN, kinds) ? ["boolean", ...held.slice(2)] : held;
 }
 
