@@ -39,7 +39,10 @@ plugin.configs = {
   recommended: config("recommended"),
   strict: config("strict", {
     [`${NAMESPACE}/no-unsound-signature`]: ["error", { requireProof: true }],
-    [`${NAMESPACE}/prefer-precise-signature`]: ["error", { checkNullableParameters: true }],
+    [`${NAMESPACE}/prefer-precise-signature`]: [
+      "error",
+      { checkNullableParameters: true, checkUnassertedOutputs: true },
+    ],
   }),
 };
 

@@ -18,6 +18,7 @@ import {
 export interface Options {
   style?: Style;
   checkNullableParameters?: boolean;
+  checkUnassertedOutputs?: boolean;
 }
 
 const FINDING =
@@ -63,18 +64,22 @@ export default createRule<[Options], keyof typeof messages>({
             type: "boolean",
             description: "Also report a whole result that follows a required nullable parameter.",
           },
+          checkUnassertedOutputs: {
+            type: "boolean",
+            description: "Also report an output that no caller asserts and that is not made on request.",
+          },
         },
       },
     ],
-    defaultOptions: [{ style: "overloads", checkNullableParameters: false }],
+    defaultOptions: [{ style: "overloads", checkNullableParameters: false, checkUnassertedOutputs: false }],
   },
-  create(context, [{ style = "overloads", checkNullableParameters = false }]) {
+  create(context, [{ style = "overloads", ...checks }]) {
     const file = TypedFile.of(context);
     if (!file) return {};
     const { program } = file;
 
     return onFunction(file, (fn: Implementation) => {
-      const plan = planFor(program, fn, checkNullableParameters);
+      const plan = planFor(program, fn, checks);
       if (!plan) return;
       const rewrites = rewritesFor(program, plan, style);
       const { applied, obstacle } = chooseRewrite(program, plan, rewrites);

@@ -33,7 +33,13 @@ export interface Plan {
   readonly stated: readonly Keyed[];
 }
 
-export function planFor(program: ts.Program, fn: Implementation, checkNullableParameters: boolean): Plan | undefined {
+/** The rule's options that widen what is reported. */
+export interface Checks {
+  readonly checkNullableParameters?: boolean;
+  readonly checkUnassertedOutputs?: boolean;
+}
+
+export function planFor(program: ts.Program, fn: Implementation, checks: Checks): Plan | undefined {
   const holder = holderOf(fn);
   if (!holder || isAnnotated(holder) || assertedTypeOf(fn) || takesTypesFromContext(fn) || !mayBeKeyed(program, fn))
     return undefined;
@@ -41,7 +47,7 @@ export function planFor(program: ts.Program, fn: Implementation, checkNullablePa
 
   const keyed = keyedOutputsOf(program, fn);
   const reasons = keyed.filter(
-    (each) => isWorthStating(program, fn, each, checkNullableParameters) || isBlamed(program, fn, holder, each),
+    (each) => isWorthStating(program, fn, each, checks) || isBlamed(program, fn, holder, each),
   );
   const [reason] = reasons;
   if (!reason || !ownsItsSignature(program, fn, holder) || !speaksForItsName(program, fn)) return undefined;
@@ -92,18 +98,17 @@ export function promisesPresence({ cases }: Link): boolean {
   return cases.some(({ guarantee }) => guarantee?.is === "present");
 }
 
-function isWorthStating(
-  program: ts.Program,
-  fn: Implementation,
-  keyed: Keyed,
-  checkNullableParameters: boolean,
-): boolean {
+function isWorthStating(program: ts.Program, fn: Implementation, keyed: Keyed, checks: Checks): boolean {
   const { key, output } = keyed;
-  if (output.form === "element") return true;
+  if (output.form === "element" && (key.isOptional || key.isFlag || checks.checkUnassertedOutputs)) return true;
+  const isOnRequest =
+    output.form === "property" &&
+    (key.isFlag || (key.isOptional && !key.property)) &&
+    keyed.cases.every(({ guarantee }) => guarantee);
   const propagatesNull = output.form === "whole" && !key.isOptional && !key.isFlag;
   return (
     promisesPresence(keyed) &&
-    (checkNullableParameters || !propagatesNull) &&
+    (propagatesNull ? !!checks.checkNullableParameters : isOnRequest || !!checks.checkUnassertedOutputs) &&
     !isPassedThrough(program, fn, output, key)
   );
 }

@@ -60,10 +60,12 @@ ruleTester.run("prefer-precise-signature", rule, {
     },
     {
       code: `const sizes = { size(list?: string[]) { return list?.length; } };`,
+      options: [{ checkUnassertedOutputs: true }],
       errors: [{ messageId: "unwritable", data: about }],
     },
     {
       code: `function size(list?: string[]) { class Size {} return list && new Size(); }`,
+      options: [{ checkUnassertedOutputs: true }],
       errors: [{ messageId: "unwritable", data: about }],
     },
   ],

@@ -10,10 +10,16 @@ export const asFiles = (files) => (typeof files === "string" ? { "file.ts": file
 /** ESLint takes a byte-order mark off before the parser sees the text. */
 const withoutBom = (text) => text.replace(/^\uFEFF/, "");
 
-export function pluginRules({ style = "overloads", checkNullableParameters = false, requireProof = false } = {}) {
+/** Most tests are about a fix, not about who needs it, so `checkUnassertedOutputs` is on unless a test turns it off. */
+export function pluginRules({
+  style = "overloads",
+  checkNullableParameters = false,
+  checkUnassertedOutputs = true,
+  requireProof = false,
+} = {}) {
   return {
     ...plugin.configs.recommended.rules,
-    "optional-outputs/prefer-precise-signature": ["error", { style, checkNullableParameters }],
+    "optional-outputs/prefer-precise-signature": ["error", { style, checkNullableParameters, checkUnassertedOutputs }],
     "optional-outputs/no-unsound-signature": ["error", { requireProof }],
   };
 }
