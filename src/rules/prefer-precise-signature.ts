@@ -1,7 +1,8 @@
 import type { TSESLint } from "@typescript-eslint/utils";
 import type { Implementation } from "../analysis/program/syntax.js";
-import { planFor, type Plan } from "../signatures/plan.js";
-import { chooseRewrite, rewritesFor, type Style } from "../signatures/rewrites.js";
+import type { Need } from "../signatures/plan.js";
+import { reportOn, type Options } from "../signatures/report.js";
+import { chooseRewrite } from "../signatures/rewrites.js";
 import { groupsOf } from "../signatures/writing/signature.js";
 import { createRule } from "./support/create-rule.js";
 import { onFunction } from "./support/functions.js";
@@ -15,18 +16,15 @@ import {
   nameNodeOf,
 } from "./support/wording.js";
 
-export interface Options {
-  style?: Style;
-  checkNullableParameters?: boolean;
-  checkUnassertedOutputs?: boolean;
-}
-
 const FINDING =
-  "{{output}} of `{{name}}` is always {{value}} when `{{key}}` is {{state}}, but its signature does not say so.";
+  "{{output}} of `{{name}}` is always {{value}} when `{{key}}` is {{state}}, but its signature does not say so{{asserted}}.";
 
 const messages = {
   loose: `${FINDING} Make the signature precise, so that the compiler checks each call.`,
-  unwritable: `${FINDING} No precise signature can be written in its place: make it a function declaration or class method, with types that have a name here.`,
+  objectMethod: `${FINDING} There is no fix, because a method of an object literal cannot have overloads. Make it a function, and name it in the object.`,
+  unwritable: `${FINDING} There is no fix, because its types cannot be repeated in another signature here. Give them names that are in scope.`,
+  tooLong: `${FINDING} There is no fix, because a precise signature would be too long. Give its longest types a name.`,
+  acceptsMisspeltOptions: `${FINDING} The fix is only a suggestion, because it is a generic signature, under which a misspelt option would compile.`,
   replaced: `${FINDING} The fix is only a suggestion, because a stub or another implementation ({{position}}) would have to match the narrower type.`,
   reassigned: `${FINDING} The fix is only a suggestion, because the function is kept in a place that can be given another one ({{position}}).`,
   writtenLater: `${FINDING} The fix is only a suggestion, because a result decides the type of a place that is written later ({{position}}).`,
@@ -66,27 +64,30 @@ export default createRule<[Options], keyof typeof messages>({
           },
           checkUnassertedOutputs: {
             type: "boolean",
-            description: "Also report an output that no caller asserts and that is not made on request.",
+            description: "Also report an output that is not optional and that no caller asserts.",
           },
         },
       },
     ],
     defaultOptions: [{ style: "overloads", checkNullableParameters: false, checkUnassertedOutputs: false }],
   },
-  create(context, [{ style = "overloads", ...checks }]) {
+  create(context, [options]) {
     const file = TypedFile.of(context);
     if (!file) return {};
     const { program } = file;
 
     return onFunction(file, (fn: Implementation) => {
-      const plan = planFor(program, fn, checks);
-      if (!plan) return;
-      const rewrites = rewritesFor(program, plan, style);
+      const report = reportOn(program, fn, options);
+      if (!report) return;
+      const { plan, rewrites, whyNoFix, reason } = report;
       const { applied, obstacle } = chooseRewrite(program, plan, rewrites);
       context.report({
         loc: file.locationOf(nameNodeOf(fn)),
-        messageId: obstacle?.why ?? (applied ? "loose" : "unwritable"),
-        data: { ...describeReason(file, plan), position: obstacle && file.describePosition(obstacle.node) },
+        messageId: whyNoFix ?? obstacle?.why ?? "loose",
+        data: {
+          ...describeReason(file, fn, applied?.reason ?? reason),
+          position: obstacle && file.describePosition(obstacle.node),
+        },
         fix: applied ? file.fix(fn, applied.edits) : null,
         suggest: rewrites
           .filter((rewrite) => rewrite !== applied)
@@ -96,14 +97,15 @@ export default createRule<[Options], keyof typeof messages>({
   },
 });
 
-function describeReason({ program }: TypedFile, { fn, reason }: Plan): TSESLint.ReportDescriptorMessageData {
+function describeReason(file: TypedFile, fn: Implementation, reason: Need): TSESLint.ReportDescriptorMessageData {
   const [group] = groupsOf(reason.key, [reason]);
   const guarantee = group?.guarantees.get(reason.output);
   return {
     name: functionName(fn),
-    output: capitalize(describeOutputOf(program, fn, reason.output)),
+    output: capitalize(describeOutputOf(file.program, fn, reason.output)),
     value: guarantee?.is === "absent" ? describeKinds(guarantee.kinds) : "present",
     key: reason.key.name,
     state: group && describeState(reason.key, group.kinds),
+    asserted: reason.assertion ? `, so a caller (${file.describePosition(reason.assertion)}) has to assert it` : "",
   };
 }

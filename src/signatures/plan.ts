@@ -1,12 +1,7 @@
-import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { mayBeKeyed } from "../analysis/candidates.js";
-import { isPassedThrough, linksOf, type Case, type Guarantee, type Link } from "../analysis/guarantees.js";
-import type { Key } from "../analysis/keys.js";
-import * as Kind from "../analysis/kinds.js";
-import { outputsOf, placeId, type Output } from "../analysis/outputs.js";
+import { isPassedThrough } from "../analysis/guarantees.js";
 import { holderOf, speaksForItsName, type Holder } from "../analysis/program/callees.js";
-import { getOrCreate, memoize } from "../analysis/program/memoize.js";
 import { assertedTypeOf, hasConditionalReturn, outerSignaturesOf } from "../analysis/program/signatures.js";
 import {
   isFunctionValue,
@@ -14,24 +9,10 @@ import {
   takesTypesFromContext,
   type Implementation,
 } from "../analysis/program/syntax.js";
-import { spelledNullishKinds } from "../analysis/program/types.js";
-import { usagesOf } from "../analysis/program/usages.js";
-import type { BodyVerdict } from "../calls/bodies.js";
-import { verdictsIn } from "../calls/verdicts.js";
-
-/** An output that follows a key, with the guarantees that its type can express. */
-export interface Keyed extends Link {
-  readonly output: Output;
-}
-
-/** What a precise signature for a function should state. */
-export interface Plan {
-  readonly fn: Implementation;
-  readonly holder: Holder;
-  /** The link that the report is about. */
-  readonly reason: Keyed;
-  readonly stated: readonly Keyed[];
-}
+import { assertedOutputsOf } from "./asserted-outputs.js";
+import { isComponent, takesNullForAbsence } from "./exemptions.js";
+import { keyedOutputsOf, promisesPresence, type Keyed } from "./keyed-outputs.js";
+import { optionalOutputsOf } from "./optional-outputs.js";
 
 /** The rule's options that widen what is reported. */
 export interface Checks {
@@ -39,35 +20,47 @@ export interface Checks {
   readonly checkUnassertedOutputs?: boolean;
 }
 
+/** A link that a signature should state, and why. A `related` one is no reason for a report, and only joins a fix. */
+export interface Need extends Keyed {
+  readonly why: "asserted" | "optional" | "checked" | "related";
+  readonly assertion?: ts.Node;
+}
+
+/** What a precise signature for a function should state. */
+export interface Plan {
+  readonly fn: Implementation;
+  readonly holder: Holder;
+  /** The most needed first. A link may come again, with more guarantees. */
+  readonly stated: readonly Need[];
+}
+
+/** Decides whether anyone wants to hear that a function's signature is loose, as the rule's page describes. */
 export function planFor(program: ts.Program, fn: Implementation, checks: Checks): Plan | undefined {
   const holder = holderOf(fn);
-  if (!holder || isAnnotated(holder) || assertedTypeOf(fn) || takesTypesFromContext(fn) || !mayBeKeyed(program, fn))
+  if (!holder || !hasPlainSignature(program, fn, holder)) return undefined;
+
+  const asserted = needs("asserted", assertedOutputsOf(program, fn));
+  const unasserted = [
+    ...needs("optional", optionalOutputsOf(program, fn)),
+    ...needs("checked", checkedOutputsOf(program, fn, checks)),
+  ].filter((need) => !takesNullForAbsence(program, need));
+  const reasons = unasserted.length > 0 && !isComponent(program, fn, holder) ? [...asserted, ...unasserted] : asserted;
+  if (reasons.length === 0 || !ownsItsSignature(program, fn, holder) || !speaksForItsName(program, fn))
     return undefined;
-  if (hasConditionalReturn(program, fn) || outerSignaturesOf(program, fn).length > 0) return undefined;
 
-  const keyed = keyedOutputsOf(program, fn);
-  const reasons = keyed.filter(
-    (each) => isWorthStating(program, fn, each, checks) || isBlamed(program, fn, holder, each),
-  );
-  const [reason] = reasons;
-  if (!reason || !ownsItsSignature(program, fn, holder) || !speaksForItsName(program, fn)) return undefined;
-  const isStated = (each: Keyed): boolean =>
-    reasons.some(({ key, output }) => key === each.key || (output === each.output && promisesPresence(each)));
-  return { fn, holder, reason, stated: keyed.filter(isStated) };
+  const related = checks.checkUnassertedOutputs ? needs("related", outputsRelatedTo(program, fn, reasons)) : [];
+  return { fn, holder, stated: [...reasons, ...related] };
 }
 
-export function keyedOutputsOf(program: ts.Program, fn: Implementation): Keyed[] {
-  return outputsOf(program, fn).flatMap((output) =>
-    linksOf(program, fn, output).flatMap((link) => expressible(link, output) ?? []),
-  );
+function needs(why: Need["why"], links: readonly Keyed[]): Need[] {
+  return links.map((link) => ({ ...link, why }));
 }
 
-export function keysIn(stated: readonly Keyed[]): Key[] {
-  return [...new Set(stated.map(({ key }) => key))].sort((left, right) => left.index - right.index);
-}
-
-function isAnnotated(holder: Holder): boolean {
-  return (ts.isVariableDeclaration(holder) || ts.isPropertyDeclaration(holder)) && !!holder.type;
+/** Whether callers see the function's own, single signature, and it may have both a key and an output. */
+function hasPlainSignature(program: ts.Program, fn: Implementation, holder: Holder): boolean {
+  const isAnnotated = (ts.isVariableDeclaration(holder) || ts.isPropertyDeclaration(holder)) && !!holder.type;
+  if (isAnnotated || assertedTypeOf(fn) || takesTypesFromContext(fn) || !mayBeKeyed(program, fn)) return false;
+  return !hasConditionalReturn(program, fn) && outerSignaturesOf(program, fn).length === 0;
 }
 
 /** A function that is written to fit a type from elsewhere has no say in its signature. */
@@ -80,54 +73,22 @@ function ownsItsSignature(program: ts.Program, fn: Implementation, holder: Holde
   return !expected || !!expected.getSymbol()?.declarations?.includes(object);
 }
 
-/** Drops the guarantees that the declared type has no way to say. */
-function expressible({ key, cases }: Link, output: Output): Keyed | undefined {
-  const members = tsutils.unionConstituents(output.type);
-  const fits = (guarantee: Guarantee): boolean =>
-    guarantee.is === "absent"
-      ? Kind.isSubset(guarantee.kinds, spelledNullishKinds(output.type))
-      : guarantee.generics.every((generic) => members.includes(generic)) &&
-        members.some((member) => spelledNullishKinds(member) === Kind.NONE);
-  const kept = cases.map((each): Case =>
-    each.guarantee && !fits(each.guarantee) ? { ...each, guarantee: undefined } : each,
-  );
-  return kept.some(({ guarantee }) => guarantee) ? { key, cases: kept, output } : undefined;
+/** The links that only an option asks for. */
+function checkedOutputsOf(program: ts.Program, fn: Implementation, checks: Checks): Keyed[] {
+  if (!checks.checkNullableParameters && !checks.checkUnassertedOutputs) return [];
+  return keyedOutputsOf(program, fn).filter((keyed) => {
+    const { key, output } = keyed;
+    const propagatesNull = output.form === "whole" && !key.isOptional && !key.isFlag;
+    if (!(propagatesNull ? checks.checkNullableParameters : checks.checkUnassertedOutputs)) return false;
+    return output.form === "element" || (promisesPresence(keyed) && !isPassedThrough(program, fn, output, key));
+  });
 }
 
-export function promisesPresence({ cases }: Link): boolean {
-  return cases.some(({ guarantee }) => guarantee?.is === "present");
-}
-
-function isWorthStating(program: ts.Program, fn: Implementation, keyed: Keyed, checks: Checks): boolean {
-  const { key, output } = keyed;
-  if (output.form === "element" && (key.isOptional || key.isFlag || checks.checkUnassertedOutputs)) return true;
-  const isOnRequest =
-    output.form === "property" &&
-    (key.isFlag || (key.isOptional && !key.property)) &&
-    keyed.cases.every(({ guarantee }) => guarantee);
-  const propagatesNull = output.form === "whole" && !key.isOptional && !key.isFlag;
-  return (
-    promisesPresence(keyed) &&
-    (propagatesNull ? !!checks.checkNullableParameters : isOnRequest || !!checks.checkUnassertedOutputs) &&
-    !isPassedThrough(program, fn, output, key)
+/** What else the same keys decide, and what else guarantees the same outputs. */
+function outputsRelatedTo(program: ts.Program, fn: Implementation, reasons: readonly Need[]): Keyed[] {
+  return keyedOutputsOf(program, fn).filter(
+    (keyed) =>
+      reasons.some(({ key, output }) => key === keyed.key || (output === keyed.output && promisesPresence(keyed))) &&
+      !takesNullForAbsence(program, keyed),
   );
 }
-
-/** Whether some caller has to assert the output only because the signature is loose. */
-function isBlamed(program: ts.Program, fn: Implementation, holder: Holder, keyed: Keyed): boolean {
-  if (!promisesPresence(keyed)) return false;
-  const callers = usagesOf(program, holder);
-  return [...new Set(callers.map((usage) => usage.getSourceFile()))].some((file) =>
-    blameIn(program, file)
-      .get(fn)
-      ?.some(({ argument, trace }) => argument.key === keyed.key && placeId(trace.place) === placeId(keyed.output)),
-  );
-}
-
-const blameIn = memoize((program, file: ts.SourceFile) => {
-  const blame = new Map<Implementation, BodyVerdict[]>();
-  for (const verdict of verdictsIn(program, file)) {
-    if (verdict.is === "looseSignature") getOrCreate(blame, verdict.fn, () => []).push(verdict);
-  }
-  return blame;
-});

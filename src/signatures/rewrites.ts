@@ -1,39 +1,110 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { findAll, type Implementation } from "../analysis/program/syntax.js";
-import { keysIn, type Keyed, type Plan } from "./plan.js";
+import { fitsBudget, MAX_SIGNATURES } from "./budget.js";
+import type { Keyed } from "./keyed-outputs.js";
+import type { Need, Plan } from "./plan.js";
 import { obstacleTo, type Obstacle } from "./safety/obstacles.js";
-import { writeConditional } from "./writing/conditional.js";
+import { makesOptionsGeneric, writeConditional } from "./writing/conditional.js";
 import { convertToDeclaration } from "./writing/declaration.js";
 import { writeOverloads } from "./writing/overloads.js";
 import { placeSignatures } from "./writing/placement.js";
 import { Scope } from "./writing/scope.js";
-import { Unwritable, type Edit } from "./writing/type-text.js";
+import { attempt, type Edit } from "./writing/type-text.js";
 
 export type Style = "overloads" | "conditional";
 
 export interface Rewrite {
   readonly form: Style | "declaration";
   readonly edits: readonly Edit[];
+  /** As much of the plan as fits the budget in this form. */
+  readonly stated: readonly Need[];
+  /** The most needed link that it states. */
+  readonly reason: Need;
+  /** Why it must never be applied unasked, even if it compiles. Without this it may be the fix. */
+  readonly onlySuggested?: "changesJavaScript" | "acceptsMisspeltOptions" | undefined;
 }
 
-/** The ways to give a function a precise signature. The first is the one to apply, and it changes types only. */
-export function rewritesFor(program: ts.Program, { fn, stated }: Plan, style: Style): Rewrite[] {
-  if (hasBrokenSignature(program, fn)) return [];
+export interface Rewrites {
+  /** The best first, so those that may be the fix come before those that are only suggested. */
+  readonly rewrites: readonly Rewrite[];
+  /** Set when no rewrite may be the fix. */
+  readonly whyNoFix?: "objectMethod" | "unwritable" | "tooLong" | "acceptsMisspeltOptions" | undefined;
+}
+
+/** The ways to give a function a precise signature, each within the budget. */
+export function rewritesFor(program: ts.Program, plan: Plan, style: Style): Rewrites {
+  const { fn } = plan;
+  if (ts.isMethodDeclaration(fn) && !ts.isClassLike(fn.parent)) return { rewrites: [], whyNoFix: "objectMethod" };
+  if (hasBrokenSignature(program, fn)) return { rewrites: [], whyNoFix: "unwritable" };
+
   const scope = new Scope(program, fn);
-  const overloads = attempt(() => writeOverloads(scope, stated));
-  const conditional = attempt(() => [writeConditional(scope, stated)]);
-  const styles =
-    style === "conditional" || hasIndependentKeys(stated)
-      ? (["conditional", "overloads"] as const)
-      : (["overloads", "conditional"] as const);
-  const placed = styles.flatMap((form): Rewrite[] => {
-    const signatures = form === "overloads" ? overloads : conditional;
-    const edits = signatures && attempt(() => placeSignatures(scope, signatures));
-    return edits ? [{ form, edits }] : [];
+  const forms: readonly Style[] = style === "overloads" ? ["overloads", "conditional"] : ["conditional", "overloads"];
+  const served = ({ stated }: Rewrite): number => stated.filter(({ why }) => why !== "related").length;
+  const rewrites = forms
+    .flatMap((form) => fullestRewrite(scope, plan, form) ?? [])
+    .map((rewrite): Rewrite => {
+      const isRisky =
+        rewrite.form === "conditional" && style !== "conditional" && makesOptionsGeneric(scope, rewrite.stated);
+      return isRisky ? { ...rewrite, onlySuggested: "acceptsMisspeltOptions" } : rewrite;
+    })
+    .sort(
+      (left, right) => Number(!!left.onlySuggested) - Number(!!right.onlySuggested) || served(right) - served(left),
+    );
+
+  const [first] = rewrites;
+  if (!first) {
+    const isWritable = plan.stated.some(
+      (need) => need.why === "optional" && forms.some((form) => write(scope, form, [need])),
+    );
+    return { rewrites, whyNoFix: isWritable ? "tooLong" : "unwritable" };
+  }
+  const declaration = fullestRewrite(scope, plan, "declaration");
+  if (declaration) rewrites.push({ ...declaration, onlySuggested: "changesJavaScript" });
+  return { rewrites, whyNoFix: first.onlySuggested && "acceptsMisspeltOptions" };
+}
+
+/** States the whole plan if that fits, and otherwise each need in turn that still does. */
+function fullestRewrite(scope: Scope, plan: Plan, form: Rewrite["form"]): Rewrite | undefined {
+  const stating = (needs: readonly Need[]): Rewrite | undefined => {
+    const [reason] = needs;
+    if (!reason || reason.why === "related") return undefined;
+    const stated = withoutRepeats(needs);
+    const written = write(scope, form, stated);
+    const fits = written && written.signatures <= MAX_SIGNATURES && fitsBudget(plan, written.edits);
+    return fits ? { form, edits: written.edits, stated, reason } : undefined;
+  };
+  const whole = stating(plan.stated);
+  if (whole || plan.stated.length === 1) return whole;
+
+  const kept: Need[] = [];
+  let fullest: Rewrite | undefined;
+  for (const need of plan.stated) {
+    const fuller = stating([...kept, need]);
+    if (fuller) kept.push(need);
+    fullest = fuller ?? fullest;
+  }
+  return fullest;
+}
+
+/** A link that comes again has more guarantees, and keeps the place and the reason that it had first. */
+function withoutRepeats(needs: readonly Need[]): Need[] {
+  return needs.flatMap((need) => {
+    const same = needs.filter(({ key, output }) => key === need.key && output === need.output);
+    return same[0] === need ? { ...need, cases: (same.at(-1) ?? need).cases } : [];
   });
-  const converted = overloads && placed.length > 0 ? attempt(() => convertToDeclaration(scope, overloads)) : undefined;
-  return converted ? [...placed, { form: "declaration", edits: converted }] : placed;
+}
+
+function write(
+  scope: Scope,
+  form: Rewrite["form"],
+  stated: readonly Keyed[],
+): { signatures: number; edits: Edit[] } | undefined {
+  return attempt(() => {
+    const signatures = form === "conditional" ? [writeConditional(scope, stated)] : writeOverloads(scope, stated);
+    const place = form === "declaration" ? convertToDeclaration : placeSignatures;
+    return { signatures: signatures.length, edits: place(scope, signatures) };
+  });
 }
 
 /** The rewrite that is safe to apply, or what stands in the way. Overloads can serve where a conditional type breaks a caller. */
@@ -42,25 +113,13 @@ export function chooseRewrite(
   plan: Plan,
   rewrites: readonly Rewrite[],
 ): { applied?: Rewrite; obstacle?: Obstacle } {
-  const [first, second] = rewrites;
-  if (!first || first.form === "declaration") return {};
-  const obstacle = obstacleTo(program, plan, first.form);
+  const obstacleFor = ({ form, stated }: Rewrite): Obstacle | undefined =>
+    obstacleTo(program, { ...plan, stated }, form === "conditional" ? form : "overloads");
+  const [first, second] = rewrites.filter(({ onlySuggested }) => !onlySuggested);
+  if (!first) return {};
+  const obstacle = obstacleFor(first);
   if (!obstacle) return { applied: first };
-  return second?.form === "overloads" && !obstacleTo(program, plan, second.form) ? { applied: second } : { obstacle };
-}
-
-export function attempt<Result>(write: () => Result): Result | undefined {
-  try {
-    return write();
-  } catch (error) {
-    if (error instanceof Unwritable) return undefined;
-    throw error;
-  }
-}
-
-/** Overloads would need one signature for each combination of keys that decide different outputs. */
-function hasIndependentKeys(stated: readonly Keyed[]): boolean {
-  return keysIn(stated).length > 1 && new Set(stated.map(({ output }) => output)).size > 1;
+  return second?.form === "overloads" && !obstacleFor(second) ? { applied: second } : { obstacle };
 }
 
 /** A copy of a type that does not resolve would be one more compile error. */

@@ -1,11 +1,14 @@
+import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import type { Key } from "../../analysis/keys.js";
 import * as Kind from "../../analysis/kinds.js";
 import type { Output } from "../../analysis/outputs.js";
 import { getOrCreate } from "../../analysis/program/memoize.js";
 import { namesWithin } from "../../analysis/program/names.js";
-import { isFunctionValue } from "../../analysis/program/syntax.js";
-import { keysIn, type Keyed } from "../plan.js";
+import { isPlainObjectType } from "../../analysis/program/options.js";
+import { isFunctionValue, valueParameters } from "../../analysis/program/syntax.js";
+import { isOptional, nonNullishMembers, typeOfParameter } from "../../analysis/program/types.js";
+import { keysIn, type Keyed } from "../keyed-outputs.js";
 import {
   claimName,
   declaredParameters,
@@ -21,15 +24,15 @@ import type { Scope } from "./scope.js";
 import { declaredTypeParameters, groupsOf, hasPresence, type Signature, type TypeParameter } from "./signature.js";
 import { operand, Unwritable } from "./type-text.js";
 
+const MAX_NESTED_OPTIONS = 4;
+
 /**
  * One generic signature. A required key gets a type parameter of its own. Inference strips `undefined` from an
  * optional one, so those go into a tuple of the trailing arguments, which keeps it.
  */
 export function writeConditional(scope: Scope, stated: readonly Keyed[]): Signature {
   const declared = inValidOrder(declaredParameters(scope));
-  const keys = keysIn(stated);
-  const firstGathered = keys.find(({ index }) => declared[index]?.isOptional)?.index ?? declared.length;
-  const isGeneralized = (index: number): boolean => index >= firstGathered || keys.some((key) => key.index === index);
+  const { firstGathered, isGeneralized } = generalization(declared, stated);
   // A type parameter cannot be inferred through another one. And an asserted signature would type a bare parameter.
   const losesInference = declared.some(({ type }, index) => isGeneralized(index) && mentionsTypeParameter(scope, type));
   // A spread array would fill `Args` with its element type, though it may be empty.
@@ -75,6 +78,45 @@ export function writeConditional(scope: Scope, stated: readonly Keyed[]): Signat
     );
   }
   return { typeParameters, parameters, result: writeResult(scope, narrowings) };
+}
+
+function generalization(
+  declared: readonly Parameter[],
+  stated: readonly Keyed[],
+): { firstGathered: number; isGeneralized: (index: number) => boolean } {
+  const keys = keysIn(stated);
+  const firstGathered = keys.find(({ index }) => declared[index]?.isOptional)?.index ?? declared.length;
+  return { firstGathered, isGeneralized: (index) => index >= firstGathered || keys.some((key) => key.index === index) };
+}
+
+/** An argument that a type parameter is inferred from has no excess properties, so `{ top: 1, lfet: 2 }` would pass. */
+export function makesOptionsGeneric(scope: Scope, stated: readonly Keyed[]): boolean {
+  const { program, fn } = scope;
+  const { isGeneralized } = generalization(inValidOrder(declaredParameters(scope)), stated);
+  return (
+    stated.some(({ key }) => key.property) ||
+    valueParameters(fn).some(
+      (parameter, index) => isGeneralized(index) && hasOptionalProperty(scope, typeOfParameter(program, parameter)),
+    )
+  );
+}
+
+/** A required property that is misspelt is still missing. Past a few levels of nesting, any may be optional. */
+function hasOptionalProperty(scope: Scope, type: ts.Type, enclosing: readonly ts.Type[] = []): boolean {
+  const { program, checker } = scope;
+  return nonNullishMembers(type).some((member) => {
+    if (enclosing.includes(member) || !(tsutils.isObjectType(member) || member.isIntersection())) return false;
+    if (enclosing.length === MAX_NESTED_OPTIONS) return true;
+    const isNested = (inner: ts.Type): boolean => hasOptionalProperty(scope, inner, [...enclosing, member]);
+    if (checker.getIndexInfosOfType(member).some((index) => isNested(index.type))) return true;
+    const properties = member.getProperties();
+    // Nobody writes a `Date` as a literal, but they do a `RequestInit`.
+    const isRecord =
+      isPlainObjectType(program, member) || !properties.some(({ flags }) => flags & ts.SymbolFlags.Method);
+    return (
+      isRecord && properties.some((property) => isOptional(property) || isNested(checker.getTypeOfSymbol(property)))
+    );
+  });
 }
 
 function byOutput(stated: readonly Keyed[]): Map<Output, Keyed[]> {

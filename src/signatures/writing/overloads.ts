@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { Guarantee } from "../../analysis/guarantees.js";
 import type { Output } from "../../analysis/outputs.js";
-import { keysIn, type Keyed } from "../plan.js";
+import { keysIn, type Keyed } from "../keyed-outputs.js";
 import { declaredParameters, inValidOrder, restrictParameter, type Parameter } from "./parameters.js";
 import { writeResult } from "./results.js";
 import type { Scope } from "./scope.js";
@@ -30,7 +30,13 @@ export function writeOverloads(scope: Scope, stated: readonly Keyed[]): Signatur
 /** Each group alone. Independent keys also get one overload for all on and one for all off, which keeps the size linear. */
 function combinations(stated: readonly Keyed[]): Group[][] {
   const byKey = keysIn(stated).map((key) => groupsOf(key, stated));
-  const alone = byKey.flat().sort((left, right) => Number(hasPresence(right)) - Number(hasPresence(left)));
+  // A call takes the first overload that it fits, so the one that promises most goes first.
+  const alone = byKey
+    .flat()
+    .sort(
+      (left, right) =>
+        Number(hasPresence(right)) - Number(hasPresence(left)) || right.guarantees.size - left.guarantees.size,
+    );
   const together = [true, false]
     .map((isPresence) => byKey.flatMap((groups) => groups.find((group) => hasPresence(group) === isPresence) ?? []))
     .filter(

@@ -5,7 +5,7 @@ import type { Kinds } from "../../analysis/kinds.js";
 import type { Output } from "../../analysis/outputs.js";
 import { getOrCreate } from "../../analysis/program/memoize.js";
 import { valueParameters } from "../../analysis/program/syntax.js";
-import type { Keyed } from "../plan.js";
+import type { Keyed } from "../keyed-outputs.js";
 import { indentAt } from "./layout.js";
 import { printParameter, type Parameter } from "./parameters.js";
 import type { Scope } from "./scope.js";

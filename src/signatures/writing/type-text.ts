@@ -7,6 +7,15 @@ import { findAll } from "../../analysis/program/syntax.js";
 /** Stops the writing of a signature, which is then not offered. */
 export class Unwritable extends Error {}
 
+export function attempt<Result>(write: () => Result): Result | undefined {
+  try {
+    return write();
+  } catch (error) {
+    if (error instanceof Unwritable) return undefined;
+    throw error;
+  }
+}
+
 export interface Edit {
   readonly start: number;
   readonly end: number;

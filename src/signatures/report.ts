@@ -1,0 +1,34 @@
+import type ts from "typescript";
+import { memoize } from "../analysis/program/memoize.js";
+import type { Implementation } from "../analysis/program/syntax.js";
+import type { BodyVerdict } from "../calls/bodies.js";
+import { serves } from "./asserted-outputs.js";
+import { planFor, type Checks, type Need, type Plan } from "./plan.js";
+import { rewritesFor, type Rewrites, type Style } from "./rewrites.js";
+
+export interface Options extends Checks {
+  readonly style?: Style;
+}
+
+export interface Report extends Rewrites {
+  readonly plan: Plan;
+  /** The link that the message is about. The first rewrite states it. */
+  readonly reason: Need;
+}
+
+/** The report on a function, if it gets one. Only an optional output is worth a report that comes with no rewrite. */
+export function reportOn(program: ts.Program, fn: Implementation, options: Options): Report | undefined {
+  const plan = planFor(program, fn, options);
+  if (!plan) return undefined;
+  const found = rewritesFor(program, plan, options.style ?? "overloads");
+  const reason = found.rewrites[0]?.reason ?? plan.stated.find(({ why }) => why === "optional");
+  return reason && { ...found, plan, reason };
+}
+
+const defaultReportOn = memoize((program, fn: Implementation) => reportOn(program, fn, {}));
+
+/** Whether the signature that the rule writes under its default options lets an assertion go. */
+export function fixLetsGo(program: ts.Program, verdict: BodyVerdict): boolean {
+  const [first] = defaultReportOn(program, verdict.fn)?.rewrites ?? [];
+  return !!first?.stated.some((keyed) => serves(keyed, verdict));
+}
