@@ -1,11 +1,15 @@
 import type ts from "typescript";
+import * as Kind from "../analysis/kinds.js";
 import { outputsOf, placeId } from "../analysis/outputs.js";
 import { holderOf } from "../analysis/program/callees.js";
+import { instantiationAt } from "../analysis/program/instantiation.js";
 import type { Implementation } from "../analysis/program/syntax.js";
+import { spelledNullishKinds } from "../analysis/program/types.js";
 import { usagesOf } from "../analysis/program/usages.js";
 import type { BodyVerdict } from "../calls/bodies.js";
 import { verdictsIn } from "../calls/verdicts.js";
 import { keeping, keyedOutputsOf, type Keyed } from "./keyed-outputs.js";
+import { nullableGenericsIn } from "./writing/constraints.js";
 
 export interface AssertedOutput extends Keyed {
   /** The first of the assertions that stating the output would let go. */
@@ -20,7 +24,7 @@ export function assertedOutputsOf(program: ts.Program, fn: Implementation): Asse
     verdicts.some(({ trace }) => placeId(trace.place) === placeId(output)),
   );
   return keyedOutputsOf(program, fn, outputs)
-    .map((keyed) => ({ keyed, served: verdicts.filter((verdict) => serves(keyed, verdict)) }))
+    .map((keyed) => ({ keyed, served: verdicts.filter((verdict) => serves(program, keyed, verdict)) }))
     .sort((left, right) => right.served.length - left.served.length)
     .flatMap(({ keyed, served: [first] }) =>
       first ? { ...keeping(keyed, ({ is }) => is === "present"), assertion: first.use.node } : [],
@@ -28,11 +32,16 @@ export function assertedOutputsOf(program: ts.Program, fn: Implementation): Asse
 }
 
 /** Whether a link promises the asserted output for everything that the call may pass. */
-export function serves({ key, output, cases }: Keyed, { argument, trace }: BodyVerdict): boolean {
+export function serves(program: ts.Program, { key, output, cases }: Keyed, { argument, trace }: BodyVerdict): boolean {
   return (
     argument.key === key &&
     placeId(trace.place) === placeId(output) &&
-    argument.states.every((state) => cases.find((each) => each.state === state)?.guarantee?.is === "present")
+    argument.states.every((state) => cases.find((each) => each.state === state)?.guarantee?.is === "present") &&
+    // The overload for `filler?: T` takes no `T` with `null` in it, even one that comes from another argument.
+    nullableGenericsIn(program, key.type).every((generic) => {
+      const instance = instantiationAt(program, trace.call, generic);
+      return !instance || spelledNullishKinds(instance) === Kind.NONE;
+    })
   );
 }
 

@@ -30,5 +30,5 @@ const defaultReportOn = memoize((program, fn: Implementation) => reportOn(progra
 /** Whether the signature that the rule writes under its default options lets an assertion go. */
 export function fixLetsGo(program: ts.Program, verdict: BodyVerdict): boolean {
   const [first] = defaultReportOn(program, verdict.fn)?.rewrites ?? [];
-  return !!first?.stated.some((keyed) => serves(keyed, verdict));
+  return !!first?.stated.some((keyed) => serves(program, keyed, verdict));
 }

@@ -2,6 +2,7 @@ import ts from "typescript";
 import type { Guarantee } from "../../analysis/guarantees.js";
 import type { Output } from "../../analysis/outputs.js";
 import { keysIn, type Keyed } from "../keyed-outputs.js";
+import { restrictTypeParameters } from "./constraints.js";
 import { declaredParameters, inValidOrder, restrictParameter, type Parameter } from "./parameters.js";
 import { writeResult } from "./results.js";
 import type { Scope } from "./scope.js";
@@ -17,7 +18,11 @@ export function writeOverloads(scope: Scope, stated: readonly Keyed[]): Signatur
     const restriction = new Map(groups.map(({ key, kinds }) => [key, kinds]));
     const narrowings = new Map([...guaranteesOf(groups)].map(([output, guarantee]) => [output, [{ guarantee }]]));
     const restricted = parameters.map((parameter, index) => restrictParameter(scope, parameter, index, restriction));
-    const signature = { typeParameters, parameters: inValidOrder(restricted), result: writeResult(scope, narrowings) };
+    const signature = {
+      typeParameters: restrictTypeParameters(scope, typeParameters, restriction),
+      parameters: inValidOrder(restricted),
+      result: writeResult(scope, narrowings),
+    };
     return withoutNeedlessTypeParameters(signature, parameters) ?? [];
   });
   if (overloads.length === 0) throw new Unwritable();

@@ -4,7 +4,9 @@ import type { Key } from "../../analysis/keys.js";
 import * as Kind from "../../analysis/kinds.js";
 import type { Kinds } from "../../analysis/kinds.js";
 import { propertyNameText, valueParameters } from "../../analysis/program/syntax.js";
-import { isGeneric, kindsOfType, nonNullishMembers, typeOfParameter } from "../../analysis/program/types.js";
+import { typeOfParameter } from "../../analysis/program/types.js";
+import { documentedNamesOf } from "./doc-comments.js";
+import { nullableGenericsIn, ownTypeParameter } from "./constraints.js";
 import type { Scope } from "./scope.js";
 import {
   intersection,
@@ -23,6 +25,7 @@ export interface Parameter {
   readonly type: string;
   readonly isOptional: boolean;
   readonly isRest: boolean;
+  readonly declaration?: ts.ParameterDeclaration;
 }
 
 /** The kinds of argument that a signature takes for some keys. */
@@ -32,10 +35,15 @@ export type Restriction = ReadonlyMap<Key, Kinds>;
 export function declaredParameters(scope: Scope): Parameter[] {
   const declarations = valueParameters(scope.fn);
   const taken = new Set(declarations.map(({ name }) => name.getText()));
+  const documented = documentedNamesOf(scope.fn);
   return declarations.map((declaration) => ({
+    declaration,
     name: ts.isIdentifier(declaration.name)
       ? declaration.name.text
-      : claimName(ts.isObjectBindingPattern(declaration.name) ? "options" : "items", taken),
+      : claimName(
+          documented.get(declaration) ?? (ts.isObjectBindingPattern(declaration.name) ? "options" : "items"),
+          taken,
+        ),
     type: textOf(typeNodeOf(scope, declaration)),
     isOptional: !!(declaration.questionToken ?? declaration.initializer),
     isRest: !!declaration.dotDotDotToken,
@@ -118,11 +126,9 @@ function spell(kinds: Kinds, isFlag: boolean, present: () => string[], impliesUn
   ]);
 }
 
-/** A bare type parameter would take `undefined` as well. */
+/** A bare type parameter would take `undefined` as well. The function's own get a narrower constraint instead. */
 function rejectingNullish(scope: Scope, members: readonly string[], type: ts.Type): string[] {
-  const lenient = nonNullishMembers(type).filter(
-    (member) => isGeneric(member) && Kind.overlaps(kindsOfType(scope.program, member), Kind.NULLISH),
-  );
+  const lenient = nullableGenericsIn(scope.program, type).filter((member) => !ownTypeParameter(scope.fn, member));
   if (lenient.length === 0) return [...members];
   const names = lenient.map((member) => scope.checker.typeToString(member));
   // An alias can hide the type parameter, and then any member may be the one.

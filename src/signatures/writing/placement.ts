@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { isBlockLike, isFunctionValue, outermostWrapper, someNode } from "../../analysis/program/syntax.js";
+import { functionDocOf, repeatedTagsOf } from "./doc-comments.js";
 import { indentAt } from "./layout.js";
 import type { Scope } from "./scope.js";
 import { printSignature, type Signature } from "./signature.js";
@@ -9,14 +10,11 @@ import { parseType, Unwritable, type Edit } from "./type-text.js";
 const DIRECTIVE =
   /^\/[/*]\s*(?:eslint-disable-next-line|@ts-(?:expect-error|ignore)|prettier-ignore|biome-ignore|oxlint-disable-next-line|(?:istanbul|[cv]8) ignore)|__NO_SIDE_EFFECTS__/;
 
-/** Tags that tools read from each signature on its own. */
-const REPEATED_TAGS = ["deprecated", "internal", "alpha", "beta", "public", "experimental", "legacy"];
-
 /** The edits that give a function its new signatures. They only add text. */
 export function placeSignatures(scope: Scope, signatures: readonly Signature[]): Edit[] {
   const { fn } = scope;
-  if (!signatures.every((signature) => standsAlone(scope, signature, isFunctionValue(fn) && signatures.length > 1)))
-    throw new Unwritable();
+  const isInTypeLiteral = isFunctionValue(fn) && signatures.length > 1;
+  if (!signatures.every((signature) => standsAlone(scope, signature, isInTypeLiteral))) throw new Unwritable();
   if (isFunctionValue(fn)) return assertSignatures(scope, signatures);
   if (!isBlockLike(fn.parent) && !ts.isClassLike(fn.parent)) throw new Unwritable();
 
@@ -60,38 +58,27 @@ export function declareAbove(scope: Scope, declaration: ts.Node, head: string, s
   );
   const start = comments.slice(lastDoc + 1).find(isDirective)?.pos ?? declaration.getStart();
   const lineBreak = newline + indentAt(file, start);
-  const tags = repeatedDoc(declaration, lineBreak);
+  const docs = [...docsOfLaterSignatures(scope, signatures, lineBreak), repeatedTagsOf(scope.fn, lineBreak)];
   // Without a semicolon, a computed name on the next line would continue the return type.
   const end = head.includes("[") ? ";" : semicolon;
   return {
     start,
     end: start,
     text: signatures
-      .map((signature) => `${head}${printSignature(scope, signature, ": ", head.length)}${end}${lineBreak}${tags}`)
+      .flatMap((signature, index) => [head + printSignature(scope, signature, ": ", head.length) + end, docs[index]])
+      .map((line) => (line ? line + lineBreak : ""))
       .join(""),
   };
 }
 
-function repeatedDoc(declaration: ts.Node, lineBreak: string): string {
-  const tags = docTagsOf(declaration).filter(({ tagName }) => REPEATED_TAGS.includes(tagName.text));
-  const lines = tags.map(({ tagName, comment }) => {
-    const reason =
-      tagName.text === "deprecated" ? ts.getTextOfJSDocComment(comment)?.replace(/\s+/g, " ").trim() : undefined;
-    return `@${tagName.text}${reason ? ` ${reason}` : ""}`;
-  });
-  if (lines.length <= 1) return lines.map((line) => `/** ${line} */${lineBreak}`).join("");
-  return ["/**", ...lines.map((line) => ` * ${line}`), " */", ""].join(lineBreak);
-}
-
-/** The native backend does not translate JSDoc nodes, so the comments are parsed again. */
-function docTagsOf(declaration: ts.Node): ts.JSDocTag[] {
-  const isDocumented = (node: ts.Node): boolean =>
-    ts.isStatement(node) || ts.isClassElement(node) || ts.isPropertyAssignment(node);
-  const owner = ts.findAncestor(declaration, isDocumented) ?? declaration;
-  const comments = owner.getSourceFile().text.slice(owner.pos, owner.getStart());
-  if (!comments.includes("@")) return [];
-  const { statements } = ts.createSourceFile("doc.ts", `${comments}function f() {}`, ts.ScriptTarget.Latest, true);
-  return statements.flatMap((statement) => ts.getJSDocTags(statement));
+/** A hover falls back on the first signature's doc comment, but not past a tag such as `@public`, which each needs. */
+function docsOfLaterSignatures(
+  { fn }: Scope,
+  signatures: readonly Signature[],
+  lineBreak: string,
+): (string | undefined)[] {
+  const doc = repeatedTagsOf(fn, lineBreak) && functionDocOf(fn, lineBreak);
+  return signatures.slice(1).map(() => doc);
 }
 
 /** An arrow function cannot take an overloaded annotation, but it can take an assertion. */
@@ -100,18 +87,23 @@ function assertSignatures(scope: Scope, signatures: readonly Signature[]): Edit[
   const value = outermostWrapper(scope.fn);
   const [only, ...others] = signatures;
   const lineBreak = newline + indent + step;
-  const tags = repeatedDoc(scope.fn, lineBreak);
-  const members = signatures.map(
-    (signature) => `${lineBreak}${tags}${printSignature(scope, signature).replaceAll("\n", `\n${step}`)}${semicolon}`,
-  );
+  // A hover over a call shows the doc comment of the signature, and no longer that of the variable.
+  const doc = functionDocOf(scope.fn, lineBreak);
+  const docs = [doc, ...docsOfLaterSignatures(scope, signatures, lineBreak)];
+  const print = (signature: Signature, index: number, separator: string): string =>
+    (docs[index] ? lineBreak + docs[index] : "") +
+    lineBreak +
+    printSignature(scope, signature, separator).replaceAll("\n", `\n${step}`);
   const column = scope.fn.getSourceFile().getLineAndCharacterOfPosition(value.end).character - indent.length;
   const type =
-    only && others.length === 0
-      ? printSignature(scope, only, " => ", column)
-      : `{${members.join("")}${newline}${indent}}`;
+    !only || others.length > 0
+      ? ` {${signatures.map((signature, index) => print(signature, index, ": ") + semicolon).join("")}${newline}${indent}}`
+      : doc
+        ? print(only, 0, " => ")
+        : ` ${printSignature(scope, only, " => ", column)}`;
   const [open, close] = ts.isArrowFunction(value) ? ["(", ")"] : ["", ""];
   return [
     { start: value.getStart(), end: value.getStart(), text: open },
-    { start: value.end, end: value.end, text: `${close} as ${type}` },
+    { start: value.end, end: value.end, text: `${close} as${type}` },
   ];
 }

@@ -6,6 +6,7 @@ import type { Output } from "../../analysis/outputs.js";
 import { getOrCreate } from "../../analysis/program/memoize.js";
 import { valueParameters } from "../../analysis/program/syntax.js";
 import type { Keyed } from "../keyed-outputs.js";
+import { docCommentOf } from "./doc-comments.js";
 import { indentAt } from "./layout.js";
 import { printParameter, type Parameter } from "./parameters.js";
 import type { Scope } from "./scope.js";
@@ -74,12 +75,18 @@ export function printSignature(
 ): string {
   const { fn, layout } = scope;
   const receiver = fn.parameters.length > valueParameters(fn).length ? fn.parameters[0] : undefined;
-  const items = [...(receiver ? [textOf(receiver)] : []), ...parameters.map(printParameter)];
+  const itemsWith = (lineBreak: string, afterDoc: string): string[] => [
+    ...(receiver ? [textOf(receiver)] : []),
+    ...parameters.map((parameter) => {
+      const doc = parameter.declaration && docCommentOf(parameter.declaration, lineBreak);
+      return (doc ? doc + afterDoc : "") + printParameter(parameter);
+    }),
+  ];
   const generics = printTypeParameters(scope, typeParameters);
   const [first] = fn.parameters;
   const file = fn.getSourceFile();
   const isSpread = !!first && file.text.slice(first.pos, first.getStart()).includes("\n");
-  const oneLine = `${generics}(${items.join(", ")})${separator}${result}`;
+  const oneLine = `${generics}(${itemsWith(layout.newline + layout.indent, " ").join(", ")})${separator}${result}`;
   const isConditional = result.includes(" extends ");
   const column = layout.indent.length + lead;
   const likesLongLines = !isConditional && !fits(file.text.slice(fn.parameters.pos, fn.body.pos), column);
@@ -88,7 +95,7 @@ export function printSignature(
   const start = layout.newline + (isSpread ? indentAt(file, first.getStart()) : layout.indent + layout.step);
   const comma = fn.parameters.hasTrailingComma && !parameters.at(-1)?.isRest ? "," : "";
   const wrapped = isConditional ? wrapType(layout, result) : result;
-  return `${generics}(${start}${items.join(`,${start}`)}${comma}${layout.newline}${layout.indent})${separator}${wrapped}`;
+  return `${generics}(${start}${itemsWith(start, start).join(`,${start}`)}${comma}${layout.newline}${layout.indent})${separator}${wrapped}`;
 }
 
 function printTypeParameters({ fn, layout }: Scope, typeParameters: readonly TypeParameter[]): string {

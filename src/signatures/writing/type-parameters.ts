@@ -61,9 +61,6 @@ function isTypeArgument(reference: ts.Node): boolean {
 function substitute(reference: ts.TypeNode, replacement: string): string {
   const root = ts.findAncestor(reference, (node) => ts.isTypeAliasDeclaration(node.parent)) ?? reference;
   const { parent } = reference;
-  if (replacement === "unknown" && ts.isIntersectionTypeNode(parent) && parent.types.at(-1)?.getText() === "{}") {
-    return textOf(root, [replacing(parent, "NonNullable<unknown>")]);
-  }
   if (replacement === "unknown" && ts.isUnionTypeNode(parent)) return textOf(root, [replacing(parent, replacement)]);
   const isOperand =
     ts.isArrayTypeNode(parent) ||

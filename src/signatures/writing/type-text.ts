@@ -3,6 +3,7 @@ import ts from "typescript";
 import * as Kind from "../../analysis/kinds.js";
 import type { Kinds } from "../../analysis/kinds.js";
 import { findAll } from "../../analysis/program/syntax.js";
+import { isDocComment } from "./doc-comments.js";
 
 /** Stops the writing of a signature, which is then not offered. */
 export class Unwritable extends Error {}
@@ -26,7 +27,7 @@ export function replacing(node: ts.Node, text: string): Edit {
   return { start: node.getStart(), end: node.end, text };
 }
 
-/** The source of a node with some edits, and without its comments, which stay with the implementation. */
+/** The source of a node with some edits, and without the comments that callers never see. */
 export function textOf(node: ts.Node, edits: readonly Edit[] = []): string {
   const { text } = node.getSourceFile();
   let result = "";
@@ -43,7 +44,7 @@ function commentRemovals(node: ts.Node): Edit[] {
   const removals: Edit[] = [];
   if (!/\/[/*]/.test(node.getText())) return removals;
   tsutils.forEachComment(node, (text, { pos, end }) => {
-    if (pos < node.getStart() || end > node.end) return;
+    if (pos < node.getStart() || end > node.end || isDocComment(text.slice(pos, end))) return;
     const before = /(?:\r?\n)?[ \t]*$/.exec(text.slice(Math.max(0, pos - 200), pos))?.[0] ?? "";
     const endsItsLine = /^[ \t]*\r?\n/.test(text.slice(end, end + 200));
     const after = endsItsLine ? "" : (/^[ \t]*/.exec(text.slice(end, end + 200))?.[0] ?? "");
