@@ -1,36 +1,69 @@
 import fs from "node:fs";
 import path from "node:path";
+import ts from "typescript";
 import { describe, expect, it } from "vitest";
 import { expectSafeFix } from "../support/fixes.js";
 import { lint } from "../support/lint.js";
+import { compileErrors, createProgram } from "../support/program.js";
 
-// A line that ends in `// fixed: rule` is reported until the fix has run, and one with `// error: rule` stays reported.
+// Each folder in fixtures/ is a project, linted with `recommended`. It may have a tsconfig.json, and an options.json
+// for prefer-precise-signature. Any report that no marker allows fails the test.
+//   // fixed: RULE    reported on this line, and gone after `--fix`
+//   // error: RULE    reported on this line, before and after `--fix`
+//   // maybe: RULE    may be reported on this line or not
+//   // after: TYPE    once fixed, the constant declared on this line has exactly this type
+//   // hover: TEXT    once fixed, hovering over the first callee on this line shows this text
+//   // rejects: CODE  on a line of its own: once fixed, this statement is a compile error
+const FIXTURES = path.join(import.meta.dirname, "fixtures");
+
 const marked = (files, kinds) =>
-  Object.entries(files).flatMap(([file, text]) =>
-    text.split("\n").flatMap((line, index) => {
-      const rule = new RegExp(`// (?:${kinds}): ([a-z-]+)`).exec(line)?.[1];
-      return rule ? `${file}:${index + 1} ${rule}` : [];
-    }),
-  );
-const reported = (files) => lint(files).map(({ file, line, rule }) => `${file}:${line} ${rule}`);
+  Object.entries(files)
+    .flatMap(([file, text]) =>
+      text.split("\n").flatMap((line, index) => {
+        const markers = [...line.matchAll(new RegExp(`// (?:${kinds}): ([a-z-]+)`, "g"))];
+        return markers.map(([, rule]) => `${file}:${index + 1} ${rule}`);
+      }),
+    )
+    .sort();
 
-describe.each(["core", "fixes"])("the %s project", (name) => {
-  const folder = path.join(import.meta.dirname, "fixtures", name);
-  const files = Object.fromEntries(
-    fs.readdirSync(folder).map((file) => [file, fs.readFileSync(path.join(folder, file), "utf8")]),
-  );
+function readProject(folder) {
+  const names = fs.readdirSync(folder);
+  const read = (name) => fs.readFileSync(path.join(folder, name), "utf8");
+  const json = (name) => (names.includes(name) ? JSON.parse(read(name)) : {});
+  const { options } = ts.convertCompilerOptionsFromJson(json("tsconfig.json").compilerOptions, folder);
+  return {
+    files: Object.fromEntries(names.filter((name) => /\.tsx?$/.test(name)).map((name) => [name, read(name)])),
+    settings: {
+      checkUnassertedOutputs: false,
+      ...json("options.json"),
+      compilerOptions: { lib: undefined, ...options },
+    },
+  };
+}
+
+describe.each(fs.readdirSync(FIXTURES))("the %s project", (name) => {
+  const { files, settings } = readProject(path.join(FIXTURES, name));
+  const reported = (project) =>
+    lint(project, settings)
+      .map(({ file, line, rule }) => `${file}:${line} ${rule}`)
+      .sort();
+  const reportedForCertain = (project) => reported(project).filter((each) => !marked(project, "maybe").includes(each));
+
+  it("compiles", () => {
+    expect(compileErrors(createProgram(files, settings.compilerOptions))).toEqual([]);
+  });
 
   it("gets the marked reports", () => {
-    expect(reported(files)).toEqual(marked(files, "fixed|error"));
+    expect(reportedForCertain(files)).toEqual(marked(files, "fixed|error"));
   });
 
   it("gets the same reports in reverse file order", () => {
-    const reversed = Object.fromEntries(Object.entries(files).reverse());
-    expect(reported(reversed).sort()).toEqual(reported(files).sort());
+    expect(reported(Object.fromEntries(Object.entries(files).reverse()))).toEqual(reported(files));
   });
 
   it("keeps only the errors once it is fixed", () => {
-    const fixed = expectSafeFix(files);
-    expect(reported(fixed)).toEqual(marked(fixed, "error"));
+    const hasFix = lint(files, settings).some(({ fix }) => fix);
+    const fixed = hasFix ? expectSafeFix(files, settings) : files;
+    expect(reportedForCertain(fixed)).toEqual(marked(fixed, "error"));
   });
 });

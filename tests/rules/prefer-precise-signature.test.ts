@@ -8,7 +8,7 @@ function size(list: string[] | undefined): number | undefined;
 ${SIZE}`;
 const CONDITIONAL = `function size<List extends string[] | undefined>(list: List): List extends string[] ? number : undefined;
 ${SIZE}`;
-const about = { name: "size", output: "The result", value: "present", key: "list", state: "given" };
+const about = { name: "size", output: "The result", value: "present", key: "list", state: "given", asserted: "" };
 
 ruleTester.run("prefer-precise-signature", rule, {
   valid: [
@@ -59,14 +59,28 @@ ruleTester.run("prefer-precise-signature", rule, {
       ],
     },
     {
-      code: `const sizes = { size(list?: string[]) { return list?.length; } };`,
-      options: [{ checkUnassertedOutputs: true }],
-      errors: [{ messageId: "unwritable", data: about }],
+      code: `${SIZE}\nsize([])!;`,
+      output: `function size(list: string[]): number;\nfunction size(list: string[] | undefined): number | undefined;\n${SIZE}\nsize([])!;`,
+      errors: [
+        {
+          messageId: "loose",
+          data: { ...about, asserted: ", so a caller (line 2) has to assert it" },
+          suggestions: [
+            {
+              messageId: "conditional",
+              output: `${CONDITIONAL.replace(": undefined;", ": number | undefined;")}\nsize([])!;`,
+            },
+          ],
+        },
+      ],
     },
     {
-      code: `function size(list?: string[]) { class Size {} return list && new Size(); }`,
-      options: [{ checkUnassertedOutputs: true }],
-      errors: [{ messageId: "unwritable", data: about }],
+      code: `const sizes = { size(list?: string[]) { return { length: list?.length }; } };`,
+      errors: [{ messageId: "objectMethod", data: { ...about, output: "Property `length`" } }],
+    },
+    {
+      code: `function size(list?: string[]) { class Size {} return { length: list && new Size() }; }`,
+      errors: [{ messageId: "unwritable", data: { ...about, output: "Property `length`" } }],
     },
   ],
 });

@@ -119,13 +119,6 @@ const FORMS = {
   "a callee with a conditional type": `function moment<On extends boolean>(on: On): On extends true ? Moment : undefined { return (on ? now : undefined) as never; }
     export function f<B extends boolean>(b: B): number | undefined { return moment(b)?.at; }
     export const given = f(true); // after: number`,
-  "several options": `interface Options { x?: Moment | undefined; y?: boolean; width?: number }
-    export function f(options: Options = {}): { x?: number | undefined; y: string | undefined } { return { x: options.x?.at, y: options.y ? "y" : undefined }; }
-    export const given = f({ x: now }).x; // after: number
-    export const flagged = f({ y: true, x: maybe }).y; // after: string
-    export const other = f({ width: 1 }).x; // after: undefined
-    export const omitted = f().y; // after: undefined
-    export const either = f({ x: maybe }).x; // after: number | undefined`,
   "uses that are no obstacle": `export function f${PLAIN} ${BODY}
     export const result: ReturnType<typeof f> = lookUp(now);
     export const args: Parameters<typeof f> = [now, maybe];
@@ -156,16 +149,30 @@ describe.each(["overloads", "conditional"])("the %s style", (style) => {
 describe("no fix is offered where a copy of the signature would not compile", () => {
   it.each([
     "export class C { f(b?: Moment) { return { owner: this, at: b?.at }; } }",
-    "export function f({ at }: Moment, b?: Moment): typeof at | undefined { return b && at; }",
-    "export function f(\n// @ts-expect-error\nall: Map<string>,\nb?: Moment) { return b?.at; }",
+    "export function f({ at }: Moment, b?: Moment): [typeof at | undefined] { return [b && at]; }",
+    "export function f(\n// @ts-expect-error\nall: Map<string>,\nb?: Moment) { return { at: b?.at }; }",
   ])("%s", (code) => {
     expect(lint(code).map(({ messageId }) => messageId)).toEqual(["unwritable"]);
   });
 });
 
+/** The forms whose suggestions are not just the conditional style. */
+const SUGGESTED = {
+  arrow: ["conditional", "declaration"],
+  "function expression": ["conditional", "declaration"],
+  "recursive arrow": ["conditional", "declaration"],
+  "generic arrow in tsx": ["conditional", "declaration"],
+  "generic fallback": [],
+  "constrained generic key": [],
+  "spread array": [],
+  "property arrow that returns this": [],
+  "type query on a parameter": [],
+  "a callee with a conditional type": [],
+};
+
 describe("suggestions", () => {
-  it.each(Object.entries(FORMS))("are safe for the form: %s", (_, files) => {
-    expectSafeSuggestions(files);
+  it.each(Object.entries(FORMS))("are the expected ones, and safe, for the form: %s", (name, files) => {
+    expect(Object.keys(expectSafeSuggestions(files))).toEqual(SUGGESTED[name] ?? ["conditional"]);
   });
 
   it("offer the other style, and a declaration for an arrow", () => {

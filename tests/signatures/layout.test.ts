@@ -31,29 +31,28 @@ describe("a fix is in the file's own style", () => {
     expect(expectSafeFix(vary(CLEAN))).toBe(vary(expectSafeFix(CLEAN)));
   });
 
-  it("keeps the doc on the first signature, repeats its tags, and leaves directives with the implementation", () => {
-    const fixed = expectSafeFix(`/**
- * Reads a clock.
- * @deprecated Use \`show\`.
- * @internal
- */
+  it("repeats a doc comment that has a tag for each signature, and leaves directives with the implementation", () => {
+    const doc = "/**\n * Reads a clock.\n * @deprecated Use `show`.\n * @internal\n */";
+    const fixed = expectSafeFix(`${doc}
 // eslint-disable-next-line no-undef
 export function read(strict?: boolean): Difference | undefined {
   return strict ? compare(now, then) : lookUp(now);
 }`);
-    const tags = "/**\n * @deprecated Use `show`.\n * @internal\n */";
-    expect(fixed).toContain(` */
+    expect(fixed).toContain(`${doc}
 export function read(strict: true): Difference;
-${tags}
+${doc}
 export function read(strict?: boolean): Difference | undefined;
-${tags}
+/**\n * @deprecated Use \`show\`.\n * @internal\n */
 // eslint-disable-next-line no-undef
 export function read(`);
   });
 
-  it("leaves the comments inside a signature with the implementation", () => {
+  it("copies the doc comments inside a signature, and leaves the others with the implementation", () => {
     const fixed = expectSafeFix(`export function read(
   // which one
+  /**
+   * How to read.
+   */
   options: {
     /** The zone. */
     zone?: Moment; // optional
@@ -61,7 +60,9 @@ export function read(`);
 ): /* maybe */ number | undefined {
   return options.zone?.at;
 }`);
-    expect(fixed).toContain("export function read(\n  options: {\n    zone: Moment;\n  },\n): number;\n");
+    expect(fixed).toContain(
+      "export function read(\n  /**\n   * How to read.\n   */\n  options: {\n    /** The zone. */\n    zone: Moment;\n  },\n): number;\n",
+    );
   });
 
   it("keeps a directive with the implementation past a line comment", () => {
@@ -93,14 +94,5 @@ export function describe(options: Options): Comparison {\n  return { differenceI
     expect(expectSafeFix(long)).toContain(
       "describe(\n  options: Options & { momentToCompareWith?: undefined }\n): Comparison &",
     );
-  });
-
-  it("grows linearly with the number of keys", () => {
-    const sizeWith = (count) => {
-      const keys = Array.from({ length: count }, (_, index) => `k${index}`);
-      const code = `export function f(${keys.map((key) => `${key}?: Moment`)}): [${keys.map(() => "number | undefined")}] { return [${keys.map((key) => `${key}?.at`)}]; }`;
-      return expectSafeFix(code).length - code.length;
-    };
-    expect(sizeWith(10)).toBeLessThan(sizeWith(2) * 5);
   });
 });

@@ -1,5 +1,7 @@
 import ts from "typescript";
 import { expect } from "vitest";
+import { oversizedFixes } from "./fix-size.js";
+import { lostHovers } from "./hover.js";
 import { applyFixes, asFiles, fixAll, lint, pluginRules } from "./lint.js";
 import { compileErrors, createProgram } from "./program.js";
 
@@ -31,13 +33,18 @@ function runtimeShape(text, fileName) {
   );
 }
 
-/** Turns `const name = …; // after: Type` into code that compiles only if the constant has exactly that type. */
+/**
+ * Turns `const name = …; // after: Type` into code that compiles only if the constant has exactly that type, and
+ * `// rejects: code` into code that compiles only if that code does not.
+ */
 const withTypeProbes = (text) =>
-  text.replace(
-    /^(.*\bconst (\w+) = .*;) \/\/ after: (.+?)\r?$/gm,
-    (_, code, name, type) =>
-      `${code} { const same: [typeof ${name}, ${type}, 0 extends 1 & typeof ${name} ? 1 : 0] extends [${type}, typeof ${name}, 0] ? true : { got: typeof ${name} } = true; void same; }`,
-  );
+  text
+    .replace(
+      /^(.*\bconst (\w+) = .*;) \/\/ after: (.+?)\r?$/gm,
+      (_, code, name, type) =>
+        `${code} { const same: [typeof ${name}, ${type}, 0 extends 1 & typeof ${name} ? 1 : 0] extends [${type}, typeof ${name}, 0] ? true : { got: typeof ${name} } = true; void same; }`,
+    )
+    .replace(/^\s*\/\/ rejects: /gm, "// @ts-expect-error\n");
 
 /** A use that `no-unrequested-output` reports may stop compiling. */
 function errorsIn(files, settings) {
@@ -64,14 +71,17 @@ function expectSoundRewrite(before, after, settings) {
 }
 
 /**
- * Fixes a project and checks all that a fix promises: the result compiles, gives callers the types that its
- * `// after:` comments name, emits the same JavaScript, keeps its comments, and is proved sound.
+ * Fixes a project and checks all that a fix promises: it is small, compiles, emits the same JavaScript, keeps its
+ * comments, is proved sound, and gives callers what the `// after:`, `// hover:` and `// rejects:` comments name.
  */
 export function expectSafeFix(files, settings = {}) {
   const before = asFiles(files);
   expect(errorsIn(before, settings)).toEqual([]);
   const after = fixAll(before, settings);
-  expect(after, lint(before, settings)[0]?.message).not.toEqual(before);
+  const reports = lint(before, settings);
+  expect(after, reports[0]?.message).not.toEqual(before);
+  expect(oversizedFixes(before, reports)).toEqual([]);
+  expect(lostHovers(after, settings.compilerOptions)).toEqual([]);
   expectSoundRewrite(before, after, settings);
   expect(errorsIn(mapTexts(after, withTypeProbes), settings), Object.values(after).join("\n")).toEqual([]);
   expect(mapTexts(after, runtimeShape)).toEqual(mapTexts(before, runtimeShape));

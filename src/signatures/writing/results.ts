@@ -7,6 +7,7 @@ import { getOrCreate } from "../../analysis/program/memoize.js";
 import { propertyNameText } from "../../analysis/program/syntax.js";
 import { awaitedType, isOptional, nonNullishMembers, propertyOf, returnTypeOf } from "../../analysis/program/types.js";
 import type { Scope } from "./scope.js";
+import { narrowingMember, typeLiteral, type Member } from "./type-literals.js";
 import {
   intersection,
   keywordKinds,
@@ -107,7 +108,7 @@ function narrowMembers(scope: Scope, containers: readonly ts.TypeNode[], type: t
       ? union(literals.flatMap((literal) => editLiteral(scope, literal, edited) ?? []))
       : union(containers.map((node) => textOf(node)));
   const owner = union(containers.map((node) => textOf(node)));
-  const spell = (output: Output, guarantee: Guarantee): string => spellProperty(scope, type, owner, output, guarantee);
+  const spell = (output: Output, guarantee: Guarantee): Member => spellProperty(scope, type, owner, output, guarantee);
 
   const certain = added.flatMap(([output, [first]]) => (first && !first.test ? spell(output, first.guarantee) : []));
   // Properties that follow the same tests share one conditional type.
@@ -115,11 +116,11 @@ function narrowMembers(scope: Scope, containers: readonly ts.TypeNode[], type: t
   for (const member of added.filter(([, [first]]) => first?.test))
     getOrCreate(byTests, member[1].map(({ test }) => test).join(), () => []).push(member);
   const conditional = [...byTests.values()].map((group) => {
-    const spellAll = (at: number): string[] =>
+    const spellAll = (at: number): Member[] =>
       group.flatMap(([output, branches]) => (branches[at] ? spell(output, branches[at].guarantee) : []));
-    return choose(group[0]?.[1] ?? [], (_, at) => `{ ${spellAll(at).join("; ")} }`, "unknown");
+    return choose(group[0]?.[1] ?? [], (_, at) => typeLiteral(scope.layout, spellAll(at)), "unknown");
   });
-  return intersection([base, ...(certain.length > 0 ? [`{ ${certain.join("; ")} }`] : []), ...conditional]);
+  return intersection([base, ...(certain.length > 0 ? [typeLiteral(scope.layout, certain)] : []), ...conditional]);
 }
 
 function spellProperty(
@@ -128,13 +129,17 @@ function spellProperty(
   owner: string,
   { member = "" }: Output,
   guarantee: Guarantee,
-): string {
+): Member {
   const property = propertyOf(scope.program, type, member);
   if (!property) throw new Unwritable();
   const isReadonly = tsutils.isPropertyReadonlyInType(type.getNonNullableType(), property.escapedName, scope.checker);
   const name = `${isReadonly ? "readonly " : ""}${scope.layout.propertyName(member)}`;
-  if (guarantee.is === "present") return `${name}: ${union(scope.presentMembersOf(property, owner))}`;
-  return `${name}${isOptional(property) && Kind.overlaps(guarantee.kinds, Kind.UNDEFINED) ? "?" : ""}: ${union(unitNames(guarantee.kinds))}`;
+  if (guarantee.is === "present")
+    return narrowingMember(property, `${name}: ${union(scope.presentMembersOf(property, owner))}`);
+  return narrowingMember(
+    property,
+    `${name}${isOptional(property) && Kind.overlaps(guarantee.kinds, Kind.UNDEFINED) ? "?" : ""}: ${union(unitNames(guarantee.kinds))}`,
+  );
 }
 
 /** Where a tuple or type literal spells an output. */

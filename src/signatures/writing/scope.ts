@@ -7,6 +7,7 @@ import { aliasOf } from "../../analysis/program/signatures.js";
 import { contains, findAll, someNode, type Implementation } from "../../analysis/program/syntax.js";
 import { isGeneric, nonNullishMembers, spelledNullishKinds } from "../../analysis/program/types.js";
 import { layoutOf, type Layout } from "./layout.js";
+import { withMemberDocs } from "./type-literals.js";
 import { isParsed, keywordKinds, operand, parseType, textOf, unionMembers, Unwritable } from "./type-text.js";
 
 const MAX_PRINTED_LENGTH = 2000;
@@ -46,14 +47,17 @@ export class Scope {
     );
     if (text.length > MAX_PRINTED_LENGTH || /\.\.\.(?![\w$[(])/.test(text)) return undefined;
     const node = parseType(text.replaceAll("; }", " }"));
-    const symbols = this.symbolsIn(type);
+    const parts = this.typesWithin(type);
+    const symbols = privateSymbolsOf(parts);
     const isInScope = (name: ts.Identifier): boolean => {
       const found = this.resolve(name.text, meaningOf(name));
       return !!found && (symbols.get(name.text) ?? [found]).every((symbol) => symbol === found);
     };
     const isUnnameable = (part: ts.Node): boolean =>
       ts.isImportTypeNode(part) || (ts.isTypeOperatorNode(part) && part.operator === ts.SyntaxKind.UniqueKeyword);
-    return !someNode(node, isUnnameable) && freeNamesIn(node).every(isInScope) ? node : undefined;
+    return !someNode(node, isUnnameable) && freeNamesIn(node).every(isInScope)
+      ? withMemberDocs(this.layout, node, parts)
+      : undefined;
   }
 
   print(type: ts.Type): ts.TypeNode {
@@ -135,19 +139,13 @@ export class Scope {
       : undefined;
   }
 
-  /** The symbols that printing a type may name. The printer uses a bare name even for one that is out of scope. */
-  private symbolsIn(root: ts.Type): Map<string, ts.Symbol[]> {
-    const symbols = new Map<string, ts.Symbol[]>();
+  /** The types that printing a type may spell or name. */
+  private typesWithin(root: ts.Type): ts.Type[] {
     const types = new Set([root]);
     for (const type of types) {
-      const symbol = type.aliasSymbol ?? type.getSymbol();
-      const isPrivate = symbol?.declarations?.every(
-        (declaration) => !(ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export),
-      );
-      if (symbol && isPrivate) symbols.set(symbol.name, [...(symbols.get(symbol.name) ?? []), symbol]);
       if (types.size < 500) for (const part of this.partsOf(type, type === root)) types.add(part);
     }
-    return symbols;
+    return [...types];
   }
 
   private partsOf(type: ts.Type, isRoot: boolean): readonly ts.Type[] {
@@ -162,6 +160,19 @@ export class Scope {
       ...signatures.map((signature) => signature.getReturnType()),
     ];
   }
+}
+
+/** The printer uses a bare name even for a symbol that is out of scope. */
+function privateSymbolsOf(types: readonly ts.Type[]): Map<string, ts.Symbol[]> {
+  const symbols = new Map<string, ts.Symbol[]>();
+  for (const type of types) {
+    const symbol = type.aliasSymbol ?? type.getSymbol();
+    const isPrivate = symbol?.declarations?.every(
+      (declaration) => !(ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export),
+    );
+    if (symbol && isPrivate) symbols.set(symbol.name, [...(symbols.get(symbol.name) ?? []), symbol]);
+  }
+  return symbols;
 }
 
 function meaningOf(name: ts.Identifier): ts.SymbolFlags {
