@@ -39,7 +39,7 @@ for (const { name, value, target, isMet, details } of figuresOf(scores, values.q
 }
 
 function printCounts(reports: readonly [rule: string, messageId: string][]): void {
-  console.log("\nReports by rule:");
+  console.log("\nReports by rule. These, and each figure that does not name recommended, are under strict:");
   for (const rule of new Set(reports.map(([each]) => each).sort())) {
     const ids = reports.flatMap(([each, messageId]) => (each === rule ? messageId : [])).sort();
     const counts = [...new Set(ids)].map((id) => `${id} ${ids.filter((each) => each === id).length}`);

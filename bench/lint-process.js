@@ -1,5 +1,5 @@
 // Lints one project and prints a JSON summary. It is JavaScript so that no loader shows in a profile or in memory use:
-//   node --cpu-prof bench/lint-process.js bench/.corpus/sources/zod plugin
+//   node --cpu-prof bench/lint-process.js bench/.corpus/sources/zod recommended
 import { writeFileSync } from "node:fs";
 import path from "node:path";
 import process from "node:process";
@@ -11,6 +11,8 @@ const loadPlugin = async () => (await import("../dist/index.js")).default;
 
 /** @type {Record<string, () => Promise<import("eslint").Linter.Config>>} */
 const RULE_SETS = {
+  recommended: async () => (await loadPlugin()).configs.recommended,
+  strict: async () => (await loadPlugin()).configs.strict,
   async plugin() {
     const { plugins, rules } = (await loadPlugin()).configs.recommended;
     return {
@@ -34,7 +36,7 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { fix: { type: "boolean", default: false }, output: { type: "string" } },
 });
-const [project, ruleSet = "plugin"] = positionals;
+const [project, ruleSet = "recommended"] = positionals;
 if (!project || !Object.hasOwn(RULE_SETS, ruleSet)) {
   throw new Error(`Usage: lint-process.js <project> [${Object.keys(RULE_SETS).join("|")}] [--fix] [--output <file>]`);
 }

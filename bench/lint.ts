@@ -22,7 +22,7 @@ export interface Lint {
 }
 
 /** The rules of each set are in lint-process.js. */
-export type RuleSet = "plugin" | "baseline" | "audit";
+export type RuleSet = "recommended" | "strict" | "plugin" | "baseline" | "audit";
 
 export const SIGNATURE_RULE = "prefer-precise-signature";
 

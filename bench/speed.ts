@@ -21,7 +21,9 @@ const packages = selectPackages(positionals);
 installCorpus();
 
 console.log(describeSetup(runs));
-console.log("ours: the four rules together. base: @typescript-eslint/no-unnecessary-type-assertion alone.\n");
+console.log(
+  "ours: the four rules of `recommended` together. base: @typescript-eslint/no-unnecessary-type-assertion alone.\n",
+);
 printRow("package", ["ours ms", "base ms", "ratio", "ours parse", "base parse", "ours MB", "base MB", "MB ratio"]);
 const comparisons = packages.map((pkg) => {
   const comparison = compare(pkg);
@@ -37,7 +39,7 @@ function compare(pkg: Package): Comparison {
   const folder = folderOf(pkg, "sources");
   // The two alternate, so that a change in the machine's load falls on both.
   const pairs = Array.from({ length: runs }, () => ({
-    plugin: lint(folder, "plugin"),
+    plugin: lint(folder, "recommended"),
     baseline: lint(folder, "baseline"),
   }));
   return {

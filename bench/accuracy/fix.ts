@@ -1,6 +1,7 @@
+import type ts from "typescript";
 import { folderOf, type Package } from "../corpus.js";
 import { copySource } from "../install.js";
-import { describeReport, lint, type Report } from "../lint.js";
+import { describeReport, lint, type Report, type RuleSet } from "../lint.js";
 import { compileErrorsOf, emittedShapeOf, type CompileError } from "./compile.js";
 import { loadProject, type Project } from "./project.js";
 
@@ -16,13 +17,10 @@ export interface FixOutcome {
   readonly remaining: readonly Report[];
 }
 
-/** Fixes a copy of a package and compares it with the original. */
+/** Fixes a copy of a package under `strict`, and compares it with the original. */
 export function checkFix(pkg: Package, original: Project): FixOutcome {
   const folder = folderOf(pkg, "fixed");
-  copySource(pkg, folder);
-  lint(folder, "plugin", { fix: true });
-  // A caller that was linted before its callee was fixed needs a second run.
-  const remaining = lint(folder, "plugin", { fix: true }).reports;
+  const remaining = fixCopy(pkg, folder, "strict");
 
   const auditBefore = lint(original.folder, "audit").reports;
   const auditAfter = lint(folder, "audit").reports;
@@ -31,17 +29,12 @@ export function checkFix(pkg: Package, original: Project): FixOutcome {
   const hasGrown = ({ rule }: Report): boolean => countOf(rule, auditAfter) > countOf(rule, auditBefore);
 
   const fixed = loadProject(folder);
-  const changed = [...original.files].flatMap(([name, before]) => {
-    const after = fixed.files.get(name);
-    return after && after.text !== before.text ? [{ name, before, after }] : [];
-  });
+  const changed = changedFilesOf(original, fixed);
   const errorsBefore = compileErrorsOf(original);
   return {
     changedFiles: changed.length,
     compileErrorsBefore: errorsBefore.length,
-    newCompileErrors: added(errorsBefore, compileErrorsOf(fixed), errorIdentity).map(
-      ({ file, line, code, message }) => `${file}:${line} TS${code} ${message}`,
-    ),
+    newCompileErrors: newCompileErrorsOf(errorsBefore, fixed),
     changedJavaScript: changed
       .filter(({ before, after }) => emittedShapeOf(before) !== emittedShapeOf(after))
       .map(({ name }) => name),
@@ -49,6 +42,30 @@ export function checkFix(pkg: Package, original: Project): FixOutcome {
     newStyleReports: newReports.filter((report) => !isUnsound(report) && hasGrown(report)).map(describeReport),
     remaining,
   };
+}
+
+/** Returns the reports that are left. */
+export function fixCopy(pkg: Package, folder: string, ruleSet: RuleSet): readonly Report[] {
+  copySource(pkg, folder);
+  lint(folder, ruleSet, { fix: true });
+  // A caller that was linted before its callee was fixed needs a second run.
+  return lint(folder, ruleSet, { fix: true }).reports;
+}
+
+export function changedFilesOf(
+  original: Project,
+  fixed: Project,
+): { name: string; before: ts.SourceFile; after: ts.SourceFile }[] {
+  return [...original.files].flatMap(([name, before]) => {
+    const after = fixed.files.get(name);
+    return after && after.text !== before.text ? [{ name, before, after }] : [];
+  });
+}
+
+export function newCompileErrorsOf(before: readonly CompileError[], fixed: Project): string[] {
+  return added(before, compileErrorsOf(fixed), errorIdentity).map(
+    ({ file, line, code, message }) => `${file}:${line} TS${code} ${message}`,
+  );
 }
 
 /** What `after` has beyond `before`, counting repeats. */

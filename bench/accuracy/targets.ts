@@ -3,8 +3,9 @@ import { describeReport, SIGNATURE_RULE } from "../lint.js";
 import type { Score } from "./score.js";
 
 const MIN_KEYED_SHARE = 0.9;
-const MIN_AUTOFIXED_SHARE = 0.75;
+const MIN_AUTOFIXED_SHARE = 0.9;
 const MIN_REDISCOVERED = 11;
+const SPARE_REPORTS_PER_LINE = 2 / 100_000;
 
 export interface Figure {
   readonly name: string;
@@ -24,6 +25,11 @@ export function figuresOf(scores: readonly Score[], isQuick: boolean): Figure[] 
   const signatureReports = scores.flatMap(({ reports }) => reports).filter(({ rule }) => rule === SIGNATURE_RULE);
   const autofixed = signatureReports.filter(({ hasFix }) => hasFix);
   const figures = [
+    noiseFigure(scores),
+    none(
+      "Compile errors that the fix added under recommended",
+      gather(({ noise }) => noise.newCompileErrors),
+    ),
     share(
       "Keyed labels reported",
       labelCount("keyed") - missedKeyed.length,
@@ -71,6 +77,24 @@ export function figuresOf(scores: readonly Score[], isQuick: boolean): Figure[] 
       details: missedOverloaded,
     },
   ];
+}
+
+function noiseFigure(scores: readonly Score[]): Figure {
+  const total = (field: "lines" | "linesAdded" | "assertionsRemoved"): number =>
+    scores.reduce((sum, { noise }) => sum + noise[field], 0);
+  const reports = scores.flatMap(({ pkg, noise }) =>
+    noise.reports
+      .filter(({ rule }) => rule === SIGNATURE_RULE)
+      .map((report) => `${pkg.name} ${describeReport(report)}`),
+  );
+  const allowed = total("assertionsRemoved") + Math.floor(SPARE_REPORTS_PER_LINE * total("lines"));
+  return {
+    name: "Signature reports under recommended",
+    value: `${reports.length} in ${total("lines")} lines, with ${total("linesAdded")} lines added and ${total("assertionsRemoved")} assertions removed`,
+    target: `at most ${allowed}, one for each assertion removed and two for each 100,000 lines`,
+    isMet: reports.length <= allowed,
+    details: reports,
+  };
 }
 
 function share(name: string, part: number, whole: number, minimum: number, details: readonly string[]): Figure {
