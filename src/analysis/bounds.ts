@@ -3,7 +3,7 @@ import type ts from "typescript";
 
 const log = createDebug("optional-outputs:bounds");
 
-/** Limits on the work spent on one function. Past any of them the answer is "unknown". */
+/** Every limit on the work that the plugin does. Past any of them the answer is "unknown". */
 export const BOUNDS = {
   /** Statements and expressions visited in one pass over a body. */
   steps: 100_000,
@@ -11,23 +11,35 @@ export const BOUNDS = {
   nesting: 250,
   /** Keys of one function. */
   keys: 64,
+  /** Members of a mode. A larger union is only given or not. */
+  modeMembers: 64,
+  /** Places that one object is followed to, in search of code that writes it. */
+  objectUses: 500,
+  /** Conditions kept in constants that are tested through one another. */
+  keptConditions: 4,
+  /** Helpers within helpers that are searched for a run that breaks a promise. */
+  witnessDepth: 4,
+  /** Levels of type arguments and aliases that are looked into. */
+  typeDepth: 4,
 } as const;
 
+export type Bound = keyof typeof BOUNDS;
+
 export class BoundExceeded extends Error {
-  constructor(readonly bound: keyof typeof BOUNDS) {
+  constructor(readonly bound: Bound) {
     super(`The bound on ${bound} was exceeded`);
   }
 }
 
-export function logBound(node: ts.Node, bound: keyof typeof BOUNDS): void {
+/** Whether `count` is past a bound, which is then logged for the code at `node`. */
+export function exceeds(bound: Bound, count: number, node: ts.Node): boolean {
+  if (count > BOUNDS[bound]) logBound(node, bound);
+  return count > BOUNDS[bound];
+}
+
+export function logBound(node: ts.Node, bound: Bound): void {
   if (!log.enabled) return;
   const file = node.getSourceFile();
   const { line } = file.getLineAndCharacterOfPosition(node.getStart());
-  log(
-    "%s:%d is past the bound of %d for %s, so its outputs are unknown",
-    file.fileName,
-    line + 1,
-    BOUNDS[bound],
-    bound,
-  );
+  log("%s:%d is past the bound of %d for %s, so the answer is unknown", file.fileName, line + 1, BOUNDS[bound], bound);
 }

@@ -1,7 +1,6 @@
 import type ts from "typescript";
-import { BOUNDS, logBound } from "./bounds.js";
-import { influentialKeysOf } from "./candidates.js";
-import { inputsFor, type Inputs, type Key, type KeyState } from "./keys.js";
+import { exceeds } from "./bounds.js";
+import { inputsFor, keysOf, type Inputs, type Key, type KeyState } from "./keys.js";
 import * as Kind from "./kinds.js";
 import type { Kinds } from "./kinds.js";
 import { placeId, type Place } from "./outputs.js";
@@ -9,7 +8,6 @@ import { getOrCreate, memoize } from "./program/memoize.js";
 import type { Implementation } from "./program/syntax.js";
 import { kindsOfReading, mayBeNullish, type Reading } from "./readings.js";
 import { readingOf } from "./summaries.js";
-import { suspects } from "./suspects.js";
 
 export type Guarantee =
   /** Never nullish, unless one of the `generics` is. */
@@ -52,17 +50,14 @@ const linksByPlace = memoize<Implementation, Map<string, readonly Link[]>>(() =>
 /** The keys for which a place has a guarantee in one state that it lacks in the other. */
 export function linksOf(program: ts.Program, fn: Implementation, place: Place): readonly Link[] {
   return getOrCreate(linksByPlace(program, fn), placeId(place), () => {
-    const keys = influentialKeysOf(program, fn);
-    if (keys.length > BOUNDS.keys) {
-      logBound(fn, "keys");
-      return [];
-    }
-    const links = suspects(program, fn, place, keys).flatMap((key) => linkTo(program, fn, place, key) ?? []);
+    const keys = keysOf(program, fn);
+    if (exceeds("keys", keys.length, fn)) return [];
+    const links = keys.flatMap((key) => linkTo(program, fn, place, key) ?? []);
     return links.filter((link) => !isImpliedByAnOption(link, links) && !isImpliedByItsObject(link, links));
   });
 }
 
-export function linkTo(program: ts.Program, fn: Implementation, place: Place, key: Key): Link | undefined {
+function linkTo(program: ts.Program, fn: Implementation, place: Place, key: Key): Link | undefined {
   const cases = key.states.flatMap((state): Case[] => {
     const reading = readingOf(program, fn, inputsFor([[key, state.kinds]]), place);
     return reading.length > 0 ? [{ state, guarantee: guaranteeOf(reading) }] : [];

@@ -1,5 +1,4 @@
-import ts from "typescript";
-
+import type ts from "typescript";
 import * as Kind from "./kinds.js";
 import { isPlainlyPresent } from "./program/annotations.js";
 import { memoize } from "./program/memoize.js";

@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import { BoundExceeded, logBound } from "./bounds.js";
-import type { Frame, Summarize } from "./interpreter/frame.js";
-import { interpret, readResult, type Question } from "./interpreter/functions.js";
+import { Frame, type Summarize } from "./interpreter/frame.js";
+import { interpret, readResult } from "./interpreter/functions.js";
 import type { Inputs } from "./keys.js";
 import { placeId, type Place } from "./outputs.js";
 import { getOrCreate, perProgram } from "./program/memoize.js";
@@ -25,7 +25,7 @@ interface Run {
 
 interface Summary {
   readonly run: Run;
-  readonly question: Question;
+  readonly place: Place;
   readonly dependents: Set<Summary>;
   reading: Reading;
   status: "new" | "open" | "settled";
@@ -43,8 +43,8 @@ class Solver {
 
   constructor(private readonly program: ts.Program) {}
 
-  solve(fn: Implementation, inputs: Inputs, question: Question): Reading {
-    const summary = this.summaryFor(fn, inputs, question);
+  solve(fn: Implementation, inputs: Inputs, place: Place): Reading {
+    const summary = this.summaryFor(fn, inputs, place);
     if (summary.status === "settled") return summary.reading;
     try {
       this.begin(summary);
@@ -56,8 +56,7 @@ class Solver {
       for (const done of this.open) done.status = "settled";
     } finally {
       // If the checker throws, half-grown summaries must not pass for answers.
-      for (const { run, question, status } of this.open)
-        if (status === "open") run.summaries.delete(questionId(question));
+      for (const { run, place, status } of this.open) if (status === "open") run.summaries.delete(placeId(place));
       this.open = [];
       this.waiting.clear();
       this.active = undefined;
@@ -81,7 +80,7 @@ class Solver {
     return summary.reading;
   };
 
-  private summaryFor(fn: Implementation, inputs: Inputs, question: Question): Summary {
+  private summaryFor(fn: Implementation, inputs: Inputs, place: Place): Summary {
     const id = getOrCreate(idsOfInputs, inputs, () =>
       [...inputs]
         .map(([slot, kinds]) => `${slot}=${String(kinds)}`)
@@ -93,9 +92,9 @@ class Solver {
       id,
       () => ({ fn, inputs, summaries: new Map() }),
     );
-    return getOrCreate(run.summaries, questionId(question), () => ({
+    return getOrCreate(run.summaries, placeId(place), () => ({
       run,
-      question,
+      place,
       dependents: new Set(),
       reading: [],
       status: "new",
@@ -119,16 +118,16 @@ class Solver {
     for (const dependent of summary.dependents) this.waiting.add(dependent);
   }
 
-  private compute({ run, question }: Summary, active: { isProvisional: boolean }): Reading {
+  private compute({ run, place }: Summary, active: { isProvisional: boolean }): Reading {
     if (run.frame === "past a bound") return UNKNOWN_READING;
     // A recursive call may ask for another place of the same run, so the frame is taken while it is in use.
     let { frame } = run;
     delete run.frame;
     let isReusable = !!frame;
     try {
-      frame ??= interpret(this.program, run.fn, run.inputs, this.summarize);
+      frame ??= interpret(new Frame(this.program, run.fn, run.inputs, this.summarize));
       isReusable ||= !active.isProvisional;
-      return readResult(frame, question);
+      return readResult(frame, place);
     } catch (error) {
       if (!(error instanceof BoundExceeded)) throw error;
       logBound(run.fn, error.bound);
@@ -140,18 +139,9 @@ class Solver {
   }
 }
 
-function questionId(question: Question): string {
-  return question.isSketch ? `sketch ${placeId(question)}` : placeId(question);
-}
-
 const solverOf = perProgram((program) => new Solver(program));
 
 /** Everything that a function may yield at a place of its result, given its inputs. */
 export function readingOf(program: ts.Program, fn: Implementation, inputs: Inputs, place: Place): Reading {
   return solverOf(program).solve(fn, inputs, place);
-}
-
-/** A cheap stand-in for a reading, good only for comparing with another sketch of the same place. */
-export function sketchOf(program: ts.Program, fn: Implementation, inputs: Inputs, { awaited, member }: Place): Reading {
-  return solverOf(program).solve(fn, inputs, { awaited, member, isSketch: true });
 }

@@ -2,9 +2,9 @@ import ts from "typescript";
 import type { Key, KeyState } from "../analysis/keys.js";
 import * as Kind from "../analysis/kinds.js";
 import type { Kinds } from "../analysis/kinds.js";
+import { comesFromIndexRead } from "../analysis/program/index-reads.js";
 import { constantValueOf, declarationAt, isVariable, isWrittenByClosure } from "../analysis/program/references.js";
 import { propertyNameText, skipParentheses } from "../analysis/program/syntax.js";
-import { isReadByIndex } from "../analysis/program/trust.js";
 import {
   constraintOf,
   isGeneric,
@@ -44,7 +44,7 @@ export function kindsOfStates(states: readonly KeyState[]): Kinds {
 function kindsOfArgument(program: ts.Program, argument: ts.Expression): Kinds | undefined {
   const type = typeAt(program, argument);
   const node = skipParentheses(argument);
-  if (isUntyped(type) || isReadByIndex(program, node) || isStaleNarrowing(program, node, type)) return undefined;
+  if (isUntyped(type) || comesFromIndexRead(program, node) || isStaleNarrowing(program, node, type)) return undefined;
   return kindsOfType(program, type);
 }
 
@@ -97,7 +97,7 @@ function takesOptionByIndex(program: ts.Program, options: ts.Expression, name: s
   return node.properties.some((property) => {
     if (ts.isSpreadAssignment(property)) return follow(property.expression);
     if (propertyNameText(property.name) !== name) return false;
-    if (ts.isShorthandPropertyAssignment(property)) return isReadByIndex(program, property.name);
-    return ts.isPropertyAssignment(property) && isReadByIndex(program, property.initializer);
+    if (ts.isShorthandPropertyAssignment(property)) return comesFromIndexRead(program, property.name);
+    return ts.isPropertyAssignment(property) && comesFromIndexRead(program, property.initializer);
   });
 }

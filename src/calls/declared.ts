@@ -2,8 +2,7 @@ import ts from "typescript";
 import * as Kind from "../analysis/kinds.js";
 import type { Kinds } from "../analysis/kinds.js";
 import { typeAtPlace } from "../analysis/outputs.js";
-
-import { isReadByIndex } from "../analysis/program/trust.js";
+import { comesFromIndexRead } from "../analysis/program/index-reads.js";
 import { isUntyped, kindsOfType, typeAt } from "../analysis/program/types.js";
 import type { Trace } from "./trace.js";
 
@@ -35,7 +34,7 @@ function isUntrusted(program: ts.Program, argument: ts.Expression): boolean {
         : isUntyped(typeAt(program, property)),
     );
   }
-  return ts.isSpreadElement(argument) || isUntyped(typeAt(program, argument)) || isReadByIndex(program, argument);
+  return ts.isSpreadElement(argument) || isUntyped(typeAt(program, argument)) || comesFromIndexRead(program, argument);
 }
 
 /** When no overload fits, the checker still picks one, and its result means nothing. */

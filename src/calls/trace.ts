@@ -1,8 +1,8 @@
 import ts from "typescript";
 import type { Place } from "../analysis/outputs.js";
 import { memoize } from "../analysis/program/memoize.js";
-import { isOnlyReadByCallee } from "../analysis/program/mutation.js";
-import { isOnlyRead, isWritten } from "../analysis/program/positions.js";
+import { mayChange } from "../analysis/program/object-flow.js";
+import { isOnlyRead } from "../analysis/program/positions.js";
 import { declarationAt, isReassigned, isVariable, usesInFile, type Variable } from "../analysis/program/references.js";
 import {
   accessedName,
@@ -85,7 +85,7 @@ function intoMember(search: Search, member: string | undefined): Search | undefi
 function traceVariable(program: ts.Program, variable: Variable, outer: Search): Trace | undefined {
   if (outer.hops >= MAX_HOPS || isReassigned(program, variable)) return undefined;
   const trace = traceBinding(program, variable, { ...outer, hops: outer.hops + 1 });
-  return trace && (outer.member === undefined || keepsMember(program, variable, outer)) ? trace : undefined;
+  return trace && (outer.member === undefined || keepsMember(program, variable, trace.call, outer)) ? trace : undefined;
 }
 
 function traceBinding(program: ts.Program, variable: Variable, search: Search): Trace | undefined {
@@ -114,19 +114,11 @@ function promiseContinuedBy(callback: ts.Node): ts.Expression | undefined {
 }
 
 /** Whether the object in a variable still has the member that the call gave it when the use is reached. */
-function keepsMember(program: ts.Program, variable: Variable, search: Search): boolean {
-  if (isExported(variable) && enclosingFunction(search.use)) return false;
-  return riskyUsesOf(program, variable).every((other) => {
-    const { parent } = outermostWrapper(other);
-    const writesAnother =
-      isAccess(parent) && isWritten(parent) && (accessedName(parent) ?? search.member) !== search.member;
-    return (
-      writesAnother ||
-      leadsTo(other, search.use) ||
-      comesAfter(other, search.use, variable) ||
-      isOnlyReadByCallee(program, other)
-    );
-  });
+function keepsMember(program: ts.Program, variable: Variable, call: ts.Node, { use, member = "" }: Search): boolean {
+  const isUntouchedSoFar =
+    !(isExported(variable) && enclosingFunction(use)) &&
+    riskyUsesOf(program, variable).every((other) => leadsTo(other, use) || comesAfter(other, use, variable));
+  return isUntouchedSoFar || !mayChange(program, call, member);
 }
 
 /** The uses of a variable, and of the constants that it is copied to, that do more than read from the object. */

@@ -1,6 +1,5 @@
 import * as tsutils from "ts-api-utils";
-import ts from "typescript";
-import { influentialKeysOf } from "../analysis/candidates.js";
+import type ts from "typescript";
 import { cannotHoldAKey, keysOf, type Inputs, type Key } from "../analysis/keys.js";
 import * as Kind from "../analysis/kinds.js";
 import { hasSolidResult, isSolidType } from "../analysis/program/returns.js";
@@ -106,7 +105,7 @@ export function narrowedKeys(program: ts.Program, fn: Implementation, inputs: In
 
 /** The inputs, and each with one key held to one state, or to its falsy values. */
 function variantsOf(program: ts.Program, fn: Implementation, inputs: Inputs): Inputs[] {
-  const held = influentialKeysOf(program, fn).flatMap(({ slot, states }) => {
+  const held = keysOf(program, fn).flatMap(({ slot, states }) => {
     const allowed = inputs.get(slot) ?? Kind.ANY | Kind.MISSING;
     const parts = states
       .flatMap(({ kinds }) => [kinds & Kind.TRUTHY, kinds & Kind.FALSY])

@@ -1,6 +1,5 @@
 import type ts from "typescript";
-import { influentialKeysOf } from "../analysis/candidates.js";
-import { inputsFor, type Key } from "../analysis/keys.js";
+import { inputsFor, keysOf, type Key } from "../analysis/keys.js";
 import * as Kind from "../analysis/kinds.js";
 import { outputsOf, type Output } from "../analysis/outputs.js";
 import type { Implementation } from "../analysis/program/syntax.js";
@@ -10,7 +9,7 @@ import { keyedOutputsOf, type Keyed } from "./keyed-outputs.js";
 /** The outputs that a caller asks for with an argument. Types rule out most before the body is interpreted. */
 export function optionalOutputsOf(program: ts.Program, fn: Implementation): Keyed[] {
   const candidates = outputsOf(program, fn).filter(
-    (output) => output.form !== "whole" && influentialKeysOf(program, fn).some((key) => canRequest(key, output)),
+    (output) => output.form !== "whole" && keysOf(program, fn).some((key) => canRequest(key, output)),
   );
   return keyedOutputsOf(program, fn, candidates).filter(
     (keyed) =>

@@ -22,6 +22,11 @@ describe("the keys that an output follows", () => {
     ["function f(holder?: Holder) { return holder?.moment?.at; }", ["holder.moment"]],
     [`function f(holder: Holder) { return holder.moment?.at; } f({ name: "" });`, ["holder.moment"]],
     ["function f(holder: Holder) { return holder.moment?.at; }", []],
+    [`function f(holder: Holder) { return holder.moment?.at; } anything.f({ name: "" });`, []],
+    [
+      "namespace util { export function must(value: unknown): asserts value {} } function f(required?: boolean) { const d = lookUp(now); util.must(!required || d); return d; }",
+      ["required"],
+    ],
     ["function f(options?: Holder) { return options && { at: options.moment?.at }.at; }", ["options.moment"]],
     ["function f(options?: Holder) { return options && (options.moment ?? now); }", ["options"]],
     [

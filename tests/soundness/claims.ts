@@ -10,7 +10,7 @@ import { WORLD } from "./world.js";
 const OPTIONS = { moduleDetection: ts.ModuleDetectionKind.Legacy };
 
 /** The modules share one program, since making a checker costs more than analysing a function. */
-export function compile(modules) {
+function compile(modules) {
   const files = Object.fromEntries(
     modules.map(({ text }, index) => [`module${index}.ts`, `${asTypeScript(text)}\nexport {};`]),
   );

@@ -1,9 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { mayBeKeyed } from "../../src/analysis/candidates.js";
-import { linksOf, linkTo } from "../../src/analysis/guarantees.js";
-import { keysOf } from "../../src/analysis/keys.js";
-import { claimsAbout, compile } from "./claims.js";
+import { claimsAbout } from "./claims.js";
 import { generateModule } from "./modules.js";
 import { tapes } from "./tape.js";
 import { emptyTally, judge } from "./verdicts.js";
@@ -41,25 +38,6 @@ describe("generated functions", { timeout: 0 }, () => {
     );
     if (errorInstance) throw errorInstance;
     expect(recall).toBeGreaterThanOrEqual(0.8);
-  });
-
-  it("keep their links through the filters that spare the checker", () => {
-    const sample = fc.sample(tapes, { seed: SEED + 2, numRuns: Math.ceil(FUNCTIONS / 12), unbiased: true });
-    const { program, functions } = compile(sample.map(generateModule));
-    const linked = functions.flatMap(({ node, places }) =>
-      places.flatMap((place) =>
-        keysOf(program, node)
-          .filter((key) => linkTo(program, node, place, key))
-          .map((key) => ({ node, place, key })),
-      ),
-    );
-    // An options object gives way to the options in it.
-    const isFound = ({ node, place, key }) =>
-      mayBeKeyed(program, node) && linksOf(program, node, place).some((link) => link.key.index === key.index);
-    expect(linked.length).toBeGreaterThan(50);
-    expect(linked.filter((link) => !isFound(link)).map(({ node, key }) => `${key.name} in ${node.getText()}`)).toEqual(
-      [],
-    );
   });
 
   it("get the same answers in any order of queries", () => {

@@ -1,16 +1,20 @@
 import ts from "typescript";
 import * as Kind from "../kinds.js";
-import { symbolAt } from "../program/references.js";
-import { accessedName, callOf, isAccess, outermostWrapper, unwrap } from "../program/syntax.js";
+import { comesFromIndexRead, isInferredFromIndexRead } from "../program/index-reads.js";
+import { declarationAt, symbolAt } from "../program/references.js";
+import { accessedName, callOf, isAccess, isComputed, outermostWrapper, unwrap } from "../program/syntax.js";
 import {
   constraintOf,
   isUntyped,
   nonNullishMembers,
+  propertyOf,
   spelledNullishKinds,
   typeAt,
   typeOfProperty,
 } from "../program/types.js";
 import { mayRunGetter } from "./accessors.js";
+import { evaluateConstant } from "./constants.js";
+import { knownEntry } from "./entries.js";
 import { evaluate } from "./expressions.js";
 import { declaredSource, type Frame } from "./frame.js";
 import { invoke } from "./invocations.js";
@@ -37,6 +41,7 @@ export function chainPaths(frame: Frame, node: ts.Expression): Path[] {
 }
 
 function evaluateLink(frame: Frame, node: ts.Expression, stopped: Path[]): Value {
+  frame.recorder?.reach(node, frame.state);
   if (isAccess(node)) return readMember(frame, node, evaluateReceiver(frame, node, stopped));
   if (!ts.isCallExpression(node))
     return ts.isNonNullChain(node) ? evaluateLink(frame, node.expression, stopped) : evaluate(frame, node);
@@ -60,9 +65,8 @@ function evaluateBefore(frame: Frame, link: ts.AccessExpression | ts.CallExpress
 export function evaluateReceiver(frame: Frame, access: ts.AccessExpression, stopped: Path[] = []): Value {
   const value = evaluateBefore(frame, access, stopped);
   const receiver = access.questionDotToken ? stopIfNullish(frame, access, value, stopped) : value;
-  const isComputed = ts.isElementAccessExpression(access) && accessedName(access) === undefined;
-  if (isComputed) evaluate(frame, access.argumentExpression);
-  if (!access.questionDotToken) dereference(frame, receiver, isComputed ? undefined : access.expression);
+  if (isComputed(access)) evaluate(frame, access.argumentExpression);
+  if (!access.questionDotToken) dereference(frame, receiver, isComputed(access) ? undefined : access.expression);
   return restrict(receiver, Kind.NON_NULLISH);
 }
 
@@ -86,7 +90,12 @@ function stopIfNullish(
 }
 
 export function readMember(frame: Frame, access: ts.AccessExpression, receiver: Value): Value {
-  const value = readNamed(frame, receiver, accessedName(access), access, () => describeAccess(frame.program, access));
+  const isOwnField =
+    frame.recorder && access.expression.kind === ts.SyntaxKind.ThisKeyword && ts.isPropertyAccessExpression(access);
+  const value =
+    (isOwnField ? evaluateConstant(frame, declarationAt(frame.program, access.name)) : undefined) ??
+    (isComputed(access) ? knownEntry(frame, access.expression, access.argumentExpression) : undefined) ??
+    readNamed(frame, receiver, accessedName(access), access, () => describeAccess(frame.program, access));
   if (isCalledIndirectly(access)) escape(frame.state, receiver);
   return value;
 }
@@ -141,11 +150,10 @@ export function peek(frame: Frame, expression: ts.Expression): Value | undefined
   if (ts.isIdentifier(node)) return readVariable(frame, node);
   if (node.kind === ts.SyntaxKind.ThisKeyword) return thisValue(frame, node);
   if (!isAccess(node) || !frame.state) return undefined;
-  const name = accessedName(node);
-  const receiver = name === undefined ? undefined : peek(frame, node.expression);
-  if (!receiver || name === undefined) return undefined;
   const declared = frame.source(node, () => declaredSource(node, () => describeAccess(frame.program, node), false));
-  return readProperty(frame.state, receiver, name, () => declared);
+  if (isComputed(node)) return knownEntry(frame, node.expression, node.argumentExpression) ?? valueOf(declared);
+  const [receiver, name] = [peek(frame, node.expression), accessedName(node)];
+  return receiver && name !== undefined ? readProperty(frame.state, receiver, name, () => declared) : undefined;
 }
 
 export function thisValue(frame: Frame, node: ts.Node): Value {
@@ -158,7 +166,7 @@ export function thisValue(frame: Frame, node: ts.Node): Value {
 export function describeAccess(program: ts.Program, access: ts.AccessExpression): Declaration {
   if (ts.isPropertyAccessExpression(access) && ts.isPrivateIdentifier(access.name)) {
     const symbol = symbolAt(program, access.name);
-    return { type: symbol && program.getTypeChecker().getTypeOfSymbol(symbol) };
+    return symbol ? describeSymbol(program, symbol) : { type: undefined };
   }
   const owner = unwrap(access.expression);
   if (owner !== access.expression && isUntyped(typeAt(program, owner))) return { type: undefined };
@@ -171,6 +179,15 @@ export function describeProperty(
   name: string | undefined,
   read: ts.Node,
 ): Declaration {
-  const type = name === undefined ? undefined : typeOfProperty(program, typeAt(program, owner), name);
-  return type ? { type } : { type: typeAt(program, read), byIndex: true };
+  const property = name === undefined ? undefined : propertyOf(program, typeAt(program, owner), name);
+  if (!property) return { type: typeAt(program, read), byIndex: true };
+  const isElement = /^\d/.test(property.name) && comesFromIndexRead(program, read);
+  return isElement ? { ...describeSymbol(program, property), byIndex: true } : describeSymbol(program, property);
+}
+
+export function describeSymbol(program: ts.Program, property: ts.Symbol): Declaration {
+  return {
+    type: program.getTypeChecker().getTypeOfSymbol(property),
+    byIndex: isInferredFromIndexRead(program, property),
+  };
 }

@@ -3,16 +3,15 @@ import * as Kind from "../kinds.js";
 import type { Check } from "../program/effects.js";
 import { unwrap } from "../program/syntax.js";
 import { partition } from "./conditions.js";
-import { evaluate } from "./expressions.js";
+import { handOver } from "./expressions.js";
 import type { Frame } from "./frame.js";
-import { handOver } from "./invocations.js";
 import { escape } from "./objects.js";
 import type { State } from "./state.js";
 
 /** Calls an assertion function. Like any other code it may change what it is given, and what is shared. */
 export function executeAssertion(frame: Frame, call: ts.CallExpression, check: Check): void {
   const callee = unwrap(call.expression);
-  if (ts.isPropertyAccessExpression(callee)) escape(frame.state, evaluate(frame, callee.expression));
+  if (ts.isPropertyAccessExpression(callee)) handOver(frame, callee.expression);
   let failed: State | undefined;
   for (const argument of call.arguments) {
     if (argument === check.argument) {
@@ -21,14 +20,14 @@ export function executeAssertion(frame: Frame, call: ts.CallExpression, check: C
       const [holds, fails] = partition(frame, argument, check.kinds, Kind.ANY);
       for (const path of [holds, fails]) {
         frame.state = path?.state;
-        if (path) handOver(frame, path.value, argument);
+        if (path) escape(frame.state, path.value);
       }
       [frame.state, failed] = [holds?.state, fails?.state];
     } else {
-      handOver(frame, evaluate(frame, argument), argument);
+      handOver(frame, argument);
       const passed = frame.state;
       frame.state = frame.handler && failed;
-      handOver(frame, evaluate(frame, argument), argument);
+      handOver(frame, argument);
       [frame.state, failed] = [passed, frame.state];
     }
   }

@@ -5,6 +5,7 @@ import {
   boundName,
   isAccess,
   isAssignment,
+  isComputed,
   isHole,
   propertyNameText,
   unwrap,
@@ -13,6 +14,7 @@ import { typeAt } from "../program/types.js";
 import { dereference, describeProperty, evaluateReceiver, readMember, readNamed } from "./access.js";
 import { mayRunSetter } from "./accessors.js";
 import { continuingKinds } from "./conditions.js";
+import { noteEntry } from "./entries.js";
 import { evaluate } from "./expressions.js";
 import type { Frame } from "./frame.js";
 import { copyProperties } from "./literals.js";
@@ -21,6 +23,7 @@ import { escape, readProperty, writeProperty } from "./objects.js";
 import {
   holdsUndeclared,
   isRelevant,
+  kindsOf,
   missingAsUndefined,
   NEVER,
   plain,
@@ -59,6 +62,8 @@ export function targetOf(frame: Frame, expression: ts.Expression): Target {
     write: (value) => {
       frame.mayThrow();
       if (frame.state) writeProperty(frame.state, receiver, accessedName(node), value);
+      if (isComputed(node) && !Kind.overlaps(kindsOf(value), Kind.MISSING))
+        noteEntry(frame, node.expression, node.argumentExpression, escape(frame.state, value));
       if (mayRunSetter(frame.program, node, accessedName(node))) {
         escape(frame.state, receiver);
         frame.yieldControl();

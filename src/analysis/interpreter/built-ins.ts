@@ -2,6 +2,7 @@ import ts from "typescript";
 import * as Kind from "../kinds.js";
 import { builtInCalled } from "../program/references.js";
 import { unwrap } from "../program/syntax.js";
+import { ENTRIES, knownEntry, mapCall } from "./entries.js";
 import type { Frame } from "./frame.js";
 import { copyProperties } from "./literals.js";
 import { escape, fieldsOf, sitesOf } from "./objects.js";
@@ -11,6 +12,8 @@ const FOLLOWED = ["Object.assign", "Object.freeze", "Promise.all", "Promise.reje
 
 /** The result of a built-in that passes its arguments on, where its declared type would lose what is known of them. */
 export function builtInResult(frame: Frame, node: ts.CallExpression, values: readonly Value[]): Value | undefined {
+  const entry = frame.state?.facts.has(ENTRIES) && mapCall(frame, node, "get");
+  if (entry) return knownEntry(frame, entry.map, entry.key);
   const name = builtInCalled(frame.program, node, FOLLOWED);
   if (!name || node.arguments.some(ts.isSpreadElement)) return undefined;
   const [first = frame.spelled(node, Kind.UNDEFINED)] = values;

@@ -3,7 +3,7 @@ import type { Slot } from "../keys.js";
 import * as Kind from "../kinds.js";
 import type { Kinds } from "../kinds.js";
 import { symbolAt } from "../program/references.js";
-import { enclosingFunction, isAccess, unwrap, type Implementation } from "../program/syntax.js";
+import { enclosingFunction, isAccess, isFunctionValue, unwrap, type Implementation } from "../program/syntax.js";
 import { kindsOfReading } from "../readings.js";
 import type { Frame } from "./frame.js";
 import { continuationOf } from "./invocations.js";
@@ -27,13 +27,15 @@ export function capturedBy(frame: Frame, state: State, call: ts.CallExpression):
   const { byName, closures } = frame.locals;
   const callee = unwrap(call.expression);
   const named = byName.get(callee);
-  const locals = new Set(closures.get(named ? closureIn(named) : (continuationOf(call) ?? callee))?.captured);
+  const closure = named ? closureIn(named) : (continuationOf(call) ?? memoCallbackOf(call) ?? callee);
+  const locals = new Set(closures.get(closure)?.captured);
   for (const local of locals) for (const next of closures.get(closureIn(local))?.captured ?? []) locals.add(next);
 
   const captured = new Map<Local, Value>();
   for (const local of locals) {
     // The closure may run later, when a variable that can change holds something else.
-    const value = local.isReassigned || local.isHoisted ? undefined : state.variables.get(local);
+    const mayDiffer = local.isReassigned || local.isHoisted || !isCurrentIn(frame, call, local);
+    const value = mayDiffer ? undefined : state.variables.get(local);
     if (value || !isAnnotated(local)) captured.set(local, value ?? UNKNOWN);
   }
   return captured;
@@ -58,7 +60,9 @@ export function capturedInputs(frame: Frame, call: Call, callee: Implementation)
   });
   // A method may come from another run of the enclosing function, but a name in scope cannot.
   const sharesScope =
-    enclosingFunction(callee) && (!isAccess(unwrap(call.node.expression)) || continuationOf(call.node));
+    enclosingFunction(callee) &&
+    !memoCallbackOf(call.node) &&
+    (!isAccess(unwrap(call.node.expression)) || continuationOf(call.node));
   const inherited = sharesScope ? [...frame.inputs].filter(([slot]) => isCapturedBy(callee, slot)) : [];
   return [...inherited, ...own];
 }
@@ -69,8 +73,25 @@ function isCapturedBy(callee: Implementation, slot: Slot): boolean {
 }
 
 /** What the caller of a closure knew of a variable that the closure captures. */
-export function assumedKindsOfCaptured({ inputs, program, fn }: Frame, name: ts.Identifier): Kinds | undefined {
+export function assumedKindsOfCaptured({ inputs, program, scope }: Frame, name: ts.Identifier): Kinds | undefined {
   if (![...inputs.keys()].some((slot) => slot.startsWith(CAPTURED))) return undefined;
   const declaration = symbolAt(program, name)?.valueDeclaration;
-  return declaration?.getSourceFile() === fn.getSourceFile() ? inputs.get(slotOf(declaration)) : undefined;
+  return declaration?.getSourceFile() === scope.getSourceFile() ? inputs.get(slotOf(declaration)) : undefined;
+}
+
+/** The callback of `useMemo(() => …, [dependencies])`. */
+export function memoCallbackOf({
+  expression,
+  arguments: [first, second],
+}: ts.CallExpression): Implementation | undefined {
+  const name = ts.isPropertyAccessExpression(expression) ? expression.name : expression;
+  if (!first || !second || !ts.isIdentifier(name) || name.text !== "useMemo") return undefined;
+  return isFunctionValue(first) && !first.asteriskToken && first.parameters.length === 0 ? first : undefined;
+}
+
+/** The result may come from an earlier render, which agrees with this one in its dependencies alone. */
+function isCurrentIn(frame: Frame, call: ts.CallExpression, local: Local): boolean {
+  const list = memoCallbackOf(call) && call.arguments[1];
+  if (!list) return true;
+  return ts.isArrayLiteralExpression(list) && list.elements.some((each) => frame.locals.byName.get(each) === local);
 }

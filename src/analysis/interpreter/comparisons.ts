@@ -41,6 +41,7 @@ export function compare(frame: Frame, left: ts.Expression, right: ts.Expression,
     frame.state = path.state;
     const otherValue = evaluate(frame, other);
     if (!frame.state) return [undefined, undefined];
+    if (frame.recorder) frame.recorder.condition = subject;
     const kinds = isRelevant(path.value) ? kindsOfReading(resolve(frame, otherValue)) : kindsOf(otherValue);
     const equal = isStrict ? kinds : looselyEqualKinds(kinds);
     const isUnit = isStrict ? UNITS.includes(kinds) : equal === Kind.NULLISH;
@@ -62,21 +63,21 @@ export function testInstance(frame: Frame, instance: ts.Expression, constructor:
   evaluate(frame, instance);
   evaluate(frame, constructor);
   frame.mayThrow();
-  return either(frame, true, true);
+  return either(frame, instance);
 }
 
 export function testProperty(frame: Frame, name: ts.Expression, ownerNode: ts.Expression): Branches {
   if (!ts.isPrivateIdentifier(name)) evaluate(frame, name);
   const owner = evaluate(frame, ownerNode);
   dereference(frame, owner, ownerNode);
-  if (!frame.state || !ts.isStringLiteralLike(name)) return either(frame, true, true);
+  if (!frame.state || !ts.isStringLiteralLike(name)) return either(frame, ownerNode);
   const kinds = kindsOf(readProperty({ objects: frame.state.objects }, owner, name.text, () => undefined));
-  return either(frame, Kind.overlaps(kinds, Kind.ANY), Kind.overlaps(kinds, Kind.MISSING | Kind.UNDEFINED));
+  return either(frame, ownerNode, Kind.overlaps(kinds, Kind.ANY), Kind.overlaps(kinds, Kind.MISSING | Kind.UNDEFINED));
 }
 
-export function either({ state }: Frame, canBeTrue: boolean, canBeFalse: boolean): Branches {
-  return [
-    state && canBeTrue ? { state: state.fork(), value: NEVER } : undefined,
-    state && canBeFalse ? { state, value: NEVER } : undefined,
-  ];
+/** The two outcomes of a test on `node` that tells nothing about its value. */
+export function either({ state, recorder }: Frame, node: ts.Node, canBeTrue = true, canBeFalse = true): Branches {
+  const [yes, no] = [canBeTrue ? state?.fork() : undefined, canBeFalse ? state : undefined];
+  if (yes && no) recorder?.split({ node }, yes, no);
+  return [yes && { state: yes, value: NEVER }, no && { state: no, value: NEVER }];
 }

@@ -42,10 +42,8 @@ export function pathsThrough(frame: Frame, expression: ts.Expression): Path[] {
 
 /** Evaluates an expression, and sorts the ways through it by the kinds of their value. */
 export function partition(frame: Frame, expression: ts.Expression, matching: Kinds, others?: Kinds): Branches {
-  return partitionPaths(frame, pathsThrough(frame, expression), matching, others);
-}
-
-function partitionPaths(frame: Frame, paths: readonly Path[], matching: Kinds, others?: Kinds): Branches {
+  const paths = pathsThrough(frame, expression);
+  if (frame.recorder) frame.recorder.condition = expression;
   const divided = paths.map((path) => divide(frame, path, matching, others));
   return [mergePaths(divided.map(([first]) => first)), mergePaths(divided.map(([, second]) => second))];
 }

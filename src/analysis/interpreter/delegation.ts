@@ -4,12 +4,15 @@ import * as Kind from "../kinds.js";
 import type { Kinds } from "../kinds.js";
 import { typeAtPlace, type Place } from "../outputs.js";
 import { implementationCalledBy, implementationNamedBy } from "../program/callees.js";
-import { influentialParameters } from "../program/influence.js";
+import { comesFromIndexRead } from "../program/index-reads.js";
 import { instantiationAt } from "../program/instantiation.js";
+import { reachesAWrite } from "../program/object-flow.js";
 import { isFromDefaultLibrary, symbolAt } from "../program/references.js";
 import { returnsPromise, signaturesOf } from "../program/results.js";
 import { hasConditionalReturn, outerSignaturesOf } from "../program/signatures.js";
 import {
+  isAmbient,
+  isFunctionValue,
   isLogical,
   outermostWrapper,
   skipParentheses,
@@ -27,7 +30,7 @@ import {
   type Possibility,
   type Reading,
 } from "../readings.js";
-import { capturedInputs } from "./captures.js";
+import { capturedInputs, memoCallbackOf } from "./captures.js";
 import type { Frame } from "./frame.js";
 import { continuationOf } from "./invocations.js";
 import { readProperty, sitesOf } from "./objects.js";
@@ -41,15 +44,16 @@ export function resolveCall(frame: Frame, call: Call, place: Place, atRead?: Dec
   const declared = (): Reading => (byType ??= declaredReading(frame, call, place, atRead));
   const named = implementationNamedBy(frame.program, call.node);
   if (named?.type && !needsBody && !hasUncheckedSignature(frame, named)) {
-    const isUnaffected =
-      place.member === undefined && call.captured.size === 0 && influentialParameters(frame.program, named).size === 0;
+    // `find(id): Item | undefined` gives every caller the same answer, and its author has written that down.
+    const isUnaffected = place.member === undefined && named.parameters.length === 0 && call.captured.size === 0;
     if (isUnaffected || isSettled(declared())) return declared();
   }
   const direct = implementationCalledBy(frame.program, call.node);
-  const callee = direct ?? (place.awaited ? promiseContinuation(frame, call.node) : undefined);
+  const callee =
+    direct ?? (place.awaited ? promiseContinuation(frame, call.node) : undefined) ?? memoizedBy(frame, call, place);
   if (!callee) return declared();
 
-  const inputs = new Map([...capturedInputs(frame, call, callee), ...argumentInputs(frame, call, callee)]);
+  const inputs = inputsOfCall(frame, call, callee);
   return frame.summarize(callee, inputs, place, frame.nesting).flatMap((possibility) => {
     const passed = possibility.input === undefined ? undefined : passedValue(frame, call, callee, possibility.input);
     if (passed)
@@ -66,6 +70,18 @@ export function resolveCall(frame: Frame, call: Call, place: Place, atRead?: Dec
       own.kinds,
     );
   });
+}
+
+export function inputsOfCall(frame: Frame, call: Call, callee: Implementation): Inputs {
+  return new Map([...capturedInputs(frame, call, callee), ...argumentInputs(frame, call, callee)]);
+}
+
+/** The callback of React's `useMemo`. Its result is shared between renders, so a property must not be written. */
+function memoizedBy({ program }: Frame, { node }: Call, { member }: Place): Implementation | undefined {
+  const callback = memoCallbackOf(node);
+  if (!callback || !signaturesOf(program, node).every(({ declaration }) => declaration && isAmbient(declaration)))
+    return undefined;
+  return member !== undefined && reachesAWrite(program, node, member) ? undefined : callback;
 }
 
 function isSettled(reading: Reading): boolean {
@@ -99,6 +115,8 @@ function declaredReading(frame: Frame, call: Call, place: Place, atRead: Declare
     if (isAlwaysObject || hasUntrustedArgument(frame, call))
       return results.map((type) => ({ kinds: type ? kindsOfType(program, type) : Kind.ANY }));
   }
+  const isMissable = place.member === undefined && comesFromIndexRead(program, call.node);
+  if (isMissable && (place.awaited || !returnsPromise(program, call.node))) return UNKNOWN_READING;
   if (atRead?.node) return readingOfDeclaration(program, atRead.declaration());
   // The type of an optional call includes the `undefined` of a stopped chain, which is another path.
   const result = ts.isOptionalChain(call.node) ? chainResult(frame, call.node, signatures) : typeAt(program, call.node);
@@ -121,7 +139,8 @@ function chainResult(
 /** An argument that may be nullish against its type picks the wrong overload or type argument. */
 function hasUntrustedArgument(frame: Frame, call: Call): boolean {
   return call.node.arguments.some((argument, index) => {
-    if (ts.isFunctionLike(argument) || ts.isSpreadElement(argument)) return false;
+    if (ts.isSpreadElement(argument)) return false;
+    if (isFunctionValue(argument)) return comesFromIndexRead(frame.program, argument);
     const value = call.arguments[index];
     const type = typeAt(frame.program, argument);
     if (isUntyped(type)) return true;
@@ -144,7 +163,7 @@ function holdsUntrustedProperty(frame: Frame, call: Call, value: Value, type: ts
 }
 
 /** The value that a call gives to a slot of its callee, unless a spread hides it or it may change meanwhile. */
-function passedValue(frame: Frame, call: Call, callee: Implementation, slot: Slot): Value | undefined {
+export function passedValue(frame: Frame, call: Call, callee: Implementation, slot: Slot): Value | undefined {
   const dot = slot.indexOf(".");
   const index = Number(dot < 0 ? slot : slot.slice(0, dot));
   if (call.promise && callee === continuationOf(call.node))

@@ -1,16 +1,15 @@
 import ts from "typescript";
 import * as Kind from "../kinds.js";
-import { isAccess, isAssignment, unwrap } from "../program/syntax.js";
+import { isAccess, isAssignment, isClosure, unwrap } from "../program/syntax.js";
 import { typeAt } from "../program/types.js";
 import { thisValue } from "./access.js";
 import { evaluateAssignment, targetOf } from "./assignments.js";
 import { isBranching, pathsThrough } from "./conditions.js";
 import type { Frame } from "./frame.js";
-import { handOver } from "./invocations.js";
 import { buildArray, buildObject } from "./literals.js";
-import { isClosure } from "./locals.js";
 import { mergePaths } from "./narrowing.js";
-import { escape } from "./objects.js";
+import { escape, sitesOf } from "./objects.js";
+import { isTracked, LOST } from "./state.js";
 import { awaited, NEVER, plain, valueOf, type Value } from "./values.js";
 import { createClosure, readVariable } from "./variables.js";
 
@@ -28,6 +27,12 @@ export function evaluate(frame: Frame, expression: ts.Expression): Value {
   }
   frame.enter();
   return frame.leave(evaluateStraight(frame, node));
+}
+
+/** Evaluates an expression whose value other code gets. */
+export function handOver(frame: Frame, expression: ts.Expression): void {
+  const value = evaluate(frame, expression);
+  escape(frame.state, value);
 }
 
 function evaluateStraight(frame: Frame, node: ts.Expression): Value {
@@ -112,7 +117,8 @@ function evaluateUnary(
 function evaluateDelete(frame: Frame, node: ts.DeleteExpression): Value {
   const operand = unwrap(node.expression);
   if (ts.isOptionalChain(operand) && isAccess(operand)) {
-    escape(frame.state, evaluate(frame, operand.expression));
+    const owner = evaluate(frame, operand.expression);
+    for (const site of sitesOf(owner)) if (isTracked(site)) frame.state?.objects.set(site, LOST);
     if (ts.isElementAccessExpression(operand)) evaluateMaybe(frame, operand.argumentExpression);
     frame.yieldControl();
   } else {
@@ -140,7 +146,7 @@ function evaluateOpaque(frame: Frame, node: ts.Expression): Value {
     ) {
       if (!ts.isTypeNode(child)) ts.forEachChild(child, visit);
     } else {
-      handOver(frame, evaluate(frame, child));
+      handOver(frame, child);
     }
   };
   ts.forEachChild(node, visit);

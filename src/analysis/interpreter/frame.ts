@@ -1,13 +1,28 @@
-import type ts from "typescript";
+import ts from "typescript";
 import { BoundExceeded, BOUNDS } from "../bounds.js";
 import type { Inputs } from "../keys.js";
 import type { Place } from "../outputs.js";
 import { getOrCreate } from "../program/memoize.js";
-import type { Implementation } from "../program/syntax.js";
+import { mayChange } from "../program/object-flow.js";
+import { scopeOf, type Implementation } from "../program/syntax.js";
+import { typeOfParameter } from "../program/types.js";
+import { mayBeWritten } from "../program/writes.js";
 import type { Reading } from "../readings.js";
+import type { Constant } from "./constants.js";
 import { localsOf, type Locals } from "./locals.js";
+import { share } from "./objects.js";
+import { Recorder } from "./recorder.js";
 import { merge, type State } from "./state.js";
-import { valueOf, type Declaration, type Declared, type Plain, type Source, type Value } from "./values.js";
+import {
+  valueOf,
+  type Declaration,
+  type Declared,
+  type Input,
+  type Plain,
+  type Source,
+  type Tracked,
+  type Value,
+} from "./values.js";
 
 /** Answers what another function yields at a place. `nesting` is how deep the asking frame already is. */
 export type Summarize = (callee: Implementation, inputs: Inputs, place: Place, nesting: number) => Reading;
@@ -42,6 +57,9 @@ export class Frame {
   handler: { state: State | undefined } | undefined;
   readonly loopHeads = new Map<ts.Node, State>();
   readonly readings = new Map<Source, Reading>();
+  readonly constants = new Map<ts.Node, Constant | undefined>();
+  /** The arguments with assumed properties. */
+  readonly options: Input[] = [];
   loopDepth = 0;
   finallyDepth = 0;
   /** How many enclosing branches were certain to be taken. */
@@ -55,11 +73,13 @@ export class Frame {
 
   constructor(
     readonly program: ts.Program,
-    readonly fn: Implementation,
+    /** The function, or any other scope. */
+    readonly scope: ts.Node,
     readonly inputs: Inputs,
     readonly summarize: Summarize,
+    readonly recorder?: Recorder,
   ) {
-    this.locals = localsOf(program, fn);
+    this.locals = localsOf(program, scope);
   }
 
   enter(): void {
@@ -116,8 +136,25 @@ export class Frame {
 
   /** Other code runs here: it may change any shared object, and it may throw. */
   yieldControl(): void {
-    this.state?.facts.clear();
+    const { state } = this;
+    if (!state) return;
+    state.facts.clear();
+    for (const site of this.options) share(state, site, "exposed");
     this.mayThrow();
+  }
+
+  /** Tells which properties of the object from `origin` other code leaves alone. The body follows its own writes. */
+  keeperOf(origin: ts.Node): Tracked["keeps"] {
+    const { program, scope } = this;
+    const isOwn = scopeOf(origin) === scope;
+    return (name, sharing) =>
+      !(sharing === "handedOn" && mayChange(program, origin, name, isOwn ? scope : undefined)) &&
+      !(ts.isParameter(origin) && mayBeWritten(program, typeOfParameter(program, origin), name, scope));
+  }
+
+  /** The source that was made for an expression, if any path has reached it. */
+  sourceAt(node: ts.Node): Source | undefined {
+    return this.sources.get(node);
   }
 
   exit(target: Target, node: ts.Node, value: Value): void {

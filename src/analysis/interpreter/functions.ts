@@ -1,27 +1,36 @@
 import ts from "typescript";
-import { slotOf, type Inputs, type Slot } from "../keys.js";
+import { slotOf, type Slot } from "../keys.js";
 import * as Kind from "../kinds.js";
 import type { Kinds } from "../kinds.js";
 import type { Place } from "../outputs.js";
-import { hasModifier, valueParameters, type Implementation } from "../program/syntax.js";
-import { typeOfParameter } from "../program/types.js";
+import { comesFromIndexRead } from "../program/index-reads.js";
+import { hasModifier } from "../program/syntax.js";
+import { isUntyped, typeOfParameter } from "../program/types.js";
+import { mayBeWritten } from "../program/writes.js";
 import { compact, kindsOfReading, UNKNOWN_READING, type Reading } from "../readings.js";
 import { bind } from "./assignments.js";
-import { declaredSource, Frame, RETURN, type Exit, type Summarize } from "./frame.js";
+import { handOver } from "./expressions.js";
+import { declaredSource, Frame, RETURN, type Exit } from "./frame.js";
+import { codeOf, parametersOf } from "./locals.js";
 import { fieldsOf, readProperty } from "./objects.js";
-import { declaredMember, resolvePart } from "./resolution.js";
-import { sketchPart } from "./sketches.js";
-import { ESCAPED, isTracked, State, UNTOUCHED } from "./state.js";
-import { execute, executeReturn } from "./statements.js";
-import { awaited, detach, mapParts, siteOf, valueOf, type Input, type Source, type Value } from "./values.js";
-
-export interface Question extends Place {
-  readonly isSketch?: boolean;
-}
+import { declaredMember, resolvePart, typeOfSource } from "./resolution.js";
+import { isTracked, LOST, State, UNTOUCHED, type Facts } from "./state.js";
+import { execute, executeBlock, executeReturn } from "./statements.js";
+import {
+  awaited,
+  detach,
+  mapParts,
+  siteOf,
+  valueOf,
+  type Declaration,
+  type Input,
+  type Source,
+  type Value,
+} from "./values.js";
 
 /** Follows a body from its parameters to its returns. */
-export function interpret(program: ts.Program, fn: Implementation, inputs: Inputs, summarize: Summarize): Frame {
-  const frame = new Frame(program, fn, inputs, summarize);
+export function interpret(frame: Frame): Frame {
+  const { scope, inputs } = frame;
   if (frame.locals.hasEval) return frame;
   const state = new State();
   frame.state = state;
@@ -29,11 +38,18 @@ export function interpret(program: ts.Program, fn: Implementation, inputs: Input
     if (local.isHoisted) state.variables.set(local, frame.spelled(local.declaration, Kind.UNDEFINED));
   }
   const options = [...inputs].filter(([slot]) => slot.includes("."));
-  valueParameters(fn).forEach((parameter, index) => {
+  parametersOf(scope).forEach((parameter, index) => {
     bind(frame, parameter.name, parameterValue(frame, parameter, index, options), parameter.initializer);
   });
-  if (ts.isBlock(fn.body)) execute(frame, fn.body);
-  executeReturn(frame, fn.body, ts.isBlock(fn.body) ? undefined : fn.body);
+  const code = codeOf(scope);
+  const [body] = code;
+  if (!body || !ts.isFunctionLike(scope)) {
+    for (const initializer of code.filter(ts.isExpression)) handOver(frame, initializer);
+    executeBlock(frame, code.filter(ts.isStatement));
+  } else {
+    if (ts.isBlock(body)) execute(frame, body);
+    executeReturn(frame, body, ts.isExpression(body) ? body : undefined);
+  }
   return frame;
 }
 
@@ -43,7 +59,10 @@ function parameterValue(
   index: number,
   options: readonly [Slot, Kinds][],
 ): Value {
-  const describe = (): { type: ts.Type } => ({ type: typeOfParameter(frame.program, parameter) });
+  const describe = (): Declaration => ({
+    type: typeOfParameter(frame.program, parameter),
+    byIndex: !parameter.type && !frame.inputs.has(slotOf(index)) && comesFromIndexRead(frame.program, parameter),
+  });
   if (parameter.dotDotDotToken) return valueOf(declaredSource(parameter, describe, false), Kind.OBJECT);
   const slot = slotOf(index);
   const prefix = slotOf(index, "");
@@ -57,17 +76,19 @@ function parameterValue(
     isOptional: !!(parameter.questionToken ?? parameter.initializer),
     relevant: frame.inputs.has(slot) || properties.size > 0,
     properties,
+    keeps: frame.keeperOf(parameter),
   };
-  if (frame.locals.hasArguments) frame.state?.objects.set(source, ESCAPED);
+  if (properties.size > 0) frame.options.push(source);
+  if (frame.locals.hasArguments) frame.state?.objects.set(source, LOST);
   else if (properties.size > 0) frame.state?.objects.set(source, UNTOUCHED);
   return valueOf(source, frame.inputs.get(slot) ?? Kind.ANY);
 }
 
 /** What an interpreted body yields at a place of its result. */
-export function readResult(frame: Frame, place: Question): Reading {
+export function readResult(frame: Frame, place: Place): Reading {
   // Only broken code leaves a jump that arrived nowhere.
   if (frame.locals.hasEval || [...frame.exits.keys()].some((target) => target !== RETURN)) return UNKNOWN_READING;
-  if (!place.awaited && hasModifier(frame.fn, ts.SyntaxKind.AsyncKeyword)) {
+  if (!place.awaited && hasModifier(frame.scope, ts.SyntaxKind.AsyncKeyword)) {
     return place.member === undefined ? [{ kinds: Kind.OBJECT }] : UNKNOWN_READING;
   }
   // Each place starts afresh, so that no answer depends on which was asked first.
@@ -77,7 +98,7 @@ export function readResult(frame: Frame, place: Question): Reading {
   return compact((frame.exits.get(RETURN) ?? []).flatMap((exit) => readExit(frame, exit, place)));
 }
 
-function readExit(frame: Frame, exit: Exit, place: Question): Reading {
+export function readExit(frame: Frame, exit: Exit, place: Place): Reading {
   const { objects } = exit.state;
   // The caller holds a parameter's object too, so what the body knew of it ends here.
   const whole = mapParts(place.awaited ? awaited(exit.value) : exit.value, (source, kinds) =>
@@ -87,23 +108,37 @@ function readExit(frame: Frame, exit: Exit, place: Question): Reading {
   const value =
     member === undefined
       ? whole
-      : readProperty({ objects }, whole, member, (owner) => declaredMember(frame, owner, member));
+      : readProperty({ objects, facts: lastingFacts(frame, exit.state, whole, member) }, whole, member, (owner) =>
+          declaredMember(frame, owner, member),
+        );
 
   return [...value].flatMap(splitMissing).flatMap(([source, kinds]) => {
-    if (place.isSketch) return sketchPart(frame, source, kinds);
     const reading = resolvePart(frame, source, kinds);
     const found = kindsOfReading(reading);
     const isDefinite =
       (Kind.isSubset(found, Kind.NULLISH) || Kind.isSubset(found, Kind.NON_NULLISH)) &&
       !reading.some(({ byIndex }) => byIndex);
     const site = siteOf(source);
-    const isUnshared = member === undefined && isTracked(site) && !fieldsOf(exit.state, site).escaped;
+    const isUnshared = member === undefined && isTracked(site) && !fieldsOf(exit.state, site).sharing;
     return reading.map((possibility) => ({
       ...possibility,
       origin: isDefinite ? originOf(source, exit) : undefined,
       fresh: isUnshared && (site.tag === "built" || possibility.fresh),
     }));
   });
+}
+
+/** `if (known?.words) return known` holds for the caller too, if no code writes `words`. */
+function lastingFacts(frame: Frame, { checked }: State, result: Value, member: string): Facts {
+  const lasting: Facts = new Map();
+  for (const source of result.keys()) {
+    const site = siteOf(source);
+    const facts = site && checked.get(site);
+    const type = facts?.has(member) && typeOfSource(frame, source);
+    if (site && facts && type && !isUntyped(type) && !mayBeWritten(frame.program, type, member))
+      lasting.set(site, facts);
+  }
+  return lasting;
 }
 
 /** A property that some path leaves out is definitely absent there, whatever the other paths put in it. */

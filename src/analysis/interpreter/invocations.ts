@@ -1,25 +1,14 @@
 import ts from "typescript";
 import * as Kind from "../kinds.js";
-import { isOnlyReadByCallee } from "../program/mutation.js";
-import { symbolAt } from "../program/references.js";
 import { isFunctionValue, unwrap } from "../program/syntax.js";
 import { builtInResult } from "./built-ins.js";
 import { capturedBy } from "./captures.js";
+import { mapCall, noteEntry } from "./entries.js";
 import { evaluate } from "./expressions.js";
 import type { Frame } from "./frame.js";
 import { escape, sitesOf } from "./objects.js";
-import { absorbObjects, isTracked, type Objects, type State } from "./state.js";
-import {
-  isRelevant,
-  isRelevantSource,
-  join,
-  kindsOf,
-  NEVER,
-  valueOf,
-  type Call,
-  type Source,
-  type Value,
-} from "./values.js";
+import { absorbObjects, isTracked, LOST, type Objects, type State } from "./state.js";
+import { isRelevant, join, kindsOf, NEVER, valueOf, type Call, type Source, type Value } from "./values.js";
 
 /** Evaluates the arguments of a call and makes it. The callee is followed later, if its result is ever needed. */
 export function invoke(frame: Frame, node: ts.CallExpression, callee: Value, receiver: Value | undefined): Value {
@@ -35,6 +24,7 @@ export function invoke(frame: Frame, node: ts.CallExpression, callee: Value, rec
     tag: "call",
     node,
     relevant: false,
+    keeps: frame.keeperOf(node),
     arguments: [],
     objects: new Map(),
     captured: new Map(),
@@ -43,11 +33,12 @@ export function invoke(frame: Frame, node: ts.CallExpression, callee: Value, rec
   record(frame, state, call, values, receiver);
   call.relevant ||=
     frame.decidedDepth > 0 || call.captured.size > 0 || isRelevant(call.promise ?? callee) || values.some(isRelevant);
-  values.forEach((value, index) => {
-    handOver(frame, value, node.arguments[index]);
-  });
-  if (receiver && !isCallbackOption(frame, node, receiver)) escape(state, receiver);
+  for (const value of values) escape(state, value);
+  if (receiver) escape(state, receiver);
   frame.yieldControl();
+  frame.recorder?.split({ node, isCall: true }, state);
+  const entry = values[1] && ts.isExpressionStatement(node.parent) && mapCall(frame, node, "set");
+  if (entry && values[1]) noteEntry(frame, entry.map, entry.key, escape(state, values[1]));
   if (Kind.isSubset(kindsOf(callee), Kind.NULLISH)) frame.state = undefined;
   return valueOf(frame.freshSource(node, () => call));
 }
@@ -57,27 +48,9 @@ function escapeRepeated(state: State, values: readonly Value[]): void {
   if (values.length < 2) return;
   const seen = new Set<Source>();
   for (const site of values.flatMap((value) => [...sitesOf(value)]).filter(isTracked)) {
-    if (seen.has(site)) escape(state, valueOf(site));
+    if (seen.has(site)) state.objects.set(site, LOST);
     seen.add(site);
   }
-}
-
-/** Gives a value to other code. The callee is worth reading only for an object that something is known about. */
-export function handOver(frame: Frame, value: Value, argument?: ts.Expression): void {
-  const isWorthKeeping = [...sitesOf(value)].some(
-    (site) => isTracked(site) && (site.tag === "built" || isRelevantSource(site)),
-  );
-  const isKept =
-    argument && ts.isIdentifier(unwrap(argument)) && isWorthKeeping && isOnlyReadByCallee(frame.program, argument);
-  if (!isKept) escape(frame.state, value);
-}
-
-/** `options.onDone()` passes `options` as `this`, but a property that is not declared as a method has no use for it. */
-function isCallbackOption({ program }: Frame, { expression }: ts.CallExpression, receiver: Value): boolean {
-  if (!ts.isPropertyAccessExpression(expression)) return false;
-  if (![...sitesOf(receiver)].some((site) => site?.tag === "input" && !!site.properties?.size)) return false;
-  const declaration = symbolAt(program, expression.name)?.valueDeclaration;
-  return !!declaration && ts.isPropertySignature(declaration);
 }
 
 function record(frame: Frame, state: State, call: Call, values: readonly Value[], receiver: Value | undefined): void {

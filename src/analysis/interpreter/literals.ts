@@ -1,13 +1,14 @@
 import ts from "typescript";
 import * as Kind from "../kinds.js";
 import { propertyNameText, someNode } from "../program/syntax.js";
-import { isGeneric, isOptional, isUntyped, nonNullishMembers, typeOfProperty } from "../program/types.js";
+import { isGeneric, isOptional, isUntyped, nonNullishMembers } from "../program/types.js";
 import { kindsOfReading } from "../readings.js";
+import { describeSymbol } from "./access.js";
 import { evaluate } from "./expressions.js";
 import { declaredSource, type Frame } from "./frame.js";
 import { escape, fieldsOf, readProperty } from "./objects.js";
 import { resolve, typeOfSource } from "./resolution.js";
-import { ANY_PROPERTY, ESCAPED, isTracked, type Fields, type State } from "./state.js";
+import { ANY_PROPERTY, isTracked, LOST, type Fields, type Properties, type State } from "./state.js";
 import {
   derive,
   isRelevantSource,
@@ -63,7 +64,7 @@ export function buildObject(frame: Frame, node: ts.ObjectLiteralExpression): Val
     else draft.written.set(name, value);
     isSelfChanging ||= name === "__proto__" || ts.isAccessor(property) || isImplicitMethod(name, property);
   }
-  const built = allocate(frame, node, isSelfChanging ? ESCAPED : draft);
+  const built = allocate(frame, node, isSelfChanging ? LOST : draft);
   return draft.written.has("then") ? plain(Kind.OBJECT) : built;
 }
 
@@ -99,7 +100,7 @@ function store(frame: Frame, value: Value): Value {
 }
 
 function allocate(frame: Frame, node: Built["node"], fields: Fields): Value {
-  const site = frame.freshSource<Built>(node, () => ({ tag: "built", node }));
+  const site = frame.freshSource<Built>(node, () => ({ tag: "built", node, keeps: frame.keeperOf(node) }));
   frame.state?.objects.set(site, fields);
   return valueOf(site, Kind.OBJECT);
 }
@@ -136,27 +137,29 @@ function copiesOf(frame: Frame, state: State, source: Source, allowed: Kind.Kind
   if (!Kind.overlaps(kinds, hasProperties)) return copies;
 
   const site = siteOf(source);
-  const fields = isTracked(site) ? fieldsOf(state, site) : ESCAPED;
-  if (site?.tag === "built" && !fields.escaped) return [...copies, fields];
+  const fields = isTracked(site) ? fieldsOf(state, site) : LOST;
+  const isKept = (name: string): boolean => isTracked(site) && (!fields.sharing || site.keeps(name, fields.sharing));
+  if (site?.tag === "built" && !fields.sharing) return [...copies, fields];
+  const kept = new Map([...fields.written].filter(([name]) => isKept(name)));
   const type = typeOfSource(frame, source);
-  if (!type) return [{ written: new Map(), open: true }];
-  return [...copies, ...nonNullishMembers(type).map((member) => copyByType(frame, state, source, member, fields))];
+  if (!type) return [...copies, { written: kept, open: true }];
+  return [...copies, ...nonNullishMembers(type).map((member) => copyByType(frame, state, source, member, kept))];
 }
 
-function copyByType(frame: Frame, state: State, source: Source, type: ts.Type, fields: Fields): Fields {
+function copyByType(frame: Frame, state: State, source: Source, type: ts.Type, kept: Properties): Fields {
   const { program } = frame;
   const written = new Map<string, Value>();
   for (const property of type.getProperties()) {
     const { name } = property;
     const declared = derive<Declared>(source, property, () =>
-      declaredSource(undefined, () => ({ type: typeOfProperty(program, type, name) }), isRelevantSource(source)),
+      declaredSource(undefined, () => describeSymbol(program, property), isRelevantSource(source)),
     );
     const value = readProperty({ objects: state.objects }, valueOf(source, Kind.OBJECT), name, () => declared);
     // A spread leaves out what lives on the prototype.
     const inherited = property.flags & (ts.SymbolFlags.Method | ts.SymbolFlags.Accessor) ? MISSING : NEVER;
     written.set(name, isOptional(property) ? value : join(restrict(value, Kind.ANY), inherited));
   }
-  for (const [name, value] of fields.written) written.set(name, value);
+  for (const [name, value] of kept) written.set(name, value);
   const parts = type.isIntersection() ? type.types : [type];
   const isOpen =
     parts.some((part) => isUntyped(part) || isGeneric(part)) ||

@@ -2,9 +2,16 @@ import ts from "typescript";
 import { getOrCreate, memoize } from "../program/memoize.js";
 import { isOnlyRead, isWritten } from "../program/positions.js";
 import { isVariable, isVariableName, symbolAt } from "../program/references.js";
-import { isNegation, isWrapper, type Implementation } from "../program/syntax.js";
-
-const MAX_CONDITION_DEPTH = 8;
+import {
+  hasModifier,
+  isClosure,
+  isEquality,
+  isLogical,
+  isNegation,
+  isWrapper,
+  scopeOf,
+  valueParameters,
+} from "../program/syntax.js";
 
 /** A parameter, variable or function that a body declares. */
 export interface Local {
@@ -12,6 +19,8 @@ export interface Local {
   readonly isHoisted: boolean;
   isReassigned: boolean;
   isWrittenByClosure: boolean;
+  /** Other code may assign to it from the start: a hoisted function, or another file. */
+  isAlwaysWritable: boolean;
   /** From this position on, a closure exists that may change the object in this variable. */
   leaksFrom: number;
 }
@@ -20,6 +29,7 @@ export interface Closure {
   readonly captured: Set<Local>;
   /** The captured variables whose object the closure may change or pass on. */
   readonly leaked: Set<Local>;
+  readonly assigned: Set<Local>;
 }
 
 export interface Locals {
@@ -32,13 +42,8 @@ export interface Locals {
   readonly hasArguments: boolean;
 }
 
-/** Code that does not run in line with the body around it. */
-export function isClosure(node: ts.Node): boolean {
-  return ts.isFunctionLike(node) || ts.isClassLike(node) || ts.isEnumDeclaration(node) || ts.isModuleDeclaration(node);
-}
-
-export const localsOf = memoize((program, fn: Implementation): Locals => {
-  const { declarations, uses, hasWith } = scan(fn);
+export const localsOf = memoize((program, scope: ts.Node): Locals => {
+  const { declarations, uses, hasWith } = scan(scope);
   const byName = new Map<ts.Node, Local>();
   const bySymbol = new Map<ts.Symbol | undefined, Local>();
   for (const name of declarations) {
@@ -64,8 +69,11 @@ export const localsOf = memoize((program, fn: Implementation): Locals => {
     const closure = getOrCreate(closures, closureNode, () => ({
       captured: new Set<Local>(),
       leaked: new Set<Local>(),
+      assigned: new Set<Local>(),
     }));
     closure.captured.add(local);
+    if (written) closure.assigned.add(local);
+    local.isAlwaysWritable ||= written && ts.isStatement(closureNode);
     if (!isOnlyRead(name)) closure.leaked.add(local);
   }
   for (const [node, { leaked }] of closures) {
@@ -89,27 +97,42 @@ function lastUses(byName: Locals["byName"], closures: Locals["closures"]): Local
   const lastUsedIn = new Map<ts.Node, Local[]>();
   for (const [local, name] of lastNames) {
     if (local.isHoisted || kept.has(local)) continue;
-    const block = ts.findAncestor(local.declaration, ts.isBlock);
+    const block = ts.findAncestor(local.declaration, (node) => ts.isBlock(node) || ts.isSourceFile(node));
     const statement = block && ts.findAncestor(name, ({ parent }) => parent === block);
     if (statement) getOrCreate(lastUsedIn, statement, () => []).push(local);
   }
   return lastUsedIn;
 }
 
+/** `other` in `const wanted = other !== undefined`. */
 function isInKeptCondition(name: ts.Node): boolean {
   let { parent } = name;
-  for (let depth = 0; depth < MAX_CONDITION_DEPTH && isOperator(parent); depth++) parent = parent.parent;
+  while (isOperator(parent)) parent = parent.parent;
   return ts.isVariableDeclaration(parent) && parent.name !== name;
 }
 
 function isOperator(node: ts.Node): boolean {
-  return ts.isBinaryExpression(node) || isNegation(node) || ts.isTypeOfExpression(node) || isWrapper(node);
+  const isComparison = ts.isBinaryExpression(node) && isEquality(node.operatorToken.kind);
+  return isComparison || isLogical(node) || isNegation(node) || ts.isTypeOfExpression(node) || isWrapper(node);
 }
 
 function newLocal(declaration: ts.Declaration): Local {
   const root = ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration;
   const isHoisted = ts.isVariableDeclarationList(root.parent) && !(root.parent.flags & ts.NodeFlags.BlockScoped);
-  return { declaration, isHoisted, isReassigned: false, isWrittenByClosure: false, leaksFrom: Infinity };
+  const isExported = !!(ts.getCombinedModifierFlags(root) & ts.ModifierFlags.Export);
+  const scope = scopeOf(root);
+  const isGlobal = ts.isSourceFile(scope) && !ts.isExternalModule(scope);
+  const isAlwaysWritable =
+    (isGlobal || (isExported && ts.isModuleDeclaration(scope))) &&
+    !(ts.getCombinedNodeFlags(root) & ts.NodeFlags.Constant);
+  return {
+    declaration,
+    isHoisted,
+    isReassigned: isAlwaysWritable,
+    isWrittenByClosure: isAlwaysWritable,
+    isAlwaysWritable,
+    leaksFrom: isExported || isGlobal ? 0 : Infinity,
+  };
 }
 
 interface Scan {
@@ -119,20 +142,19 @@ interface Scan {
   hasWith: boolean;
 }
 
-function scan(fn: Implementation): Scan {
+function scan(scope: ts.Node): Scan {
   const found: Scan = { declarations: [], uses: [], hasWith: false };
   // A stack of its own, since a long chain of operators nests as deep as it is long.
-  const pending: [ts.Node, ts.Node | undefined][] = [fn.body, ...fn.parameters.toReversed()].map((node) => [
-    node,
-    undefined,
-  ]);
+  const pending: [ts.Node, ts.Node | undefined][] = [...parametersOf(scope), ...codeOf(scope)]
+    .reverse()
+    .map((node) => [node, undefined]);
   for (let next = pending.pop(); next; next = pending.pop()) {
     const [node, closure] = next;
     if (ts.isIdentifier(node)) {
       const declaresVariable = isVariable(node.parent) && node.parent.name === node;
       if (declaresVariable && !closure) found.declarations.push(node);
       else if (!declaresVariable && isVariableName(node)) found.uses.push([node, closure]);
-    } else if (!ts.isTypeNode(node) || ts.isExpressionWithTypeArguments(node)) {
+    } else if (isRunTimeCode(node)) {
       if (!closure && ts.isFunctionDeclaration(node) && node.name) found.declarations.push(node.name);
       found.hasWith ||= ts.isWithStatement(node);
       const around = closure ?? (isClosure(node) ? node : undefined);
@@ -142,4 +164,23 @@ function scan(fn: Implementation): Scan {
     }
   }
   return found;
+}
+
+function isRunTimeCode(node: ts.Node): boolean {
+  if (ts.isTypeNode(node)) return ts.isExpressionWithTypeArguments(node);
+  return !ts.isImportDeclaration(node) && !hasModifier(node, ts.SyntaxKind.DeclareKeyword);
+}
+
+export function parametersOf(scope: ts.Node): readonly ts.ParameterDeclaration[] {
+  return ts.isFunctionLike(scope) ? valueParameters(scope) : [];
+}
+
+/** What runs in a scope: a body, the statements of a file or namespace, or the initializers of a class. */
+export function codeOf(scope: ts.Node): readonly (ts.Statement | ts.Expression)[] {
+  if (ts.isSourceFile(scope)) return scope.statements;
+  if (ts.isClassLike(scope))
+    return scope.members.filter(ts.isPropertyDeclaration).flatMap((each) => each.initializer ?? []);
+  const { body } = scope as { body?: ts.Node };
+  if (body && ts.isModuleBlock(body)) return body.statements;
+  return body && (ts.isBlock(body) || ts.isExpression(body)) ? [body] : [];
 }

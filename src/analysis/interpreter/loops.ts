@@ -1,5 +1,6 @@
 import ts from "typescript";
 import * as Kind from "../kinds.js";
+import { holdsIndexRead } from "../program/index-reads.js";
 import { typeAt } from "../program/types.js";
 import { dereference } from "./access.js";
 import { bind, targetOf } from "./assignments.js";
@@ -82,6 +83,7 @@ function continueIf(frame: Frame, loop: ts.IterationStatement, condition: ts.Exp
 function takeItem(frame: Frame, loop: ts.ForInOrOfStatement, items: Value): void {
   frame.yieldControl();
   const next = isEmptyLiteral(frame, items) ? undefined : frame.state?.fork();
+  if (next) frame.recorder?.split({ node: loop.expression }, next, frame.state);
   frame.exit(endOf(loop), loop, NEVER);
   frame.state = next;
 
@@ -93,6 +95,7 @@ function takeItem(frame: Frame, loop: ts.ForInOrOfStatement, items: Value): void
   for (const declaration of initializer.declarations) {
     const declared = frame.declared(declaration, () => ({
       type: holdsUndeclared(items) ? undefined : typeAt(frame.program, declaration.name),
+      byIndex: holdsIndexRead(frame.program, loop.expression),
     }));
     bind(frame, declaration.name, ts.isForInStatement(loop) ? plain(Kind.STRING) : valueOf(declared));
   }
@@ -103,6 +106,6 @@ function isEmptyLiteral({ state }: Frame, items: Value): boolean {
   return [...sitesOf(items)].every((site) => {
     if (site?.tag !== "built" || !ts.isArrayLiteralExpression(site.node) || site.node.elements.length > 0) return false;
     const fields = state?.objects.get(site);
-    return fields && !fields.escaped && fields.written.size === 0;
+    return fields && !fields.sharing && fields.written.size === 0;
   });
 }

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { exceeds } from "../bounds.js";
 import * as Kind from "../kinds.js";
 import type { Kinds } from "../kinds.js";
 import { guardOf } from "../program/effects.js";
@@ -7,6 +8,7 @@ import {
   accessedName,
   isAccess,
   isAssignment,
+  isComputed,
   isEquality,
   isLogical,
   isNegation,
@@ -15,14 +17,13 @@ import {
 } from "../program/syntax.js";
 import { peek } from "./access.js";
 import { partition } from "./conditions.js";
+import { noteEntry, noteMapHas } from "./entries.js";
 import type { Frame } from "./frame.js";
 import { narrowProperty } from "./objects.js";
 import { possibleKinds } from "./resolution.js";
 import { merge, type State } from "./state.js";
 import { join, kindsOf, restrict, type Value } from "./values.js";
 import { narrowVariable } from "./variables.js";
-
-const MAX_ALIAS_DEPTH = 4;
 
 /** One way through an expression. */
 export interface Path {
@@ -52,7 +53,12 @@ export function divide(frame: Frame, path: Path, matching: Kinds, others: Kinds 
     return narrowed && { state: narrowed, value: restrict(path.value, kinds), subject: path.subject };
   };
   const first = canMatch ? follow(canDiffer ? path.state.fork() : path.state, matching) : undefined;
-  return [first, canDiffer ? follow(path.state, others) : undefined];
+  const second = canDiffer ? follow(path.state, others) : undefined;
+  if (first && second && frame.recorder) {
+    const sorts = { value: path.value, yes: matching, no: others };
+    frame.recorder.split({ node: path.subject ?? frame.recorder.condition, sorts }, first.state, second.state);
+  }
+  return [first, second];
 }
 
 function narrowSubject(frame: Frame, subject: ts.Expression, kinds: Kinds): void {
@@ -75,6 +81,9 @@ export function narrowReference(frame: Frame, reference: ts.Expression, kinds: K
     frame.state = undefined;
   } else if (ts.isIdentifier(node)) {
     narrowVariable(frame, node, restrict(value, kinds));
+  } else if (isAccess(node) && isComputed(node)) {
+    if (!Kind.overlaps(kinds, Kind.UNDEFINED))
+      noteEntry(frame, node.expression, node.argumentExpression, restrict(value, kinds));
   } else if (isAccess(node)) {
     const [owner, name] = [peek(frame, node.expression), accessedName(node)];
     // Past a `?.`, an `undefined` may be the chain's and not the property's.
@@ -94,6 +103,7 @@ export function narrowReference(frame: Frame, reference: ts.Expression, kinds: K
 function narrowByGuard(frame: Frame, call: ts.CallExpression, result: Kinds): void {
   const saidYes = Kind.isSubset(result, Kind.TRUTHY);
   if (!saidYes && Kind.overlaps(result, Kind.TRUE)) return;
+  if (saidYes) noteMapHas(frame, call);
   if (!call.arguments.some(isReference)) return;
   const guard = guardOf(frame.program, call);
   if (!guard || !isReference(guard.argument)) return;
@@ -105,9 +115,10 @@ function narrowByGuard(frame: Frame, call: ts.CallExpression, result: Kinds): vo
 /** A condition kept in a constant can be tested again, as long as its operands are constants too. */
 function narrowByAlias(frame: Frame, name: ts.Identifier, kinds: Kinds): void {
   const local = frame.locals.byName.get(name);
-  if (!local || local.isReassigned || local.isHoisted || frame.aliasDepth >= MAX_ALIAS_DEPTH) return;
+  if (!local || local.isReassigned || local.isHoisted) return;
   const condition = ts.isVariableDeclaration(local.declaration) ? local.declaration.initializer : undefined;
   if (!condition || !isRepeatable(frame, condition)) return;
+  if (exceeds("keptConditions", frame.aliasDepth + 1, name)) return;
   frame.aliasDepth++;
   const [matching] = partition(frame, condition, kinds);
   frame.aliasDepth--;

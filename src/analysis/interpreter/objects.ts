@@ -1,12 +1,14 @@
 import * as Kind from "../kinds.js";
 import type { Kinds } from "../kinds.js";
+import { ENTRIES } from "./entries.js";
 import {
   ANY_PROPERTY,
   anyProperty,
-  ESCAPED,
   fieldOf,
   isTracked,
+  LOST,
   UNTOUCHED,
+  type Facts,
   type Fields,
   type Objects,
   type State,
@@ -24,6 +26,7 @@ import {
   siteOf,
   valueOf,
   type Declared,
+  type Sharing,
   type Source,
   type Value,
 } from "./values.js";
@@ -31,7 +34,7 @@ import {
 /** The part of a state that says what objects hold. */
 export interface Heap {
   readonly objects: Objects;
-  readonly facts?: State["facts"];
+  readonly facts?: Facts;
 }
 
 /** A property of every object that `owner` may be. The result may still be `MISSING`. */
@@ -47,12 +50,21 @@ export function readProperty(
     const fact = site && heap.facts?.get(site)?.get(name);
     if (fact) return fact;
     const declared = isUndeclared(source, kinds) && name !== "length" ? undefined : declaredFor(source);
-    return isTracked(site) ? fieldOf(site, fieldsOf(heap, site), name, declared) : anyProperty(declared);
+    if (!isTracked(site)) return anyProperty(declared);
+    const fields = fieldsOf(heap, site);
+    return isStillKnown(site, fields, name) ? fieldOf(site, fields, name, declared) : anyProperty(declared);
   });
 }
 
+function isStillKnown(site: TrackedSite, { sharing, isLost, written }: Fields, name: string): boolean {
+  if (!sharing || isLost) return !isLost;
+  // Looking for writes is dear, and there is nothing to keep of a property that was never assumed.
+  if (site.tag === "input" && !site.properties?.has(name) && !written.has(name)) return sharing === "exposed";
+  return site.keeps(name, sharing);
+}
+
 export function fieldsOf(heap: Heap, site: TrackedSite): Fields {
-  return heap.objects.get(site) ?? (site.tag === "built" ? ESCAPED : UNTOUCHED);
+  return heap.objects.get(site) ?? (site.tag === "built" ? LOST : UNTOUCHED);
 }
 
 /** Notes that other code can now reach the objects in `value`, and returns it in a form that is safe to store. */
@@ -61,9 +73,14 @@ export function escape(state: State | undefined, value: Value): Value {
     if (!Kind.overlaps(kinds, Kind.REFERENCE)) return valueOf(source, kinds);
     if (source.tag === "promised") escape(state, source.value);
     const site = siteOf(source);
-    if (isTracked(site)) state?.objects.set(site, ESCAPED);
+    if (state && isTracked(site)) share(state, site, "handedOn");
     return valueOf(detach(source), kinds);
   });
+}
+
+export function share(state: State, site: TrackedSite, sharing: Sharing): void {
+  const fields = fieldsOf(state, site);
+  if (fields.sharing !== "handedOn" && fields.sharing !== sharing) state.objects.set(site, { ...fields, sharing });
 }
 
 /** The sites that `owner` may be. `undefined` stands for an object without one. */
@@ -76,29 +93,29 @@ export function writeProperty(state: State, owner: Value, name: string | undefin
   const value = escape(state, written);
   // Each of these changes what other properties read as, or what `await` makes of the object.
   if (name === undefined || ["length", "__proto__", "then"].includes(name)) {
-    if (name === undefined) forgetProperties(state, owner);
-    else escape(state, owner);
+    forgetProperties(state, owner, name !== undefined);
     state.facts.clear();
     return;
   }
   const sites = sitesOf(owner);
   forgetFactsAbout(state, name);
   for (const site of sites) {
-    if (site && sites.size === 1) noteFact(state, site, name, value);
+    if (site && sites.size === 1) noteFact(state.facts, site, name, value);
     if (!isTracked(site)) continue;
     const fields = fieldsOf(state, site);
-    if (fields.escaped) continue;
+    if (fields.isLost) continue;
     const kept = sites.size === 1 ? NEVER : fieldOf(site, fields, name);
     setField(state, site, name, join(join(value, kept), foreignWrites(site, name)));
   }
-  forgetAliasedInputs(state, sites, name);
+  forgetInAliases(state, sites, name);
 }
 
 /** Any property may have changed, but the object is no more shared than it was, so later writes count again. */
-function forgetProperties(state: State, owner: Value): void {
+function forgetProperties(state: State, owner: Value, isForGood: boolean): void {
   for (const site of sitesOf(owner)) {
-    if (!isTracked(site) || fieldsOf(state, site).escaped) continue;
-    state.objects.set(site, site.tag === "input" ? ESCAPED : { written: new Map(), open: true });
+    if (!isTracked(site)) continue;
+    const isLost = isForGood || site.tag === "input" || fieldsOf(state, site).sharing;
+    state.objects.set(site, isLost ? LOST : { written: new Map(), open: true });
   }
 }
 
@@ -108,11 +125,13 @@ function foreignWrites(site: TrackedSite, name: string): Value {
   return site.tag === "input" && !site.properties?.has(name) ? plain(ANY_PROPERTY) : NEVER;
 }
 
-/** A caller may pass one object for two parameters. */
-function forgetAliasedInputs(state: State, targets: Set<Source | undefined>, name: string): void {
-  if (![...targets].some((site) => site?.tag === "input")) return;
-  for (const [site, fields] of state.objects) {
-    if (site.tag === "input" && !targets.has(site) && !fields.escaped) setField(state, site, name, plain(ANY_PROPERTY));
+/** A caller may pass one object for two parameters, and an object that was handed on may come back by any name. */
+function forgetInAliases(state: State, targets: Set<Source | undefined>, name: string): void {
+  const writesAnInput = [...targets].some((site) => site?.tag === "input");
+  const writesAStranger = [...targets].some((site) => site?.tag !== "built");
+  for (const [site, { sharing, isLost }] of state.objects) {
+    const mayBeTarget = (writesAnInput && site.tag === "input") || (writesAStranger && sharing === "handedOn");
+    if (mayBeTarget && !isLost && !targets.has(site)) setField(state, site, name, plain(ANY_PROPERTY));
   }
 }
 
@@ -121,17 +140,17 @@ export function narrowProperty(state: State, owner: Value, name: string, value: 
   const [site, ...others] = sitesOf(owner);
   if (!site || others.length > 0) return;
   const narrowed = restrict(value, Kind.overlaps(allowed, Kind.UNDEFINED) ? allowed | Kind.MISSING : allowed);
-  noteFact(state, site, name, narrowed);
-  if (site.tag === "built" && fieldsOf(state, site).written.has(name)) {
-    setField(state, site, name, escape(state, narrowed));
-  }
+  noteFact(state.facts, site, name, narrowed);
+  if (site.tag !== "built") noteFact(state.checked, site, name, narrowed);
+  else if (fieldsOf(state, site).written.has(name)) setField(state, site, name, escape(state, narrowed));
 }
 
-export function noteFact(state: State, site: Source, name: string, value: Value): void {
-  state.facts.set(site, new Map(state.facts.get(site)).set(name, value));
+export function noteFact(facts: Facts, site: Source, name: string, value: Value): void {
+  facts.set(site, new Map(facts.get(site)).set(name, value));
 }
 
 function forgetFactsAbout(state: State, name: string): void {
+  state.facts.delete(ENTRIES);
   for (const [site, facts] of state.facts) {
     if (facts.has(name)) state.facts.set(site, new Map([...facts].filter(([known]) => known !== name)));
   }

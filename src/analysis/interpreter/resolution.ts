@@ -9,10 +9,11 @@ import {
   isUntyped,
   kindsOfType,
   nonNullishMembers,
+  propertyOf,
   typeAt,
-  typeOfProperty,
 } from "../program/types.js";
 import { compact, kindsOfReading, readingOfType, restrictReading, UNKNOWN_READING, type Reading } from "../readings.js";
+import { describeSymbol } from "./access.js";
 import { resolveCall } from "./delegation.js";
 import { declaredSource, type Frame } from "./frame.js";
 import {
@@ -164,7 +165,8 @@ export function declaredMember(frame: Frame, owner: Source, name: string): Decla
   if (owner.tag === "plain") return undefined;
   const describe = (): Declaration => {
     const type = typeOfSource(frame, owner);
-    return { type: type && typeOfProperty(frame.program, type, name) };
+    const property = type && propertyOf(frame.program, type, name);
+    return property ? describeSymbol(frame.program, property) : { type: undefined };
   };
   return derive(owner, `declared.${name}`, () => declaredSource(undefined, describe, false));
 }

@@ -1,25 +1,29 @@
 import ts from "typescript";
 import * as Kind from "../kinds.js";
-import { assertionOf, neverReturns } from "../program/effects.js";
-import { unwrap } from "../program/syntax.js";
+import { assertionOf, mayCallAThrower, neverReturns } from "../program/effects.js";
+import { hasModifier, isClosure, unwrap } from "../program/syntax.js";
 import { executeAssertion } from "./assertions.js";
 import { bind } from "./assignments.js";
 import { partition } from "./conditions.js";
+import { resolveCall } from "./delegation.js";
 import { executeTry, withCleanup } from "./exceptions.js";
-import { evaluate } from "./expressions.js";
+import { evaluate, handOver } from "./expressions.js";
 import { endOf, nextPassOf, RETURN, type Frame, type Target } from "./frame.js";
 import { forgetUnusedAfter } from "./liveness.js";
 import { executeLoop } from "./loops.js";
 import { escape } from "./objects.js";
 import { merge, type State } from "./state.js";
 import { executeSwitch } from "./switches.js";
-import { NEVER } from "./values.js";
+import { NEVER, type Value } from "./values.js";
 
 export function execute(frame: Frame, node: ts.Statement): void {
   if (!frame.state) return;
   frame.enter();
-  if (ts.isBlock(node)) executeBlock(frame, node);
-  else if (ts.isVariableStatement(node)) declare(frame, node.declarationList);
+  if (isClosure(node)) frame.recorder?.reach(node, frame.state);
+  if (ts.isBlock(node)) executeBlock(frame, node.statements);
+  else if (ts.isVariableStatement(node) && !hasModifier(node, ts.SyntaxKind.DeclareKeyword))
+    declare(frame, node.declarationList);
+  else if (ts.isExportAssignment(node)) handOver(frame, node.expression);
   else if (ts.isExpressionStatement(node)) executeExpression(frame, unwrap(node.expression));
   else if (ts.isIfStatement(node)) executeIf(frame, node);
   else if (ts.isReturnStatement(node)) executeReturn(frame, node, node.expression);
@@ -52,10 +56,7 @@ export function executeReturn(frame: Frame, node: ts.Node, result: ts.Expression
 
 function executeThrow(frame: Frame, node: ts.ThrowStatement): void {
   // Without a handler nothing comes of this path.
-  if (frame.handler) {
-    const thrown = evaluate(frame, node.expression);
-    escape(frame.state, thrown);
-  }
+  if (frame.handler ?? frame.recorder) handOver(frame, node.expression);
   frame.throw();
 }
 
@@ -64,7 +65,7 @@ function executeLabeled(frame: Frame, node: ts.LabeledStatement): void {
   frame.arriveAt(endOf(node));
 }
 
-function executeBlock(frame: Frame, { statements }: ts.Block): void {
+export function executeBlock(frame: Frame, statements: readonly ts.Statement[]): void {
   const run = (): void => {
     for (const statement of statements) {
       execute(frame, statement);
@@ -88,8 +89,17 @@ function executeExpression(frame: Frame, node: ts.Expression): void {
     executeAssertion(frame, call, assertion);
     return;
   }
-  evaluate(frame, node);
-  if (call && neverReturns(frame.program, call)) frame.throw();
+  const value = evaluate(frame, node);
+  if (call && (neverReturns(frame.program, call) || alwaysThrows(frame, call, value))) frame.throw();
+}
+
+/** `refuse(message)` ends the path though its type is `void`, and so does `demand(date)` where `date` is missing. */
+function alwaysThrows(frame: Frame, call: ts.CallExpression, result: Value): boolean {
+  const [source] = result.keys();
+  if (source?.tag !== "call" || source.node !== call || frame.loopDepth > 0) return false;
+  return (
+    mayCallAThrower(frame.program, call) && resolveCall(frame, source, { awaited: false }, undefined, true).length === 0
+  );
 }
 
 /** Walks an `else if` chain in a loop, so that its length costs no stack. */

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import * as Kind from "../kinds.js";
+import { comesFromIndexRead } from "../program/index-reads.js";
 import { isAccess, unwrap } from "../program/syntax.js";
-import { isReadByIndex } from "../program/trust.js";
 import { constraintOf, nonNullishMembers, typeAt } from "../program/types.js";
 import { kindsOfReading } from "../readings.js";
 import { describeAccess } from "./access.js";
@@ -22,7 +22,7 @@ export function executeSwitch(frame: Frame, node: ts.SwitchStatement): void {
   const test = (label: ts.Expression): Branches => {
     if (canRepeat) return compare(frame, node.expression, label, true);
     evaluate(frame, label);
-    return either(frame, true, true);
+    return either(frame, node.expression);
   };
   const entries = clauses.map((clause) => {
     if (ts.isDefaultClause(clause)) return undefined;
@@ -62,7 +62,7 @@ function coversItsType(frame: Frame, { expression, caseBlock }: ts.SwitchStateme
   const type = currentTypeOf(frame, unwrap(expression));
   const literalOf = (type: ts.Type): unknown => (type.isLiteral() ? type.value : undefined);
   const members = type ? nonNullishMembers(constraintOf(program, type)).map(literalOf) : [];
-  if (members.length === 0 || members.includes(undefined) || isReadByIndex(program, expression)) return false;
+  if (members.length === 0 || members.includes(undefined) || comesFromIndexRead(program, expression)) return false;
   const cases = new Set(
     caseBlock.clauses.filter(ts.isCaseClause).map((clause) => literalOf(typeAt(program, clause.expression))),
   );

@@ -36,8 +36,20 @@ export interface Declared {
   readonly relevant: boolean;
 }
 
+/** An object that the body keeps track of. */
+export interface Tracked {
+  /** Whether other code leaves a property as it is, once the object is that widely shared. */
+  readonly keeps: (name: string, sharing: Sharing) => boolean;
+}
+
+/**
+ * How far an object has got. `exposed` is for an argument, which the caller may change whenever other code runs.
+ * `handedOn` means that the body has stored it, or given it to a function.
+ */
+export type Sharing = "exposed" | "handedOn";
+
 /** A parameter, or a property of one. */
-export interface Input {
+export interface Input extends Tracked {
   readonly tag: "input";
   readonly slot: Slot;
   readonly declaration: () => Declaration;
@@ -48,13 +60,13 @@ export interface Input {
 }
 
 /** The object that a literal, a rest element or a copy built last. */
-export interface Built {
+export interface Built extends Tracked {
   readonly tag: "built";
   readonly node: ts.Node;
 }
 
 /** The result of a call. In a loop, the arguments gather those of every pass. */
-export interface Call {
+export interface Call extends Tracked {
   readonly tag: "call";
   readonly node: ts.CallExpression;
   relevant: boolean;

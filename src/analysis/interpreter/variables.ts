@@ -1,21 +1,23 @@
 import ts from "typescript";
 import * as Kind from "../kinds.js";
-import { isReassigned, isVariable, symbolAt } from "../program/references.js";
-import { isReadByIndex } from "../program/trust.js";
+import { comesFromIndexRead } from "../program/index-reads.js";
+import { declarationAt, isReassigned, isVariable, symbolAt } from "../program/references.js";
 import { kindsOfType, typeAt } from "../program/types.js";
 import { assumedKindsOfCaptured, UNDECLARED } from "./captures.js";
+import { evaluateConstant } from "./constants.js";
 import { declaredSource, type Frame } from "./frame.js";
 import type { Local } from "./locals.js";
 import { escape, noteFact } from "./objects.js";
-import { plain, UNKNOWN, valueOf, type Declaration, type Plain, type Value } from "./values.js";
+import { NEVER, plain, UNKNOWN, valueOf, type Declaration, type Plain, type Value } from "./values.js";
 
 /** Variables from outside the function behave like the properties of one shared object. */
 const OUTER_SCOPE: Plain = { tag: "plain" };
 
 export function readVariable(frame: Frame, name: ts.Identifier): Value {
+  frame.recorder?.reach(name, frame.state);
   const local = frame.locals.byName.get(name);
   if (!local) return name.text === "undefined" ? frame.spelled(name, Kind.UNDEFINED) : readOuterVariable(frame, name);
-  if (local.isWrittenByClosure) return UNKNOWN;
+  if (local.isAlwaysWritable || frame.state?.writable.has(local)) return UNKNOWN;
   if (ts.isFunctionDeclaration(local.declaration) && !local.isReassigned) return plain(Kind.FUNCTION);
   return frame.state?.variables.get(local) ?? UNKNOWN;
 }
@@ -25,6 +27,8 @@ function readOuterVariable(frame: Frame, name: ts.Identifier): Value {
   if (fact) return fact;
   // A declared global need not exist.
   frame.mayThrow();
+  const constant = frame.recorder && evaluateConstant(frame, declarationAt(frame.program, name));
+  if (constant) return constant;
   const assumed = assumedKindsOfCaptured(frame, name);
   const describe = (): Declaration => describeOuterVariable(frame.program, name);
   if (assumed === undefined) return valueOf(frame.declared(name, describe));
@@ -44,20 +48,20 @@ export function describeOuterVariable(program: ts.Program, name: ts.Identifier):
   // Narrowing walks the whole flow up to the name, so it is asked for only where it can matter.
   const mayNarrow = declared && (declared.isUnion() || Kind.overlaps(kindsOfType(program, declared), Kind.NULLISH));
   const type = mayNarrow && !mayChange ? typeAt(program, name) : declared;
-  return { type, byIndex: isReadByIndex(program, name) };
+  return { type, byIndex: comesFromIndexRead(program, name) };
 }
 
 export function writeVariable(frame: Frame, name: ts.Identifier, value: Value): void {
   const local = frame.locals.byName.get(name);
-  const isShared =
-    !local || local.isWrittenByClosure || isLeakedAlready(frame, local, name) || mayReplaceHeldObject(frame, name);
+  const isShared = !local || local.isWrittenByClosure || mayReplaceHeldObject(frame, name);
+  if (!isShared && isLeakedAlready(frame, local, name)) escape(frame.state, value);
   narrowVariable(frame, name, isShared ? escape(frame.state, value) : value);
 }
 
 /** Whether a closure that may change the variable's object can exist before it is assigned at `name`. */
 function isLeakedAlready(frame: Frame, local: Local, name: ts.Identifier): boolean {
   if (local.leaksFrom === Infinity) return false;
-  const whole = ts.findAncestor(name, (node) => ts.isStatement(node) || node.parent === frame.fn) ?? name;
+  const whole = ts.findAncestor(name, (node) => ts.isStatement(node) || node.parent === frame.scope) ?? name;
   const isDeclaredOnce = !local.isReassigned && !local.isHoisted;
   return (
     local.leaksFrom < (isDeclaredOnce ? local.declaration.end : whole.end) || (!isDeclaredOnce && frame.loopDepth > 0)
@@ -79,14 +83,15 @@ function mayReplaceHeldObject(frame: Frame, { parent }: ts.Identifier): boolean 
 export function narrowVariable({ locals, state }: Frame, name: ts.Identifier, value: Value): void {
   const local = locals.byName.get(name);
   if (local) state?.variables.set(local, value);
-  else if (state && name.text !== "undefined") noteFact(state, OUTER_SCOPE, name.text, value);
+  else if (state && name.text !== "undefined") noteFact(state.facts, OUTER_SCOPE, name.text, value);
 }
 
-/** A closure may change the objects that it captures at any time from its creation on. */
-export function createClosure(frame: Frame, node: ts.Node): Value {
-  for (const local of frame.locals.closures.get(node)?.leaked ?? []) {
-    const value = frame.state?.variables.get(local);
-    if (value) escape(frame.state, value);
-  }
+/** From its creation on, a closure may change the variables and objects that it captures at any time. */
+export function createClosure({ locals, state, recorder }: Frame, node: ts.Node): Value {
+  const closure = locals.closures.get(node);
+  recorder?.reach(node, state);
+  if (!closure || !state) return plain(Kind.FUNCTION);
+  for (const local of closure.leaked) escape(state, state.variables.get(local) ?? NEVER);
+  if (closure.assigned.size > 0) state.writable = new Set([...state.writable, ...closure.assigned]);
   return plain(Kind.FUNCTION);
 }

@@ -46,7 +46,7 @@ export function speaksForItsName(program: ts.Program, fn: Implementation): boole
 
 /** The body that a call runs, unless other code has taken its place. Finding that out searches the program. */
 export const implementationNamedBy = memoize((program, call: ts.CallExpression): Implementation | undefined => {
-  const fn = implementationOf(program, unwrap(call.expression), 8);
+  const fn = implementationOf(program, unwrap(call.expression), new Set());
   return fn?.asteriskToken ? undefined : fn;
 });
 
@@ -60,7 +60,11 @@ export function implementationCalledBy(program: ts.Program, call: ts.CallExpress
   return (isMember ? !substituteFor(program, holder) : speaksForItsName(program, fn)) ? fn : undefined;
 }
 
-function implementationOf(program: ts.Program, expression: ts.Expression, hops: number): Implementation | undefined {
+function implementationOf(
+  program: ts.Program,
+  expression: ts.Expression,
+  seen: Set<ts.Symbol>,
+): Implementation | undefined {
   if (isFunctionValue(expression)) return expression;
   const name = ts.isPropertyAccessExpression(expression)
     ? expression.name
@@ -72,7 +76,7 @@ function implementationOf(program: ts.Program, expression: ts.Expression, hops: 
   if (isAccess(expression) && functionsNamed(program, (name as ts.MemberName).text)?.length === 0) return undefined;
   const symbol = symbolAt(program, name);
   if (isAccess(expression) && symbol && !isReachedDirectly(program, expression.expression, symbol)) return undefined;
-  return hops > 0 ? implementationOfSymbol(program, symbol, hops - 1) : undefined;
+  return implementationOfSymbol(program, symbol, seen);
 }
 
 /** The functions that `receiver.name` may be, going by the name alone, or `undefined` if it may be any. */
@@ -112,10 +116,12 @@ function isReachedDirectly(program: ts.Program, receiver: ts.Expression, member:
 function implementationOfSymbol(
   program: ts.Program,
   symbol: ts.Symbol | undefined,
-  hops: number,
+  seen: Set<ts.Symbol>,
 ): Implementation | undefined {
-  const declarations = symbol?.declarations ?? [];
-  const declaration = symbol?.valueDeclaration;
+  if (!symbol || seen.has(symbol)) return undefined;
+  seen.add(symbol);
+  const declarations = symbol.declarations ?? [];
+  const declaration = symbol.valueDeclaration;
   // A property of a union has a declaration in each member.
   if (
     !declaration ||
@@ -127,7 +133,7 @@ function implementationOfSymbol(
   if (implementation) return implementation;
 
   const follow = (value: ts.Expression | undefined): Implementation | undefined =>
-    value && implementationOf(program, unwrap(value), hops);
+    value && implementationOf(program, unwrap(value), seen);
   if (ts.isExportAssignment(declaration)) return follow(declaration.expression);
   if (ts.isVariableDeclaration(declaration))
     return isReassigned(program, declaration) ? undefined : follow(declaration.initializer);
@@ -139,8 +145,8 @@ function implementationOfSymbol(
     if (substituteFor(program, declaration)) return undefined;
     return follow(ts.isShorthandPropertyAssignment(declaration) ? declaration.name : declaration.initializer);
   }
-  return ts.isBindingElement(declaration) && hops > 0
-    ? implementationOfSymbol(program, destructuredMember(program, declaration), hops - 1)
+  return ts.isBindingElement(declaration)
+    ? implementationOfSymbol(program, destructuredMember(program, declaration), seen)
     : undefined;
 }
 

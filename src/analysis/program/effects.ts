@@ -1,10 +1,11 @@
 import ts from "typescript";
 import * as Kind from "../kinds.js";
 import type { Kinds } from "../kinds.js";
+import { functionsNamed, implementationNamedBy } from "./callees.js";
 import { memoize } from "./memoize.js";
 import { namesInProgram } from "./names.js";
 import { declarationAt, isVariable, symbolAt } from "./references.js";
-import { someNode, unwrap } from "./syntax.js";
+import { isClosure, someNode, unwrap, type Implementation } from "./syntax.js";
 import { kindsOfType, typeAt } from "./types.js";
 
 /** What a call establishes about one of its arguments. */
@@ -71,3 +72,18 @@ const mayNameAnEffect = memoize((program, text: string): boolean =>
     );
   }),
 );
+
+/** Whether the function that a call names has a `throw` of its own. For a method, any with its name will do. */
+export function mayCallAThrower(program: ts.Program, call: ts.CallExpression): boolean {
+  const callee = unwrap(call.expression);
+  const candidates = ts.isPropertyAccessExpression(callee)
+    ? functionsNamed(program, callee.name.text)
+    : [implementationNamedBy(program, call) ?? []].flat();
+  return !!candidates?.some((fn) => hasThrow(program, fn));
+}
+
+export const hasThrow = memoize((_, fn: Implementation): boolean => {
+  const visit = (node: ts.Node): boolean =>
+    ts.isThrowStatement(node) || (!ts.isExpression(node) && !isClosure(node) && !!ts.forEachChild(node, visit));
+  return visit(fn.body);
+});

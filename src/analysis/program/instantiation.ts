@@ -1,5 +1,6 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
+import { exceeds } from "../bounds.js";
 import { nonNullishMembers } from "./types.js";
 
 /**
@@ -18,23 +19,23 @@ export function instantiationAt(program: ts.Program, call: ts.CallExpression, pa
 
   const match = (pattern: ts.Type, actual: ts.Type, depth: number): ts.Type | undefined => {
     if (pattern === own) return actual;
-    if (depth === 0) return undefined;
+    if (exceeds("typeDepth", depth, call)) return undefined;
     const [inner, ...others] = nonNullishMembers(pattern);
     // In `T | undefined`, the `undefined` of the instantiation could be T's own.
     if (pattern.isUnion()) {
       return inner && inner !== own && others.length === 0
-        ? match(inner, checker.getNonNullableType(actual), depth - 1)
+        ? match(inner, checker.getNonNullableType(actual), depth + 1)
         : undefined;
     }
     const actualParts = partsOf(checker, actual);
     return partsOf(checker, pattern)
-      .map((part, index) => actualParts[index] && match(part, actualParts[index], depth - 1))
+      .map((part, index) => actualParts[index] && match(part, actualParts[index], depth + 1))
       .find(Boolean);
   };
   return declared?.parameters
     .map((symbol, index) => {
       const actual = resolved.parameters[index];
-      return actual && match(checker.getTypeOfSymbol(symbol), checker.getTypeOfSymbol(actual), 4);
+      return actual && match(checker.getTypeOfSymbol(symbol), checker.getTypeOfSymbol(actual), 1);
     })
     .find(Boolean);
 }

@@ -37,7 +37,7 @@ function howNameSubstitutes(program: ts.Program, name: Name, member: ts.Declarat
   if ((parent as ts.NamedDeclaration).name !== name) return undefined;
   if (ts.isObjectLiteralExpression(parent.parent)) {
     if (ts.isShorthandPropertyAssignment(parent) && declares(symbolAt(program, name), member)) return undefined;
-    return flowsInto(program, parent.parent, declaresMember, 3) ? "implemented" : undefined;
+    return flowsInto(program, parent.parent, declaresMember) ? "implemented" : undefined;
   }
   const owner = ts.isParameterPropertyDeclaration(parent, parent.parent) ? parent.parent.parent : parent.parent;
   if (owner === member.parent || !ts.isClassLike(member.parent)) return undefined;
@@ -48,7 +48,7 @@ function howNameSubstitutes(program: ts.Program, name: Name, member: ts.Declarat
   const inherited = ancestorsOf(program, owner).get(member.parent);
   if (inherited) return inherited;
   const isTwin = ts.isClassLike(owner) && couldPassFor(program, owner, member.parent);
-  return isTwin && instancesOf(program, owner).some((instance) => flowsInto(program, instance, declaresMember, 3))
+  return isTwin && instancesOf(program, owner).some((instance) => flowsInto(program, instance, declaresMember))
     ? "implemented"
     : undefined;
 }
@@ -116,19 +116,20 @@ function flowsInto(
   program: ts.Program,
   value: ts.Node,
   matches: (type: ts.Type | undefined) => boolean,
-  hops: number,
+  seen = new Set<ts.Node>(),
 ): boolean {
   if (!ts.isExpression(value)) return false;
   const outer = outermostWrapper(value) as ts.Expression;
   const checker = program.getTypeChecker();
   if (matches(checker.getContextualType(value)) || (outer !== value && matches(typeAt(program, outer)))) return true;
   const holder = outer.parent;
-  if (hops === 0 || !ts.isVariableDeclaration(holder) || !ts.isIdentifier(holder.name)) return false;
+  if (seen.has(holder) || !ts.isVariableDeclaration(holder) || !ts.isIdentifier(holder.name)) return false;
+  seen.add(holder);
   const uses = namesInProgram(program, holder.name.text);
   const isExported = ts.getCombinedModifierFlags(holder) & ts.ModifierFlags.Export;
   return (
     isExported
       ? uses.filter((use) => use !== holder.name && declares(symbolAt(program, use), holder))
       : usesInFile(program, holder)
-  ).some((use) => !isAccess(use.parent) && flowsInto(program, use, matches, hops - 1));
+  ).some((use) => !isAccess(use.parent) && flowsInto(program, use, matches, seen));
 }

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { getOrCreate, perProgram } from "./memoize.js";
-import { findAll } from "./syntax.js";
+import { callOf, findAll, isAccess } from "./syntax.js";
 
 export type Name = ts.Identifier | ts.PrivateIdentifier | ts.StringLiteral;
 
@@ -59,8 +59,15 @@ export function namesInProgram(program: ts.Program, text: string): readonly Name
   return groups[0] ?? [];
 }
 
-function isLibraryFile(program: ts.Program, file: ts.SourceFile): boolean {
+export function isLibraryFile(program: ts.Program, file: ts.SourceFile): boolean {
   return (
     file.isDeclarationFile && (file.fileName.includes("/node_modules/") || program.isSourceFileDefaultLibrary(file))
+  );
+}
+
+/** The calls of any function or method with this name. */
+export function callsNamed(program: ts.Program, text: string): ts.CallExpression[] {
+  return namesInProgram(program, text).flatMap(
+    (name) => callOf(isAccess(name.parent) && name.parent.expression !== name ? name.parent : name) ?? [],
   );
 }

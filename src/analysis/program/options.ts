@@ -2,13 +2,12 @@ import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { functionsNamed, holderOf, implementationNamedBy } from "./callees.js";
 import { memoize } from "./memoize.js";
-import { namesInProgram } from "./names.js";
+import { callsNamed } from "./names.js";
 import { isFromDefaultLibrary, usesInFile } from "./references.js";
 import { mayTellItsCaller } from "./returns.js";
 import {
   accessedName,
   boundName,
-  callOf,
   findAll,
   isAccess,
   isAssignment,
@@ -19,10 +18,10 @@ import {
   valueParameters,
   type Implementation,
 } from "./syntax.js";
-import { isClassInstance } from "./types.js";
+import { isClassInstance, propertyOf, typeOfParameter } from "./types.js";
 
-const MAX_HOLDERS = 32;
-const MAX_METHODS = 8;
+/** An interface with more methods than this is taken for a service. */
+const METHODS_OF_A_RECORD = 8;
 const OPTIONS_NAME = /^o$|(?:opt|option|config|configuration|cfg|setting|param|parameter|prop|arg|flag|init)s?$/i;
 
 /**
@@ -43,22 +42,32 @@ export function isOptionsParameter(
     (ts.isTypeLiteralNode(type) || findAll(type, ts.isIdentifier).some(({ text }) => OPTIONS_NAME.test(text)))
   )
     return true;
-  const holder = holderOf(fn);
-  const called = holder && !ts.isExportAssignment(holder) && holder.name ? propertyNameText(holder.name) : undefined;
-  return called !== undefined && positionsOfLiterals(program, called).has(index);
+  return isPassedALiteral(program, fn, parameter, index);
 }
 
-/** The positions at which some call of a function with this name passes an object literal. */
-const positionsOfLiterals = memoize((program, called: string): ReadonlySet<number> => {
-  const calls = namesInProgram(program, called).flatMap(
-    (name) => callOf(isAccess(name.parent) ? name.parent : name) ?? [],
-  );
-  return new Set(
-    calls.flatMap((call) =>
-      call.arguments.flatMap((argument, index) => (ts.isObjectLiteralExpression(unwrap(argument)) ? index : [])),
-    ),
-  );
-});
+function isPassedALiteral(
+  program: ts.Program,
+  fn: Implementation,
+  parameter: ts.ParameterDeclaration,
+  index: number,
+): boolean {
+  const holder = holderOf(fn);
+  const called = holder && !ts.isExportAssignment(holder) && holder.name ? propertyNameText(holder.name) : undefined;
+  // Resolving a call is dear, and most calls of a namesake pass properties that this parameter does not have.
+  const fits = ({ name }: ts.ObjectLiteralElementLike): boolean => {
+    const text = name && propertyNameText(name);
+    return text === undefined || !!propertyOf(program, typeOfParameter(program, parameter), text);
+  };
+  return (called === undefined ? [] : callsWithLiterals(program, called)).some((call) => {
+    const argument = call.arguments[index] && unwrap(call.arguments[index]);
+    if (!argument || !ts.isObjectLiteralExpression(argument)) return false;
+    return argument.properties.every(fits) && implementationNamedBy(program, call) === fn;
+  });
+}
+
+const callsWithLiterals = memoize((program, called: string): readonly ts.CallExpression[] =>
+  callsNamed(program, called).filter((call) => call.arguments.map(unwrap).some(ts.isObjectLiteralExpression)),
+);
 
 /**
  * The properties that a function reads from a parameter, itself or in the functions whose results it uses.
@@ -69,7 +78,7 @@ export function optionsRead(program: ts.Program, parameter: ts.ParameterDeclarat
   const names: (string | undefined)[] = [];
   for (const holder of holders) {
     if (ts.isObjectBindingPattern(holder.name)) names.push(...holder.name.elements.map(boundName));
-    for (const use of holders.size > MAX_HOLDERS ? [] : usesInFile(program, holder)) {
+    for (const use of usesInFile(program, holder)) {
       let value = outermostWrapper(use);
       while (isLogical(value.parent) || ts.isConditionalExpression(value.parent))
         value = outermostWrapper(value.parent);
@@ -118,5 +127,8 @@ export function isPlainObjectType(program: ts.Program, type: ts.Type): boolean {
 function hasManyMethods(type: ts.Type): boolean {
   const symbol = type.getSymbol();
   const isInterface = !!symbol && tsutils.isSymbolFlagSet(symbol, ts.SymbolFlags.Interface);
-  return isInterface && type.getProperties().filter(({ flags }) => flags & ts.SymbolFlags.Method).length > MAX_METHODS;
+  return (
+    isInterface &&
+    type.getProperties().filter(({ flags }) => flags & ts.SymbolFlags.Method).length > METHODS_OF_A_RECORD
+  );
 }

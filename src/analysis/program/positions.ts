@@ -42,7 +42,7 @@ export function isTested(node: ts.Node): boolean {
 export function isOnlyRead(node: ts.Node): boolean {
   const operand = outermostWrapper(node);
   const { parent } = operand;
-  if (isAccess(parent)) return parent.expression !== operand || !(isWritten(parent) || callOf(parent));
+  if (isAccess(parent)) return parent.expression !== operand || !(isWritten(parent) || isCalled(parent));
   if (ts.isVariableDeclaration(parent)) return !ts.isIdentifier(parent.name);
   if (ts.isSpreadAssignment(parent) || ts.isSpreadElement(parent)) return true;
   if (isLogical(parent) && isOnlyRead(parent)) return true;
@@ -54,4 +54,8 @@ export function isDeclaredName(name: ts.Node): boolean {
   const { parent } = name;
   if (ts.isPropertyAccessExpression(parent) || ts.isShorthandPropertyAssignment(parent)) return false;
   return (parent as ts.NamedDeclaration).name === name;
+}
+
+function isCalled(callee: ts.Node): boolean {
+  return !!callOf(callee) || ts.isTaggedTemplateExpression(outermostWrapper(callee).parent);
 }

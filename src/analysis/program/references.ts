@@ -40,23 +40,23 @@ export const usesInFile = memoize(
     const { name } = declaration;
     if (!name || !ts.isIdentifier(name)) return [];
     const symbol = symbolAt(program, name);
-    return namesWithin(scopeOf(declaration), name.text).filter(
+    return namesWithin(extentOf(declaration), name.text).filter(
       (use): use is ts.Identifier => use !== name && isVariableName(use) && symbolAt(program, use) === symbol,
     );
   },
 );
 
-function scopeOf(declaration: ts.Declaration): ts.Node {
+function extentOf(declaration: ts.Declaration): ts.Node {
   const blockScoped = ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.BlockScoped;
   const block = blockScoped ? ts.findAncestor(declaration, ts.isBlock) : undefined;
   return block ?? enclosingFunction(declaration) ?? declaration.getSourceFile();
 }
 
 /** The places that assign to a variable or function after its declaration. */
-const reassignmentsOf = memoize((program, declaration: Variable | ts.FunctionDeclaration): readonly Name[] => {
+export const reassignmentsOf = memoize((program, declaration: Variable | ts.FunctionDeclaration): readonly Name[] => {
   const { name } = declaration;
   if (!name || !ts.isIdentifier(name) || ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Constant) return [];
-  const scope = scopeOf(declaration);
+  const scope = extentOf(declaration);
   const isGlobal = ts.isSourceFile(scope) && !ts.isExternalModule(scope);
   const isInNamespace = ts.isSourceFile(scope) && !!ts.findAncestor(declaration, ts.isModuleBlock);
   const reachableByName = isGlobal || isInNamespace;

@@ -19,7 +19,7 @@ export function mayTellItsCaller(program: ts.Program, { type }: Implementation):
 }
 
 /** What each way out of a function returns. `undefined` stands for a bare `return`, or for an end that may be reached. */
-export function returnedExpressions({ body }: Implementation): (ts.Expression | undefined)[] {
+export function returnedExpressions({ body }: Pick<Implementation, "body">): (ts.Expression | undefined)[] {
   if (!ts.isBlock(body)) return [body];
   const last = body.statements.at(-1);
   const returned: (ts.Expression | undefined)[] =

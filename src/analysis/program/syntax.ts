@@ -161,3 +161,25 @@ export function someNode(root: ts.Node, test: (node: ts.Node) => boolean): boole
   };
   return visit(root);
 }
+
+/** Whether a declaration describes code that is somewhere else. */
+export function isAmbient(node: ts.Node): boolean {
+  return (
+    node.getSourceFile().isDeclarationFile ||
+    !!ts.findAncestor(node, (each) => hasModifier(each, SyntaxKind.DeclareKeyword))
+  );
+}
+
+/** Code that does not run in line with the body around it. */
+export function isClosure(node: ts.Node): boolean {
+  return ts.isFunctionLike(node) || ts.isClassLike(node) || ts.isEnumDeclaration(node) || ts.isModuleDeclaration(node);
+}
+
+/** The function, class, namespace or file whose code `node` runs in line with. */
+export function scopeOf(node: ts.Node): ts.Node {
+  return ts.findAncestor(node.parent, isClosure) ?? node.getSourceFile();
+}
+
+export function isComputed(access: ts.AccessExpression): access is ts.ElementAccessExpression {
+  return accessedName(access) === undefined;
+}

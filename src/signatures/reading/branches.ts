@@ -1,5 +1,6 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
+import { exceeds } from "../../analysis/bounds.js";
 import { keysOf, slotOf } from "../../analysis/keys.js";
 import * as Kind from "../../analysis/kinds.js";
 import type { Place } from "../../analysis/outputs.js";
@@ -8,8 +9,6 @@ import { propertyNameText, someNode, valueParameters, type Implementation } from
 import { kindsOfType, nonNullishMembers } from "../../analysis/program/types.js";
 import { skipTypeParentheses, unionMembers } from "../writing/type-text.js";
 import { assumeType, differsInKindsAlone, narrow, type Premise } from "./premises.js";
-
-const MAX_ALIAS_DEPTH = 4;
 
 /** One outcome of the conditional types in a return type. */
 export interface Branch {
@@ -66,7 +65,7 @@ export function branchesOf(
       return visitConditional(conditional, { ...walk, beside: [...walk.beside, ...others] });
     }
     const alias =
-      ts.isTypeReferenceNode(node) && node.typeArguments && walk.depth < MAX_ALIAS_DEPTH
+      ts.isTypeReferenceNode(node) && node.typeArguments && !exceeds("typeDepth", walk.depth + 1, node)
         ? aliasOf(program, node)
         : undefined;
     if (alias && ts.isTypeReferenceNode(node) && someNode(alias.type, ts.isConditionalTypeNode)) {

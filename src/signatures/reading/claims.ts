@@ -1,4 +1,4 @@
-import ts from "typescript";
+import type ts from "typescript";
 import { guaranteeOf, type Guarantee } from "../../analysis/guarantees.js";
 import { outputsOf, outputsOfType, placeId, typeAtPlace, type Place } from "../../analysis/outputs.js";
 import { hasConditionalReturn } from "../../analysis/program/signatures.js";

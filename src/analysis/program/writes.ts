@@ -1,0 +1,158 @@
+import * as tsutils from "ts-api-utils";
+import ts from "typescript";
+import { holderOf } from "./callees.js";
+import { getOrCreate, memoize, perProgram } from "./memoize.js";
+import { callsNamed, isLibraryFile, namesInProgram } from "./names.js";
+import { isOnlyRead, isWritten } from "./positions.js";
+import { builtInCalled, declarationAt, isReassigned, usesInFile } from "./references.js";
+import {
+  accessedName,
+  contains,
+  enclosingFunction,
+  isAccess,
+  isAmbient,
+  isImplementation,
+  outermostWrapper,
+  propertyNameText,
+  someNode,
+  unwrap,
+  valueParameters,
+} from "./syntax.js";
+import { constraintOf, isClassInstance, isOptional, nonNullishMembers, typeAt } from "./types.js";
+
+/**
+ * May other code write or delete a property of an object of this type? Types are structural, so a write counts
+ * wherever its receiver could be the same object. The writes directly in `except` do not count.
+ */
+export function mayBeWritten(program: ts.Program, owner: ts.Type, name: string, except?: ts.Node): boolean {
+  const declarations = nonNullishMembers(owner).flatMap((member) => member.getProperty(name)?.declarations ?? []);
+  // The code that keeps a library's objects up to date is out of sight.
+  if (declarations.some((declaration) => isLibraryFile(program, declaration.getSourceFile()))) return true;
+  return isWrittenInProgram(program, owner, name, except);
+}
+
+/** The same, by the writes that the program shows. */
+export function isWrittenInProgram(program: ts.Program, owner: ts.Type, name: string, except?: ts.Node): boolean {
+  const mayBeOwner = (receiver: ts.Node): boolean => {
+    if (except && enclosingFunction(receiver) === except) return false;
+    const isInstance =
+      receiver.kind === ts.SyntaxKind.ThisKeyword && isClassInstance(typeOfReceiver(program, receiver));
+    const isLiteral = tsutils.isObjectType(owner) && tsutils.isObjectFlagSet(owner, ts.ObjectFlags.ObjectLiteral);
+    return !(isInstance && isLiteral) && couldBeSameObject(program, typeOfReceiver(program, receiver), owner);
+  };
+  const hasProperty = (receiver: ts.Node): boolean =>
+    nonNullishMembers(typeOfReceiver(program, receiver)).some((member) => member.getProperty(name));
+  return (
+    receiversByName(program, name).some(mayBeOwner) ||
+    receiversOfAnyName(program).some((receiver) => hasProperty(receiver) && mayBeOwner(receiver))
+  );
+}
+
+function typeOfReceiver(program: ts.Program, receiver: ts.Node): ts.Type {
+  return constraintOf(program, typeAt(program, receiver));
+}
+
+/** By their names alone, one of the types has all that the other requires. */
+function couldBeSameObject(program: ts.Program, left: ts.Type, right: ts.Type): boolean {
+  const fits = (object: ts.Type, shape: ts.Type): boolean =>
+    shape.getProperties().every((property) => isOptional(property) || object.getProperty(property.name));
+  const others = nonNullishMembers(constraintOf(program, right));
+  return nonNullishMembers(left).some((one) => others.some((other) => fits(one, other) || fits(other, one)));
+}
+
+/** `token` in `token.cancelled = true` and in `Object.assign(token, { cancelled })`, or a class with such a getter. */
+const receiversByName = memoize((program, text: string): readonly ts.Node[] =>
+  namesInProgram(program, text).flatMap((name): ts.Node | [] => {
+    const { parent } = name;
+    if (isAccess(parent) && parent.expression !== name)
+      return isWritten(parent) && !isConstruction(program, parent) ? unwrap(parent.expression) : [];
+    if (ts.isGetAccessor(parent)) return parent.parent;
+    const isProperty = ts.isObjectLiteralElement(parent) && parent.name === name;
+    if (!isProperty && !ts.isStringLiteral(name)) return [];
+    return objectWrittenBy(program, outermostWrapper(isProperty ? parent.parent : name).parent) ?? [];
+  }),
+);
+
+const WRITERS = [
+  ...["Object.assign", "Object.defineProperty", "Object.defineProperties"],
+  ...["Reflect.set", "Reflect.defineProperty", "Reflect.deleteProperty"],
+];
+
+/** The object that a built-in such as `Object.assign` writes to. */
+export function objectWrittenBy(program: ts.Program, call: ts.Node): ts.Expression | undefined {
+  const target = ts.isCallExpression(call) && builtInCalled(program, call, WRITERS) ? call.arguments[0] : undefined;
+  return target && !ts.isObjectLiteralExpression(unwrap(target)) ? unwrap(target) : undefined;
+}
+
+/** The objects that get `object[key] = …` or `Object.assign(object, …)`, and those that an ambient function takes. */
+const receiversOfAnyName = perProgram((program): readonly ts.Node[] => {
+  const files = program.getSourceFiles().filter((file) => !isLibraryFile(program, file));
+  const receivers = new Set(files.flatMap((file) => unnamedWritesIn(program, file)));
+  for (const receiver of receivers) {
+    // `function wipe(object: object, key: string)` writes to whatever its callers pass.
+    const parameter = ts.isIdentifier(receiver) ? declarationAt(program, receiver) : undefined;
+    if (!parameter || !ts.isParameter(parameter) || !isImplementation(parameter.parent)) continue;
+    if (nonNullishMembers(typeOfReceiver(program, parameter)).some((type) => type.getProperties().length > 0)) continue;
+    const holder = holderOf(parameter.parent);
+    const called = holder && !ts.isExportAssignment(holder) && holder.name && propertyNameText(holder.name);
+    for (const call of called ? callsNamed(program, called) : []) {
+      const argument = call.arguments[valueParameters(parameter.parent).indexOf(parameter)];
+      if (argument && !ts.isObjectLiteralExpression(unwrap(argument))) receivers.add(unwrap(argument));
+    }
+  }
+  return [...receivers];
+});
+
+const unnamedWritesByFile = new WeakMap<ts.SourceFile, readonly ts.Node[]>();
+
+function unnamedWritesIn(program: ts.Program, file: ts.SourceFile): readonly ts.Node[] {
+  return getOrCreate(unnamedWritesByFile, file, () => {
+    const receivers: ts.Node[] = [];
+    someNode(file, (node) => {
+      if (ts.isElementAccessExpression(node)) {
+        if (accessedName(node) === undefined && isWritten(node) && !isConstruction(program, node))
+          receivers.push(unwrap(node.expression));
+      } else if (ts.isFunctionDeclaration(node)) {
+        if (isAmbient(node)) receivers.push(...node.parameters);
+      } else {
+        const target = objectWrittenBy(program, node);
+        if (target) receivers.push(target);
+      }
+      return false;
+    });
+    return receivers;
+  });
+}
+
+/**
+ * Whether a write finishes an object that no other code has seen yet: `this.name = …` in a constructor, or the second
+ * statement of `const writer = {}; writer.map = []; return writer`.
+ */
+export function isConstruction(program: ts.Program, write: ts.AccessExpression): boolean {
+  const receiver = unwrap(write.expression);
+  const scope = enclosingFunction(write);
+  if (receiver.kind === ts.SyntaxKind.ThisKeyword) return !!scope && ts.isConstructorDeclaration(scope);
+  const variable = ts.isIdentifier(receiver) ? declarationAt(program, receiver) : undefined;
+  if (!variable || !ts.isVariableDeclaration(variable) || enclosingFunction(variable) !== scope) return false;
+  const value = variable.initializer && unwrap(variable.initializer);
+  if (!value || !(ts.isObjectLiteralExpression(value) || ts.isArrayLiteralExpression(value))) return false;
+  const repeats = (node: ts.Node): boolean => ts.isIterationStatement(node, false) && !contains(node, variable);
+  let end = outermostWrapper(write).parent.end;
+  for (let loop = ts.findAncestor(write, repeats); loop; loop = ts.findAncestor(loop.parent, repeats)) end = loop.end;
+  return !isReassigned(program, variable) && firstHandOver(program, variable) >= end;
+}
+
+/** The position from which other code may hold the object in a variable. */
+const firstHandOver = memoize((program, variable: ts.VariableDeclaration): number => {
+  const handsOver = (use: ts.Node): boolean => {
+    const { parent } = outermostWrapper(use);
+    return !isOnlyRead(use) && !(isAccess(parent) && isWritten(parent));
+  };
+  return usesInFile(program, variable)
+    .filter(handsOver)
+    .reduce((first, use) => {
+      // A function declaration is hoisted, so it may run before the place where it stands.
+      const hoisted = ts.findAncestor(use, ts.isFunctionDeclaration);
+      return Math.min(first, hoisted && !contains(hoisted, variable) ? 0 : use.pos);
+    }, Infinity);
+});
