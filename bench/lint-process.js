@@ -17,7 +17,13 @@ const RULE_SETS = {
     const { plugins, rules } = (await loadPlugin()).configs.recommended;
     return {
       plugins,
-      rules: { ...rules, "optional-outputs/prefer-precise-signature": ["error", { checkNullableParameters: true }] },
+      rules: {
+        ...rules,
+        "optional-outputs/prefer-precise-signature": [
+          "error",
+          { checkNullableParameters: true, checkUnassertedOutputs: true },
+        ],
+      },
     };
   },
   baseline: async () => ({ rules: { "@typescript-eslint/no-unnecessary-type-assertion": "error" } }),

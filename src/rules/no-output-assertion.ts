@@ -1,6 +1,7 @@
 import { kindsOfStates } from "../calls/arguments.js";
 import { verdictsIn, type Verdict } from "../calls/verdicts.js";
 import { removeAssertion } from "../signatures/writing/assertions.js";
+import { describeObstacle, withCheckedFixes, type PendingReport } from "./support/checked-fixes.js";
 import { createRule } from "./support/create-rule.js";
 import { STRICT_NULL_CHECKS_MESSAGE, TypedFile } from "./support/typed-file.js";
 import {
@@ -22,11 +23,15 @@ export default createRule({
       requiresTypeChecking: true,
     },
     fixable: "code",
+    hasSuggestions: true,
     messages: {
       looseSignature:
         "{{output}} of `{{name}}` is always present here, because `{{key}}` is {{state}}, but the signature ({{position}}) does not say so. Make the signature precise, and this assertion can go.",
       needless:
         "{{output}} of `{{name}}` is always present here, because `{{key}}` is {{state}}, and its type says so. Remove the assertion.",
+      withheld:
+        "{{output}} of `{{name}}` is always present here, because `{{key}}` is {{state}}, and its type says so. Removing the assertion is only a suggestion, because {{obstacle}}",
+      remove: "Remove the assertion.",
       requestable:
         "{{output}} of `{{name}}` is always present when `{{key}}` is {{state}}. Pass {{switch}} instead of asserting it.",
       ...STRICT_NULL_CHECKS_MESSAGE,
@@ -37,31 +42,35 @@ export default createRule({
     const file = TypedFile.of(context);
     if (!file) return {};
 
-    const report = (verdict: Verdict): void => {
-      if (verdict.is !== "looseSignature" && verdict.is !== "needless" && verdict.is !== "requestable") return;
-      const { use, trace, fn, argument } = verdict;
-      const edits = verdict.is === "needless" ? removeAssertion(use.node) : undefined;
-      context.report({
-        loc: file.locationOf(use.node),
-        messageId: verdict.is,
-        data: {
-          name: calleeName(trace.call),
-          output: capitalize(describeOutputOf(file.program, fn, trace.place)),
-          key: argument.key.name,
-          state: describeState(
-            argument.key,
-            verdict.is === "requestable" ? verdict.state.kinds : kindsOfStates(argument.states),
-          ),
-          switch: describeSwitch(argument.key, true),
-          position: file.describePosition(nameNodeOf(fn)),
+    const reportOn = (verdict: Verdict): PendingReport | [] => {
+      if (verdict.is !== "looseSignature" && verdict.is !== "needless" && verdict.is !== "requestable") return [];
+      const { is, use, trace, fn, argument } = verdict;
+      const edits = verdict.is === "needless" && file.isTypeScript ? removeAssertion(use.node) : undefined;
+      const data = {
+        name: calleeName(trace.call),
+        output: capitalize(describeOutputOf(file.program, fn, trace.place)),
+        key: argument.key.name,
+        state: describeState(
+          argument.key,
+          verdict.is === "requestable" ? verdict.state.kinds : kindsOfStates(argument.states),
+        ),
+        switch: describeSwitch(argument.key, true),
+        position: file.describePosition(nameNodeOf(fn)),
+      };
+      return {
+        node: use.node,
+        fixes: edits ? [{ edits }] : [],
+        report({ fix, obstacle }) {
+          context.report({
+            loc: file.locationOf(use.node),
+            messageId: obstacle ? "withheld" : is,
+            data: { ...data, obstacle: obstacle && describeObstacle(file, obstacle) },
+            fix: fix ? file.fix(use.node, fix.edits) : null,
+            suggest: edits && obstacle ? [{ messageId: "remove", fix: file.fix(use.node, edits) }] : [],
+          });
         },
-        fix: edits ? file.fix(use.node, edits) : null,
-      });
+      };
     };
-    return {
-      Program() {
-        if (file.source) verdictsIn(file.program, file.source).forEach(report);
-      },
-    };
+    return withCheckedFixes(file, () => verdictsIn(file.program, file.source).flatMap(reportOn));
   },
 });

@@ -2,10 +2,10 @@ import type { TSESLint } from "@typescript-eslint/utils";
 import type { Implementation } from "../analysis/program/syntax.js";
 import type { Need } from "../signatures/plan.js";
 import { reportOn, type Options } from "../signatures/report.js";
-import { chooseRewrite } from "../signatures/rewrites.js";
 import { groupsOf } from "../signatures/writing/signature.js";
+import { describeObstacle, withCheckedFixes, type PendingReport } from "./support/checked-fixes.js";
 import { createRule } from "./support/create-rule.js";
-import { onFunction } from "./support/functions.js";
+import { functionsIn } from "./support/functions.js";
 import { STRICT_NULL_CHECKS_MESSAGE, TypedFile } from "./support/typed-file.js";
 import {
   capitalize,
@@ -25,11 +25,7 @@ const messages = {
   unwritable: `${FINDING} There is no fix, because its types cannot be repeated in another signature here. Give them names that are in scope.`,
   tooLong: `${FINDING} There is no fix, because a precise signature would be too long. Give its longest types a name.`,
   acceptsMisspeltOptions: `${FINDING} The fix is only a suggestion, because it is a generic signature, under which a misspelt option would compile.`,
-  replaced: `${FINDING} The fix is only a suggestion, because a stub or another implementation ({{position}}) would have to match the narrower type.`,
-  reassigned: `${FINDING} The fix is only a suggestion, because the function is kept in a place that can be given another one ({{position}}).`,
-  writtenLater: `${FINDING} The fix is only a suggestion, because a result decides the type of a place that is written later ({{position}}).`,
-  needsWiderType: `${FINDING} The fix is only a suggestion, because other code ({{position}}) may not compile with the narrower type.`,
-  decorated: `${FINDING} The fix is only a suggestion, because a decorator ({{position}}) returns a function that would have to match the narrower type.`,
+  withheld: `${FINDING} The fix is only a suggestion, because {{obstacle}}`,
   overloads: "Add overloads.",
   conditional: "Add a generic signature with a conditional return type.",
   declaration: "Turn it into a function declaration with overloads.",
@@ -73,27 +69,33 @@ export default createRule<[Options], keyof typeof messages>({
   },
   create(context, [options]) {
     const file = TypedFile.of(context);
-    if (!file) return {};
-    const { program } = file;
+    if (!file?.isTypeScript) return {};
 
-    return onFunction(file, (fn: Implementation) => {
-      const report = reportOn(program, fn, options);
-      if (!report) return;
-      const { plan, rewrites, whyNoFix, reason } = report;
-      const { applied, obstacle } = chooseRewrite(program, plan, rewrites);
-      context.report({
-        loc: file.locationOf(nameNodeOf(fn)),
-        messageId: whyNoFix ?? obstacle?.why ?? "loose",
-        data: {
-          ...describeReason(file, fn, applied?.reason ?? reason),
-          position: obstacle && file.describePosition(obstacle.node),
+    const pendingReportOn = (fn: Implementation): PendingReport | [] => {
+      const report = reportOn(file.program, fn, options);
+      if (!report) return [];
+      const { rewrites, whyNoFix, reason } = report;
+      return {
+        node: fn,
+        fixes: rewrites.filter(({ onlySuggested }) => !onlySuggested),
+        report({ fix, obstacle }) {
+          const applied = rewrites.find((rewrite) => rewrite === fix);
+          context.report({
+            loc: file.locationOf(nameNodeOf(fn)),
+            messageId: whyNoFix ?? (obstacle ? "withheld" : "loose"),
+            data: {
+              ...describeReason(file, fn, applied?.reason ?? reason),
+              obstacle: obstacle && describeObstacle(file, obstacle),
+            },
+            fix: applied ? file.fix(fn, applied.edits) : null,
+            suggest: rewrites
+              .filter((rewrite) => rewrite !== applied)
+              .map(({ form, edits }) => ({ messageId: form, fix: file.fix(fn, edits) })),
+          });
         },
-        fix: applied ? file.fix(fn, applied.edits) : null,
-        suggest: rewrites
-          .filter((rewrite) => rewrite !== applied)
-          .map(({ form, edits }) => ({ messageId: form, fix: file.fix(fn, edits) })),
-      });
-    });
+      };
+    };
+    return withCheckedFixes(file, () => functionsIn(file).flatMap(pendingReportOn));
   },
 });
 

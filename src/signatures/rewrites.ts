@@ -4,7 +4,6 @@ import { findAll, type Implementation } from "../analysis/program/syntax.js";
 import { fitsBudget, MAX_SIGNATURES } from "./budget.js";
 import type { Keyed } from "./keyed-outputs.js";
 import type { Need, Plan } from "./plan.js";
-import { obstacleTo, type Obstacle } from "./safety/obstacles.js";
 import { makesOptionsGeneric, writeConditional } from "./writing/conditional.js";
 import { convertToDeclaration } from "./writing/declaration.js";
 import { writeOverloads } from "./writing/overloads.js";
@@ -105,21 +104,6 @@ function write(
     const place = form === "declaration" ? convertToDeclaration : placeSignatures;
     return { signatures: signatures.length, edits: place(scope, signatures) };
   });
-}
-
-/** The rewrite that is safe to apply, or what stands in the way. Overloads can serve where a conditional type breaks a caller. */
-export function chooseRewrite(
-  program: ts.Program,
-  plan: Plan,
-  rewrites: readonly Rewrite[],
-): { applied?: Rewrite; obstacle?: Obstacle } {
-  const obstacleFor = ({ form, stated }: Rewrite): Obstacle | undefined =>
-    obstacleTo(program, { ...plan, stated }, form === "conditional" ? form : "overloads");
-  const [first, second] = rewrites.filter(({ onlySuggested }) => !onlySuggested);
-  if (!first) return {};
-  const obstacle = obstacleFor(first);
-  if (!obstacle) return { applied: first };
-  return second?.form === "overloads" && !obstacleFor(second) ? { applied: second } : { obstacle };
 }
 
 /** A copy of a type that does not resolve would be one more compile error. */

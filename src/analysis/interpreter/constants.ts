@@ -4,7 +4,7 @@ import { substituteFor } from "../program/members.js";
 import { builtInCalled, declarationAt, isReassigned, isVariable } from "../program/references.js";
 import { unwrap } from "../program/syntax.js";
 import { evaluate } from "./expressions.js";
-import { Frame } from "./frame.js";
+import type { Frame } from "./frame.js";
 import { isLiteral } from "./narrowing.js";
 import { escape } from "./objects.js";
 import { State, type Objects } from "./state.js";

@@ -3,7 +3,7 @@ import ts from "typescript";
 import { declarationAt, isFromDefaultLibrary, isReassigned, isVariable } from "../program/references.js";
 import { unwrap } from "../program/syntax.js";
 import { typeAt } from "../program/types.js";
-import { declaredSource, Frame } from "./frame.js";
+import { declaredSource, type Frame } from "./frame.js";
 import { noteFact } from "./objects.js";
 import { valueOf, type Declaration, type Plain, type Value } from "./values.js";
 

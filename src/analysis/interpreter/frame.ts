@@ -11,7 +11,7 @@ import type { Reading } from "../readings.js";
 import type { Constant } from "./constants.js";
 import { localsOf, type Locals } from "./locals.js";
 import { share } from "./objects.js";
-import { Recorder } from "./recorder.js";
+import type { Recorder } from "./recorder.js";
 import { merge, type State } from "./state.js";
 import {
   valueOf,

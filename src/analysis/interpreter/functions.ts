@@ -10,7 +10,7 @@ import { mayBeWritten } from "../program/writes.js";
 import { compact, kindsOfReading, UNKNOWN_READING, type Reading } from "../readings.js";
 import { bind } from "./assignments.js";
 import { handOver } from "./expressions.js";
-import { declaredSource, Frame, RETURN, type Exit } from "./frame.js";
+import { declaredSource, RETURN, type Exit, type Frame } from "./frame.js";
 import { codeOf, parametersOf } from "./locals.js";
 import { fieldsOf, readProperty } from "./objects.js";
 import { declaredMember, resolvePart, typeOfSource } from "./resolution.js";

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { Kinds } from "../kinds.js";
-import { State } from "./state.js";
+import type { State } from "./state.js";
 import type { Value } from "./values.js";
 
 /** A condition that the interpreter could not decide, or a call, which may be a check that throws. */

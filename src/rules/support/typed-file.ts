@@ -1,6 +1,7 @@
 import type { ParserServicesWithTypeInformation, TSESLint, TSESTree } from "@typescript-eslint/utils";
 import ts from "typescript";
 import { findAll } from "../../analysis/program/syntax.js";
+import { isJavaScript } from "../../signatures/compiling/mentions.js";
 import type { Edit } from "../../signatures/writing/type-text.js";
 import { viewOfWholeProgram, type View } from "./whole-program.js";
 
@@ -11,73 +12,85 @@ export const STRICT_NULL_CHECKS_MESSAGE = {
 
 type Context = Readonly<TSESLint.RuleContext<"strictNullChecks", readonly unknown[]>>;
 
+const SCRIPT_FILE = /\.[cm]?[jt]sx?$/i;
+const SCRIPT_TAG = /(?<=^|[\n>])[ \t]*<script(?:\s(?:"[^"]*"|'[^']*'|[^"'>])*)?>/g;
+
 const filesWarned = new WeakSet<TSESLint.SourceCode>();
 
 /** The file under lint, as TypeScript sees it, and the way back to ESLint's positions. */
 export class TypedFile {
   readonly program: ts.Program;
+  readonly source: ts.SourceFile;
 
   private constructor(
-    private readonly context: Context,
+    readonly sourceCode: Readonly<TSESLint.SourceCode>,
     private readonly services: ParserServicesWithTypeInformation,
-    private readonly view: View,
+    private readonly isEmbedded: boolean,
+    view: View,
   ) {
     this.program = view.program;
+    this.source = view.source;
   }
 
   /** Returns `undefined` if the types cannot be trusted. Missing `strictNullChecks` gets one report for the whole file. */
   static of(context: Context): TypedFile | undefined {
-    const services = context.sourceCode.parserServices;
+    const { sourceCode } = context;
+    const services = sourceCode.parserServices;
     if (!services?.program || !services.esTreeNodeToTSNodeMap) {
       throw new Error(
         "eslint-plugin-optional-outputs needs type information. Use @typescript-eslint/parser for this file, and set `languageOptions.parserOptions.projectService` to `true`.",
       );
     }
-    const view = viewOfWholeProgram(context, services.program);
-    if (!view) return undefined;
+    const parsed = parsedSourceOf(sourceCode.ast, services.esTreeNodeToTSNodeMap);
+    if (!parsed) return undefined;
+    const isEmbedded = !SCRIPT_FILE.test(context.filename) && parsed.text !== sourceCode.text;
+    // ESLint hands a `#!` line to the parser as a comment.
+    const isCurrent = isEmbedded || [sourceCode.text, sourceCode.text.replace(/^#!/, "//")].includes(parsed.text);
+    const text = isCurrent ? parsed.text : sourceCode.text;
+    const view = viewOfWholeProgram(context.filename, text, { program: services.program, source: parsed });
+    // ESLint reads its directives from the parser's tree, so on a tree of older text they would cover the wrong lines.
+    if (!view || (!isCurrent && (text + parsed.text).includes("eslint-disable"))) return undefined;
+
     const options = view.program.getCompilerOptions();
     // From TypeScript 6 on, `strict` is on unless it is turned off.
     if (options.strictNullChecks ?? options.strict ?? Number.parseInt(ts.versionMajorMinor) >= 6) {
-      return new TypedFile(context, services as ParserServicesWithTypeInformation, view);
+      return new TypedFile(sourceCode, services as ParserServicesWithTypeInformation, isEmbedded, view);
     }
-    if (!filesWarned.has(context.sourceCode))
-      context.report({ loc: { line: 1, column: 0 }, messageId: "strictNullChecks" });
-    filesWarned.add(context.sourceCode);
+    if (!filesWarned.has(sourceCode)) context.report({ loc: { line: 1, column: 0 }, messageId: "strictNullChecks" });
+    filesWarned.add(sourceCode);
     return undefined;
   }
 
-  get source(): ts.SourceFile | undefined {
-    const { ast } = this.context.sourceCode;
-    const [first] = ast.body;
-    return first && (this.typeScriptNode(ast) ?? this.typeScriptNode(first))?.getSourceFile();
-  }
-
-  /** Nodes that another parser adds, such as those of a Vue template, have none. */
-  typeScriptNode(node: TSESTree.Node): ts.Node | undefined {
-    const parsed = this.services.esTreeNodeToTSNodeMap.get(node);
-    return this.view.twins?.get(parsed) ?? parsed;
+  /** Whether a fix may write types. The compiler takes the script of any Vue file for TypeScript, so its tag decides. */
+  get isTypeScript(): boolean {
+    if (isJavaScript(this.source)) return false;
+    const tags = this.isEmbedded ? (this.sourceCode.text.match(SCRIPT_TAG) ?? []) : [];
+    return tags.every((tag) => /\slang\s*=\s*["']?(?:tsx?|typescript)\b/.test(tag));
   }
 
   locationOf(node: ts.Node): TSESTree.SourceLocation {
     const shift = this.shiftAt(node);
-    const { sourceCode } = this.context;
-    return {
-      start: sourceCode.getLocFromIndex(node.getStart() + shift),
-      end: sourceCode.getLocFromIndex(node.end + shift),
-    };
+    return { start: this.pointAt(node.getStart() + shift), end: this.pointAt(node.end + shift) };
   }
 
-  /** `file.ts:12`, or `line 12` in the file under lint. */
-  describePosition(node: ts.Node): string {
+  /** `file.ts:12`, or `line 12` in the file under lint. `position` is in or next to the node. */
+  describePosition(node: ts.Node, position = node.getStart()): string {
     const file = node.getSourceFile();
-    if (file === this.source) return `line ${String(this.locationOf(node).start.line)}`;
-    return `${file.fileName.slice(file.fileName.lastIndexOf("/") + 1)}:${String(file.getLineAndCharacterOfPosition(node.getStart()).line + 1)}`;
+    if (file === this.source) return `line ${String(this.pointAt(position + this.shiftAt(node)).line)}`;
+    return `${file.fileName.slice(file.fileName.lastIndexOf("/") + 1)}:${String(file.getLineAndCharacterOfPosition(position).line + 1)}`;
   }
 
-  /** `anchor` is a node near the edits. */
+  /** `anchor` is a node near the edits. They are made only if ESLint has the text there that was analysed. */
   fix(anchor: ts.Node, edits: readonly Edit[]): TSESLint.ReportFixFunction {
     const shift = this.shiftAt(anchor);
+    const from = Math.min(anchor.getStart(), ...edits.map(({ start }) => start));
+    const to = Math.max(anchor.end, ...edits.map(({ end }) => end));
+    if (this.sourceCode.text.slice(from + shift, to + shift) !== this.source.text.slice(from, to)) return () => null;
     return (fixer) => edits.map(({ start, end, text }) => fixer.replaceTextRange([start + shift, end + shift], text));
+  }
+
+  private pointAt(index: number): TSESTree.Position {
+    return this.sourceCode.getLocFromIndex(Math.max(0, Math.min(index, this.sourceCode.text.length)));
   }
 
   /**
@@ -85,9 +98,18 @@ export class TypedFile {
    * amount that varies between statements. The nearest name measures it, since a name starts at the same text in both trees.
    */
   private shiftAt(node: ts.Node): number {
-    if (ts.isSourceFile(node) || node.getSourceFile().text === this.context.sourceCode.text) return 0;
+    if (!this.isEmbedded || ts.isSourceFile(node)) return 0;
     const { tsNodeToESTreeNodeMap } = this.services;
     const name = findAll(node, ts.isIdentifier).find((each) => tsNodeToESTreeNodeMap.has(each));
     return name ? tsNodeToESTreeNodeMap.get(name).range[0] - name.getStart() : this.shiftAt(node.parent);
   }
+}
+
+/** Nodes that another parser adds or replaces, such as the root of a Vue file, have no TypeScript node. */
+function parsedSourceOf(
+  ast: TSESTree.Program,
+  nodes: { get(node: TSESTree.Node): ts.Node | undefined },
+): ts.SourceFile | undefined {
+  const [first] = ast.body;
+  return (nodes.get(ast) ?? (first && nodes.get(first)))?.getSourceFile();
 }

@@ -1,73 +1,69 @@
-import type { TSESLint } from "@typescript-eslint/utils";
-import ts from "typescript";
+import type ts from "typescript";
 import { getOrCreate } from "../../analysis/program/memoize.js";
+import { programWith } from "../../signatures/compiling/edited-program.js";
+import { canBeRecompiled } from "../../signatures/compiling/internals.js";
 
-/** A program that holds the file under lint. If it is not the parser's, `twins` leads from the parser's nodes to its own. */
+/** A whole program, and the file in it that is under lint. */
 export interface View {
   readonly program: ts.Program;
-  readonly twins?: ReadonlyMap<ts.Node, ts.Node>;
+  readonly source: ts.SourceFile;
 }
 
-const wholePrograms = new Map<string, WeakRef<ts.Program>>();
-const restoredViews = new WeakMap<ts.Program, View>();
+/** A program from the parser, with the text that ESLint has had for its files since. */
+class Revisions {
+  private readonly texts = new Map<string, string>();
+  private revised: ts.Program | undefined;
+
+  constructor(private readonly parsed: ts.Program) {}
+
+  set(fileName: string, text: string): void {
+    const original = this.parsed.getSourceFile(fileName)?.text;
+    if (text === (this.texts.get(fileName) ?? original)) return;
+    if (text === original) this.texts.delete(fileName);
+    else this.texts.set(fileName, text);
+    this.revised = undefined;
+  }
+
+  get program(): ts.Program {
+    return this.texts.size === 0 ? this.parsed : (this.revised ??= programWith(this.parsed, this.texts));
+  }
+}
+
+const revisionsByProgram = new WeakMap<ts.Program, Revisions>();
+
+/** By ESLint's name for a file: the programs that it was linted in, and their name for it, which a symlink can change. */
+const homes = new Map<string, { program: WeakRef<ts.Program>; fileName: string }[]>();
 
 /**
- * With `parserOptions.project`, in what it takes for a single run, typescript-eslint gives every pass after the first a
- * program of that file alone, with no library and none of the user's options. Overrides and obstacles to a fix are out
- * of sight there, so the new text goes back into the program of the first pass. Without one, nothing can be claimed.
+ * The parser's program, brought up to date. With `parserOptions.programs`, and in what it takes for a single run,
+ * typescript-eslint builds a program once. That one lacks the text from `--stdin` and the fixes of this run, to this file
+ * and to earlier ones. With `project`, later passes even get a program of one file, with none of the user's options.
  */
-export function viewOfWholeProgram(
-  { filename, languageOptions }: Pick<TSESLint.RuleContext<string, []>, "filename" | "languageOptions">,
-  program: ts.Program,
-): View | undefined {
-  if (!languageOptions.parserOptions.project) return { program };
-  const { noResolve, configFilePath } = program.getCompilerOptions();
-  if (!noResolve || configFilePath) {
-    wholePrograms.set(filename, new WeakRef(program));
-    return { program };
-  }
-  const whole = wholePrograms.get(filename)?.deref();
-  const isolated = program.getSourceFile(filename);
-  return whole && isolated && getOrCreate(restoredViews, program, () => restore(whole, isolated));
-}
+export function viewOfWholeProgram(lintedName: string, text: string, parsed: View): View | undefined {
+  if (!canBeRecompiled(parsed.program)) return parsed.source.text === text ? parsed : undefined;
 
-function restore(oldProgram: ts.Program, isolated: ts.SourceFile): View {
-  const options = oldProgram.getCompilerOptions();
-  const outdated = oldProgram.getSourceFile(isolated.fileName);
-  const disk = ts.createCompilerHost(options, true);
-  const twins = new Map<ts.Node, ts.Node>();
-  const getSourceFile: ts.CompilerHost["getSourceFile"] = (name, settings) => {
-    const known = oldProgram.getSourceFile(name);
-    if (!known) return disk.getSourceFile(name, settings);
-    if (known !== outdated) return isReusable(known) ? known : disk.getSourceFile(name, settings);
-    // The parser's tree is already bound under other options, so the text is parsed again.
-    const current = ts.createSourceFile(name, isolated.text, settings, true);
-    pairNodes(isolated, current, twins);
-    return current;
-  };
-  const program = ts.createProgram(oldProgram.getRootFileNames(), options, { ...disk, getSourceFile }, oldProgram);
-  // Making the checker binds the new file.
-  program.getTypeChecker();
-  return { program, twins };
-}
-
-function isReusable(file: ts.SourceFile): boolean {
-  // The second copy of a package borrows the nodes of the first, and a host may not hand such a file back.
-  if (file.endOfFileToken.parent !== file) return false;
-  // A caller of ESLint's API may have written fixes since the first pass.
-  return file.isDeclarationFile || file.text === ts.sys.readFile(file.fileName);
-}
-
-function pairNodes(original: ts.Node, copy: ts.Node, twins: Map<ts.Node, ts.Node>): void {
-  twins.set(original, copy);
-  const copies = childrenOf(copy);
-  childrenOf(original).forEach((child, index) => {
-    if (copies[index]) pairNodes(child, copies[index], twins);
+  const isWhole = !isOfOneFile(parsed.program);
+  const known = (homes.get(lintedName) ?? []).filter(({ program }) => {
+    const home = program.deref();
+    return home && home !== parsed.program;
   });
+  if (isWhole) known.push({ program: new WeakRef(parsed.program), fileName: parsed.source.fileName });
+  homes.set(lintedName, known);
+
+  // A single run goes back to its first program for the next file, so each of them learns of the text.
+  let latest: { revisions: Revisions; fileName: string } | undefined;
+  for (const { program: home, fileName } of known) {
+    const program = home.deref();
+    if (!program) continue;
+    latest = { revisions: getOrCreate(revisionsByProgram, program, () => new Revisions(program)), fileName };
+    latest.revisions.set(fileName, text);
+  }
+  const program = latest?.revisions.program;
+  const source = latest && program?.getSourceFile(latest.fileName);
+  return program && source && { program, source };
 }
 
-function childrenOf(node: ts.Node): ts.Node[] {
-  const children: ts.Node[] = [];
-  node.forEachChild((child) => void children.push(child));
-  return children;
+function isOfOneFile(program: ts.Program): boolean {
+  const { noResolve, configFilePath } = program.getCompilerOptions();
+  return noResolve === true && !configFilePath && program.getSourceFiles().length === 1;
 }

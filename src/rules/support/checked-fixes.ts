@@ -1,0 +1,59 @@
+import type { TSESLint } from "@typescript-eslint/utils";
+import ts from "typescript";
+import { getOrCreate } from "../../analysis/program/memoize.js";
+import { chooseFixes, type Choice, type Obstacle, type Proposal } from "../../signatures/compiling/choices.js";
+import type { TypedFile } from "./typed-file.js";
+
+/** A report that is made once the compiler has had its say on the fixes. */
+export interface PendingReport extends Proposal {
+  report(choice: Choice): void;
+}
+
+interface Batch {
+  readonly proposals: Proposal[];
+  choices?: ReadonlyMap<Proposal, Choice>;
+}
+
+const batches = new WeakMap<object, Batch>();
+
+const LONGEST_ERROR = 100;
+
+/** One pass of `--fix` applies the fixes of all rules, so each rule adds its own to a batch that is compiled last. */
+export function withCheckedFixes(file: TypedFile, find: () => readonly PendingReport[]): TSESLint.RuleListener {
+  let pending: readonly PendingReport[] = [];
+  const batch = (): Batch => getOrCreate(batches, file.sourceCode, () => ({ proposals: [] }));
+  return {
+    Program() {
+      // A caller of ESLint's API may lint one `SourceCode` twice.
+      if (batch().choices) batches.delete(file.sourceCode);
+      pending = find();
+      batch().proposals.push(...pending);
+    },
+    "Program:exit"() {
+      const choices = (batch().choices ??= chooseFixes(file.program, batch().proposals));
+      for (const each of pending) each.report(choices.get(each) ?? {});
+    },
+  };
+}
+
+/** Completes "The fix is only a suggestion, because …". */
+export function describeObstacle(file: TypedFile, obstacle: Obstacle): string {
+  switch (obstacle.why) {
+    case "breaksBuild": {
+      const { file: source, start, message } = obstacle.error;
+      const words = message.length > LONGEST_ERROR ? `${message.slice(0, LONGEST_ERROR - 1)}…` : message;
+      return `${file.describePosition(nodeAt(source, start), start)} would not compile: ${words}`;
+    }
+    case "changesJavaScript":
+      return "it would change the JavaScript.";
+    case "tooLarge":
+      return "there is too much code to compile for it. Run `tsc` after applying it.";
+    case "cannotCompile":
+      return "this TypeScript backend cannot compile it in advance. Run `tsc` after applying it.";
+  }
+}
+
+function nodeAt(root: ts.Node, position: number): ts.Node {
+  const child = ts.forEachChild(root, (each) => (position < each.end ? each : undefined));
+  return child ? nodeAt(child, position) : root;
+}

@@ -1,0 +1,150 @@
+import ts from "typescript";
+import { BOUNDS, logBound, type Bound } from "../../analysis/bounds.js";
+import type { Edit } from "../writing/type-text.js";
+import { isOnFailingAssertion } from "./failing-assertions.js";
+import { canBeRecompiled } from "./internals.js";
+import { statementOf, type Part } from "./parts.js";
+import { partsAffectedBy, regionsByFile, regionsFor, sizeOf, type Region } from "./regions.js";
+import { trial, type CompileError } from "./trials.js";
+
+export interface Fix {
+  readonly edits: readonly Edit[];
+}
+
+/** What one report would like to change. */
+export interface Proposal {
+  /** The function or assertion whose type the fix changes. */
+  readonly node: ts.Node;
+  /** The best first. */
+  readonly fixes: readonly Fix[];
+}
+
+export type Obstacle =
+  | { readonly why: "breaksBuild"; readonly error: CompileError }
+  | { readonly why: "changesJavaScript" | "tooLarge" | "cannotCompile" };
+
+/** The fix to apply, or what stands in the way of the best one. A proposal without a fix has neither. */
+export interface Choice {
+  readonly fix?: Fix;
+  readonly obstacle?: Obstacle;
+}
+
+/** One fix of a proposal, and what has to be compiled for it. */
+interface Candidate {
+  readonly proposal: Proposal;
+  readonly fix: Fix;
+  readonly parts: ReadonlySet<Part>;
+  readonly regions: readonly Region[];
+}
+
+/**
+ * Chooses fixes for one file that add no compile error and leave the JavaScript as it is. That holds for all of them
+ * together, which is what `--fix` applies, and for each alone, which is what an editor does.
+ */
+export function chooseFixes(program: ts.Program, proposals: readonly Proposal[]): ReadonlyMap<Proposal, Choice> {
+  const choices = new Map<Proposal, Choice>();
+  const fixable = proposals.filter(({ fixes }) => fixes.length > 0);
+  if (!canBeRecompiled(program)) return new Map(fixable.map((each) => [each, { obstacle: { why: "cannotCompile" } }]));
+
+  const accepted: Candidate[] = [];
+  let trials = 0;
+
+  /** Those accepted so far compile, so only the regions of the added ones can have a new error. */
+  const obstacleTo = (added: readonly Candidate[], beside: readonly Candidate[]): Obstacle | undefined => {
+    const node = added[0]?.proposal.node;
+    if (!node) return undefined;
+    if (++trials > BOUNDS.trials) return pastBound(node, "trials");
+    const edits = [...beside, ...added].flatMap(({ fix }) => fix.edits);
+    const regions = added.flatMap((candidate) => candidate.regions);
+    const { changesJavaScript, newErrors } = trial(program, node.getSourceFile(), edits, regions);
+    if (changesJavaScript) return { why: "changesJavaScript" };
+    const error = newErrors.find((each) => !isOnFailingAssertion(program, each));
+    return error && { why: "breaksBuild", error };
+  };
+
+  const accept = (candidate: Candidate): void => {
+    accepted.push(candidate);
+    choices.set(candidate.proposal, { fix: candidate.fix });
+  };
+
+  const chooseFor = (proposal: Proposal): void => {
+    for (const fix of proposal.fixes) {
+      const candidate = candidateFor(program, proposal, fix);
+      const obstacle =
+        obstacleTo([candidate], accepted) ??
+        (mayLeanOnEachOther([candidate], accepted) ? obstacleTo([candidate], []) : undefined);
+      if (!obstacle) {
+        accept(candidate);
+        return;
+      }
+      if (!choices.has(proposal)) choices.set(proposal, { obstacle });
+    }
+  };
+
+  /** Most often one trial clears all of them. Otherwise each half gets its own. */
+  const chooseAmong = (candidates: readonly Candidate[]): void => {
+    if (candidates.length <= 1) for (const { proposal } of candidates) chooseFor(proposal);
+    else if (!mayLeanOnEachOther(candidates, accepted) && !obstacleTo(candidates, accepted)) candidates.forEach(accept);
+    else {
+      chooseAmong(candidates.slice(0, candidates.length >> 1));
+      chooseAmong(candidates.slice(candidates.length >> 1));
+    }
+  };
+
+  const inSourceOrder = fixable.toSorted(
+    (left, right) => left.node.pos - right.node.pos || left.node.end - right.node.end,
+  );
+  chooseAmong(
+    inSourceOrder.flatMap((proposal) => {
+      const candidate = candidateFor(program, proposal, proposal.fixes[0] ?? { edits: [] });
+      if (sizeOf(regionsByFile(program, candidate.regions)) <= BOUNDS.affectedCharacters) return candidate;
+      choices.set(proposal, { obstacle: pastBound(proposal.node, "affectedCharacters") });
+      return [];
+    }),
+  );
+  return choices;
+}
+
+function candidateFor(program: ts.Program, proposal: Proposal, fix: Fix): Candidate {
+  const parts = partsAffectedBy(program, proposal.node, fix.edits);
+  return { proposal, fix, parts, regions: regionsFor(program, proposal.node, parts) };
+}
+
+/**
+ * Whether one of the added fixes may compile only thanks to another, as in `let n = left("a"); n = right("a")`. That
+ * takes a part that both affect. Two removed assertions never do: each leaves its type as it was, or wider.
+ */
+function mayLeanOnEachOther(added: readonly Candidate[], accepted: readonly Candidate[]): boolean {
+  const isRemoval = ({ proposal }: Candidate): boolean => !ts.isFunctionLike(proposal.node);
+  const [bySignatures, byRemovals] = [new PartSet(), new PartSet()];
+  for (const each of accepted) (isRemoval(each) ? byRemovals : bySignatures).add(each.parts);
+  return added.some((each) => {
+    if (bySignatures.overlaps(each.parts) || (!isRemoval(each) && byRemovals.overlaps(each.parts))) return true;
+    (isRemoval(each) ? byRemovals : bySignatures).add(each.parts);
+    return false;
+  });
+}
+
+/** A class overlaps each of its members. */
+class PartSet {
+  private readonly parts = new Set<Part>();
+  private readonly statements = new Set<Part>();
+
+  add(parts: Iterable<Part>): void {
+    for (const part of parts) {
+      this.parts.add(part);
+      this.statements.add(statementOf(part));
+    }
+  }
+
+  overlaps(parts: Iterable<Part>): boolean {
+    return [...parts].some(
+      (part) => this.parts.has(part) || this.parts.has(statementOf(part)) || this.statements.has(part),
+    );
+  }
+}
+
+function pastBound(node: ts.Node, bound: Bound): Obstacle {
+  logBound(node, bound);
+  return { why: "tooLarge" };
+}

@@ -1,0 +1,155 @@
+import * as tsutils from "ts-api-utils";
+import ts from "typescript";
+import { getOrCreate, memoize, perProgram } from "../../analysis/program/memoize.js";
+import { namesWithin } from "../../analysis/program/names.js";
+import { isAccess, isAssignment } from "../../analysis/program/syntax.js";
+import type { InternalSourceFile } from "./internals.js";
+import { partAt, statementOf } from "./parts.js";
+
+/** The files that a user's edit can put an error in. */
+export const ownFilesOf = perProgram((program): readonly ts.SourceFile[] =>
+  program
+    .getSourceFiles()
+    .filter(
+      (file) =>
+        !program.isSourceFileDefaultLibrary(file) &&
+        !(file.isDeclarationFile && file.fileName.includes("/node_modules/")),
+    ),
+);
+
+/**
+ * The nodes through which other code can come by the type of what a top-level statement declares. Names are matched by
+ * their text, so a local that shadows one only costs a needless check.
+ */
+export const mentionsOf = memoize((program, statement: ts.Statement): readonly ts.Node[] => {
+  const file = statement.getSourceFile();
+  const names = namesDeclaredBy(statement);
+  const files = ownFilesOf(program);
+  // `declare global { interface Window { … } }` reaches code that names none of it.
+  if (mergesWithOtherFiles(statement)) return files.flatMap(({ statements }) => statements);
+  const imported = (importsByDeclaration(program).get(statement) ?? []).flatMap(mentionsThrough);
+  const local = isModule(file)
+    ? names.flatMap((name) => variablesNamed(file, name))
+    : names.flatMap((name) => files.flatMap((each) => namesWithin(each, name)));
+  // A class reaches its own members as `this`, and in JavaScript a comment can name a type.
+  const own = isJavaScript(file) ? file.statements : ts.isClassDeclaration(statement) ? [statement] : [];
+  return [...local, ...own, ...imported];
+});
+
+export function variablesNamed(file: ts.SourceFile, text: string): ts.Node[] {
+  return namesWithin(file, text).filter((name) => !ts.isStringLiteral(name) && !isNameOfMember(name));
+}
+
+function isNameOfMember(name: ts.Node): boolean {
+  const { parent } = name;
+  if (ts.isQualifiedName(parent)) return parent.right === name;
+  const hasMemberName =
+    ts.isPropertyAccessExpression(parent) ||
+    ts.isPropertyAssignment(parent) ||
+    ts.isClassElement(parent) ||
+    ts.isTypeElement(parent);
+  return hasMemberName && parent.name === name;
+}
+
+function namesDeclaredBy(statement: ts.Statement): string[] {
+  const names: string[] = [];
+  const visit = (node: ts.Node): void => {
+    if (ts.isVariableDeclaration(node) || ts.isBindingElement(node)) {
+      if (ts.isIdentifier(node.name)) names.push(node.name.text);
+      else node.name.elements.forEach(visit);
+    } else if (ts.isDeclarationStatement(node)) {
+      if (node.name) names.push(node.name.text);
+    } else if (!ts.isExpression(node)) ts.forEachChild(node, visit);
+  };
+  visit(statement);
+  // `f.cached = g()` adds a property to the function `f`.
+  if (ts.isExpressionStatement(statement) && isAssignment(statement.expression)) {
+    let owner: ts.Expression = statement.expression.left;
+    while (isAccess(owner)) owner = owner.expression;
+    if (ts.isIdentifier(owner) && owner !== statement.expression.left) names.push(owner.text);
+  }
+  return names;
+}
+
+function mergesWithOtherFiles(statement: ts.Statement): boolean {
+  const isAmbientModule =
+    ts.isModuleDeclaration(statement) &&
+    (ts.isStringLiteral(statement.name) || tsutils.isNodeFlagSet(statement, ts.NodeFlags.GlobalAugmentation));
+  const canMerge = ts.isModuleDeclaration(statement) || ts.isInterfaceDeclaration(statement);
+  return isAmbientModule || (canMerge && !isModule(statement.getSourceFile()));
+}
+
+/** Whether code that does not import a file can depend on it. */
+export function declaresGlobals(file: ts.SourceFile): boolean {
+  return !isModule(file) || file.statements.some(mergesWithOtherFiles);
+}
+
+function isModule(file: ts.SourceFile): boolean {
+  return ts.isExternalModule(file);
+}
+
+export function isJavaScript(file: ts.SourceFile): boolean {
+  return tsutils.isNodeFlagSet(file, ts.NodeFlags.JavaScriptFile);
+}
+
+/** How a file comes by a declaration of another. */
+interface Import {
+  /** The local name, or the specifier of an `import()` or `require()`, which has none. */
+  readonly node: ts.Node;
+  /** The name of the declaration within a module that is imported whole. */
+  readonly member?: string;
+}
+
+function mentionsThrough({ node, member }: Import): readonly ts.Node[] {
+  const file = node.getSourceFile();
+  if (isJavaScript(file)) return file.statements;
+  if (!ts.isIdentifier(node)) return [node];
+  return variablesNamed(file, node.text).filter(({ parent }) => {
+    const read = ts.isPropertyAccessExpression(parent) ? parent.name : ts.isQualifiedName(parent) && parent.right;
+    return member === undefined || !read || read.text === member;
+  });
+}
+
+/** The checker follows each import past any re-exports, so a barrel file needs no handling here. */
+const importsByDeclaration = perProgram((program) => {
+  const checker = program.getTypeChecker();
+  const imports = new Map<ts.Statement, Import[]>();
+  const ownFiles = new Set(ownFilesOf(program));
+  const add = (alias: ts.Symbol | undefined, found: Import, modules = new Set<ts.Symbol>()): void => {
+    const symbol =
+      alias && tsutils.isSymbolFlagSet(alias, ts.SymbolFlags.Alias) ? checker.getAliasedSymbol(alias) : alias;
+    if (!symbol || modules.has(symbol)) return;
+    for (const declaration of symbol.declarations ?? []) {
+      if (!ownFiles.has(declaration.getSourceFile())) continue;
+      if (!ts.isSourceFile(declaration)) {
+        getOrCreate(imports, statementOf(partAt(declaration)), () => []).push(found);
+        continue;
+      }
+      modules.add(symbol);
+      const assigned = symbol.exports?.get(ts.InternalSymbolName.ExportEquals);
+      add(assigned, found, modules);
+      for (const exported of checker.getExportsOfModule(symbol))
+        add(exported, { node: found.node, member: found.member ?? exported.name }, modules);
+      modules.delete(symbol);
+    }
+  };
+  for (const file of ownFiles) {
+    for (const node of specifiersIn(file).flatMap(namesBoundBy)) add(checker.getSymbolAtLocation(node), { node });
+  }
+  return imports;
+});
+
+export function specifiersIn(file: ts.SourceFile): readonly ts.StringLiteralLike[] {
+  // The compiler adds imports of its own, such as the JSX runtime's, which are nowhere in the text.
+  return (file as InternalSourceFile).imports.filter(({ pos }) => pos >= 0);
+}
+
+function namesBoundBy(specifier: ts.StringLiteralLike): ts.Node[] {
+  const { parent } = specifier;
+  if (ts.isExportDeclaration(parent)) return [];
+  if (ts.isExternalModuleReference(parent)) return [parent.parent.name];
+  if (!ts.isImportDeclaration(parent)) return [specifier];
+  const { name, namedBindings } = parent.importClause ?? {};
+  const named = namedBindings && (ts.isNamedImports(namedBindings) ? namedBindings.elements : [namedBindings]);
+  return [...(name ? [name] : []), ...(named ?? []).map((each) => each.name)];
+}
