@@ -15,7 +15,7 @@ const mapTexts = (files, transform) =>
   Object.fromEntries(Object.entries(files).map(([name, text]) => [name, transform(text, name)]));
 
 /** The syntax tree of the emitted JavaScript, without parentheses. */
-function runtimeShape(text, fileName) {
+export function runtimeShape(text, fileName) {
   if (fileName.endsWith(".d.ts")) return "";
   const compilerOptions = { target: "esnext", module: "preserve", jsx: "preserve", removeComments: true };
   const shape = (node) => {

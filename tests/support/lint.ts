@@ -7,9 +7,6 @@ import { createProgram, ROOT } from "./program.js";
 
 export const asFiles = (files) => (typeof files === "string" ? { "file.ts": files } : files);
 
-/** ESLint takes a byte-order mark off before the parser sees the text. */
-const withoutBom = (text) => text.replace(/^\uFEFF/, "");
-
 /** Most tests are about a fix, not about who needs it, so `checkUnassertedOutputs` is on unless a test turns it off. */
 export function pluginRules({
   style = "overloads",
@@ -24,52 +21,93 @@ export function pluginRules({
   };
 }
 
-/** Lints an in-memory project. Each report gains its `file`, its short `rule` name and the `text` that it underlines. */
-export function lint(files, settings = {}) {
-  const texts = Object.fromEntries(Object.entries(asFiles(files)).map(([name, text]) => [name, withoutBom(text)]));
-  const config = {
-    files: ["**/*.ts", "**/*.tsx"],
+/** A config whose program follows the text that ESLint parses, as the project service's does. */
+function configFor(files, settings = {}) {
+  const texts = { ...asFiles(files) };
+  let program;
+  const parseForESLint = (text, options) => {
+    const file = path.posix.relative(ROOT, options.filePath);
+    if (!program || texts[file] !== text) {
+      texts[file] = text;
+      program = createProgram(texts, settings.compilerOptions);
+    }
+    return parser.parseForESLint(text, { ...options, programs: [program] });
+  };
+  return {
+    files: ["**/*.{ts,tsx,js}"],
     plugins: { "optional-outputs": plugin, "@typescript-eslint": tseslint.plugin },
-    languageOptions: { parser, parserOptions: { programs: [createProgram(texts, settings.compilerOptions)] } },
+    languageOptions: { parser: { parseForESLint } },
     linterOptions: { reportUnusedDisableDirectives: "off" },
     rules: settings.rules ?? pluginRules(settings),
   };
-  return Object.entries(texts).flatMap(([file, text]) =>
-    new Linter({ cwd: ROOT }).verify(text, config, path.posix.join(ROOT, file)).map((report) => {
-      if (report.fatal) throw new Error(`${report.message} at line ${report.line} of\n${text}`);
-      const line = text.split("\n")[report.line - 1];
-      const underlined = line.slice(
-        report.column - 1,
-        report.endLine === report.line ? report.endColumn - 1 : undefined,
-      );
+}
+
+function expectParsed(report, text) {
+  if (report.fatal) throw new Error(`${report.message} at line ${report.line} of\n${text}`);
+}
+
+/** Lints an in-memory project. Each report gains its `file`, its short `rule` name and the `text` that it underlines. */
+export function lint(files, settings) {
+  const config = configFor(files, settings);
+  const linter = new Linter({ cwd: ROOT });
+  return Object.entries(asFiles(files)).flatMap(([file, text]) =>
+    linter.verify(text, config, path.posix.join(ROOT, file)).map((report) => {
+      expectParsed(report, text);
+      const underlined = linter
+        .getSourceCode()
+        .lines[report.line - 1].slice(
+          report.column - 1,
+          report.endLine === report.line ? report.endColumn - 1 : undefined,
+        );
       return { ...report, file, rule: report.ruleId.split("/")[1], text: underlined };
     }),
   );
 }
 
+/** Has ESLint apply the fixes of some reports, in one pass. */
 export function applyFixes(files, reports) {
   return Object.fromEntries(
-    Object.entries(asFiles(files)).map(([file, original]) => {
+    Object.entries(asFiles(files)).map(([file, text]) => {
       const fixes = reports.filter((report) => report.file === file && report.fix).map(({ fix }) => fix);
-      let text = withoutBom(original);
-      let limit = Infinity;
-      for (const { range, text: replacement } of fixes.sort((left, right) => right.range[0] - left.range[0])) {
-        if (range[1] >= limit) continue;
-        text = text.slice(0, range[0]) + replacement + text.slice(range[1]);
-        limit = range[0];
-      }
-      return [file, original.startsWith("\uFEFF") ? `\uFEFF${text}` : text];
+      const create = (context) => ({
+        Program(node) {
+          for (const fix of fixes.splice(0)) context.report({ node, message: "Fix.", fix: () => fix });
+        },
+      });
+      const config = {
+        files: ["**/*.{ts,tsx,js}"],
+        plugins: { test: { rules: { replay: { meta: { fixable: "code" }, create } } } },
+        languageOptions: { parser },
+        linterOptions: { noInlineConfig: true },
+        rules: { "test/replay": "error" },
+      };
+      return [file, fixes.length > 0 ? new Linter().verifyAndFix(text, config, file).output : text];
     }),
   );
 }
 
-/** Fixes until nothing is left to fix. */
+/** What one `eslint --fix` leaves. */
+export function fixOnce(files, settings) {
+  const config = configFor(files, settings);
+  const linter = new Linter({ cwd: ROOT });
+  return Object.fromEntries(
+    Object.entries(asFiles(files)).map(([file, text]) => {
+      const { output, messages } = linter.verifyAndFix(text, config, path.posix.join(ROOT, file));
+      for (const report of messages) expectParsed(report, output);
+      if (messages.some(({ fix }) => fix)) throw new Error(`The fixes do not settle:\n${output}`);
+      return [file, output];
+    }),
+  );
+}
+
+/** Runs `eslint --fix` until nothing is left to fix. */
 export function fixAll(files, settings) {
   let current = asFiles(files);
-  for (let pass = 0; pass < 5; pass++) {
-    const reports = lint(current, settings);
-    if (!reports.some(({ fix }) => fix)) return current;
-    current = applyFixes(current, reports);
+  for (let run = 0; run < 5; run++) {
+    const fixed = fixOnce(current, settings);
+    const isSame = Object.keys(fixed).every((file) => fixed[file] === current[file]);
+    if (isSame || Object.keys(fixed).length === 1) return fixed;
+    current = fixed;
   }
   throw new Error(`The fixes do not settle:\n${Object.values(current).join("\n")}`);
 }
