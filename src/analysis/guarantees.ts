@@ -6,8 +6,8 @@ import type { Kinds } from "./kinds.js";
 import { placeId, type Place } from "./outputs.js";
 import { getOrCreate, memoize } from "./program/memoize.js";
 import type { Implementation } from "./program/syntax.js";
-import { kindsOfReading, mayBeNullish, type Reading } from "./readings.js";
-import { readingOf } from "./summaries.js";
+import { kindsAmong, mayBeNullish, type Possibilities } from "./possibilities.js";
+import { possibleResults } from "./summaries.js";
 
 export type Guarantee =
   /** Never nullish, unless one of the `generics` is. */
@@ -25,14 +25,16 @@ export interface Link {
   readonly cases: readonly Case[];
 }
 
-export function guaranteeOf(reading: Reading): Guarantee | undefined {
-  const kinds = kindsOfReading(reading);
+export function guaranteeOf(possibilities: Possibilities): Guarantee | undefined {
+  const kinds = kindsAmong(possibilities);
   if (kinds === Kind.NONE) return undefined;
   if (Kind.isSubset(kinds, Kind.NULLISH)) return { is: "absent", kinds };
-  if (reading.some(mayBeNullish)) return undefined;
+  if (possibilities.some(mayBeNullish)) return undefined;
   return {
     is: "present",
-    generics: reading.flatMap(({ kinds, generic }) => (generic && Kind.overlaps(kinds, Kind.NULLISH) ? generic : [])),
+    generics: possibilities.flatMap(({ kinds, generic }) =>
+      generic && Kind.overlaps(kinds, Kind.NULLISH) ? generic : [],
+    ),
   };
 }
 
@@ -42,7 +44,7 @@ export function guaranteeFor(
   inputs: Inputs,
   place: Place,
 ): Guarantee | undefined {
-  return guaranteeOf(readingOf(program, fn, inputs, place));
+  return guaranteeOf(possibleResults(program, fn, inputs, place));
 }
 
 const linksByPlace = memoize<Implementation, Map<string, readonly Link[]>>(() => new Map());
@@ -59,8 +61,8 @@ export function linksOf(program: ts.Program, fn: Implementation, place: Place): 
 
 function linkTo(program: ts.Program, fn: Implementation, place: Place, key: Key): Link | undefined {
   const cases = key.states.flatMap((state): Case[] => {
-    const reading = readingOf(program, fn, inputsFor([[key, state.kinds]]), place);
-    return reading.length > 0 ? [{ state, guarantee: guaranteeOf(reading) }] : [];
+    const possibilities = possibleResults(program, fn, inputsFor([[key, state.kinds]]), place);
+    return possibilities.length > 0 ? [{ state, guarantee: guaranteeOf(possibilities) }] : [];
   });
   const differs = cases.some(
     (on) => on.state.isOn && cases.some((off) => !off.state.isOn && off.guarantee?.is !== on.guarantee?.is),
@@ -89,5 +91,5 @@ function isImpliedByItsObject({ key, cases }: Link, links: readonly Link[]): boo
 
 /** Whether a place is one and the same input on every path. */
 export function isPassedThrough(program: ts.Program, fn: Implementation, place: Place, key: Key): boolean {
-  return readingOf(program, fn, new Map(), place).every(({ input }) => input === key.slot);
+  return possibleResults(program, fn, new Map(), place).every(({ input }) => input === key.slot);
 }

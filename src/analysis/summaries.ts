@@ -6,7 +6,7 @@ import type { Inputs } from "./keys.js";
 import { placeId, type Place } from "./outputs.js";
 import { getOrCreate, perProgram } from "./program/memoize.js";
 import type { Implementation } from "./program/syntax.js";
-import { compact, covers, UNKNOWN_READING, type Reading } from "./readings.js";
+import { compact, covers, ANYTHING, type Possibilities } from "./possibilities.js";
 
 /** Past this much stack a callee waits its turn instead, so that delegation of any depth is safe. */
 const INLINE_NESTING = 150;
@@ -27,7 +27,7 @@ interface Summary {
   readonly run: Run;
   readonly place: Place;
   readonly dependents: Set<Summary>;
-  reading: Reading;
+  possibilities: Possibilities;
   status: "new" | "open" | "settled";
 }
 
@@ -43,9 +43,9 @@ class Solver {
 
   constructor(private readonly program: ts.Program) {}
 
-  solve(fn: Implementation, inputs: Inputs, place: Place): Reading {
+  solve(fn: Implementation, inputs: Inputs, place: Place): Possibilities {
     const summary = this.summaryFor(fn, inputs, place);
-    if (summary.status === "settled") return summary.reading;
+    if (summary.status === "settled") return summary.possibilities;
     try {
       this.begin(summary);
       this.waiting.add(summary);
@@ -61,7 +61,7 @@ class Solver {
       this.waiting.clear();
       this.active = undefined;
     }
-    return summary.reading;
+    return summary.possibilities;
   }
 
   private readonly summarize: Summarize = (callee, inputs, place, nesting) => {
@@ -77,7 +77,7 @@ class Solver {
       summary.dependents.add(asker.summary);
       asker.isProvisional = true;
     }
-    return summary.reading;
+    return summary.possibilities;
   };
 
   private summaryFor(fn: Implementation, inputs: Inputs, place: Place): Summary {
@@ -96,7 +96,7 @@ class Solver {
       run,
       place,
       dependents: new Set(),
-      reading: [],
+      possibilities: [],
       status: "new",
     }));
   }
@@ -110,16 +110,16 @@ class Solver {
     const outer = this.active;
     const active = { summary, nesting, isProvisional: false };
     this.active = active;
-    const reading = this.compute(summary, active);
+    const possibilities = this.compute(summary, active);
     this.active = outer;
     if (!active.isProvisional) summary.status = "settled";
-    if (covers(summary.reading, reading)) return;
-    summary.reading = compact([...summary.reading, ...reading]);
+    if (covers(summary.possibilities, possibilities)) return;
+    summary.possibilities = compact([...summary.possibilities, ...possibilities]);
     for (const dependent of summary.dependents) this.waiting.add(dependent);
   }
 
-  private compute({ run, place }: Summary, active: { isProvisional: boolean }): Reading {
-    if (run.frame === "past a bound") return UNKNOWN_READING;
+  private compute({ run, place }: Summary, active: { isProvisional: boolean }): Possibilities {
+    if (run.frame === "past a bound") return ANYTHING;
     // A recursive call may ask for another place of the same run, so the frame is taken while it is in use.
     let { frame } = run;
     delete run.frame;
@@ -132,7 +132,7 @@ class Solver {
       if (!(error instanceof BoundExceeded)) throw error;
       logBound(run.fn, error.bound);
       if (!frame) run.frame = "past a bound";
-      return UNKNOWN_READING;
+      return ANYTHING;
     } finally {
       if (frame && isReusable) run.frame = frame;
     }
@@ -142,6 +142,6 @@ class Solver {
 const solverOf = perProgram((program) => new Solver(program));
 
 /** Everything that a function may yield at a place of its result, given its inputs. */
-export function readingOf(program: ts.Program, fn: Implementation, inputs: Inputs, place: Place): Reading {
+export function possibleResults(program: ts.Program, fn: Implementation, inputs: Inputs, place: Place): Possibilities {
   return solverOf(program).solve(fn, inputs, place);
 }

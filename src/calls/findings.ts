@@ -6,7 +6,7 @@ import type { Kinds } from "../analysis/kinds.js";
 import { instantiationAt } from "../analysis/program/instantiation.js";
 import type { Implementation } from "../analysis/program/syntax.js";
 import { kindsOfType } from "../analysis/program/types.js";
-import { readingOf } from "../analysis/summaries.js";
+import { possibleResults } from "../analysis/summaries.js";
 import { kindsOfStates, type Argument } from "./arguments.js";
 import type { Trace } from "./trace.js";
 
@@ -45,8 +45,8 @@ function absenceWith(site: CallSite, inputs: Inputs): Kinds | undefined {
 }
 
 function mayYieldWith(site: CallSite, inputs: Inputs): boolean {
-  const reading = readingOf(site.program, site.fn, inputs, site.trace.place);
-  return reading.length > 0 && guaranteeOf(reading)?.is !== "absent";
+  const possibilities = possibleResults(site.program, site.fn, inputs, site.trace.place);
+  return possibilities.length > 0 && guaranteeOf(possibilities)?.is !== "absent";
 }
 
 export function certainAbsence(site: CallSite): Finding | undefined {

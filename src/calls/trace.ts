@@ -2,7 +2,7 @@ import ts from "typescript";
 import type { Place } from "../analysis/outputs.js";
 import { memoize } from "../analysis/program/memoize.js";
 import { mayChange } from "../analysis/program/object-flow.js";
-import { isOnlyRead } from "../analysis/program/positions.js";
+import { isOnlyRead } from "../analysis/program/reads-and-writes.js";
 import { declarationAt, isReassigned, isVariable, usesInFile, type Variable } from "../analysis/program/references.js";
 import {
   accessedName,

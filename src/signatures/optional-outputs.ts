@@ -3,7 +3,7 @@ import { inputsFor, keysOf, type Key } from "../analysis/keys.js";
 import * as Kind from "../analysis/kinds.js";
 import { outputsOf, type Output } from "../analysis/outputs.js";
 import type { Implementation } from "../analysis/program/syntax.js";
-import { readingOf } from "../analysis/summaries.js";
+import { possibleResults } from "../analysis/summaries.js";
 import { keyedOutputsOf, type Keyed } from "./keyed-outputs.js";
 
 /** The outputs that a caller asks for with an argument. Types rule out most before the body is interpreted. */
@@ -34,7 +34,7 @@ function comesAndGoes({ cases }: Keyed): boolean {
 function isCopyOfKey(program: ts.Program, fn: Implementation, { key, output, cases }: Keyed): boolean {
   return cases
     .filter(({ guarantee }) => guarantee?.is === "present")
-    .flatMap(({ state }) => readingOf(program, fn, inputsFor([[key, state.kinds]]), output))
+    .flatMap(({ state }) => possibleResults(program, fn, inputsFor([[key, state.kinds]]), output))
     .every(
       ({ input, kinds }) =>
         input === key.slot || (key.isFlag && Kind.isSubset(kinds, Kind.BOOLEAN) && kinds !== Kind.BOOLEAN),

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { mayBeKeyed } from "../analysis/candidates.js";
 import { isPassedThrough } from "../analysis/guarantees.js";
-import { holderOf, speaksForItsName, type Holder } from "../analysis/program/callees.js";
+import { holderOf, isNeverReplaced, type Holder } from "../analysis/program/callees.js";
 import { assertedTypeOf, hasConditionalReturn, outerSignaturesOf } from "../analysis/program/signatures.js";
 import {
   isFunctionValue,
@@ -45,8 +45,7 @@ export function planFor(program: ts.Program, fn: Implementation, checks: Checks)
     ...needs("checked", checkedOutputsOf(program, fn, checks)),
   ].filter((need) => !takesNullForAbsence(program, need));
   const reasons = unasserted.length > 0 && !isComponent(program, fn, holder) ? [...asserted, ...unasserted] : asserted;
-  if (reasons.length === 0 || !ownsItsSignature(program, fn, holder) || !speaksForItsName(program, fn))
-    return undefined;
+  if (reasons.length === 0 || !ownsItsSignature(program, fn, holder) || !isNeverReplaced(program, fn)) return undefined;
 
   const related = checks.checkUnassertedOutputs ? needs("related", outputsRelatedTo(program, fn, reasons)) : [];
   return { fn, holder, stated: [...reasons, ...related] };

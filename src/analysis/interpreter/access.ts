@@ -122,7 +122,7 @@ export function readNamed(
   const declared = frame.source(node, () =>
     declaredSource(
       node,
-      () => despiteCasts(frame, describe(), receiver, name),
+      () => withKindsHiddenByCasts(frame, describe(), receiver, name),
       isRelevant(receiver) || frame.decidedDepth > 0,
     ),
   );
@@ -132,16 +132,21 @@ export function readNamed(
 }
 
 /** A cast of the owner, as in `(options as Required<Options>).a`, is an assertion about its properties. */
-function despiteCasts(frame: Frame, atRead: Declaration, owner: Value, name: string | undefined): Declaration {
-  let despiteType = Kind.NONE;
+function withKindsHiddenByCasts(
+  frame: Frame,
+  atRead: Declaration,
+  owner: Value,
+  name: string | undefined,
+): Declaration {
+  let kindsBeyondType = Kind.NONE;
   for (const source of owner.keys()) {
     const ownType = typeOfSource(frame, source);
     // A union may have been narrowed by a check, which is no assertion.
     const isSingle = ownType && nonNullishMembers(constraintOf(frame.program, ownType)).length === 1;
     const property = isSingle && name !== undefined ? typeOfProperty(frame.program, ownType, name) : undefined;
-    if (property) despiteType |= spelledNullishKinds(property);
+    if (property) kindsBeyondType |= spelledNullishKinds(property);
   }
-  return { ...atRead, despiteType };
+  return { ...atRead, kindsBeyondType };
 }
 
 /** Looks again at a variable or a path of properties, which has no effect. A property may be `MISSING`. */

@@ -4,7 +4,7 @@ import * as Kind from "../kinds.js";
 import type { Kinds } from "../kinds.js";
 import { symbolAt } from "../program/references.js";
 import { enclosingFunction, isAccess, isFunctionValue, unwrap, type Implementation } from "../program/syntax.js";
-import { kindsOfReading } from "../readings.js";
+import { kindsAmong } from "../possibilities.js";
 import type { Frame } from "./frame.js";
 import { continuationOf } from "./invocations.js";
 import type { Local } from "./locals.js";
@@ -56,7 +56,7 @@ export function capturedInputs(frame: Frame, call: Call, callee: Implementation)
   const own = [...call.captured].flatMap(([local, value]): [Slot, Kinds][] => {
     if (isAnnotated(local) && kindsOf(value) === Kind.ANY && !isRelevant(value)) return [];
     const isInferred = !isAnnotated(local) && holdsUndeclared(value);
-    return [[slotOf(local.declaration), kindsOfReading(resolve(frame, value)) | (isInferred ? UNDECLARED : Kind.NONE)]];
+    return [[slotOf(local.declaration), kindsAmong(resolve(frame, value)) | (isInferred ? UNDECLARED : Kind.NONE)]];
   });
   // A method may come from another run of the enclosing function, but a name in scope cannot.
   const sharesScope =

@@ -2,7 +2,7 @@ import ts from "typescript";
 import * as Kind from "../kinds.js";
 import type { Kinds } from "../kinds.js";
 import { unwrap } from "../program/syntax.js";
-import { kindsOfReading } from "../readings.js";
+import { kindsAmong } from "../possibilities.js";
 import { dereference } from "./access.js";
 import { partition, pathsThrough } from "./conditions.js";
 import { evaluate } from "./expressions.js";
@@ -42,7 +42,7 @@ export function compare(frame: Frame, left: ts.Expression, right: ts.Expression,
     const otherValue = evaluate(frame, other);
     if (!frame.state) return [undefined, undefined];
     if (frame.recorder) frame.recorder.condition = subject;
-    const kinds = isRelevant(path.value) ? kindsOfReading(resolve(frame, otherValue)) : kindsOf(otherValue);
+    const kinds = isRelevant(path.value) ? kindsAmong(resolve(frame, otherValue)) : kindsOf(otherValue);
     const equal = isStrict ? kinds : looselyEqualKinds(kinds);
     const isUnit = isStrict ? UNITS.includes(kinds) : equal === Kind.NULLISH;
     return divide(frame, { ...path, state: frame.state }, equal, isUnit ? Kind.ANY & ~equal : Kind.ANY);

@@ -3,13 +3,21 @@ import { keysOf, slotOf, type Inputs, type Slot } from "../keys.js";
 import * as Kind from "../kinds.js";
 import type { Kinds } from "../kinds.js";
 import { typeAtPlace, type Place } from "../outputs.js";
+import {
+  ANYTHING,
+  kindsAmong,
+  mayBeNullish,
+  possibilitiesOfType,
+  withKinds,
+  type Possibilities,
+  type Possibility,
+} from "../possibilities.js";
 import { implementationCalledBy, implementationNamedBy } from "../program/callees.js";
 import { comesFromIndexRead } from "../program/index-reads.js";
 import { instantiationAt } from "../program/instantiation.js";
 import { reachesAWrite } from "../program/object-flow.js";
 import { isFromDefaultLibrary, symbolAt } from "../program/references.js";
-import { returnsPromise, signaturesOf } from "../program/results.js";
-import { hasConditionalReturn, outerSignaturesOf } from "../program/signatures.js";
+import { hasConditionalReturn, outerSignaturesOf, returnsPromise, signaturesOf } from "../program/signatures.js";
 import {
   isAmbient,
   isFunctionValue,
@@ -21,27 +29,24 @@ import {
   type Implementation,
 } from "../program/syntax.js";
 import { awaitedType, isUntyped, kindsOfType, typeAt, typeOfProperty } from "../program/types.js";
-import {
-  kindsOfReading,
-  mayBeNullish,
-  readingOfType,
-  restrictReading,
-  UNKNOWN_READING,
-  type Possibility,
-  type Reading,
-} from "../readings.js";
 import { capturedInputs, memoCallbackOf } from "./captures.js";
 import type { Frame } from "./frame.js";
 import { continuationOf } from "./invocations.js";
 import { readProperty, sitesOf } from "./objects.js";
-import { declaredMember, readingOfDeclaration, resolve } from "./resolution.js";
+import { declaredMember, possibilitiesOfDeclaration, resolve } from "./resolution.js";
 import { ANY_PROPERTY } from "./state.js";
 import { awaited, isRelevant, kindsOf, plain, type Call, type Declared, type Value } from "./values.js";
 
 /** What a call yields at a place: by its declared type where that settles it, and by the callee's body otherwise. */
-export function resolveCall(frame: Frame, call: Call, place: Place, atRead?: Declared, needsBody = false): Reading {
-  let byType: Reading | undefined;
-  const declared = (): Reading => (byType ??= declaredReading(frame, call, place, atRead));
+export function resolveCall(
+  frame: Frame,
+  call: Call,
+  place: Place,
+  atRead?: Declared,
+  needsBody = false,
+): Possibilities {
+  let byType: Possibilities | undefined;
+  const declared = (): Possibilities => (byType ??= declaredResults(frame, call, place, atRead));
   const named = implementationNamedBy(frame.program, call.node);
   if (named?.type && !needsBody && !hasUncheckedSignature(frame, named)) {
     // `find(id): Item | undefined` gives every caller the same answer, and its author has written that down.
@@ -56,17 +61,16 @@ export function resolveCall(frame: Frame, call: Call, place: Place, atRead?: Dec
   const inputs = inputsOfCall(frame, call, callee);
   return frame.summarize(callee, inputs, place, frame.nesting).flatMap((possibility) => {
     const passed = possibility.input === undefined ? undefined : passedValue(frame, call, callee, possibility.input);
-    if (passed)
-      return restrictReading(resolve(frame, passed), possibility.kinds).map((own) => ({ ...own, fresh: false }));
+    if (passed) return withKinds(resolve(frame, passed), possibility.kinds).map((own) => ({ ...own, fresh: false }));
     const own: Possibility = { kinds: possibility.kinds, byIndex: possibility.byIndex, fresh: possibility.fresh };
     if (!Kind.overlaps(own.kinds, Kind.NULLISH) || possibility.origin || own.byIndex) return [own];
     // An inferred return type knows no more than the body does, and it believes the body's assertions.
     if (!callee.type && !possibility.generic) return [own];
     const instance = direct && possibility.generic && instantiationAt(frame.program, call.node, possibility.generic);
-    if (!instance || hasUntrustedArgument(frame, call)) return restrictReading(declared(), own.kinds);
+    if (!instance || hasUntrustedArgument(frame, call)) return withKinds(declared(), own.kinds);
     const isSettledValue = place.awaited && place.member === undefined;
-    return restrictReading(
-      readingOfType(frame.program, isSettledValue ? awaitedType(frame.program, instance) : instance),
+    return withKinds(
+      possibilitiesOfType(frame.program, isSettledValue ? awaitedType(frame.program, instance) : instance),
       own.kinds,
     );
   });
@@ -84,9 +88,11 @@ function memoizedBy({ program }: Frame, { node }: Call, { member }: Place): Impl
   return member !== undefined && reachesAWrite(program, node, member) ? undefined : callback;
 }
 
-function isSettled(reading: Reading): boolean {
+function isSettled(possibilities: Possibilities): boolean {
   const isDeferred = ({ generic }: Possibility): boolean => !!generic && !!(generic.flags & ts.TypeFlags.Conditional);
-  return !reading.some(mayBeNullish) && !reading.some(isDeferred) && kindsOfReading(reading) !== Kind.BOOLEAN;
+  return (
+    !possibilities.some(mayBeNullish) && !possibilities.some(isDeferred) && kindsAmong(possibilities) !== Kind.BOOLEAN
+  );
 }
 
 function promiseContinuation({ program }: Frame, call: ts.CallExpression): Implementation | undefined {
@@ -103,10 +109,10 @@ function hasUncheckedSignature({ program }: Frame, callee: Implementation): bool
   return hasConditionalReturn(program, callee) || outerSignaturesOf(program, callee).length > 0;
 }
 
-function declaredReading(frame: Frame, call: Call, place: Place, atRead: Declared | undefined): Reading {
+function declaredResults(frame: Frame, call: Call, place: Place, atRead: Declared | undefined): Possibilities {
   const { program } = frame;
   // A cast of the callee proves no more than a cast of its result would.
-  if (ts.isAssertionExpression(skipParentheses(call.node.expression))) return UNKNOWN_READING;
+  if (ts.isAssertionExpression(skipParentheses(call.node.expression))) return ANYTHING;
   const signatures = signaturesOf(program, call.node);
   const dependsOnArguments = signatures.length > 1 || !!signatures[0]?.typeParameters;
   if (dependsOnArguments) {
@@ -116,11 +122,11 @@ function declaredReading(frame: Frame, call: Call, place: Place, atRead: Declare
       return results.map((type) => ({ kinds: type ? kindsOfType(program, type) : Kind.ANY }));
   }
   const isMissable = place.member === undefined && comesFromIndexRead(program, call.node);
-  if (isMissable && (place.awaited || !returnsPromise(program, call.node))) return UNKNOWN_READING;
-  if (atRead?.node) return readingOfDeclaration(program, atRead.declaration());
+  if (isMissable && (place.awaited || !returnsPromise(program, call.node))) return ANYTHING;
+  if (atRead?.node) return possibilitiesOfDeclaration(program, atRead.declaration());
   // The type of an optional call includes the `undefined` of a stopped chain, which is another path.
   const result = ts.isOptionalChain(call.node) ? chainResult(frame, call.node, signatures) : typeAt(program, call.node);
-  return result ? readingOfType(program, typeAtPlace(program, result, place)) : UNKNOWN_READING;
+  return result ? possibilitiesOfType(program, typeAtPlace(program, result, place)) : ANYTHING;
 }
 
 function chainResult(
@@ -197,14 +203,13 @@ function argumentInputs(frame: Frame, call: Call, callee: Implementation): Input
     if (!argument) return;
     const own = keys.filter((key) => key.index === index);
     const isKnown = !parameter.type || kindsOf(argument) !== Kind.ANY || isRelevant(argument);
-    if (own.some((key) => !key.property) || isKnown)
-      inputs.set(slotOf(index), kindsOfReading(resolve(frame, argument)));
+    if (own.some((key) => !key.property) || isKnown) inputs.set(slotOf(index), kindsAmong(resolve(frame, argument)));
 
     const isBuilt = [...sitesOf(argument)].some((site) => site?.tag === "built");
     for (const { slot } of own.filter((key) => key.property)) {
       const option = passedValue(frame, call, callee, slot);
       if (!option || option.size === 0 || (!isBuilt && kindsOf(option) === ANY_PROPERTY)) continue;
-      const kinds = kindsOfReading(resolve(frame, option));
+      const kinds = kindsAmong(resolve(frame, option));
       inputs.set(slot, Kind.overlaps(kinds, Kind.UNDEFINED) ? kinds | Kind.MISSING : kinds);
     }
   });

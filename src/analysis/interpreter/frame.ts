@@ -7,7 +7,7 @@ import { mayChange } from "../program/object-flow.js";
 import { scopeOf, type Implementation } from "../program/syntax.js";
 import { typeOfParameter } from "../program/types.js";
 import { mayBeWritten } from "../program/writes.js";
-import type { Reading } from "../readings.js";
+import type { Possibilities } from "../possibilities.js";
 import type { Constant } from "./constants.js";
 import { localsOf, type Locals } from "./locals.js";
 import { share } from "./objects.js";
@@ -25,7 +25,7 @@ import {
 } from "./values.js";
 
 /** Answers what another function yields at a place. `nesting` is how deep the asking frame already is. */
-export type Summarize = (callee: Implementation, inputs: Inputs, place: Place, nesting: number) => Reading;
+export type Summarize = (callee: Implementation, inputs: Inputs, place: Place, nesting: number) => Possibilities;
 
 /** A path that has left the normal flow, by `return`, `break` or `continue`. */
 export interface Exit {
@@ -56,7 +56,7 @@ export class Frame {
   /** The states in which the innermost `try` block may throw. */
   handler: { state: State | undefined } | undefined;
   readonly loopHeads = new Map<ts.Node, State>();
-  readonly readings = new Map<Source, Reading>();
+  readonly resolved = new Map<Source, Possibilities>();
   readonly constants = new Map<ts.Node, Constant | undefined>();
   /** The arguments with assumed properties. */
   readonly options: Input[] = [];

@@ -7,7 +7,7 @@ import { comesFromIndexRead } from "../program/index-reads.js";
 import { hasModifier } from "../program/syntax.js";
 import { isUntyped, typeOfParameter } from "../program/types.js";
 import { mayBeWritten } from "../program/writes.js";
-import { compact, kindsOfReading, UNKNOWN_READING, type Reading } from "../readings.js";
+import { compact, kindsAmong, ANYTHING, type Possibilities } from "../possibilities.js";
 import { bind } from "./assignments.js";
 import { handOver } from "./expressions.js";
 import { declaredSource, RETURN, type Exit, type Frame } from "./frame.js";
@@ -85,20 +85,20 @@ function parameterValue(
 }
 
 /** What an interpreted body yields at a place of its result. */
-export function readResult(frame: Frame, place: Place): Reading {
+export function readResult(frame: Frame, place: Place): Possibilities {
   // Only broken code leaves a jump that arrived nowhere.
-  if (frame.locals.hasEval || [...frame.exits.keys()].some((target) => target !== RETURN)) return UNKNOWN_READING;
+  if (frame.locals.hasEval || [...frame.exits.keys()].some((target) => target !== RETURN)) return ANYTHING;
   if (!place.awaited && hasModifier(frame.scope, ts.SyntaxKind.AsyncKeyword)) {
-    return place.member === undefined ? [{ kinds: Kind.OBJECT }] : UNKNOWN_READING;
+    return place.member === undefined ? [{ kinds: Kind.OBJECT }] : ANYTHING;
   }
   // Each place starts afresh, so that no answer depends on which was asked first.
-  frame.readings.clear();
+  frame.resolved.clear();
   frame.steps = 0;
   frame.nesting = 0;
   return compact((frame.exits.get(RETURN) ?? []).flatMap((exit) => readExit(frame, exit, place)));
 }
 
-export function readExit(frame: Frame, exit: Exit, place: Place): Reading {
+export function readExit(frame: Frame, exit: Exit, place: Place): Possibilities {
   const { objects } = exit.state;
   // The caller holds a parameter's object too, so what the body knew of it ends here.
   const whole = mapParts(place.awaited ? awaited(exit.value) : exit.value, (source, kinds) =>
@@ -113,14 +113,14 @@ export function readExit(frame: Frame, exit: Exit, place: Place): Reading {
         );
 
   return [...value].flatMap(splitMissing).flatMap(([source, kinds]) => {
-    const reading = resolvePart(frame, source, kinds);
-    const found = kindsOfReading(reading);
+    const possibilities = resolvePart(frame, source, kinds);
+    const found = kindsAmong(possibilities);
     const isDefinite =
       (Kind.isSubset(found, Kind.NULLISH) || Kind.isSubset(found, Kind.NON_NULLISH)) &&
-      !reading.some(({ byIndex }) => byIndex);
+      !possibilities.some(({ byIndex }) => byIndex);
     const site = siteOf(source);
     const isUnshared = member === undefined && isTracked(site) && !fieldsOf(exit.state, site).sharing;
-    return reading.map((possibility) => ({
+    return possibilities.map((possibility) => ({
       ...possibility,
       origin: isDefinite ? originOf(source, exit) : undefined,
       fresh: isUnshared && (site.tag === "built" || possibility.fresh),

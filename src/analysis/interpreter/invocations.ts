@@ -75,7 +75,7 @@ function record(frame: Frame, state: State, call: Call, values: readonly Value[]
   if (receiver && continuationOf(call.node)) call.promise = widen(call.promise, receiver);
   if (!isFirst && (absorbObjects(call.objects, objects) || grew)) {
     frame.revision++;
-    frame.readings.clear();
+    frame.resolved.clear();
   }
 }
 

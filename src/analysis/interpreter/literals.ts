@@ -2,7 +2,7 @@ import ts from "typescript";
 import * as Kind from "../kinds.js";
 import { propertyNameText, someNode } from "../program/syntax.js";
 import { isGeneric, isOptional, isUntyped, nonNullishMembers } from "../program/types.js";
-import { kindsOfReading } from "../readings.js";
+import { kindsAmong } from "../possibilities.js";
 import { describeSymbol } from "./access.js";
 import { evaluate } from "./expressions.js";
 import { declaredSource, type Frame } from "./frame.js";
@@ -131,7 +131,7 @@ function spreadInto(frame: Frame, draft: Draft, spread: Value): void {
 
 /** The sets of properties that spreading one source may copy. */
 function copiesOf(frame: Frame, state: State, source: Source, allowed: Kind.Kinds): Fields[] {
-  const kinds = kindsOfReading(resolve(frame, valueOf(source, allowed)));
+  const kinds = kindsAmong(resolve(frame, valueOf(source, allowed)));
   const hasProperties = Kind.REFERENCE | Kind.TRUTHY_STRING;
   const copies: Fields[] = Kind.isSubset(kinds, hasProperties) ? [] : [{ written: new Map() }];
   if (!Kind.overlaps(kinds, hasProperties)) return copies;

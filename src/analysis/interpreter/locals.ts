@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { getOrCreate, memoize } from "../program/memoize.js";
-import { isOnlyRead, isWritten } from "../program/positions.js";
+import { isOnlyRead, isWritten } from "../program/reads-and-writes.js";
 import { isVariable, isVariableName, symbolAt } from "../program/references.js";
 import {
   hasModifier,

@@ -3,7 +3,7 @@ import { exceeds } from "../bounds.js";
 import * as Kind from "../kinds.js";
 import type { Kinds } from "../kinds.js";
 import { guardOf } from "../program/effects.js";
-import { isWritten } from "../program/positions.js";
+import { isWritten } from "../program/reads-and-writes.js";
 import {
   accessedName,
   isAccess,

@@ -1,7 +1,8 @@
 import ts from "typescript";
 import * as Kind from "../kinds.js";
 import type { Kinds } from "../kinds.js";
-import { returnsPromise } from "../program/results.js";
+import { ANYTHING, compact, kindsAmong, possibilitiesOfType, withKinds, type Possibilities } from "../possibilities.js";
+import { returnsPromise } from "../program/signatures.js";
 import {
   awaitedType,
   isGeneric,
@@ -12,7 +13,6 @@ import {
   propertyOf,
   typeAt,
 } from "../program/types.js";
-import { compact, kindsOfReading, readingOfType, restrictReading, UNKNOWN_READING, type Reading } from "../readings.js";
 import { describeSymbol } from "./access.js";
 import { resolveCall } from "./delegation.js";
 import { declaredSource, type Frame } from "./frame.js";
@@ -27,16 +27,16 @@ import {
 } from "./values.js";
 
 /** Asks every source of a value what it may be. This is where the checker and other functions come in. */
-export function resolve(frame: Frame, value: Value): Reading {
+export function resolve(frame: Frame, value: Value): Possibilities {
   return [...value].flatMap(([source, kinds]) => resolvePart(frame, source, kinds));
 }
 
-export function resolvePart(frame: Frame, source: Source, kinds: Kinds): Reading {
+export function resolvePart(frame: Frame, source: Source, kinds: Kinds): Possibilities {
   const allowed = Kind.missingAsUndefined(kinds);
   const isNewInstance = source.tag === "declared" && !!source.node && ts.isNewExpression(source.node);
   return source.tag === "plain" || isNewInstance
     ? [{ kinds: allowed }]
-    : restrictReading(resolveSource(frame, source), allowed);
+    : withKinds(resolveSource(frame, source), allowed);
 }
 
 /**
@@ -52,31 +52,31 @@ export function possibleKinds(frame: Frame, value: Value, subject: ts.Expression
       isRelevantSource(source) ||
       (isReassigned && frame.loopDepth === 0);
     possible |=
-      isWorthAsking && !Kind.isSubset(kinds, possible) ? kindsOfReading(resolvePart(frame, source, kinds)) : kinds;
+      isWorthAsking && !Kind.isSubset(kinds, possible) ? kindsAmong(resolvePart(frame, source, kinds)) : kinds;
   }
   return possible;
 }
 
-function resolveSource(frame: Frame, source: Source): Reading {
-  const known = frame.readings.get(source);
+function resolveSource(frame: Frame, source: Source): Possibilities {
+  const known = frame.resolved.get(source);
   if (known) return known;
   // In a loop, a call can be among its own arguments.
-  frame.readings.set(source, UNKNOWN_READING);
+  frame.resolved.set(source, ANYTHING);
   frame.enter();
-  const reading = compact(askSource(frame, source));
-  frame.readings.set(source, reading);
-  return frame.leave(reading);
+  const possibilities = compact(askSource(frame, source));
+  frame.resolved.set(source, possibilities);
+  return frame.leave(possibilities);
 }
 
-function askSource(frame: Frame, source: Source): Reading {
+function askSource(frame: Frame, source: Source): Possibilities {
   switch (source.tag) {
     case "plain":
-      return UNKNOWN_READING;
+      return ANYTHING;
     case "built":
     case "promised":
       return [{ kinds: Kind.OBJECT }];
     case "declared":
-      return readingOfDeclaration(frame.program, source.declaration());
+      return possibilitiesOfDeclaration(frame.program, source.declaration());
     case "input":
       return askInput(frame, source);
     case "detached":
@@ -100,42 +100,45 @@ function askSource(frame: Frame, source: Source): Reading {
         undefined,
         true,
       );
-      return restrictReading(result, Kind.NON_NULLISH).every(({ fresh }) => fresh) ? [] : UNKNOWN_READING;
+      return withKinds(result, Kind.NON_NULLISH).every(({ fresh }) => fresh) ? [] : ANYTHING;
     }
   }
 }
 
-export function readingOfDeclaration(program: ts.Program, { type, byIndex, despiteType }: Declaration): Reading {
+export function possibilitiesOfDeclaration(
+  program: ts.Program,
+  { type, byIndex, kindsBeyondType }: Declaration,
+): Possibilities {
   // Only a call proves anything by being typed `never`. Elsewhere it is what a wrong narrowing leaves.
-  const reading = type && type.flags & ts.TypeFlags.Never ? UNKNOWN_READING : readingOfType(program, type);
-  const complete = byIndex ? [...reading, { kinds: Kind.UNDEFINED, byIndex }] : reading;
-  const hidden = (despiteType ?? Kind.NONE) & ~kindsOfReading(complete);
+  const possibilities = type && type.flags & ts.TypeFlags.Never ? ANYTHING : possibilitiesOfType(program, type);
+  const complete = byIndex ? [...possibilities, { kinds: Kind.UNDEFINED, byIndex }] : possibilities;
+  const hidden = (kindsBeyondType ?? Kind.NONE) & ~kindsAmong(complete);
   return hidden === Kind.NONE ? complete : [...complete, { kinds: hidden }];
 }
 
-function askInput(frame: Frame, source: Input): Reading {
-  const declared = readingOfDeclaration(frame.program, source.declaration());
+function askInput(frame: Frame, source: Input): Possibilities {
+  const declared = possibilitiesOfDeclaration(frame.program, source.declaration());
   // A caller that asserts can pass a nullish value where the type has none.
   const passed =
-    Kind.missingAsUndefined(frame.inputs.get(source.slot) ?? Kind.NONE) & Kind.NULLISH & ~kindsOfReading(declared);
+    Kind.missingAsUndefined(frame.inputs.get(source.slot) ?? Kind.NONE) & Kind.NULLISH & ~kindsAmong(declared);
   const extra = passed | (source.isOptional ? Kind.UNDEFINED : Kind.NONE);
   return [...declared, { kinds: extra }].map((possibility) => ({ ...possibility, input: source.slot }));
 }
 
-function askAwaited(frame: Frame, source: Source): Reading {
+function askAwaited(frame: Frame, source: Source): Possibilities {
   const { program } = frame;
   const type = typeOfSource(frame, source);
-  if (!type) return UNKNOWN_READING;
+  if (!type) return ANYTHING;
   const members = nonNullishMembers(type);
   const mayBeThenable = members.some((member) => isUntyped(member) || isThenable(program, member));
   if (!mayBeThenable) {
-    const objects = restrictReading(resolveSource(frame, source), Kind.OBJECT);
+    const objects = withKinds(resolveSource(frame, source), Kind.OBJECT);
     // A type parameter may stand for a promise of nothing.
     const generics = members.filter(isGeneric).map((generic) => ({ kinds: kindsOfType(program, generic), generic }));
     return [...objects, ...(objects.length > 0 ? generics : [])];
   }
   if (source.tag === "call") return resolveCall(frame, source, { awaited: true });
-  return members.flatMap((member) => readingOfType(program, awaitedType(program, member)));
+  return members.flatMap((member) => possibilitiesOfType(program, awaitedType(program, member)));
 }
 
 export function typeOfSource(frame: Frame, source: Source): ts.Type | undefined {

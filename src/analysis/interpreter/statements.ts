@@ -2,7 +2,7 @@ import ts from "typescript";
 import * as Kind from "../kinds.js";
 import { assertionOf, mayCallAThrower, neverReturns } from "../program/effects.js";
 import { hasModifier, isClosure, unwrap } from "../program/syntax.js";
-import { executeAssertion } from "./assertions.js";
+import { executeAssertion } from "./assertion-functions.js";
 import { bind } from "./assignments.js";
 import { partition } from "./conditions.js";
 import { resolveCall } from "./delegation.js";

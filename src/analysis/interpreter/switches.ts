@@ -3,7 +3,7 @@ import * as Kind from "../kinds.js";
 import { comesFromIndexRead } from "../program/index-reads.js";
 import { isAccess, unwrap } from "../program/syntax.js";
 import { constraintOf, nonNullishMembers, typeAt } from "../program/types.js";
-import { kindsOfReading } from "../readings.js";
+import { kindsAmong } from "../possibilities.js";
 import { describeAccess } from "./access.js";
 import { compare, either } from "./comparisons.js";
 import { evaluate } from "./expressions.js";
@@ -77,6 +77,6 @@ function currentTypeOf({ program, locals }: Frame, node: ts.Expression): ts.Type
 }
 
 function keepNullish(frame: Frame, node: ts.SwitchStatement, discriminant: Value, canRepeat: boolean): void {
-  if (!Kind.overlaps(kindsOfReading(resolve(frame, discriminant)), Kind.NULLISH)) frame.state = undefined;
+  if (!Kind.overlaps(kindsAmong(resolve(frame, discriminant)), Kind.NULLISH)) frame.state = undefined;
   else if (canRepeat) narrowReference(frame, node.expression, Kind.NULLISH);
 }

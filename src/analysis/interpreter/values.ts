@@ -24,7 +24,7 @@ export interface Declaration {
   readonly type: ts.Type | undefined;
   readonly byIndex?: boolean;
   /** Kinds that the value is known to admit, whatever an assertion made of its type. */
-  readonly despiteType?: Kinds;
+  readonly kindsBeyondType?: Kinds;
 }
 
 /** Known only by its declared type. */

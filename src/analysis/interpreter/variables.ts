@@ -34,7 +34,7 @@ function readOuterVariable(frame: Frame, name: ts.Identifier): Value {
   if (assumed === undefined) return valueOf(frame.declared(name, describe));
   if (Kind.overlaps(assumed, UNDECLARED)) return plain(assumed & Kind.ANY);
   return valueOf(
-    frame.source(name, () => declaredSource(name, () => ({ ...describe(), despiteType: assumed }), true)),
+    frame.source(name, () => declaredSource(name, () => ({ ...describe(), kindsBeyondType: assumed }), true)),
     assumed,
   );
 }

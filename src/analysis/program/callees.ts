@@ -35,7 +35,7 @@ export function holderOf(fn: Implementation): Holder | undefined {
 }
 
 /** Whether the body is what the function's name runs: it is no generator, and nothing overrides or reassigns it. */
-export function speaksForItsName(program: ts.Program, fn: Implementation): boolean {
+export function isNeverReplaced(program: ts.Program, fn: Implementation): boolean {
   const holder = holderOf(fn);
   if (fn.asteriskToken) return false;
   if (!holder || ts.isExportAssignment(holder)) return true;
@@ -57,7 +57,7 @@ export function implementationCalledBy(program: ts.Program, call: ts.CallExpress
   if (!fn || (isAccess(callee) && callee.expression.kind === ts.SyntaxKind.SuperKeyword)) return fn;
   const holder = holderOf(fn);
   const isMember = holder && (ts.isClassElement(holder) || ts.isPropertyAssignment(holder));
-  return (isMember ? !substituteFor(program, holder) : speaksForItsName(program, fn)) ? fn : undefined;
+  return (isMember ? !substituteFor(program, holder) : isNeverReplaced(program, fn)) ? fn : undefined;
 }
 
 function implementationOf(

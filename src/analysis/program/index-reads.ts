@@ -1,8 +1,8 @@
 import ts from "typescript";
 import { memoize } from "./memoize.js";
 import { declarationAt, isVariable, reassignmentsOf, symbolAt } from "./references.js";
-import { signaturesOf } from "./results.js";
-import { returnedExpressions } from "./returns.js";
+import { returnedExpressions } from "./return-values.js";
+import { signaturesOf } from "./signatures.js";
 import {
   accessedName,
   boundName,

@@ -2,7 +2,7 @@ import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { memoize } from "./memoize.js";
 import { namesInProgram, type Name } from "./names.js";
-import { isWritten } from "./positions.js";
+import { isWritten } from "./reads-and-writes.js";
 import { isVariable, symbolAt, usesInFile } from "./references.js";
 import { hasModifier, isAccess, outermostWrapper, propertyNameText } from "./syntax.js";
 import { nonNullishMembers, typeAt } from "./types.js";

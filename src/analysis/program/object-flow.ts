@@ -3,7 +3,7 @@ import { exceeds } from "../bounds.js";
 import { implementationCalledBy } from "./callees.js";
 import { getOrCreate, memoize } from "./memoize.js";
 import { namesWithin } from "./names.js";
-import { isOnlyRead, isWritten } from "./positions.js";
+import { isOnlyRead, isWritten } from "./reads-and-writes.js";
 import {
   builtInCalled,
   declarationAt,

@@ -4,7 +4,7 @@ import { functionsNamed, holderOf, implementationNamedBy } from "./callees.js";
 import { memoize } from "./memoize.js";
 import { callsNamed } from "./names.js";
 import { isFromDefaultLibrary, usesInFile } from "./references.js";
-import { mayTellItsCaller } from "./returns.js";
+import { mayReturnOutputOrBoolean } from "./return-values.js";
 import {
   accessedName,
   boundName,
@@ -97,7 +97,7 @@ function receivingParameter(program: ts.Program, argument: ts.Node): ts.Paramete
   const call = argument.parent;
   if (!ts.isCallExpression(call) || ts.isExpressionStatement(call.parent)) return undefined;
   const name = ts.isPropertyAccessExpression(call.expression) ? call.expression.name.text : undefined;
-  const mayHaveOutputs = (fn: Implementation): boolean => mayTellItsCaller(program, fn);
+  const mayHaveOutputs = (fn: Implementation): boolean => mayReturnOutputOrBoolean(program, fn);
   if (name !== undefined && functionsNamed(program, name)?.some(mayHaveOutputs) === false) return undefined;
   const callee = implementationNamedBy(program, call);
   return callee && mayHaveOutputs(callee)

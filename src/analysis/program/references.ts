@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { memoize } from "./memoize.js";
 import { namesInProgram, namesWithin, type Name } from "./names.js";
-import { isDeclaredName, isWritten } from "./positions.js";
+import { isDeclaredName, isWritten } from "./reads-and-writes.js";
 import { enclosingFunction, isHole } from "./syntax.js";
 
 export type Variable = ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement;

@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { symbolAt } from "./references.js";
 import { isFunctionValue, isWrapper, someNode, type Implementation } from "./syntax.js";
+import { isThenable, nonNullishMembers, typeAt } from "./types.js";
 
 /** The signatures that callers see in place of the implementation's own: its overloads, or those it is asserted to have. */
 export function outerSignaturesOf(program: ts.Program, fn: Implementation): readonly ts.SignatureDeclaration[] {
@@ -50,4 +51,17 @@ export function isPrecise(program: ts.Program, signatures: readonly ts.Signature
     signatures.length > 1 ||
     (!!declaration && !ts.isJSDocSignature(declaration) && hasConditionalReturn(program, declaration))
   );
+}
+
+/** The signatures that a call chooses from. */
+export function signaturesOf(program: ts.Program, call: ts.CallExpression): readonly ts.Signature[] {
+  return typeAt(program, call.expression).getNonNullableType().getCallSignatures();
+}
+
+/** Resolving a generic call checks all its arguments, so the declared results decide where they agree. */
+export function returnsPromise(program: ts.Program, call: ts.CallExpression): boolean {
+  const results = signaturesOf(program, call).flatMap((signature) => nonNullishMembers(signature.getReturnType()));
+  const isKnown = results.length > 0 && results.every(({ flags }) => flags & ts.TypeFlags.Object);
+  const answers = new Set(isKnown ? results.map((result) => isThenable(program, result)) : []);
+  return answers.size === 1 ? answers.has(true) : isThenable(program, typeAt(program, call));
 }

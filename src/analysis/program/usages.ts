@@ -2,7 +2,7 @@ import ts from "typescript";
 import { declares } from "./members.js";
 import { memoize, perProgram } from "./memoize.js";
 import { namesInProgram, type Name } from "./names.js";
-import { isDeclaredName } from "./positions.js";
+import { isDeclaredName } from "./reads-and-writes.js";
 import { isVariable, symbolAt, usesInFile } from "./references.js";
 import { enclosingFunction, hasModifier, isAccess, propertyNameText } from "./syntax.js";
 

@@ -3,7 +3,7 @@ import ts from "typescript";
 import { holderOf } from "./callees.js";
 import { getOrCreate, memoize, perProgram } from "./memoize.js";
 import { callsNamed, isLibraryFile, namesInProgram } from "./names.js";
-import { isOnlyRead, isWritten } from "./positions.js";
+import { isOnlyRead, isWritten } from "./reads-and-writes.js";
 import { builtInCalled, declarationAt, isReassigned, usesInFile } from "./references.js";
 import {
   accessedName,

@@ -19,7 +19,7 @@ import {
   restrictParameter,
   type Parameter,
 } from "./parameters.js";
-import { writeResult, type Branch } from "./results.js";
+import { writeResult, type Branch } from "./return-types.js";
 import type { Scope } from "./scope.js";
 import { declaredTypeParameters, groupsOf, hasPresence, type Signature, type TypeParameter } from "./signature.js";
 import { operand, Unwritable } from "./type-text.js";

@@ -4,7 +4,7 @@ import type { Output } from "../../analysis/outputs.js";
 import { keysIn, type Keyed } from "../keyed-outputs.js";
 import { restrictTypeParameters } from "./constraints.js";
 import { declaredParameters, inValidOrder, restrictParameter, type Parameter } from "./parameters.js";
-import { writeResult } from "./results.js";
+import { writeResult } from "./return-types.js";
 import type { Scope } from "./scope.js";
 import { declaredTypeParameters, groupsOf, hasPresence, type Group, type Signature } from "./signature.js";
 import { withoutNeedlessTypeParameters } from "./type-parameters.js";

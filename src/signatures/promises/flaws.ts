@@ -1,15 +1,15 @@
 import * as tsutils from "ts-api-utils";
 import type ts from "typescript";
-import { cannotHoldAKey, keysOf, type Inputs, type Key } from "../analysis/keys.js";
-import * as Kind from "../analysis/kinds.js";
-import { hasSolidResult, isSolidType } from "../analysis/program/returns.js";
-import { hasConditionalReturn, outerSignaturesOf } from "../analysis/program/signatures.js";
-import { valueParameters, type Implementation } from "../analysis/program/syntax.js";
-import { typeOfParameter } from "../analysis/program/types.js";
-import type { Possibility, Reading } from "../analysis/readings.js";
-import { readingOf } from "../analysis/summaries.js";
-import { claimsOf, type Claim } from "./reading/claims.js";
-import { isCertainlyReached } from "./reading/reachability.js";
+import { cannotHoldAKey, keysOf, type Inputs, type Key } from "../../analysis/keys.js";
+import * as Kind from "../../analysis/kinds.js";
+import { cannotReturnAnOutput, cannotHoldAnOutput } from "../../analysis/program/return-values.js";
+import { hasConditionalReturn, outerSignaturesOf } from "../../analysis/program/signatures.js";
+import { valueParameters, type Implementation } from "../../analysis/program/syntax.js";
+import { typeOfParameter } from "../../analysis/program/types.js";
+import type { Possibility, Possibilities } from "../../analysis/possibilities.js";
+import { possibleResults } from "../../analysis/summaries.js";
+import { claimsOf, type Claim } from "./claims.js";
+import { isCertainlyReached } from "./reachability.js";
 
 /** A promise of a written signature that does not hold, or is not known to. */
 export type Flaw = { readonly signature: ts.SignatureDeclaration; readonly claim: Claim } & (
@@ -24,7 +24,7 @@ export function flawsOf(program: ts.Program, fn: Implementation, requireProof: b
   const outer = outerSignaturesOf(program, fn);
   const signatures = outer.length > 0 || !hasConditionalReturn(program, fn) ? outer : [fn];
   const hasNoOutput = ({ type }: ts.SignatureDeclaration): boolean =>
-    type ? isSolidType(program, type) : hasSolidResult(program, fn);
+    type ? cannotHoldAnOutput(program, type) : cannotReturnAnOutput(program, fn);
   if (signatures.length === 0 || [...signatures, fn].every(hasNoOutput) || keysOf(program, fn).length === 0) return [];
 
   return signatures.flatMap((signature) => {
@@ -41,9 +41,9 @@ function flawOf(
   signature: ts.SignatureDeclaration,
   claim: Claim,
 ): Flaw | undefined {
-  const read = (inputs: Inputs): Reading => readingOf(program, fn, inputs, claim.place);
-  const keeps = (reading: Reading): boolean =>
-    reading.every((possibility) => isAsPromised(program, claim, possibility));
+  const read = (inputs: Inputs): Possibilities => possibleResults(program, fn, inputs, claim.place);
+  const keeps = (possibilities: Possibilities): boolean =>
+    possibilities.every((possibility) => isAsPromised(program, claim, possibility));
   const { loophole } = claim;
   const inputs = intendedInputs(program, fn, signature, claim);
   if ([...inputs.values()].includes(Kind.NONE) && !loophole) return undefined;
@@ -52,9 +52,9 @@ function flawOf(
   for (const variant of isProved || !read(inputs).some(({ origin, input }) => origin ?? input)
     ? []
     : variantsOf(program, fn, inputs)) {
-    const reading = read(variant);
-    const broken = reading.filter((possibility) => isOpposite(claim, possibility));
-    const isAlways = broken.length === reading.length;
+    const possibilities = read(variant);
+    const broken = possibilities.filter((possibility) => isOpposite(claim, possibility));
+    const isAlways = broken.length === possibilities.length;
     const by = broken.find(
       ({ origin }) =>
         origin &&

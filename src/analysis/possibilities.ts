@@ -21,16 +21,16 @@ export interface Possibility {
 }
 
 /** Everything that a value may be. It is empty when no path yields a value. */
-export type Reading = readonly Possibility[];
+export type Possibilities = readonly Possibility[];
 
-export const UNKNOWN_READING: Reading = [{ kinds: Kind.ANY }];
+export const ANYTHING: Possibilities = [{ kinds: Kind.ANY }];
 
-export function kindsOfReading(reading: Reading): Kinds {
-  return reading.reduce((kinds, possibility) => kinds | possibility.kinds, Kind.NONE);
+export function kindsAmong(possibilities: Possibilities): Kinds {
+  return possibilities.reduce((kinds, possibility) => kinds | possibility.kinds, Kind.NONE);
 }
 
-export function restrictReading(reading: Reading, kinds: Kinds): Reading {
-  return reading.flatMap((possibility) =>
+export function withKinds(possibilities: Possibilities, kinds: Kinds): Possibilities {
+  return possibilities.flatMap((possibility) =>
     Kind.overlaps(possibility.kinds, kinds) ? { ...possibility, kinds: possibility.kinds & kinds } : [],
   );
 }
@@ -40,10 +40,10 @@ export function mayBeNullish({ kinds, generic }: Possibility): boolean {
   return !generic && Kind.overlaps(kinds, Kind.NULLISH);
 }
 
-export function readingOfType(program: ts.Program, type: ts.Type | undefined): Reading {
-  if (!type) return UNKNOWN_READING;
+export function possibilitiesOfType(program: ts.Program, type: ts.Type | undefined): Possibilities {
+  if (!type) return ANYTHING;
   const members = tsutils.unionConstituents(type);
-  if (!members.some(isGeneric)) return restrictReading(UNKNOWN_READING, kindsOfType(program, type));
+  if (!members.some(isGeneric)) return withKinds(ANYTHING, kindsOfType(program, type));
   return members.map((member) => ({
     kinds: kindsOfType(program, member),
     generic: isGeneric(member) ? member : undefined,
@@ -51,9 +51,9 @@ export function readingOfType(program: ts.Program, type: ts.Type | undefined): R
 }
 
 /** Merges the possibilities that differ in their kinds alone, and keeps one origin for each side of nullish. */
-export function compact(reading: Reading): Reading {
+export function compact(possibilities: Possibilities): Possibilities {
   const merged: Possibility[] = [];
-  for (const possibility of reading) {
+  for (const possibility of possibilities) {
     const index = merged.findIndex((other) => isSameSort(other, possibility));
     const same = merged[index];
     if (same) merged[index] = { ...same, kinds: same.kinds | possibility.kinds };
@@ -62,9 +62,9 @@ export function compact(reading: Reading): Reading {
   return merged;
 }
 
-export function covers(reading: Reading, other: Reading): boolean {
+export function covers(possibilities: Possibilities, other: Possibilities): boolean {
   return other.every((added) =>
-    reading.some((known) => isSameSort(known, added) && Kind.isSubset(added.kinds, known.kinds)),
+    possibilities.some((known) => isSameSort(known, added) && Kind.isSubset(added.kinds, known.kinds)),
   );
 }
 

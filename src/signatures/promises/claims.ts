@@ -4,7 +4,7 @@ import { outputsOf, outputsOfType, placeId, typeAtPlace, type Place } from "../.
 import { hasConditionalReturn } from "../../analysis/program/signatures.js";
 import type { Implementation } from "../../analysis/program/syntax.js";
 import { returnTypeOf } from "../../analysis/program/types.js";
-import { readingOfType } from "../../analysis/readings.js";
+import { possibilitiesOfType } from "../../analysis/possibilities.js";
 import { branchesOf } from "./branches.js";
 import { premiseOf, type Premise } from "./premises.js";
 
@@ -26,7 +26,7 @@ export function claimsOf(
   if (!result || !signature.type) return [];
   const outputs = [fn, ...signatures].flatMap((each) => outputsOf(program, each));
   const claimAt = (given: Premise, place: Place, types: readonly (ts.Type | undefined)[]): Claim[] => {
-    const promised = guaranteeOf(types.flatMap((type) => readingOfType(program, type)));
+    const promised = guaranteeOf(types.flatMap((type) => possibilitiesOfType(program, type)));
     return promised ? [{ ...given, place, promised }] : [];
   };
   if (!hasConditionalReturn(program, signature)) {

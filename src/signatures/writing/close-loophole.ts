@@ -1,14 +1,14 @@
 import ts from "typescript";
-import { isFunctionValue, valueParameters, type Implementation } from "../analysis/program/syntax.js";
-import type { Flaw } from "./flaws.js";
-import { keyedOutputsOf } from "./keyed-outputs.js";
-import { gather, typeParameterAdder, writeConditional } from "./writing/conditional.js";
-import { inValidOrder, orUndefined, type Parameter } from "./writing/parameters.js";
-import { placeSignatures } from "./writing/placement.js";
-import { promisedNode } from "./writing/results.js";
-import { Scope } from "./writing/scope.js";
-import { printSignature, type Signature, type TypeParameter } from "./writing/signature.js";
-import { attempt, operand, referencesTo, replacing, textOf, Unwritable, type Edit } from "./writing/type-text.js";
+import { isFunctionValue, valueParameters, type Implementation } from "../../analysis/program/syntax.js";
+import type { Flaw } from "../promises/flaws.js";
+import { keyedOutputsOf } from "../keyed-outputs.js";
+import { gather, typeParameterAdder, writeConditional } from "./conditional.js";
+import { inValidOrder, orUndefined, type Parameter } from "./parameters.js";
+import { placeSignatures } from "./placement.js";
+import { promisedNode } from "./return-types.js";
+import { Scope } from "./scope.js";
+import { printSignature, type Signature, type TypeParameter } from "./signature.js";
+import { attempt, operand, referencesTo, replacing, textOf, Unwritable, type Edit } from "./type-text.js";
 
 type Loophole = Extract<Flaw, { is: "loophole" }>;
 

@@ -3,18 +3,21 @@ import { constantValueOf, isFromDefaultLibrary, symbolAt } from "./references.js
 import { isLogical, unwrap, type Implementation } from "./syntax.js";
 
 /** Whether a function's result plainly has no output in it. Inferring a return type would check the whole body. */
-export function hasSolidResult(program: ts.Program, fn: Implementation): boolean {
-  if (fn.type) return isSolidType(program, fn.type);
+export function cannotReturnAnOutput(program: ts.Program, fn: Implementation): boolean {
+  if (fn.type) return cannotHoldAnOutput(program, fn.type);
   const returned = returnedExpressions(fn);
-  const isSolidValue = (node: ts.Expression): boolean =>
-    isSolid(unwrap((ts.isIdentifier(node) ? constantValueOf(program, node) : undefined) ?? node));
-  return returned.every((each) => !each) || returned.every((each) => each && alternativesOf(each).every(isSolidValue));
+  const isPlain = (node: ts.Expression): boolean =>
+    isPlainValue(unwrap((ts.isIdentifier(node) ? constantValueOf(program, node) : undefined) ?? node));
+  return returned.every((each) => !each) || returned.every((each) => each && alternativesOf(each).every(isPlain));
 }
 
 /** Whether a function's result may have an output in it, or decide a condition. */
-export function mayTellItsCaller(program: ts.Program, { type }: Implementation): boolean {
+export function mayReturnOutputOrBoolean(program: ts.Program, { type }: Implementation): boolean {
   return (
-    !type || type.kind === ts.SyntaxKind.BooleanKeyword || ts.isTypePredicateNode(type) || !isSolidType(program, type)
+    !type ||
+    type.kind === ts.SyntaxKind.BooleanKeyword ||
+    ts.isTypePredicateNode(type) ||
+    !cannotHoldAnOutput(program, type)
   );
 }
 
@@ -40,7 +43,7 @@ function alternativesOf(expression: ts.Expression): ts.Expression[] {
   return ts.isAwaitExpression(node) ? alternativesOf(node.expression) : [node];
 }
 
-function isSolid(node: ts.Expression): boolean {
+function isPlainValue(node: ts.Expression): boolean {
   if (ts.isBinaryExpression(node)) {
     const { kind } = node.operatorToken;
     return kind !== ts.SyntaxKind.CommaToken && kind < ts.SyntaxKind.FirstAssignment && !isLogical(node);
@@ -60,12 +63,12 @@ function isSolid(node: ts.Expression): boolean {
 }
 
 /** Whether a return annotation plainly has no output in it. */
-export function isSolidType(program: ts.Program, type: ts.TypeNode): boolean {
+export function cannotHoldAnOutput(program: ts.Program, type: ts.TypeNode): boolean {
   if (!ts.isTypeReferenceNode(type)) {
     return ts.isToken(type) || ts.isArrayTypeNode(type) || ts.isTypePredicateNode(type) || ts.isFunctionTypeNode(type);
   }
   const [promised] = type.typeName.getText() === "Promise" ? (type.typeArguments ?? []) : [];
-  if (promised) return isSolidType(program, promised);
+  if (promised) return cannotHoldAnOutput(program, promised);
   const symbol = symbolAt(program, type.typeName);
   const isInstance = !!symbol && !!(symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Enum));
   return (
