@@ -1,6 +1,6 @@
 import { kindsOfStates } from "../calls/arguments.js";
 import { verdictsIn, type Verdict } from "../calls/verdicts.js";
-import { removeAssertion } from "../signatures/writing/assertions.js";
+import { removeAssertion } from "../signatures/writing/assertion-removal.js";
 import { describeObstacle, withCheckedFixes, type PendingReport } from "./support/checked-fixes.js";
 import { createRule } from "./support/create-rule.js";
 import { STRICT_NULL_CHECKS_MESSAGE, TypedFile } from "./support/typed-file.js";

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { expectSafeFix, expectSafeSuggestions } from "../support/fixes.js";
-import { lint } from "../support/lint.js";
+import { fixAll, lint } from "../support/lint.js";
 
 const BODY = `{ return b && compare(a, b); }`;
 const PLAIN = `(a: Moment, b?: Moment): Difference | undefined`;
@@ -156,23 +156,30 @@ describe("no fix is offered where a copy of the signature would not compile", ()
   });
 });
 
-/** The forms whose suggestions are not just the conditional style. */
-const SUGGESTED = {
-  arrow: ["conditional", "declaration"],
-  "function expression": ["conditional", "declaration"],
-  "recursive arrow": ["conditional", "declaration"],
-  "generic arrow in tsx": ["conditional", "declaration"],
-  "generic fallback": [],
-  "constrained generic key": [],
-  "spread array": [],
-  "property arrow that returns this": [],
-  "type query on a parameter": [],
-  "a callee with a conditional type": [],
+const ARROWS = ["arrow", "function expression", "recursive arrow", "generic arrow in tsx"];
+
+/** The forms that only one style can state. Either option then writes that style, and there is no other to suggest. */
+const ONLY_STYLE = {
+  "generic fallback": "overloads",
+  "constrained generic key": "overloads",
+  "spread array": "overloads",
+  "property arrow that returns this": "conditional",
+  "type query on a parameter": "overloads",
+  "a callee with a conditional type": "overloads",
 };
 
 describe("suggestions", () => {
-  it.each(Object.entries(FORMS))("are the expected ones, and safe, for the form: %s", (name, files) => {
-    expect(Object.keys(expectSafeSuggestions(files))).toEqual(SUGGESTED[name] ?? ["conditional"]);
+  it.each(Object.keys(FORMS).filter((name) => !ONLY_STYLE[name]))("are safe for the form: %s", (name) => {
+    const expected = ARROWS.includes(name) ? ["conditional", "declaration"] : ["conditional"];
+    expect(Object.keys(expectSafeSuggestions(FORMS[name]))).toEqual(expected);
+  });
+
+  it.each(Object.entries(ONLY_STYLE))("leave out the style that cannot state the form: %s", (name, style) => {
+    const [report] = lint(FORMS[name]);
+    expect(report).toMatchObject({ messageId: "loose", fix: expect.anything() });
+    expect(report.suggestions ?? []).toEqual([]);
+    expect(/ extends .* \? /.test(report.fix.text) ? "conditional" : "overloads").toBe(style);
+    expect(fixAll(FORMS[name], { style: "conditional" })).toEqual(fixAll(FORMS[name], { style: "overloads" }));
   });
 
   it("offer the other style, and a declaration for an arrow", () => {

@@ -21,69 +21,76 @@ const project = (user, library = LIBRARY) => ({
   "user.ts": `import { ${library === LIBRARY ? "f" : "C"} } from "./library";\nimport * as library from "./library";${DECLARATIONS}${user}`,
 });
 
-function expectWithheld(files, messageId, compilerOptions = {}) {
+function signatureReportOn(files, compilerOptions) {
   expect(compileErrors(createProgram(files, compilerOptions))).toEqual([]);
-  const report = lint(files, { compilerOptions }).find(({ rule }) => rule === "prefer-precise-signature");
-  expect(report).toMatchObject({ messageId, file: "library.ts" });
+  return lint(files, { compilerOptions }).find(({ rule }) => rule === "prefer-precise-signature");
+}
+
+const errorsAfter = (files, { file }, { fix }, compilerOptions) =>
+  compileErrors(createProgram(applyFixes(files, [{ file, fix }]), compilerOptions));
+
+/** The caution is earned: the suggestion does break the build, and the message quotes one of its errors. */
+function expectWithheld(files, compilerOptions) {
+  const report = signatureReportOn(files, compilerOptions);
+  expect(report).toMatchObject({ messageId: "withheld", file: "library.ts" });
   expect(report.fix).toBeUndefined();
-  // The caution is earned: the suggestion does break the build.
-  const suggested = applyFixes(files, [{ file: "library.ts", fix: report.suggestions[0].fix }]);
-  expect(compileErrors(createProgram(suggested, compilerOptions))).not.toEqual([]);
+  const [, words] = /(?:line |user\.ts:)\d+ would not compile: (.+?)…?$/.exec(report.message);
+  expect(errorsAfter(files, report, report.suggestions[0], compilerOptions)).toContainEqual(
+    expect.stringContaining(words),
+  );
 }
 
 describe("the fix becomes a suggestion", () => {
   it.each([
-    ["replaced", "const stub: typeof f = () => canned;"],
-    ["replaced", "const stub: typeof library = { f: () => canned };"],
-    ["replaced", `spyOn(library, "f").mock(() => canned);`],
-    ["reassigned", "let g = f; g = () => canned;"],
-    ["reassigned", "const api = { f }; api.f = () => canned;"],
-    ["reassigned", "function run(g = f) { return g; } run(() => canned);"],
-    ["reassigned", "const all = [f]; all.push(() => canned);"],
-    ["needsWiderType", "useState(f)[1](() => canned);"],
-    ["writtenLater", "let r = f(now, then); r = canned;"],
-    ["writtenLater", "let d = library.f(now)[1]; d = lookUp(now);"],
-    ["writtenLater", "const g = f; let d = g(now)[1]; d = lookUp(now);"],
-    ["writtenLater", "const r = f(now, then); r[1] = undefined;"],
-    ["writtenLater", "const state = { d: f(now, then)[1] }; state.d = undefined;"],
-    ["writtenLater", "const all = [f(now, then)]; all.push(canned);"],
-    ["writtenLater", "const all = moments.map((m) => f(m, then)); all.push(canned);"],
-    ["writtenLater", "const [, set] = useState(f(now, then)[1]); set(undefined);"],
-    ["writtenLater", "useRef(f(now)[1]).current = lookUp(now);"],
-    ["writtenLater", `const map = new Map([["", f(now, then)]]); map.set("", canned);`],
-    ["writtenLater", "let d = identity(f(now, then)[1]); d = undefined;"],
-    ["writtenLater", "let changed = f(now, then)[1]?.changed; changed = undefined;"],
-    ["writtenLater", "function wrap() { return f(now, then); } let r = wrap(); r = canned;"],
-    ["writtenLater", "const wrap = async () => f(now, then); let r = await wrap(); r = canned;"],
-    ["writtenLater", "class K { d = f(now, then)[1]; reset() { this.d = undefined; } }"],
-    ["writtenLater", "function g(d = f(now, then)) { return d; } g(canned);"],
-    ["needsWiderType", "const wrap = () => f(now); wrap()[1]?.changed;"],
-    ["writtenLater", "const table = { f }; for (const key of ['f'] as const) { let r = table[key](now); r = canned; }"],
-    ["needsWiderType", "const [, d] = f(now, then); if (!d) (d ?? compare(now, now)).changed;"],
-    ["needsWiderType", "const merged = { ...f(now)[1] };"],
-    ["needsWiderType", "let d: Difference | undefined; d = f(now)[1]; if (d) d.changed;"],
-    ["writtenLater", "let d = f(now, then)[1] ?? null; d = null;"],
-    ["needsWiderType", 'const d = f(now, then)[1] ?? "none"; touch(d === "none");'],
-    ["needsWiderType", "f(now, then) as [string, undefined];"],
-    ["needsWiderType", "f(now)[1] as Difference | null;"],
-    ["needsWiderType", "moments.map((m) => f(m)[1]).filter((d): d is Difference => !!d);"],
-    [
-      "needsWiderType",
-      "declare function g(d: Difference): string; declare function g(d?: Difference): number; g(f(now, then)[1]).toFixed();",
-    ],
-    ["needsWiderType", "declare function must<T>(value: T | undefined): T; must(f(now)[1]).changed;"],
-    ["writtenLater", "let d = f(now, anything)[1]; d = undefined;"],
-    ["needsWiderType", "const r = f(now); touch(r); r[1]!.changed;"],
-    ["writtenLater", "f(now, then).push(undefined);"],
-    ["writtenLater", "function* all() { yield f(now, then); } let [r] = all(); r = canned;"],
-    ["writtenLater", "class K { d = f(now, then)[1]; } class L extends K { d = undefined; }"],
-    ["writtenLater", "class K { d; constructor() { this.d = f(now, then)[1]; } reset() { this.d = undefined; } }"],
-    ["writtenLater", "const all = []; all.push(f(now, then)); const copy = all; copy.push(canned);"],
-    ["writtenLater", "const get = () => f; let g = get(); g = () => canned;"],
-    ["writtenLater", "let r = identity(f)(now, then); r = canned;"],
-    ["needsWiderType", "// @ts-expect-error\nuse(f(now, then)[1]);"],
-  ])("%s: %s", (messageId, user) => {
-    expectWithheld(project(user), messageId);
+    "const stub: typeof f = () => canned;",
+    "const stub: typeof library = { f: () => canned };",
+    `spyOn(library, "f").mock(() => canned);`,
+    "let g = f; g = () => canned;",
+    "const api = { f }; api.f = () => canned;",
+    "function run(g = f) { return g; } run(() => canned);",
+    "const all = [f]; all.push(() => canned);",
+    "useState(f)[1](() => canned);",
+    "let r = f(now, then); r = canned;",
+    "let d = library.f(now)[1]; d = lookUp(now);",
+    "const g = f; let d = g(now)[1]; d = lookUp(now);",
+    "const r = f(now, then); r[1] = undefined;",
+    "const state = { d: f(now, then)[1] }; state.d = undefined;",
+    "const all = [f(now, then)]; all.push(canned);",
+    "const all = moments.map((m) => f(m, then)); all.push(canned);",
+    "const [, set] = useState(f(now, then)[1]); set(undefined);",
+    "useRef(f(now)[1]).current = lookUp(now);",
+    `const map = new Map([["", f(now, then)]]); map.set("", canned);`,
+    "let d = identity(f(now, then)[1]); d = undefined;",
+    "let changed = f(now, then)[1]?.changed; changed = undefined;",
+    "function wrap() { return f(now, then); } let r = wrap(); r = canned;",
+    "const wrap = async () => f(now, then); let r = await wrap(); r = canned;",
+    "class K { d = f(now, then)[1]; reset() { this.d = undefined; } }",
+    "function g(d = f(now, then)) { return d; } g(canned);",
+    "const wrap = () => f(now); wrap()[1]?.changed;",
+    "const table = { f }; for (const key of ['f'] as const) { let r = table[key](now); r = canned; }",
+    "const [, d] = f(now, then); if (!d) (d ?? compare(now, now)).changed;",
+    "const merged = { ...f(now)[1] };",
+    "f(now)[1]?.changed;",
+    "const [, d] = f(now); assert(d); d.changed;",
+    "let d: Difference | undefined; d = f(now)[1]; if (d) d.changed;",
+    "let d = f(now, then)[1] ?? null; d = null;",
+    'const d = f(now, then)[1] ?? "none"; touch(d === "none");',
+    "f(now, then) as [string, undefined];",
+    "f(now)[1] as Difference | null;",
+    "moments.map((m) => f(m)[1]).filter((d): d is Difference => !!d);",
+    "declare function g(d: Difference): string; declare function g(d?: Difference): number; g(f(now, then)[1]).toFixed();",
+    "declare function must<T>(value: T | undefined): T; must(f(now)[1]).changed;",
+    "const r = f(now); touch(r); r[1]!.changed;",
+    "f(now, then).push(undefined);",
+    "function* all() { yield f(now, then); } let [r] = all(); r = canned;",
+    "class K { d = f(now, then)[1]; } class L extends K { d = undefined; }",
+    "class K { d; constructor() { this.d = f(now, then)[1]; } reset() { this.d = undefined; } }",
+    "const all = []; all.push(f(now, then)); const copy = all; copy.push(canned);",
+    "const get = () => f; let g = get(); g = () => canned;",
+    "let r = identity(f)(now, then); r = canned;",
+    "// @ts-expect-error\nuse(f(now, then)[1]);",
+  ])("beside %s", (user) => {
+    expectWithheld(project(user));
   });
 
   it.each([
@@ -95,22 +102,25 @@ describe("the fix becomes a suggestion", () => {
     `const part: Partial<C> = { f: lookUp };`,
     `spyOn(new C(), "f").mock(lookUp);`,
     "interface I { f: typeof lookUp } declare const i: I; const take = (c: C) => c; take(i);",
-  ])("replaced: %s", (user) => {
-    expectWithheld(project(user, CLASS), "replaced");
+  ])("for a method, beside %s", (user) => {
+    expectWithheld(project(user, CLASS));
   });
 
   it("for a legacy decorator with a function type of its own", () => {
     const decorator = `declare function timed<A extends unknown[], R>(owner: object, name: string, descriptor: TypedPropertyDescriptor<(...args: A) => R>): void;`;
-    expectWithheld({ "library.ts": decorator + CLASS.replace("{ f", "{ @timed f") }, "decorated", {
-      experimentalDecorators: true,
-    });
+    expectWithheld(
+      { "library.ts": decorator + CLASS.replace("{ f", "{ @timed f") },
+      {
+        experimentalDecorators: true,
+      },
+    );
   });
 
   it.each(["({ at: 0, ...g(now) });", `const r = g(now); if (!("at" in r)) r.text;`])(
     "for a property that is assumed optional: %s",
     (user) => {
       const library = `export function g(b?: Moment): { text: string; at?: number } { return b ? { text: "", at: 1 } : { text: "" }; }`;
-      expectWithheld({ "library.ts": library + user }, "needsWiderType");
+      expectWithheld({ "library.ts": library + user });
     },
   );
 
@@ -120,20 +130,12 @@ describe("the fix becomes a suggestion", () => {
     "(g().some ?? {}).at;",
   ])("for a fallback that takes its type from the output: %s", (user) => {
     const library = `export function g(b?: Moment): { all?: Moment[]; some?: { at?: number } } { return b ? { all: [b], some: {} } : {}; }`;
-    expectWithheld({ "library.ts": library + user }, "needsWiderType");
-  });
-
-  it("for a generic result that takes its type arguments from where it goes", () => {
-    const library = `interface Box<T> { value: T; at?: number }
-      export function box<T>(value: T, b?: Moment): Box<T> { return b ? { value, at: b.at } : { value }; }`;
-    const messageWith = (use) => lint(library + use)[0].messageId;
-    expect(messageWith("const typed: Box<number> = box(1, now);")).toBe("needsWiderType");
-    expect(messageWith("const { at } = box(1, now);")).toBe("loose");
+    expectWithheld({ "library.ts": library + user });
   });
 
   it("for a promise that is tested", () => {
     const library = `export function g(b?: Moment): Promise<number> | undefined { return b && Promise.resolve(1); } if (g(now)) touch(1);`;
-    expectWithheld({ "library.ts": library }, "needsWiderType");
+    expectWithheld({ "library.ts": library });
   });
 });
 
@@ -154,15 +156,19 @@ describe("the fix is applied", () => {
     "const g = identity(f); g(now, maybe);",
     "const [r] = useState(f(now, then)); touch(r);",
     "declare function useMemo<T>(make: () => T): T; useMemo(() => f(now, then))[0].trim();",
-    "const [, d] = f(now); assert(d); d.changed; // error: no-unrequested-output",
     "f(now, anything)[1]!.changed;",
     "f(now, moments[0])[1]!.changed;",
     "const args: [Moment, Moment?] = [now]; f(...args)[1]!.changed;",
     "const r = f(now); touch(r); use(r[1]!);",
     "const other = { f: () => 1 }; other.f = () => 2;",
-    "f(now)[1]?.changed; // error: no-unrequested-output",
   ])("beside %s", (user) => {
     expectSafeFix(project(user));
+  });
+
+  it("to a generic result that takes its type arguments from where it goes", () => {
+    expectSafeFix(`interface Box<T> { value: T; at?: number }
+      export function box<T>(value: T, b?: Moment): Box<T> { return b ? { value, at: b.at } : { value }; }
+      export const typed: Box<number> = box(1, now);`);
   });
 
   it("beside an unrelated class with the same method", () => {
@@ -181,6 +187,11 @@ describe("overloads are applied where a conditional type would break a caller", 
 export function single(b: Moment | undefined): [number | undefined] { return [b?.at]; }
 export function wide(options: { b?: Moment }): [number | undefined] { return [options.b?.at]; }
 ${user}`;
-    expectSafeFix(code, { style: "conditional" });
+    expect(expectSafeFix(code, { style: "conditional" })).toMatch(/^export function (?:f|single|wide)\(.*\];$/m);
   });
+});
+
+it("a conditional type is applied where overloads would break a caller", () => {
+  const fixed = expectSafeFix(project("let d = f(now, anything)[1]; d = undefined;"));
+  expect(fixed["library.ts"]).toContain("export function f<");
 });

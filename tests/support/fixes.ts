@@ -46,10 +46,10 @@ const withTypeProbes = (text) =>
     )
     .replace(/^\s*\/\/ rejects: /gm, "// @ts-expect-error\n");
 
-/** A use that `no-unrequested-output` reports may stop compiling. */
+/** An assertion that `no-unrequested-output` reports may stop compiling. */
 function errorsIn(files, settings) {
   return compileErrors(createProgram(files, settings.compilerOptions)).filter(
-    (error) => !error.includes("// error: no-unrequested-output"),
+    (error) => !/(?:\S!|\bas |\(<).*\/\/ error: no-unrequested-output/.test(error),
   );
 }
 
@@ -93,9 +93,10 @@ export function expectSafeSuggestions(files, settings = {}) {
   const before = asFiles(files);
   const reports = lint(before, settings);
   const report = reports.find(({ suggestions }) => suggestions?.length);
+  expect(report, "a report with a suggestion").toBeDefined();
   const countSame = (all) => all.filter(({ rule }) => rule === report.rule).length;
   return Object.fromEntries(
-    (report?.suggestions ?? []).map(({ messageId, fix }) => {
+    report.suggestions.map(({ messageId, fix }) => {
       const after = applyFixes(before, [{ file: report.file, fix }]);
       expectSoundRewrite(before, after, settings);
       expect(countSame(lint(after, settings))).toBeLessThan(countSame(reports));
