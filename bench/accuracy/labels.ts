@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { linksOf } from "../../dist/analysis/guarantees.js";
+import { linksOf } from "../../dist/analysis/links.js";
 import { isImplementation, type Implementation } from "../../dist/analysis/program/syntax.js";
 import { nameNodeOf } from "../../dist/rules/support/wording.js";
 import { promisesPresence } from "../../dist/signatures/keyed-outputs.js";

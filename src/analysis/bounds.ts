@@ -17,8 +17,10 @@ export const BOUNDS = {
   objectUses: 500,
   /** Conditions kept in constants that are tested through one another. */
   keptConditions: 4,
-  /** Helpers within helpers that are searched for a run that breaks a promise. */
-  witnessDepth: 4,
+  /** Constants through which a use is traced back to its call. */
+  aliases: 32,
+  /** Calls within calls that are followed to see which member of a union they return. */
+  unionCalls: 4,
   /** Levels of type arguments and aliases that are looked into. */
   typeDepth: 4,
   /** Characters of source that one fix can affect, and that are compiled again for it. */
@@ -46,4 +48,14 @@ export function logBound(node: ts.Node, bound: Bound): void {
   const file = node.getSourceFile();
   const { line } = file.getLineAndCharacterOfPosition(node.getStart());
   log("%s:%d is past the bound of %d for %s, so the answer is unknown", file.fileName, line + 1, BOUNDS[bound], bound);
+}
+
+export function withinBounds<Answer>(node: ts.Node, work: () => Answer): Answer | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof BoundExceeded)) throw error;
+    logBound(node, error.bound);
+    return undefined;
+  }
 }

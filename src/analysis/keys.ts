@@ -1,35 +1,42 @@
+import * as tsutils from "ts-api-utils";
 import ts from "typescript";
+import { exceeds } from "./bounds.js";
+import {
+  anyOf,
+  assuming,
+  type Assumption,
+  assumptionOfType,
+  type Inputs,
+  overlap,
+  type Slot,
+  slotOf,
+} from "./inputs.js";
 import * as Kind from "./kinds.js";
-import type { Kinds } from "./kinds.js";
+import { isNeverNullish, isPlainlyPresent } from "./program/annotations.js";
 import { memoize } from "./program/memoize.js";
 import { isOptionsParameter, isPlainObjectType, optionsRead } from "./program/options.js";
-import { isNeverNullish, isPlainlyPresent } from "./program/annotations.js";
-import { boundName, valueParameters, type Implementation } from "./program/syntax.js";
+import { boundName, type Implementation, valueParameters } from "./program/syntax.js";
 import {
   constraintOf,
   isOptional,
   isUntyped,
   kindsOfType,
+  literalOfType,
   nonNullishMembers,
   spelledNullishKinds,
   typeAt,
   typeOfParameter,
 } from "./program/types.js";
 
-/** Names an input: `"1"` is the second parameter and `"1.against"` a property of it. */
-export type Slot = string;
-
-/** What is assumed of a function's inputs. A slot that is left out may hold anything that its type allows. */
-export type Inputs = ReadonlyMap<Slot, Kinds>;
-
 /** One class of argument that a caller can pass for a key. */
-export interface KeyState {
-  readonly kinds: Kinds;
+export interface KeyState extends Assumption {
   /** For `undefined`, this is what the key's default makes of it. */
   readonly isOn: boolean;
+  /** Set for a member of a mode. */
+  readonly member?: ts.Type;
 }
 
-/** An input that a caller switches on or off. */
+/** An input that a caller switches on or off, or sets to one member of a mode. */
 export interface Key {
   readonly slot: Slot;
   readonly name: string;
@@ -44,20 +51,24 @@ export interface Key {
   readonly states: readonly KeyState[];
 }
 
-export function slotOf(index: number, property?: string): Slot {
-  return property === undefined ? String(index) : `${String(index)}.${property}`;
-}
-
-/** The inputs of a call in which each given key holds a value of the given kinds. */
-export function inputsFor(assumed: Iterable<readonly [Key, Kinds]>): Inputs {
-  const inputs = new Map<Slot, Kinds>();
-  const assume = (slot: Slot, kinds: Kinds): unknown => inputs.set(slot, (inputs.get(slot) ?? kinds) & kinds);
-  for (const [key, kinds] of assumed) {
-    const mayBeLeftOut = Kind.overlaps(kinds, Kind.UNDEFINED);
-    assume(key.slot, key.property && mayBeLeftOut ? kinds | Kind.MISSING : kinds);
-    if (key.property && !mayBeLeftOut) assume(slotOf(key.index), Kind.NON_NULLISH);
+/** The inputs of a call in which each given key is in one of the given states. */
+export function inputsFor(assumed: Iterable<readonly [Key, readonly KeyState[]]>): Inputs {
+  let inputs: Inputs = new Map();
+  for (const [key, states] of assumed) {
+    const assumption = anyOf(states);
+    inputs = assuming(inputs, key.slot, assumption);
+    if (key.property && !Kind.overlaps(assumption.kinds, Kind.UNDEFINED))
+      inputs = assuming(inputs, slotOf(key.index), { kinds: Kind.NON_NULLISH });
   }
   return inputs;
+}
+
+export function isMode({ states }: Key): boolean {
+  return states.some(({ member }) => member);
+}
+
+export function statesWithin({ states }: Key, assumption: Assumption | undefined): readonly KeyState[] {
+  return assumption ? states.filter((state) => overlap(state, assumption)) : states;
 }
 
 export const keysOf = memoize((program, fn: Implementation): readonly Key[] =>
@@ -118,14 +129,46 @@ function asKey(program: ts.Program, input: Omit<Key, "states" | "isFlag">, fallb
   const given = kindsOfType(program, input.type) & Kind.NON_NULLISH;
   const isFlag = Kind.isSubset(given, Kind.BOOLEAN);
   const on = isFlag ? given & Kind.TRUE : given;
-  const states = [on, isFlag ? given & Kind.FALSE : Kind.NONE, nullish & Kind.UNDEFINED, nullish & Kind.NULL]
+  const members = isFlag ? [] : modeMembers(input.type, input.parameter);
+  const switched = [
+    members.length > 0 ? Kind.NONE : on,
+    isFlag ? given & Kind.FALSE : Kind.NONE,
+    nullish & Kind.UNDEFINED,
+    nullish & Kind.NULL,
+  ]
     .filter((kinds) => kinds !== Kind.NONE)
     .map((kinds) => {
       const effective = kinds === Kind.UNDEFINED && fallback ? kindsOfType(program, typeAt(program, fallback)) : kinds;
       return { kinds, isOn: Kind.isSubset(effective, isFlag ? Kind.TRUE : Kind.NON_NULLISH) };
     });
+  const states = [
+    ...members.map((member) => ({ ...assumptionOfType(program, member), isOn: true, member })),
+    ...switched,
+  ];
   const isSwitch = states.some((state) => state.isOn) && states.some((state) => !state.isOn);
-  return isSwitch ? [{ ...input, isFlag, states }] : [];
+  return isSwitch || members.length > 0 ? [{ ...input, isFlag, states }] : [];
+}
+
+/** The members of a union of literals or of an enum. Any other type has none. */
+function modeMembers(type: ts.Type, parameter: ts.Node): ts.Type[] {
+  const members = nonNullishMembers(type);
+  const isUnit = (member: ts.Type): boolean =>
+    literalOfType(member) !== undefined || tsutils.isBooleanLiteralType(member);
+  const values = new Set(members.map((member) => literalOfType(member) ?? member));
+  if (members.length < 2 || !members.every(isUnit) || values.size < members.length || members.some(isBitFlag))
+    return [];
+  return exceeds("modeMembers", members.length, parameter) ? [] : members;
+}
+
+/** `Flags.A | Flags.B` has the type `Flags`, and is none of its members. */
+function isBitFlag(member: ts.Type): boolean {
+  const declaration = member.getSymbol()?.valueDeclaration;
+  if (!declaration || !ts.isEnumMember(declaration) || !member.isNumberLiteral()) return false;
+  const values = declaration.parent.members.map(({ initializer }) => initializer?.getText() ?? "");
+  return (
+    values.some((text) => /<<|\|/.test(text)) ||
+    (member.value >= 4 && values.every((text) => text && (Number(text) & (Number(text) - 1)) === 0))
+  );
 }
 
 function optionKeys(program: ts.Program, parameter: ts.ParameterDeclaration, index: number, type: ts.Type): Key[] {

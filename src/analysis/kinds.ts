@@ -48,3 +48,13 @@ const KEYWORDS = { true: TRUE, false: FALSE, null: NULL, undefined: UNDEFINED };
 export function keywordsOf(kinds: Kinds): string[] {
   return Object.entries(KEYWORDS).flatMap(([keyword, kind]) => (overlaps(kinds, kind) ? keyword : []));
 }
+
+/** A string or number that is known exactly, such as a member of a mode. */
+export type Literal = string | number;
+
+export const LITERAL = STRING | NUMBER;
+
+export function ofLiteral(literal: Literal): Kinds {
+  if (typeof literal === "string") return literal ? TRUTHY_STRING : EMPTY_STRING;
+  return literal ? TRUTHY_NUMBER : FALSY_NUMBER;
+}

@@ -1,3 +1,4 @@
+import * as tsutils from "ts-api-utils";
 import type ts from "typescript";
 import * as Kind from "./kinds.js";
 import { isPlainlyPresent } from "./program/annotations.js";
@@ -21,9 +22,9 @@ export interface Place {
   readonly member?: string | undefined;
 }
 
-/** A place in the result that the declared type allows to be nullish. */
+/** A place in the result that the declared type allows to be nullish, or a result that is a `union` of several shapes. */
 export interface Output extends Place {
-  readonly form: "whole" | "element" | "property";
+  readonly form: "whole" | "element" | "property" | "union";
   readonly type: ts.Type;
 }
 
@@ -39,6 +40,17 @@ export function typeAtPlace(program: ts.Program, result: ts.Type, { awaited, mem
 export const outputsOf = memoize((program, signature: ts.SignatureDeclaration): readonly Output[] => {
   const result = returnTypeOf(program, signature);
   return result ? outputsOfType(program, result) : [];
+});
+
+/** The result of a function as an output, if it has several shapes for a key to choose from. */
+export const unionOutputOf = memoize((program, fn: ts.SignatureDeclaration): Output | undefined => {
+  const result = returnTypeOf(program, fn);
+  const awaited = !!result && tsutils.unionConstituents(result).every((member) => isThenable(program, member));
+  const type = result && typeAtPlace(program, result, { awaited });
+  const shapes = type ? nonNullishMembers(type) : [];
+  return type && shapes.length > 1 && !shapes.every(tsutils.isBooleanLiteralType)
+    ? { awaited, form: "union", type }
+    : undefined;
 });
 
 export const outputsOfType = memoize((program, result: ts.Type): readonly Output[] => {

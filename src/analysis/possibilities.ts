@@ -1,13 +1,15 @@
 import * as tsutils from "ts-api-utils";
 import type ts from "typescript";
-import type { Slot } from "./keys.js";
+import { anyOf, type Assumption, type Slot } from "./inputs.js";
 import * as Kind from "./kinds.js";
 import type { Kinds } from "./kinds.js";
-import { isGeneric, kindsOfType } from "./program/types.js";
+import { isGeneric, kindsOfType, literalOfType } from "./program/types.js";
 
 /** One thing that a value may be. */
 export interface Possibility {
   readonly kinds: Kinds;
+  /** If the value is a string or a number, it is this one. */
+  readonly literal?: Kind.Literal | undefined;
   /** The value is this very input. */
   readonly input?: Slot | undefined;
   /** The value has this generic type, so it is nullish only where the type is. */
@@ -43,7 +45,8 @@ export function mayBeNullish({ kinds, generic }: Possibility): boolean {
 export function possibilitiesOfType(program: ts.Program, type: ts.Type | undefined): Possibilities {
   if (!type) return ANYTHING;
   const members = tsutils.unionConstituents(type);
-  if (!members.some(isGeneric)) return withKinds(ANYTHING, kindsOfType(program, type));
+  if (!members.some(isGeneric))
+    return withKinds([{ kinds: Kind.ANY, literal: literalOfType(type) }], kindsOfType(program, type));
   return members.map((member) => ({
     kinds: kindsOfType(program, member),
     generic: isGeneric(member) ? member : undefined,
@@ -71,10 +74,22 @@ export function covers(possibilities: Possibilities, other: Possibilities): bool
 function isSameSort(left: Possibility, right: Possibility): boolean {
   return (
     left.input === right.input &&
+    left.literal === right.literal &&
     left.generic === right.generic &&
     !left.byIndex === !right.byIndex &&
     !left.fresh === !right.fresh &&
     !left.origin === !right.origin &&
     (!left.origin || Kind.overlaps(left.kinds, Kind.NULLISH) === Kind.overlaps(right.kinds, Kind.NULLISH))
   );
+}
+
+export function assumptionOf(possibilities: Possibilities): Assumption {
+  return anyOf(
+    possibilities.map(({ kinds, literal }) => ({ kinds, literals: literal === undefined ? undefined : [literal] })),
+  );
+}
+
+/** The one string or number that an assumption leaves. */
+export function onlyLiteralOf(assumption: Assumption | undefined): Kind.Literal | undefined {
+  return assumption?.literals?.length === 1 ? assumption.literals[0] : undefined;
 }

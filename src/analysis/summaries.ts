@@ -1,12 +1,13 @@
 import type ts from "typescript";
-import { BoundExceeded, logBound } from "./bounds.js";
+import { BoundExceeded, logBound, withinBounds } from "./bounds.js";
+import { type Inputs, inputsId, withSingleLiterals } from "./inputs.js";
 import { Frame, type Summarize } from "./interpreter/frame.js";
 import { interpret, readResult } from "./interpreter/functions.js";
-import type { Inputs } from "./keys.js";
-import { placeId, type Place } from "./outputs.js";
+import type { Recorder } from "./interpreter/recorder.js";
+import { type Place, placeId } from "./outputs.js";
+import { ANYTHING, compact, covers, type Possibilities } from "./possibilities.js";
 import { getOrCreate, perProgram } from "./program/memoize.js";
 import type { Implementation } from "./program/syntax.js";
-import { compact, covers, ANYTHING, type Possibilities } from "./possibilities.js";
 
 /** Past this much stack a callee waits its turn instead, so that delegation of any depth is safe. */
 const INLINE_NESTING = 150;
@@ -81,12 +82,7 @@ class Solver {
   };
 
   private summaryFor(fn: Implementation, inputs: Inputs, place: Place): Summary {
-    const id = getOrCreate(idsOfInputs, inputs, () =>
-      [...inputs]
-        .map(([slot, kinds]) => `${slot}=${String(kinds)}`)
-        .sort()
-        .join(),
-    );
+    const id = getOrCreate(idsOfInputs, inputs, () => inputsId(inputs));
     const run = getOrCreate(
       getOrCreate(this.runs, fn, () => new Map()),
       id,
@@ -143,5 +139,22 @@ const solverOf = perProgram((program) => new Solver(program));
 
 /** Everything that a function may yield at a place of its result, given its inputs. */
 export function possibleResults(program: ts.Program, fn: Implementation, inputs: Inputs, place: Place): Possibilities {
-  return solverOf(program).solve(fn, inputs, place);
+  return withSingleLiterals(inputs, fn).flatMap((run) => solverOf(program).solve(fn, run, place));
+}
+
+/** Interprets any scope, and lets `read` ask about the result. Past a bound there is no answer. */
+export function inspect<Answer>(
+  program: ts.Program,
+  scope: ts.Node,
+  { inputs = new Map(), recorder }: { inputs?: Inputs; recorder?: Recorder },
+  read: (frame: Frame) => Answer,
+): Answer | undefined {
+  const frame = new Frame(
+    program,
+    scope,
+    inputs,
+    (callee, given, place) => possibleResults(program, callee, given, place),
+    recorder,
+  );
+  return frame.locals.hasEval ? undefined : withinBounds(scope, () => read(interpret(frame)));
 }

@@ -1,103 +1,57 @@
 import ts from "typescript";
-import type { Key, KeyState } from "../analysis/keys.js";
+import { anyOf } from "../analysis/inputs.js";
+import { isLiteral } from "../analysis/interpreter/narrowing.js";
+import type { Value } from "../analysis/interpreter/values.js";
+import { isMode, type Key, type KeyState, statesWithin } from "../analysis/keys.js";
 import * as Kind from "../analysis/kinds.js";
-import type { Kinds } from "../analysis/kinds.js";
+import { ANYTHING, assumptionOf, kindsAmong } from "../analysis/possibilities.js";
 import { comesFromIndexRead } from "../analysis/program/index-reads.js";
-import { constantValueOf, declarationAt, isVariable, isWrittenByClosure } from "../analysis/program/references.js";
-import { propertyNameText, skipParentheses } from "../analysis/program/syntax.js";
-import {
-  constraintOf,
-  isGeneric,
-  isUntyped,
-  kindsOfType,
-  nonNullishMembers,
-  typeAt,
-  typeOfProperty,
-} from "../analysis/program/types.js";
+import { type Implementation, unwrap } from "../analysis/program/syntax.js";
+import { valuePassed } from "../analysis/recordings.js";
+import { type Doubt, restsOnNarrowing, typedArgumentFor } from "./argument-types.js";
 
 /** What a call passes for a key. */
 export interface Argument {
   readonly key: Key;
-  /** The states that the key may be in. */
-  readonly states: readonly KeyState[];
   /** The expression that decides, unless the key is left out. */
   readonly node: ts.Expression | undefined;
+  /** The states that the key may be in when the call runs. */
+  readonly states: readonly KeyState[];
+  /** The states that its type allows, by which the compiler picks an overload. */
+  readonly typedStates: readonly KeyState[];
+  readonly doubt?: Doubt | undefined;
+  /** Set if the interpreter could follow the argument, so that each of `states` is there for a reason. */
+  readonly value?: Value | undefined;
 }
 
-/** `undefined` where the types cannot be believed: for `any`, a read by index, or a spread. */
-export function argumentFor(program: ts.Program, call: ts.CallExpression, key: Key): Argument | undefined {
-  if (call.arguments.slice(0, key.index + 1).some(ts.isSpreadElement)) return undefined;
-  const passed = call.arguments[key.index];
-  const { kinds, node } =
-    passed && key.property
-      ? optionIn(program, passed, key.property.name)
-      : { kinds: passed ? kindsOfArgument(program, passed) : Kind.UNDEFINED, node: passed };
-  const states = key.states.filter((state) => Kind.overlaps(state.kinds, kinds ?? Kind.NONE));
-  const accepted = kindsOfStates(key.states) | Kind.NON_NULLISH;
-  return kinds !== undefined && states.length > 0 && Kind.isSubset(kinds, accepted) ? { key, states, node } : undefined;
-}
+export function argumentFor(program: ts.Program, call: ts.CallExpression, fn: Implementation, key: Key): Argument {
+  const unknown = { key, node: undefined, states: key.states, typedStates: key.states };
+  if (call.arguments.slice(0, key.index + 1).some(ts.isSpreadElement)) return unknown;
+  const { node, assumption, doubt } = typedArgumentFor(program, call, key);
+  if (!assumption) return { ...unknown, node, doubt };
 
-export function kindsOfStates(states: readonly KeyState[]): Kinds {
-  return states.reduce((kinds, state) => kinds | state.kinds, Kind.NONE);
-}
+  const typedStates = statesWithin(key, assumption);
+  const fitsTheKey = Kind.isSubset(assumption.kinds, anyOf(key.states).kinds | Kind.NON_NULLISH);
+  if (typedStates.length === 0 || !fitsTheKey) return unknown;
+  // The compiler lets any number pass for any member of a numeric enum.
+  if (isMode(key) && !assumption.literals && Kind.overlaps(assumption.kinds, Kind.NUMBER))
+    return { ...unknown, node, doubt: "any" };
+  const typed = { key, node, states: typedStates, typedStates };
+  if (!node || isLiteral(unwrap(node))) return typed;
 
-function kindsOfArgument(program: ts.Program, argument: ts.Expression): Kinds | undefined {
-  const type = typeAt(program, argument);
-  const node = skipParentheses(argument);
-  if (isUntyped(type) || comesFromIndexRead(program, node) || isStaleNarrowing(program, node, type)) return undefined;
-  return kindsOfType(program, type);
-}
-
-/** The compiler does not undo a narrowing when a closure assigns to the variable. */
-function isStaleNarrowing(program: ts.Program, node: ts.Expression, type: ts.Type): boolean {
-  const variable = ts.isIdentifier(node) && node.text !== "undefined" ? declarationAt(program, node) : undefined;
-  if (!variable || !isVariable(variable) || !isWrittenByClosure(program, variable)) return false;
-  return kindsOfType(program, typeAt(program, variable.name)) !== kindsOfType(program, type);
-}
-
-function optionIn(
-  program: ts.Program,
-  options: ts.Expression,
-  name: string,
-): { kinds: Kinds | undefined; node: ts.Expression | undefined } {
-  const literal = skipParentheses(options);
-  if (ts.isObjectLiteralExpression(literal)) {
-    const decider = literal.properties.findLast(
-      (property) => ts.isSpreadAssignment(property) || (propertyNameText(property.name) ?? name) === name,
-    );
-    if (!decider) return { kinds: Kind.UNDEFINED, node: undefined };
-    const node = ts.isPropertyAssignment(decider)
-      ? decider.initializer
-      : ts.isShorthandPropertyAssignment(decider)
-        ? decider.name
-        : undefined;
-    if (node && decider.name && propertyNameText(decider.name) === name)
-      return { kinds: kindsOfArgument(program, node), node };
-  }
-  const whole = kindsOfArgument(program, options);
-  if (whole === undefined || takesOptionByIndex(program, options, name)) return { kinds: undefined, node: options };
-  let kinds = Kind.overlaps(whole, Kind.NULLISH) ? Kind.UNDEFINED : Kind.NONE;
-  for (const member of nonNullishMembers(typeAt(program, options))) {
-    const type = typeOfProperty(program, member, name);
-    const mayHideIt =
-      isGeneric(member) || program.getTypeChecker().getIndexInfosOfType(constraintOf(program, member)).length > 0;
-    if (type ? isUntyped(type) : mayHideIt) return { kinds: undefined, node: options };
-    kinds |= type ? kindsOfType(program, type) : Kind.UNDEFINED;
-  }
-  return { kinds, node: options };
-}
-
-/** Whether the type of an option was inferred from a read by index, in a constant or behind a spread. */
-function takesOptionByIndex(program: ts.Program, options: ts.Expression, name: string, hops = 4): boolean {
-  const node = skipParentheses(options);
-  const follow = (next: ts.Expression | undefined): boolean =>
-    !!next && hops > 0 && takesOptionByIndex(program, next, name, hops - 1);
-  if (ts.isIdentifier(node)) return follow(constantValueOf(program, node));
-  if (!ts.isObjectLiteralExpression(node)) return false;
-  return node.properties.some((property) => {
-    if (ts.isSpreadAssignment(property)) return follow(property.expression);
-    if (propertyNameText(property.name) !== name) return false;
-    if (ts.isShorthandPropertyAssignment(property)) return comesFromIndexRead(program, property.name);
-    return ts.isPropertyAssignment(property) && comesFromIndexRead(program, property.initializer);
-  });
+  const passed = valuePassed(program, call, fn, key.slot);
+  const possibilities = passed?.possibilities ?? ANYTHING;
+  const states = statesWithin(key, assumptionOf(possibilities));
+  const value = kindsAmong(possibilities) === Kind.ANY ? undefined : passed?.value;
+  // `rows[0]` may be `undefined`. With `noUncheckedIndexedAccess` its type says so, and `rows[0]!` is the caller's word.
+  const hidesAMiss = passed
+    ? possibilities.some(({ byIndex }) => byIndex) &&
+      !possibilities.some(({ byIndex, kinds }) => !byIndex && Kind.overlaps(kinds, Kind.UNDEFINED))
+    : false;
+  if (hidesAMiss || (!value && comesFromIndexRead(program, node)))
+    return { ...typed, states: key.states, doubt: "indexRead" };
+  if (states.length > 0 && states.every((state) => typedStates.includes(state))) return { ...typed, states, value };
+  if (restsOnNarrowing(program, node)) return { ...typed, states: key.states, doubt: "staleNarrowing" };
+  const agreed = states.filter((state) => typedStates.includes(state));
+  return agreed.length > 0 ? { ...typed, states: agreed, value } : { ...unknown, node };
 }

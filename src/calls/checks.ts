@@ -1,98 +1,90 @@
 import ts from "typescript";
-import { linksOf } from "../analysis/guarantees.js";
-import { constantValueOf, declarationAt, isReassigned, isVariableName } from "../analysis/program/references.js";
-import { accessedName, boundName, isAccess, propertyNameText, someNode, unwrap } from "../analysis/program/syntax.js";
-import type { CallSite, Finding } from "./findings.js";
-import { foundMissingBy, guardsOf, type Guard } from "./guards.js";
+import { anyOf } from "../analysis/inputs.js";
+import type { KeyState } from "../analysis/keys.js";
+import * as Kind from "../analysis/kinds.js";
+import { holderOf } from "../analysis/program/callees.js";
+import { type Root, rootsOf, shareARoot } from "../analysis/program/dependencies.js";
+import { isCalledForEffect, mayCallAThrower } from "../analysis/program/effects.js";
+import { namesWithin } from "../analysis/program/names.js";
+import { isVariable } from "../analysis/program/references.js";
+import { signaturesOf } from "../analysis/program/signatures.js";
+import { contains, type Implementation, isFunctionValue } from "../analysis/program/syntax.js";
+import { type Outcome, outcomesBefore } from "../analysis/recordings.js";
+import type { Argument } from "./arguments.js";
 import { traceToCall } from "./trace.js";
 import type { Use } from "./uses.js";
 
-const MAX_HOPS = 3;
-
-/** Whether the code has looked at the output, at another one that follows the same key, or at the argument. */
-export function isChecked({ program, fn, trace }: CallSite, use: Use, { is, argument }: Finding): boolean {
-  const guards = guardsOf(program, use.node);
-  if (guards.length === 0) return false;
-  const option = argument.key.property?.name;
-  const deciding = argument.node && is !== "present" ? deciders(program, argument.node, option, MAX_HOPS) : [];
-  const paths = [use.value, ...deciding].map((value) => pathOf(program, value));
-  const matches = (value: ts.Expression): boolean => {
-    if (paths.includes(pathOf(program, value))) return true;
-    const other = traceToCall(program, value);
-    return (
-      other?.call === trace.call &&
-      value !== trace.call &&
-      linksOf(program, fn, { ...other.place, awaited: trace.place.awaited }).some(({ key }) => key === argument.key)
-    );
-  };
-  const mentions = (condition: ts.Node, hops: number): boolean =>
-    someNode(condition, (node) => {
-      if (isAccess(node) || ts.isCallExpression(node)) return matches(node);
-      if (!isVariableName(node)) return false;
-      if (matches(node)) return true;
-      const source = hops > 0 ? conditionHeldBy(program, node) : undefined;
-      return !!source && mentions(source, hops - 1);
-    });
-  // A check that has found the value missing is no excuse for asserting it.
-  const needed =
-    is === "maybeAbsent" ? [use.value, argument.node ?? use.value].map((value) => pathOf(program, value)) : [];
-  const hasFailed = (guard: Guard): boolean => {
-    const missing = foundMissingBy(guard);
-    return !!missing && needed.includes(pathOf(program, missing));
-  };
-  return guards.some((guard) => !hasFailed(guard) && mentions(guard.condition, MAX_HOPS));
-}
-
-/** The test, or the other variable or property, that a constant stands for. */
-function conditionHeldBy(program: ts.Program, name: ts.Identifier): ts.Expression | undefined {
-  const declaration = declarationAt(program, name);
-  if (declaration && ts.isBindingElement(declaration)) {
-    const { initializer } = declaration.parent.parent;
-    const isCopy = !isReassigned(program, declaration) && boundName(declaration) !== undefined;
-    return isCopy && initializer && ts.isIdentifier(initializer) && !traceToCall(program, name)
-      ? initializer
-      : undefined;
-  }
-  const value = constantValueOf(program, name);
-  const node = value && unwrap(value);
-  if (!node) return undefined;
-  const isCondition = ts.isCallExpression(node)
-    ? /^(?:Boolean$|is[A-Z]|has[A-Z])/.test(node.expression.getText())
-    : ts.isBinaryExpression(node) || ts.isPrefixUnaryExpression(node) || ts.isIdentifier(node) || isAccess(node);
-  return isCondition ? node : undefined;
-}
-
-/** Spells a value so that `a?.b` equals `a["b"]`, and a variable differs from one that shadows it. */
-function pathOf(program: ts.Program, value: ts.Expression): string {
-  const node = unwrap(value);
-  if (isAccess(node)) return `${pathOf(program, node.expression)}.${accessedName(node) ?? node.getText()}`;
-  return ts.isIdentifier(node) ? `${node.text}@${String(declarationAt(program, node)?.pos)}` : node.getText();
-}
-
-/** An argument, and the parts and sources of it that decide whether it, or its `option`, is there. */
-function deciders(
+/**
+ * Whether the code before a use has tested anything that may tell what the argument was or what the call returned.
+ * It need not be a proof: `entry.kind === "dated"` is enough for `year(entry.date)!`.
+ */
+export function isChecked(
   program: ts.Program,
-  argument: ts.Expression,
-  option: string | undefined,
-  hops: number,
-): ts.Expression[] {
-  const node = unwrap(argument);
-  const within = (...parts: (ts.Expression | undefined)[]): ts.Expression[] =>
-    parts.flatMap((part) => (part ? deciders(program, part, option, hops) : []));
-  if (ts.isConditionalExpression(node)) return within(node.condition, node.whenTrue, node.whenFalse);
-  if (ts.isBinaryExpression(node)) return within(node.left, node.right);
-  if (ts.isPrefixUnaryExpression(node)) return within(node.operand);
-  if (ts.isOptionalChain(node)) return [node, ...within(node.expression)];
-  if (ts.isObjectLiteralExpression(node)) return within(...node.properties.map((each) => valueFor(each, option)));
-  if (!ts.isIdentifier(node)) return [node];
-  if (node.text === "undefined") return [];
-  const source = hops > 0 ? constantValueOf(program, node) : undefined;
-  return [node, ...(source ? deciders(program, source, option, hops - 1) : [])];
+  fn: Implementation,
+  use: Use,
+  argument: Argument,
+  failing: readonly KeyState[],
+): boolean {
+  const outcomes = outcomesBefore(program, use.value);
+  if (!outcomes) return true;
+  const concerned = argument.node ? rootsOf(program, argument.node) : new Set<Root>();
+  const holder = holderOf(fn);
+  const name = holder && ts.getNameOfDeclaration(holder)?.getText();
+  const concernsTheCall = (node: ts.Node): boolean =>
+    shareARoot(rootsOf(program, node), concerned) ||
+    mentionsResult(program, node, use) ||
+    (name !== undefined && namesWithin(node, name).length > 0);
+  return outcomes.some((outcome) => {
+    const { is, node } = outcome.test;
+    if (is === "call")
+      return (
+        ts.isCallExpression(node) &&
+        !contains(use.value, node) &&
+        mayReject(program, node) &&
+        operandsOf(node).some(concernsTheCall)
+      );
+    return (
+      is === "condition" &&
+      !ts.isCatchClause(node) &&
+      !leavesItFailing(outcome, argument, failing) &&
+      concernsTheCall(node)
+    );
+  });
 }
 
-function valueFor(property: ts.ObjectLiteralElementLike, option: string | undefined): ts.Expression | undefined {
-  if (ts.isSpreadAssignment(property)) return property.expression;
-  if (propertyNameText(property.name) !== option) return undefined;
-  if (ts.isShorthandPropertyAssignment(property)) return property.name;
-  return ts.isPropertyAssignment(property) ? property.initializer : undefined;
+/** `stats` in `const { stats, summary } = report.load()` is tested along with `summary`. */
+function mentionsResult(program: ts.Program, node: ts.Node, use: Use): boolean {
+  const call = traceToCall(program, use.value, use.member)?.call;
+  const holdsResult = (root: Root): boolean => {
+    if (root === "this" || !isVariable(root) || !call) return false;
+    const { initializer } = ts.isBindingElement(root) ? ts.walkUpBindingElementsAndPatterns(root) : root;
+    return !!initializer && contains(initializer, call);
+  };
+  return [...rootsOf(program, node)].some(holdsResult);
+}
+
+/** `if (!other) difference!` has tested the argument, and found it missing. */
+function leavesItFailing({ test, kinds }: Outcome, { value }: Argument, failing: readonly KeyState[]): boolean {
+  const tested = test.sorts?.value;
+  if (!tested || !value || kinds === undefined || Kind.overlaps(kinds, Kind.TRUTHY)) return false;
+  return (
+    [...tested.keys()].every((source) => source.tag !== "plain" && value.has(source)) &&
+    Kind.overlaps(kinds, anyOf(failing).kinds)
+  );
+}
+
+/** A validator of the program throws, and one from a package, such as `expect`, is called for nothing else. */
+function mayReject(program: ts.Program, call: ts.CallExpression): boolean {
+  if (!isCalledForEffect(call)) return mayCallAThrower(program, call);
+  const declarations = signaturesOf(program, call).map(({ declaration }) => declaration);
+  return (
+    declarations.length === 0 ||
+    !declarations.every((each) => each && program.isSourceFileDefaultLibrary(each.getSourceFile())) ||
+    /assert/.test(call.expression.getText())
+  );
+}
+
+/** The callee is one too, for `this.validate()` and for a closure over the argument. */
+function operandsOf({ expression, arguments: passed }: ts.CallExpression): ts.Node[] {
+  return [expression, ...passed.filter((argument) => !isFunctionValue(argument))];
 }

@@ -1,122 +1,100 @@
-import type ts from "typescript";
-import { guaranteeFor, guaranteeOf, linksOf, type Guarantee } from "../analysis/guarantees.js";
-import { inputsFor, type Inputs, type KeyState } from "../analysis/keys.js";
+import type { Guarantee } from "../analysis/guarantees.js";
+import type { Inputs } from "../analysis/inputs.js";
+import { inputsFor, type KeyState } from "../analysis/keys.js";
 import * as Kind from "../analysis/kinds.js";
-import type { Kinds } from "../analysis/kinds.js";
-import { instantiationAt } from "../analysis/program/instantiation.js";
-import type { Implementation } from "../analysis/program/syntax.js";
-import { kindsOfType } from "../analysis/program/types.js";
-import { possibleResults } from "../analysis/summaries.js";
-import { kindsOfStates, type Argument } from "./arguments.js";
-import type { Trace } from "./trace.js";
+import { followsMode, type Link } from "../analysis/links.js";
+import type { Argument } from "./arguments.js";
+import type { Expectation } from "./expectations.js";
 
-export interface CallSite {
-  readonly program: ts.Program;
-  readonly fn: Implementation;
-  readonly trace: Trace;
-  /** The arguments whose types can be believed. */
-  readonly passed: readonly Argument[];
-}
-
-/** What the arguments of one call mean for one output, and which key is the reason. */
+/** What the arguments of one call mean for what a use counts on, and which of them is the reason. */
 export interface Finding {
   readonly is: "absent" | "maybeAbsent" | "present" | "requestable";
   readonly argument: Argument;
-  /** The state of the key that the finding is about. */
-  readonly state: KeyState;
-  /** For an absent output, whether it is `null`, `undefined` or either. */
-  readonly kinds?: Kinds;
+  /** The states of its key that the finding is about. */
+  readonly states: readonly KeyState[];
+  /** What the output is in those states. */
+  readonly guarantee: Guarantee;
 }
 
-/** The call's inputs, with one key in other states than the call gives it. */
-function inputsAt({ passed }: CallSite, changed?: Argument, states: readonly KeyState[] = []): Inputs {
-  const isDecided = (argument: Argument): boolean => argument.states.length < argument.key.states.length;
+/** The inputs of a call, with one key perhaps in other states than the call gives it. */
+function inputsOf(passed: readonly Argument[], changed?: Argument, states: readonly KeyState[] = []): Inputs {
   // Passing an option takes an options object, and leaving the object out leaves out every option.
   const isTied = ({ key }: Argument): boolean =>
     key.index === changed?.key.index && !(key.property && changed.key.property);
-  const others = passed.filter((argument) => argument !== changed && isDecided(argument) && !isTied(argument));
-  const assumed = [...others, ...(changed ? [{ ...changed, states }] : [])];
-  return inputsFor(assumed.map((argument) => [argument.key, kindsOfStates(argument.states)] as const));
-}
-
-function absenceWith(site: CallSite, inputs: Inputs): Kinds | undefined {
-  const guarantee = guaranteeFor(site.program, site.fn, inputs, site.trace.place);
-  return guarantee?.is === "absent" ? guarantee.kinds : undefined;
-}
-
-function mayYieldWith(site: CallSite, inputs: Inputs): boolean {
-  const possibilities = possibleResults(site.program, site.fn, inputs, site.trace.place);
-  return possibilities.length > 0 && guaranteeOf(possibilities)?.is !== "absent";
-}
-
-export function certainAbsence(site: CallSite): Finding | undefined {
-  const kinds = absenceWith(site, inputsAt(site));
-  if (kinds === undefined) return undefined;
-  const linked = linksOf(site.program, site.fn, site.trace.place).map(({ key }) => key);
-  const candidates = site.passed.toSorted(
-    (left, right) => Number(linked.includes(right.key)) - Number(linked.includes(left.key)),
+  const others = passed.filter(
+    (argument) => argument !== changed && argument.states.length < argument.key.states.length && !isTied(argument),
   );
-  for (const argument of candidates) {
-    const [state] = argument.states;
-    const opposite = argument.key.states.filter(({ isOn }) => argument.states.every((own) => own.isOn !== isOn));
-    if (!state || opposite.length === 0) continue;
-    const isAloneToBlame =
-      linked.includes(argument.key) && absenceWith(site, inputsFor([[argument.key, kindsOfStates(argument.states)]]));
-    if (isAloneToBlame || mayYieldWith(site, inputsAt(site, argument, opposite)))
-      return { is: "absent", argument, state, kinds };
-  }
-  return undefined;
+  return inputsFor(
+    [...others, ...(changed ? [{ ...changed, states }] : [])].map((argument) => [argument.key, argument.states]),
+  );
 }
 
-export function possibleAbsence(site: CallSite): Finding | undefined {
-  for (const argument of site.passed) {
-    const on = argument.states.filter(({ isOn }) => isOn);
-    for (const state of on.length > 0 ? argument.states.filter(({ isOn }) => !isOn) : []) {
-      const kinds = absenceWith(site, inputsAt(site, argument, [state]));
-      if (kinds !== undefined && mayYieldWith(site, inputsAt(site, argument, on)))
-        return { is: "maybeAbsent", argument, state, kinds };
-    }
-  }
-  return undefined;
+function mayHoldWith(expected: Expectation, inputs: Inputs): boolean {
+  return expected.returnsWith(inputs) && !expected.failureWith(inputs);
 }
 
-export function certainPresence(site: CallSite): Finding | undefined {
-  for (const { argument, guaranteeIn } of linkedArguments(site)) {
-    const [state] = argument.states;
-    if (state && argument.states.every((each) => isPresentAt(site, guaranteeIn(each))))
-      return { is: "present", argument, state };
-  }
-  return undefined;
+function linkOf({ links }: Expectation, argument: Argument): Link | undefined {
+  return links.find(({ key }) => key === argument.key);
 }
 
-export function requestablePresence(site: CallSite): Finding | undefined {
-  for (const { argument, guaranteeIn } of linkedArguments(site)) {
-    const state = argument.key.states.find(({ isOn }) => isOn);
-    const guarantee = state && guaranteeIn(state);
-    const isOffHere = argument.states.some(({ isOn }) => !isOn);
-    if (state && isOffHere && isPresentAt(site, guarantee)) return { is: "requestable", argument, state };
-  }
-  return undefined;
-}
-
-function linkedArguments({
-  program,
-  fn,
-  trace,
-  passed,
-}: CallSite): { argument: Argument; guaranteeIn: (state: KeyState) => Guarantee | undefined }[] {
-  return linksOf(program, fn, trace.place).flatMap(({ key, cases }) => {
-    const argument = passed.find((each) => each.key === key);
-    return argument
-      ? { argument, guaranteeIn: (state: KeyState) => cases.find((each) => each.state === state)?.guarantee }
-      : [];
+/** The use fails on every run, and would not with another argument. */
+export function certainAbsence(expected: Expectation, passed: readonly Argument[]): Finding | undefined {
+  const guarantee = expected.failureWith(inputsOf(passed));
+  if (!guarantee) return undefined;
+  const linkedFirst = passed.toSorted(
+    (left, right) => Number(!linkOf(expected, left)) - Number(!linkOf(expected, right)),
+  );
+  const argument = linkedFirst.find((each) => {
+    const others = each.key.states.filter((state) => !each.states.includes(state));
+    if (others.length === 0) return false;
+    const isAloneToBlame = linkOf(expected, each) && expected.failureWith(inputsFor([[each.key, each.states]]));
+    return isAloneToBlame ?? others.some((state) => mayHoldWith(expected, inputsOf(passed, each, [state])));
   });
+  return argument && { is: "absent", argument, states: argument.states, guarantee };
 }
 
-function isPresentAt({ program, trace }: CallSite, guarantee: Guarantee | undefined): boolean {
-  if (guarantee?.is !== "present") return false;
-  return guarantee.generics.every((generic) => {
-    const instance = instantiationAt(program, trace.call, generic);
-    return instance && !Kind.overlaps(kindsOfType(program, instance), Kind.NULLISH);
-  });
+/** The use fails in some states that an argument can be in, and not in others. */
+export function possibleAbsence(expected: Expectation, passed: readonly Argument[]): Finding | undefined {
+  for (const argument of passed.filter(({ value, states }) => value && states.length > 1)) {
+    const inputsIn = (state: KeyState): Inputs => inputsOf(passed, argument, [state]);
+    const states = argument.states.filter((state) => expected.failureWith(inputsIn(state)));
+    const guarantee = states.length > 0 && expected.failureWith(inputsOf(passed, argument, states));
+    if (guarantee && argument.states.some((state) => mayHoldWith(expected, inputsIn(state))))
+      return { is: "maybeAbsent", argument, states, guarantee };
+  }
+  return undefined;
+}
+
+/** One argument guarantees the output, by its type, so that a signature can say so. */
+export function certainPresence(expected: Expectation, passed: readonly Argument[]): Finding | undefined {
+  for (const argument of passed.filter(({ doubt }) => !doubt)) {
+    const guarantees = argument.typedStates.map((state) => linkOf(expected, argument)?.guarantees.get(state));
+    const [guarantee] = guarantees;
+    if (guarantee && guarantees.every((each) => expected.isMetBy(each)))
+      return { is: "present", argument, states: argument.typedStates, guarantee };
+  }
+  return undefined;
+}
+
+/** Switching a key on would guarantee the output. Another mode or shape would do something else, so none is advised. */
+export function requestablePresence(expected: Expectation, passed: readonly Argument[]): Finding | undefined {
+  const linked = passed.filter((argument) => linkOf(expected, argument));
+  const isKnown = ({ value, states }: Argument): boolean => !!value || states.length === 1;
+  const isMetAlready = (argument: Argument): boolean =>
+    argument.states.every((state) => expected.isMetBy(linkOf(expected, argument)?.guarantees.get(state)));
+  if (expected.form === "union" || !linked.every(isKnown) || linked.some(isMetAlready)) return undefined;
+  for (const argument of linked) {
+    const link = linkOf(expected, argument);
+    const states = argument.key.states.filter(({ isOn, kinds }) => isOn && kinds !== Kind.UNDEFINED);
+    const guarantee = states[0] && link?.guarantees.get(states[0]);
+    if (
+      link &&
+      guarantee &&
+      !followsMode(link) &&
+      argument.states.some(({ isOn }) => !isOn) &&
+      expected.isMetBy(guarantee)
+    )
+      return { is: "requestable", argument, states, guarantee };
+  }
+  return undefined;
 }

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { exceeds } from "../analysis/bounds.js";
 import type { Place } from "../analysis/outputs.js";
 import { memoize } from "../analysis/program/memoize.js";
 import { mayChange } from "../analysis/program/object-flow.js";
@@ -20,17 +21,15 @@ import {
 export interface Trace {
   readonly call: ts.CallExpression;
   readonly place: Place;
-  /** A `?.` on the way may yield `undefined` of its own. */
-  readonly mayStopEarly: boolean;
+  /** A `?.`, a cast or an annotation on the way gives the value another type than the call does. */
+  readonly isRetyped: boolean;
 }
 
 interface Search extends Place {
   readonly use: ts.Node;
-  readonly mayStopEarly: boolean;
+  readonly isRetyped: boolean;
   readonly hops: number;
 }
-
-const MAX_HOPS = 32;
 
 /** Traces a value, or the given member of it. */
 export function traceToCall(program: ts.Program, expression: ts.Expression, member?: string): Trace | undefined {
@@ -38,7 +37,7 @@ export function traceToCall(program: ts.Program, expression: ts.Expression, memb
     use: expression,
     member,
     awaited: false,
-    mayStopEarly: false,
+    isRetyped: false,
     hops: 0,
   });
 }
@@ -47,24 +46,29 @@ function traceExpression(program: ts.Program, node: ts.Expression, search: Searc
   if (isWrapper(node)) {
     // An assertion on the output itself is a use of its own, and it answers for whatever follows.
     const isOutput = search.member === undefined && !search.awaited;
-    return isOutput && isAssertion(node) ? undefined : traceExpression(program, node.expression, search);
+    return isOutput && isAssertion(node)
+      ? undefined
+      : traceExpression(program, node.expression, {
+          ...search,
+          isRetyped: search.isRetyped || ts.isAssertionExpression(node),
+        });
   }
   if (ts.isAwaitExpression(node)) return traceExpression(program, node.expression, { ...search, awaited: true });
   if (ts.isIdentifier(node)) {
     const declaration = node.text === "undefined" ? undefined : declarationAt(program, node);
     return declaration && isVariable(declaration) ? traceVariable(program, declaration, search) : undefined;
   }
-  const mayStopEarly = search.mayStopEarly || ts.isOptionalChain(node);
+  const isRetyped = search.isRetyped || ts.isOptionalChain(node);
   if (
     ts.isCallExpression(node) &&
     search.awaited &&
     isAccess(node.expression) &&
     accessedName(node.expression) === "finally"
   )
-    return traceExpression(program, node.expression.expression, { ...search, mayStopEarly });
+    return traceExpression(program, node.expression.expression, { ...search, isRetyped });
   if (ts.isCallExpression(node))
-    return { call: node, place: { awaited: search.awaited, member: search.member }, mayStopEarly };
-  const inner = isAccess(node) ? intoMember({ ...search, mayStopEarly }, accessedName(node)) : undefined;
+    return { call: node, place: { awaited: search.awaited, member: search.member }, isRetyped };
+  const inner = isAccess(node) ? intoMember({ ...search, isRetyped }, accessedName(node)) : undefined;
   return inner && traceExpression(program, (node as ts.AccessExpression).expression, inner);
 }
 
@@ -83,12 +87,13 @@ function intoMember(search: Search, member: string | undefined): Search | undefi
 }
 
 function traceVariable(program: ts.Program, variable: Variable, outer: Search): Trace | undefined {
-  if (outer.hops >= MAX_HOPS || isReassigned(program, variable)) return undefined;
+  if (exceeds("aliases", outer.hops, variable) || isReassigned(program, variable)) return undefined;
   const trace = traceBinding(program, variable, { ...outer, hops: outer.hops + 1 });
   return trace && (outer.member === undefined || keepsMember(program, variable, trace.call, outer)) ? trace : undefined;
 }
 
-function traceBinding(program: ts.Program, variable: Variable, search: Search): Trace | undefined {
+function traceBinding(program: ts.Program, variable: Variable, outer: Search): Trace | undefined {
+  const search = { ...outer, isRetyped: outer.isRetyped || (!ts.isBindingElement(variable) && !!variable.type) };
   if (ts.isVariableDeclaration(variable))
     return variable.initializer && traceExpression(program, variable.initializer, search);
   if (variable.initializer) return undefined;
@@ -104,7 +109,7 @@ function traceBinding(program: ts.Program, variable: Variable, search: Search): 
 }
 
 /** The `promise` of `promise.then(callback)`. */
-function promiseContinuedBy(callback: ts.Node): ts.Expression | undefined {
+export function promiseContinuedBy(callback: ts.Node): ts.Expression | undefined {
   const argument = outermostWrapper(callback);
   const call = argument.parent;
   if (!isFunctionValue(callback) || !ts.isCallExpression(call) || call.arguments[0] !== argument) return undefined;

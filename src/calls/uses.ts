@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { getOrCreate } from "../analysis/program/memoize.js";
 import { namesWithin } from "../analysis/program/names.js";
 import { isVariable, type Variable } from "../analysis/program/references.js";
 import {
@@ -11,7 +12,6 @@ import {
   skipParentheses,
   someNode,
 } from "../analysis/program/syntax.js";
-import { CHECKING_CALL } from "./guards.js";
 import { isAssertion } from "./trace.js";
 
 /** A place where code counts on a value being there. */
@@ -25,7 +25,13 @@ export interface Use {
 }
 
 /** The assertions, `?.` and tests in a file. Syntax alone decides, so any of them may have nothing to do with a call. */
-export function usesIn(file: ts.SourceFile): Use[] {
+export function usesIn(file: ts.SourceFile): readonly Use[] {
+  return getOrCreate(usesByFile, file, () => findUses(file));
+}
+
+const usesByFile = new WeakMap<ts.SourceFile, readonly Use[]>();
+
+function findUses(file: ts.SourceFile): Use[] {
   const uses: Use[] = [];
   const addTest = (operand: ts.Expression | undefined): void => {
     const value = operand && skipParentheses(operand);
@@ -41,7 +47,8 @@ export function usesIn(file: ts.SourceFile): Use[] {
       if (isEquality(kind) || kind === ts.SyntaxKind.AmpersandAmpersandToken) [node.left, node.right].forEach(addTest);
       else if (kind === ts.SyntaxKind.InstanceOfKeyword) addTest(node.left);
     } else if (isAccess(node) || ts.isCallExpression(node)) {
-      if (node.questionDotToken) uses.push({ how: "chained", node: node.expression, value: node.expression });
+      if (node.questionDotToken && !isHandedToACheck(node))
+        uses.push({ how: "chained", node: node.expression, value: node.expression });
       if (ts.isCallExpression(node) && isTestingCall(node)) addTest(node.arguments[0]);
     } else if (ts.isIfStatement(node) || ts.isWhileStatement(node) || ts.isTypeOfExpression(node)) {
       addTest(node.expression);
@@ -62,7 +69,7 @@ export function usesIn(file: ts.SourceFile): Use[] {
   });
 }
 
-function rootOf(value: ts.Expression): ts.Expression {
+export function rootOf(value: ts.Expression): ts.Expression {
   while (isAccess(value) || isWrapper(value) || ts.isAwaitExpression(value)) value = value.expression;
   return value;
 }
@@ -72,6 +79,17 @@ function mayHoldAResult(variable: Variable): boolean {
   if (ts.isParameter(declaration)) return ts.isCallExpression(outermostWrapper(declaration.parent).parent);
   const root = declaration.initializer && rootOf(declaration.initializer);
   return !!root && (ts.isCallExpression(root) || ts.isIdentifier(root));
+}
+
+/** Test frameworks check a value without telling the compiler. */
+const CHECKING_CALL = /(?:^|\.)(?:assert|expect|invariant)/;
+
+/** `expect(result.stats?.count).toBeUndefined()` tests the absence on purpose. */
+function isHandedToACheck(link: ts.Node): boolean {
+  let chain = outermostWrapper(link);
+  while (ts.isOptionalChain(chain.parent) && chain.parent.expression === chain) chain = outermostWrapper(chain.parent);
+  const call = chain.parent;
+  return ts.isCallExpression(call) && call.expression !== chain && CHECKING_CALL.test(call.expression.getText());
 }
 
 function isTestingCall({ expression }: ts.CallExpression): boolean {

@@ -1,20 +1,40 @@
 import type ts from "typescript";
 import { mayBeKeyed } from "../analysis/candidates.js";
-import type { Kinds } from "../analysis/kinds.js";
+import type { Guarantee } from "../analysis/guarantees.js";
+import { keysOf } from "../analysis/keys.js";
+import { outputsOf, placeId } from "../analysis/outputs.js";
 import { implementationCalledBy, implementationNamedBy } from "../analysis/program/callees.js";
 import { memoize } from "../analysis/program/memoize.js";
 import { isPrecise, outerSignaturesOf, returnsPromise, signaturesOf } from "../analysis/program/signatures.js";
-import { claimsPresence, membersAssertedBy } from "./assertions.js";
-import { judgeByBody, type BodyVerdict, type Subject } from "./bodies.js";
+import type { Implementation } from "../analysis/program/syntax.js";
+import { argumentFor } from "./arguments.js";
+import { changesNothing, changesOnly, claimsPresence, membersAssertedBy, onlyStripsNullish } from "./casts.js";
+import { isChecked } from "./checks.js";
 import { declaredAbsence } from "./declared.js";
-import { mayMatterByName } from "./namesakes.js";
-import { traceToCall } from "./trace.js";
-import { dereferencesAfter, usesIn, type Use } from "./uses.js";
+import { type Expectation, expectMembers, expectPresence } from "./expectations.js";
+import { certainAbsence, certainPresence, type Finding, possibleAbsence, requestablePresence } from "./findings.js";
+import { mayMatterByName } from "./method-names.js";
+import { type Trace, traceToCall } from "./trace.js";
+import { dereferencesAfter, type Use, usesIn } from "./uses.js";
+
+interface Judged {
+  readonly use: Use;
+  readonly trace: Trace;
+}
+
+/** What is wrong with a use, by the callee's body. */
+export interface BodyVerdict extends Judged, Omit<Finding, "is"> {
+  /** An assertion on a present output blames a `looseSignature`, and is `needless` once the type agrees. */
+  readonly is: Exclude<Finding["is"], "present"> | "looseSignature" | "needless";
+  readonly fn: Implementation;
+  /** For a cast of a whole result, the verdicts on the other members that it asserts. */
+  readonly others?: readonly BodyVerdict[];
+}
 
 /** The callee has no body to read, and its declared signature says that the output is absent. */
-export interface DeclaredVerdict extends Subject {
+export interface DeclaredVerdict extends Judged {
   readonly is: "declaredAbsent";
-  readonly kinds: Kinds;
+  readonly guarantee: Guarantee;
 }
 
 export type Verdict = BodyVerdict | DeclaredVerdict;
@@ -23,35 +43,111 @@ export type Verdict = BodyVerdict | DeclaredVerdict;
 export const verdictsIn = memoize((program, file: ts.SourceFile): readonly Verdict[] => {
   const verdicts = new Map<ts.Node, Verdict>();
   for (const use of usesIn(file)) {
-    const verdict = judge(program, use);
+    const verdict = verdictOn(program, use);
     if (!verdict) continue;
+    // `if (difference)` does no harm. The read behind it is the dead code.
     const reported =
-      use.how === "tested" ? dereferencesAfter(use.value).map((later) => judge(program, later)) : [verdict];
+      use.how === "tested" ? dereferencesAfter(use.value).map((later) => verdictOn(program, later)) : [verdict];
     for (const each of reported) if (each) verdicts.set(each.use.node, each);
   }
   return [...verdicts.values()];
 });
 
 /** Most uses have nothing to do with a key, so the cheapest questions come first. */
-function judge(program: ts.Program, use: Use): Verdict | undefined {
-  const found = traceToCall(program, use.value, use.member);
-  if (!found || !mayMatterByName(program, found.call, use.how === "asserted")) return undefined;
-  const fn = implementationNamedBy(program, found.call);
-  if (fn ? !mayBeKeyed(program, fn) && outerSignaturesOf(program, fn).length === 0 : use.how !== "asserted")
-    return undefined;
+export const verdictOn = memoize((program, use: Use): Verdict | undefined => {
+  const trace = traceToCall(program, use.value);
+  if (!trace || !mayMatterByName(program, trace.call, use.how === "asserted")) return undefined;
+  const fn = implementationNamedBy(program, trace.call);
+  if (fn && !mayBeKeyed(program, fn) && outerSignaturesOf(program, fn).length === 0) return undefined;
 
-  const signatures = signaturesOf(program, found.call);
-  const isLoose = !isPrecise(program, signatures);
-  if (fn && found.place.member === undefined) {
-    const verdicts = membersAssertedBy(program, use.node).flatMap((member) => judge(program, { ...use, member }) ?? []);
-    // A cast of the whole result gets one report, for its worst member.
-    const worst = verdicts.find(({ is }) => is === "absent" || is === "maybeAbsent") ?? verdicts[0];
-    if (worst) return worst;
+  const verdict = fn && judgeByBody(program, fn, use);
+  // A body that a subclass may replace proves nothing, and a body that is certain to run outranks its signatures.
+  if (!verdict && (use.how !== "asserted" || !isPrecise(program, signaturesOf(program, trace.call)))) return undefined;
+  return fn && implementationCalledBy(program, trace.call) ? verdict : judgeBySignature(program, use);
+});
+
+function judgeBySignature(program: ts.Program, use: Use): DeclaredVerdict | undefined {
+  const trace = traceOf(program, use);
+  const signatures = trace && use.how === "asserted" ? signaturesOf(program, trace.call) : [];
+  const kinds = trace && isPrecise(program, signatures) ? declaredAbsence(program, trace, signatures) : undefined;
+  return trace && kinds && claimsPresence(program, use)
+    ? { use, trace, is: "declaredAbsent", guarantee: { is: "absent", kinds } }
+    : undefined;
+}
+
+/** `await` makes no difference to a call that returns no promise. */
+function traceOf(program: ts.Program, { value, member }: Use): Trace | undefined {
+  const trace = traceToCall(program, value, member);
+  return trace?.place.awaited && !returnsPromise(program, trace.call)
+    ? { ...trace, place: { ...trace.place, awaited: false } }
+    : trace;
+}
+
+/** A cast can claim three things: that the result is there, which member of a union it is, and that its members are there. */
+function judgeByBody(program: ts.Program, fn: Implementation, use: Use): BodyVerdict | undefined {
+  const trace = traceOf(program, use);
+  if (!trace) return undefined;
+  const members = trace.place.member === undefined ? membersAssertedBy(program, use.node) : [];
+  const ofUnion = expectMembers(program, fn, use, trace);
+  const verdicts = [
+    judgePresence(program, fn, use),
+    ofUnion && judge(program, fn, { use, trace }, ofUnion),
+    worstOf(
+      program,
+      use,
+      members.flatMap((member) => judgePresence(program, fn, { ...use, member }) ?? []),
+    ),
+  ];
+  return verdicts.find((verdict) => verdict?.is === "absent") ?? verdicts.find(Boolean);
+}
+
+/** `as [string, Difference]` gets one report, and can go only if nothing else is left of it. */
+function worstOf(program: ts.Program, use: Use, verdicts: readonly BodyVerdict[]): BodyVerdict | undefined {
+  const failing = verdicts.find(({ is }) => is === "absent" || is === "maybeAbsent");
+  const [first, ...others] = verdicts;
+  if (failing ?? first?.is === "needless") return failing ?? first;
+  const isWhole =
+    first &&
+    others.every(({ is }) => is === first.is) &&
+    changesOnly(
+      program,
+      use,
+      verdicts.map((verdict) => verdict.use.member),
+    );
+  return isWhole ? { ...first, others } : undefined;
+}
+
+function judgePresence(program: ts.Program, fn: Implementation, use: Use): BodyVerdict | undefined {
+  const trace = traceOf(program, use);
+  if (!trace) return undefined;
+  const isOutput = outputsOf(program, fn).some((output) => placeId(output) === placeId(trace.place));
+  if (!isOutput && !isPrecise(program, signaturesOf(program, trace.call))) return undefined;
+  if (use.how === "asserted" && !claimsPresence(program, use)) return undefined;
+  return judge(program, fn, { use, trace }, expectPresence(program, fn, trace));
+}
+
+function judge(
+  program: ts.Program,
+  fn: Implementation,
+  { use, trace }: Judged,
+  expected: Expectation,
+): BodyVerdict | undefined {
+  if (expected.links.length === 0) return undefined;
+  const passed = keysOf(program, fn).map((key) => argumentFor(program, trace.call, fn, key));
+  const absent = certainAbsence(expected, passed);
+  if (absent ?? use.how !== "asserted") return absent && { ...absent, use, trace, fn, is: "absent" };
+
+  const finding =
+    certainPresence(expected, passed) ?? possibleAbsence(expected, passed) ?? requestablePresence(expected, passed);
+  if (!finding) return undefined;
+  const couldGo = !trace.isRetyped && (expected.form === "union" || onlyStripsNullish(program, use));
+  if (finding.is === "present") {
+    const isLoose = !isPrecise(program, signaturesOf(program, trace.call));
+    if (isLoose ? !couldGo || changesNothing(program, use) : !changesNothing(program, use)) return undefined;
+    return { ...finding, use, trace, fn, is: isLoose ? "looseSignature" : "needless" };
   }
-  const awaited = found.place.awaited && returnsPromise(program, found.call);
-  const subject = { use, trace: { ...found, place: { ...found.place, awaited } } };
-  const byBody = fn && judgeByBody(program, fn, subject, isLoose);
-  if (fn && (byBody ?? !isLoose) && implementationCalledBy(program, found.call)) return byBody;
-  const kinds = isLoose || use.how !== "asserted" ? undefined : declaredAbsence(program, subject.trace, signatures);
-  return kinds === undefined || !claimsPresence(program, use) ? undefined : { ...subject, is: "declaredAbsent", kinds };
+  const failing = finding.is === "maybeAbsent" ? finding.states : finding.argument.states;
+  if ((finding.is === "requestable" && !couldGo) || isChecked(program, fn, use, finding.argument, failing))
+    return undefined;
+  return { ...finding, use, trace, fn, is: finding.is };
 }

@@ -1,14 +1,15 @@
-import { kindsOfStates } from "../calls/arguments.js";
-import { verdictsIn, type Verdict } from "../calls/verdicts.js";
+import { type Verdict, verdictsIn } from "../calls/verdicts.js";
+import { fixLetsGo } from "../signatures/report.js";
 import { removeAssertion } from "../signatures/writing/assertion-removal.js";
-import { describeObstacle, withCheckedFixes, type PendingReport } from "./support/checked-fixes.js";
+import { describeObstacle, type PendingReport, withCheckedFixes } from "./support/checked-fixes.js";
 import { createRule } from "./support/create-rule.js";
 import { STRICT_NULL_CHECKS_MESSAGE, TypedFile } from "./support/typed-file.js";
 import {
   calleeName,
   capitalize,
+  describeGuarantee,
   describeOutputOf,
-  describeState,
+  describeStates,
   describeSwitch,
   nameNodeOf,
 } from "./support/wording.js";
@@ -26,11 +27,11 @@ export default createRule({
     hasSuggestions: true,
     messages: {
       looseSignature:
-        "{{output}} of `{{name}}` is always present here, because `{{key}}` is {{state}}, but the signature ({{position}}) does not say so. Make the signature precise, and this assertion can go.",
+        "{{output}} of `{{name}}` is always {{value}} here, because `{{key}}` is {{state}}, but the signature ({{position}}) does not say so. Make the signature precise, and this assertion can go.",
       needless:
-        "{{output}} of `{{name}}` is always present here, because `{{key}}` is {{state}}, and its type says so. Remove the assertion.",
+        "{{output}} of `{{name}}` is always {{value}} here, because `{{key}}` is {{state}}, and its type says so. Remove the assertion.",
       withheld:
-        "{{output}} of `{{name}}` is always present here, because `{{key}}` is {{state}}, and its type says so. Removing the assertion is only a suggestion, because {{obstacle}}",
+        "{{output}} of `{{name}}` is always {{value}} here, because `{{key}}` is {{state}}, and its type says so. Removing the assertion is only a suggestion, because {{obstacle}}",
       remove: "Remove the assertion.",
       requestable:
         "{{output}} of `{{name}}` is always present when `{{key}}` is {{state}}. Pass {{switch}} instead of asserting it.",
@@ -44,16 +45,15 @@ export default createRule({
 
     const reportOn = (verdict: Verdict): PendingReport | [] => {
       if (verdict.is !== "looseSignature" && verdict.is !== "needless" && verdict.is !== "requestable") return [];
+      if (verdict.is === "looseSignature" && !fixLetsGo(file.program, verdict)) return [];
       const { is, use, trace, fn, argument } = verdict;
       const edits = verdict.is === "needless" && file.isTypeScript ? removeAssertion(use.node) : undefined;
       const data = {
         name: calleeName(trace.call),
         output: capitalize(describeOutputOf(file.program, fn, trace.place)),
         key: argument.key.name,
-        state: describeState(
-          argument.key,
-          verdict.is === "requestable" ? verdict.state.kinds : kindsOfStates(argument.states),
-        ),
+        value: describeGuarantee(file.program, verdict.guarantee),
+        state: describeStates(argument.key, verdict.states),
         switch: describeSwitch(argument.key, true),
         position: file.describePosition(nameNodeOf(fn)),
       };

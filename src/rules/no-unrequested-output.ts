@@ -1,16 +1,15 @@
-import * as Kind from "../analysis/kinds.js";
+import { isMode } from "../analysis/keys.js";
 import { typeAt } from "../analysis/program/types.js";
-import { kindsOfStates } from "../calls/arguments.js";
-import { verdictsIn, type Verdict } from "../calls/verdicts.js";
+import { type BodyVerdict, type Verdict, verdictsIn } from "../calls/verdicts.js";
 import { createRule } from "./support/create-rule.js";
 import { STRICT_NULL_CHECKS_MESSAGE, TypedFile } from "./support/typed-file.js";
 import {
   calleeName,
   capitalize,
-  describeKinds,
+  describeGuarantee,
   describeOutput,
   describeOutputOf,
-  describeState,
+  describeStates,
   describeSwitch,
 } from "./support/wording.js";
 
@@ -24,10 +23,9 @@ export default createRule({
       requiresTypeChecking: true,
     },
     messages: {
-      asserted:
-        "{{output}} of `{{name}}` is always {{value}} here, because `{{key}}` is {{state}}. Pass {{switch}}, or stop asserting it.",
+      asserted: "{{output}} of `{{name}}` is always {{value}} here, because `{{key}}` is {{state}}. {{advice}}.",
       dereferenced:
-        "{{output}} of `{{name}}` is always {{value}} here, because `{{key}}` is {{state}}, so this read never happens. Pass {{switch}}, or remove the dead code.",
+        "{{output}} of `{{name}}` is always {{value}} here, because `{{key}}` is {{state}}, so this read never happens. {{advice}}.",
       maybeAbsent:
         "{{output}} of `{{name}}` is {{value}} when `{{key}}` is {{state}}, which this call allows. Check the argument or the output instead of asserting it.",
       declaredAbsent:
@@ -43,12 +41,12 @@ export default createRule({
     const report = (verdict: Verdict): void => {
       const { call, place } = verdict.trace;
       const loc = file.locationOf(verdict.use.node);
-      const [name, value] = [calleeName(call), describeKinds(verdict.kinds ?? Kind.NONE)];
+      const [name, value] = [calleeName(call), describeGuarantee(file.program, verdict.guarantee)];
       if (verdict.is === "declaredAbsent") {
         const output = capitalize(describeOutput(file.program, typeAt(file.program, call), place));
         context.report({ loc, messageId: "declaredAbsent", data: { name, output, value } });
       } else if (verdict.is === "absent" || verdict.is === "maybeAbsent") {
-        const { argument, state } = verdict;
+        const { argument, states } = verdict;
         const certain = verdict.use.how === "asserted" ? "asserted" : "dereferenced";
         context.report({
           loc,
@@ -58,8 +56,8 @@ export default createRule({
             value,
             output: capitalize(describeOutputOf(file.program, verdict.fn, place)),
             key: argument.key.name,
-            state: describeState(argument.key, verdict.is === "absent" ? kindsOfStates(argument.states) : state.kinds),
-            switch: describeSwitch(argument.key, !state.isOn),
+            state: describeStates(argument.key, states),
+            advice: adviceOn(verdict),
           },
         });
       }
@@ -71,3 +69,11 @@ export default createRule({
     };
   },
 });
+
+/** Another mode, or another shape of the result, does something else, so only a switch is advised. */
+function adviceOn({ use, argument: { key }, states, guarantee }: BodyVerdict): string {
+  if (guarantee.is === "narrowed") return "Correct the cast or the argument";
+  const remove = use.how === "asserted" ? "stop asserting it" : "remove the dead code";
+  const [isOn, ...others] = new Set(states.map((state) => state.isOn));
+  return isMode(key) || others.length > 0 ? capitalize(remove) : `Pass ${describeSwitch(key, !isOn)}, or ${remove}`;
+}

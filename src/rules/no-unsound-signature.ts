@@ -1,13 +1,14 @@
 import ts from "typescript";
+import { statesWithin } from "../analysis/keys.js";
 import * as Kind from "../analysis/kinds.js";
 import { contains, type Implementation } from "../analysis/program/syntax.js";
-import { kindsOfStates } from "../calls/arguments.js";
-import { flawsOf, narrowedKeys, type Flaw } from "../signatures/promises/flaws.js";
+import { type Flaw, flawsOf } from "../signatures/promises/flaws.js";
+import { narrowedKeys } from "../signatures/promises/premises.js";
 import { closeLoophole } from "../signatures/writing/close-loophole.js";
 import { createRule } from "./support/create-rule.js";
 import { onFunction } from "./support/functions.js";
 import { STRICT_NULL_CHECKS_MESSAGE, TypedFile } from "./support/typed-file.js";
-import { describeKinds, describeOutputOf, describeState, functionName, nameNodeOf } from "./support/wording.js";
+import { describeKinds, describeOutputOf, describeStates, functionName, nameNodeOf } from "./support/wording.js";
 
 export interface Options {
   requireProof?: boolean;
@@ -19,6 +20,8 @@ const messages = {
   contradicted: `${PROMISE}, but the path through {{position}} yields {{found}}. Change the body or the signature.`,
   loophole:
     "This signature promises {{output}} of `{{name}}` even for a `{{key}}` that may be `undefined`, because `{{typeParameter}}` is inferred without `undefined`. Make it generic over the trailing arguments, or use overloads.",
+  ignored: `${PROMISE}, but the body takes no account of that, and the value's type says that it may be missing. Change the body or the signature.`,
+  reversed: `${PROMISE}, but the body makes sure of it only in the opposite case. Change the body or the signature.`,
   unproved: `${PROMISE}, which cannot be proved from the body. Check the value before returning it, or loosen the signature.`,
   closeLoophole: "Make the signature generic over the trailing arguments.",
   ...STRICT_NULL_CHECKS_MESSAGE,
@@ -78,10 +81,7 @@ function describeFlaw(file: TypedFile, fn: Implementation, flaw: Flaw): Record<s
   const keys = narrowedKeys(file.program, fn, inputs);
   const premises = keys
     .filter((key) => key.property ?? !keys.some((other) => other.property && other.index === key.index))
-    .map(
-      (key) =>
-        `\`${key.name}\` is ${describeState(key, (inputs.get(key.slot) ?? Kind.ANY) & kindsOfStates(key.states))}`,
-    );
+    .map((key) => `\`${key.name}\` is ${describeStates(key, statesWithin(key, inputs.get(key.slot)))}`);
   return {
     name: functionName(fn),
     output: describeOutputOf(file.program, fn, place),

@@ -1,17 +1,18 @@
 import type { TSESLint } from "@typescript-eslint/utils";
 import type { Implementation } from "../analysis/program/syntax.js";
+import type { MisledCaller } from "../signatures/misled-callers.js";
 import type { Need } from "../signatures/plan.js";
-import { reportOn, type Options } from "../signatures/report.js";
+import { type Options, reportOn } from "../signatures/report.js";
 import { groupsOf } from "../signatures/writing/signature.js";
-import { describeObstacle, withCheckedFixes, type PendingReport } from "./support/checked-fixes.js";
+import { describeObstacle, type PendingReport, withCheckedFixes } from "./support/checked-fixes.js";
 import { createRule } from "./support/create-rule.js";
 import { functionsIn } from "./support/functions.js";
 import { STRICT_NULL_CHECKS_MESSAGE, TypedFile } from "./support/typed-file.js";
 import {
   capitalize,
-  describeKinds,
+  describeGuarantee,
   describeOutputOf,
-  describeState,
+  describeStates,
   functionName,
   nameNodeOf,
 } from "./support/wording.js";
@@ -25,6 +26,7 @@ const messages = {
   unwritable: `${FINDING} There is no fix, because its types cannot be repeated in another signature here. Give them names that are in scope.`,
   tooLong: `${FINDING} There is no fix, because a precise signature would be too long. Give its longest types a name.`,
   acceptsMisspeltOptions: `${FINDING} The fix is only a suggestion, because it is a generic signature, under which a misspelt option would compile.`,
+  misleadsCaller: `${FINDING} The fix is only a suggestion, because it could give a false type to the call at {{misled}}.`,
   withheld: `${FINDING} The fix is only a suggestion, because {{obstacle}}`,
   overloads: "Add overloads.",
   conditional: "Add a generic signature with a conditional return type.",
@@ -74,7 +76,7 @@ export default createRule<[Options], keyof typeof messages>({
     const pendingReportOn = (fn: Implementation): PendingReport | [] => {
       const report = reportOn(file.program, fn, options);
       if (!report) return [];
-      const { rewrites, whyNoFix, reason } = report;
+      const { rewrites, whyNoFix, reason, misled } = report;
       return {
         node: fn,
         fixes: rewrites.filter(({ onlySuggested }) => !onlySuggested),
@@ -86,6 +88,7 @@ export default createRule<[Options], keyof typeof messages>({
             data: {
               ...describeReason(file, fn, applied?.reason ?? reason),
               obstacle: obstacle && describeObstacle(file, obstacle),
+              misled: misled && describeMisled(file, misled),
             },
             fix: applied ? file.fix(fn, applied.edits) : null,
             suggest: rewrites
@@ -105,9 +108,20 @@ function describeReason(file: TypedFile, fn: Implementation, reason: Need): TSES
   return {
     name: functionName(fn),
     output: capitalize(describeOutputOf(file.program, fn, reason.output)),
-    value: guarantee?.is === "absent" ? describeKinds(guarantee.kinds) : "present",
+    value: describeGuarantee(file.program, guarantee),
     key: reason.key.name,
-    state: group && describeState(reason.key, group.kinds),
+    state: group && describeStates(reason.key, group.states),
     asserted: reason.assertion ? `, so a caller (${file.describePosition(reason.assertion)}) has to assert it` : "",
   };
+}
+
+function describeMisled(file: TypedFile, { call, why, name }: MisledCaller): string {
+  const reasons = {
+    any: `whose \`${name}\` has a type that fits any signature`,
+    record: `whose options may hide \`${name}\``,
+    indexRead: `whose \`${name}\` is read by index and may be missing`,
+    staleNarrowing: `whose \`${name}\` may have changed since it was checked`,
+    writtenLater: `whose result may have \`${name}\` changed later`,
+  };
+  return `${file.describePosition(call)}, ${reasons[why]}`;
 }

@@ -1,11 +1,13 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import * as Kind from "../analysis/kinds.js";
-import type { Holder } from "../analysis/program/callees.js";
-import { someNode, type Implementation } from "../analysis/program/syntax.js";
+import { type Holder, implementationOfSymbol } from "../analysis/program/callees.js";
+import { namesOf } from "../analysis/program/callers.js";
+import { type Name, namesInProgram } from "../analysis/program/names.js";
+import { symbolAt } from "../analysis/program/references.js";
+import { type Implementation, isAccess, someNode } from "../analysis/program/syntax.js";
 import { awaitedType, returnTypeOf, spelledNullishKinds } from "../analysis/program/types.js";
-import { usagesOf } from "../analysis/program/usages.js";
-import type { Keyed } from "./keyed-outputs.js";
+import type { OutputLink } from "./output-links.js";
 
 // Links that are true, and of no use to anyone who does not assert them.
 
@@ -15,7 +17,10 @@ export function isComponent(program: ts.Program, fn: Implementation, holder: Hol
   // JSX takes a lower-case name for an intrinsic element, so `renderRow` can only be called.
   const canBeATag = name === undefined || /^\p{Lu}/u.test(name);
   if (canBeATag && (someNode(fn.body, isJsx) || returnsAnElement(program, fn))) return true;
-  return usagesOf(program, holder).some(({ parent }) => ts.isJsxOpeningLikeElement(parent));
+  const isItsTag = (tag: Name): boolean =>
+    ts.isJsxOpeningLikeElement(isAccess(tag.parent) ? tag.parent.parent : tag.parent) &&
+    implementationOfSymbol(program, symbolAt(program, tag), new Set()) === fn;
+  return [...namesOf(program, fn)].some((text) => namesInProgram(program, text).some(isItsTag));
 }
 
 function isJsx(node: ts.Node): boolean {
@@ -37,7 +42,7 @@ function returnsAnElement(program: ts.Program, fn: Implementation): boolean {
 }
 
 /** In `type Json = null | number | Json[]`, `null` is one more value. Only an `undefined` beside it means absence. */
-export function takesNullForAbsence(program: ts.Program, { key, output }: Keyed): boolean {
+export function takesNullForAbsence(program: ts.Program, { key, output }: OutputLink): boolean {
   return (
     holdsNullAsData(program, key.type) ||
     (holdsNullAsData(program, output.type) && !Kind.overlaps(spelledNullishKinds(output.type), Kind.UNDEFINED))

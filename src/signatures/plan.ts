@@ -1,18 +1,19 @@
 import ts from "typescript";
 import { mayBeKeyed } from "../analysis/candidates.js";
 import { isPassedThrough } from "../analysis/guarantees.js";
-import { holderOf, isNeverReplaced, type Holder } from "../analysis/program/callees.js";
+import { followsMode } from "../analysis/links.js";
+import { type Holder, holderOf, isNeverReplaced } from "../analysis/program/callees.js";
 import { assertedTypeOf, hasConditionalReturn, outerSignaturesOf } from "../analysis/program/signatures.js";
 import {
+  type Implementation,
   isFunctionValue,
   outermostWrapper,
   takesTypesFromContext,
-  type Implementation,
 } from "../analysis/program/syntax.js";
 import { assertedOutputsOf } from "./asserted-outputs.js";
 import { isComponent, takesNullForAbsence } from "./exemptions.js";
-import { keyedOutputsOf, promisesPresence, type Keyed } from "./keyed-outputs.js";
 import { optionalOutputsOf } from "./optional-outputs.js";
+import { type OutputLink, outputLinksOf, promisesPresence } from "./output-links.js";
 
 /** The rule's options that widen what is reported. */
 export interface Checks {
@@ -21,7 +22,7 @@ export interface Checks {
 }
 
 /** A link that a signature should state, and why. A `related` one is no reason for a report, and only joins a fix. */
-export interface Need extends Keyed {
+export interface Need extends OutputLink {
   readonly why: "asserted" | "optional" | "checked" | "related";
   readonly assertion?: ts.Node;
 }
@@ -51,7 +52,7 @@ export function planFor(program: ts.Program, fn: Implementation, checks: Checks)
   return { fn, holder, stated: [...reasons, ...related] };
 }
 
-function needs(why: Need["why"], links: readonly Keyed[]): Need[] {
+function needs(why: Need["why"], links: readonly OutputLink[]): Need[] {
   return links.map((link) => ({ ...link, why }));
 }
 
@@ -73,21 +74,23 @@ function ownsItsSignature(program: ts.Program, fn: Implementation, holder: Holde
 }
 
 /** The links that only an option asks for. */
-function checkedOutputsOf(program: ts.Program, fn: Implementation, checks: Checks): Keyed[] {
+function checkedOutputsOf(program: ts.Program, fn: Implementation, checks: Checks): OutputLink[] {
   if (!checks.checkNullableParameters && !checks.checkUnassertedOutputs) return [];
-  return keyedOutputsOf(program, fn).filter((keyed) => {
-    const { key, output } = keyed;
+  return outputLinksOf(program, fn).filter((link) => {
+    const { key, output } = link;
+    // A property or a whole result that follows a mode is reported only once it is asserted.
+    if (followsMode(link) && output.form !== "element") return false;
     const propagatesNull = output.form === "whole" && !key.isOptional && !key.isFlag;
     if (!(propagatesNull ? checks.checkNullableParameters : checks.checkUnassertedOutputs)) return false;
-    return output.form === "element" || (promisesPresence(keyed) && !isPassedThrough(program, fn, output, key));
+    return output.form === "element" || (promisesPresence(link) && !isPassedThrough(program, fn, output, key));
   });
 }
 
 /** What else the same keys decide, and what else guarantees the same outputs. */
-function outputsRelatedTo(program: ts.Program, fn: Implementation, reasons: readonly Need[]): Keyed[] {
-  return keyedOutputsOf(program, fn).filter(
-    (keyed) =>
-      reasons.some(({ key, output }) => key === keyed.key || (output === keyed.output && promisesPresence(keyed))) &&
-      !takesNullForAbsence(program, keyed),
+function outputsRelatedTo(program: ts.Program, fn: Implementation, reasons: readonly Need[]): OutputLink[] {
+  return outputLinksOf(program, fn).filter(
+    (link) =>
+      reasons.some(({ key, output }) => key === link.key || (output === link.output && promisesPresence(link))) &&
+      !takesNullForAbsence(program, link),
   );
 }

@@ -1,10 +1,10 @@
 import type ts from "typescript";
 import { memoize } from "../analysis/program/memoize.js";
 import type { Implementation } from "../analysis/program/syntax.js";
-import type { BodyVerdict } from "../calls/bodies.js";
+import type { BodyVerdict } from "../calls/verdicts.js";
 import { serves } from "./asserted-outputs.js";
-import { planFor, type Checks, type Need, type Plan } from "./plan.js";
-import { rewritesFor, type Rewrites, type Style } from "./rewrites.js";
+import { type Checks, type Need, type Plan, planFor } from "./plan.js";
+import { type Rewrites, rewritesFor, type Style } from "./rewrites.js";
 
 export interface Options extends Checks {
   readonly style?: Style;
@@ -30,5 +30,7 @@ const defaultReportOn = memoize((program, fn: Implementation) => reportOn(progra
 /** Whether the signature that the rule writes under its default options lets an assertion go. */
 export function fixLetsGo(program: ts.Program, verdict: BodyVerdict): boolean {
   const [first] = defaultReportOn(program, verdict.fn)?.rewrites ?? [];
-  return !!first?.stated.some((keyed) => serves(program, keyed, verdict));
+  return [verdict, ...(verdict.others ?? [])].every((each) =>
+    first?.stated.some((link) => serves(program, link, each)),
+  );
 }

@@ -2,7 +2,8 @@ import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { findAll, type Implementation } from "../analysis/program/syntax.js";
 import { fitsBudget, MAX_SIGNATURES } from "./budget.js";
-import type { Keyed } from "./keyed-outputs.js";
+import { type MisledCaller, misledCallerOf } from "./misled-callers.js";
+import type { OutputLink } from "./output-links.js";
 import type { Need, Plan } from "./plan.js";
 import { makesOptionsGeneric, writeConditional } from "./writing/conditional.js";
 import { convertToDeclaration } from "./writing/declaration.js";
@@ -21,14 +22,16 @@ export interface Rewrite {
   /** The most needed link that it states. */
   readonly reason: Need;
   /** Why it must never be applied unasked, even if it compiles. Without this it may be the fix. */
-  readonly onlySuggested?: "changesJavaScript" | "acceptsMisspeltOptions" | undefined;
+  readonly onlySuggested?: "changesJavaScript" | "acceptsMisspeltOptions" | "misleadsCaller" | undefined;
 }
 
 export interface Rewrites {
   /** The best first, so those that may be the fix come before those that are only suggested. */
   readonly rewrites: readonly Rewrite[];
   /** Set when no rewrite may be the fix. */
-  readonly whyNoFix?: "objectMethod" | "unwritable" | "tooLong" | "acceptsMisspeltOptions" | undefined;
+  readonly whyNoFix?:
+    "objectMethod" | "unwritable" | "tooLong" | "acceptsMisspeltOptions" | "misleadsCaller" | undefined;
+  readonly misled?: MisledCaller | undefined;
 }
 
 /** The ways to give a function a precise signature, each within the budget. */
@@ -60,7 +63,18 @@ export function rewritesFor(program: ts.Program, plan: Plan, style: Style): Rewr
   }
   const declaration = fullestRewrite(scope, plan, "declaration");
   if (declaration) rewrites.push({ ...declaration, onlySuggested: "changesJavaScript" });
-  return { rewrites, whyNoFix: first.onlySuggested && "acceptsMisspeltOptions" };
+  if (first.onlySuggested) return { rewrites, whyNoFix: "acceptsMisspeltOptions" };
+  const misled = misledCallerOf(
+    program,
+    fn,
+    rewrites.flatMap(({ stated }) => stated),
+  );
+  if (!misled) return { rewrites };
+  return {
+    rewrites: rewrites.map((rewrite) => ({ ...rewrite, onlySuggested: "misleadsCaller" })),
+    whyNoFix: "misleadsCaller",
+    misled,
+  };
 }
 
 /** States the whole plan if that fits, and otherwise each need in turn that still does. */
@@ -90,14 +104,14 @@ function fullestRewrite(scope: Scope, plan: Plan, form: Rewrite["form"]): Rewrit
 function withoutRepeats(needs: readonly Need[]): Need[] {
   return needs.flatMap((need) => {
     const same = needs.filter(({ key, output }) => key === need.key && output === need.output);
-    return same[0] === need ? { ...need, cases: (same.at(-1) ?? need).cases } : [];
+    return same[0] === need ? { ...need, guarantees: (same.at(-1) ?? need).guarantees } : [];
   });
 }
 
 function write(
   scope: Scope,
   form: Rewrite["form"],
-  stated: readonly Keyed[],
+  stated: readonly OutputLink[],
 ): { signatures: number; edits: Edit[] } | undefined {
   return attempt(() => {
     const signatures = form === "conditional" ? [writeConditional(scope, stated)] : writeOverloads(scope, stated);

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { isPassedThrough, linksOf } from "../../src/analysis/guarantees.js";
+import { isPassedThrough } from "../../src/analysis/guarantees.js";
+import { linksOf } from "../../src/analysis/links.js";
 import { outputsOf } from "../../src/analysis/outputs.js";
 import { functionNamed } from "../support/guarantees.js";
 import { createProgram } from "../support/program.js";

@@ -46,7 +46,7 @@ function questionsAbout(program, fn, node) {
   ];
   return MEMBERS[fn.form].flatMap((member, output) =>
     assumptions.map((assumed) => {
-      const inputs = inputsFor(assumed.map(({ key, state }) => [key, state.kinds]));
+      const inputs = inputsFor(assumed.map(({ key, state }) => [key, [state]]));
       const ask = () => guaranteeFor(program, node, inputs, { awaited: fn.isPromised, member });
       return { member, output, assumed, ask };
     }),

@@ -19,7 +19,7 @@ import { evaluate } from "./expressions.js";
 import type { Frame } from "./frame.js";
 import { copyProperties } from "./literals.js";
 import { divide, mergePaths } from "./narrowing.js";
-import { escape, readProperty, writeProperty } from "./objects.js";
+import { escape, readProperty, sitesOf, writeProperty } from "./objects.js";
 import {
   holdsUndeclared,
   isRelevant,
@@ -28,8 +28,8 @@ import {
   NEVER,
   plain,
   UNKNOWN,
-  valueOf,
   type Value,
+  valueOf,
 } from "./values.js";
 import { readVariable, writeVariable } from "./variables.js";
 
@@ -61,6 +61,7 @@ export function targetOf(frame: Frame, expression: ts.Expression): Target {
     read: () => readMember(frame, node, receiver),
     write: (value) => {
       frame.mayThrow();
+      if (frame.recorder && sitesOf(receiver).size > 1) frame.recorder.split({ is: "write", node }, frame.state);
       if (frame.state) writeProperty(frame.state, receiver, accessedName(node), value);
       if (isComputed(node) && !Kind.overlaps(kindsOf(value), Kind.MISSING))
         noteEntry(frame, node.expression, node.argumentExpression, escape(frame.state, value));
@@ -111,6 +112,9 @@ function replaceIf(
 }
 
 function withDefault(frame: Frame, value: Value, fallback: ts.Expression | undefined): Value {
+  // A caller can always pass an argument or leave it out, so the default of a parameter is no test.
+  if (fallback && frame.recorder)
+    frame.recorder.condition = ts.findAncestor(fallback, ts.isParameter) ? undefined : fallback.parent;
   return fallback ? replaceIf(frame, value, Kind.UNDEFINED, () => evaluate(frame, fallback)) : value;
 }
 

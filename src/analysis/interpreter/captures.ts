@@ -1,16 +1,16 @@
 import ts from "typescript";
-import type { Slot } from "../keys.js";
+import type { Assumption, Slot } from "../inputs.js";
 import * as Kind from "../kinds.js";
 import type { Kinds } from "../kinds.js";
+import { assumptionOf } from "../possibilities.js";
 import { symbolAt } from "../program/references.js";
-import { enclosingFunction, isAccess, isFunctionValue, unwrap, type Implementation } from "../program/syntax.js";
-import { kindsAmong } from "../possibilities.js";
+import { enclosingFunction, type Implementation, isAccess, isFunctionValue, unwrap } from "../program/syntax.js";
 import type { Frame } from "./frame.js";
 import { continuationOf } from "./invocations.js";
 import type { Local } from "./locals.js";
 import { resolve } from "./resolution.js";
 import type { State } from "./state.js";
-import { holdsUndeclared, isRelevant, kindsOf, UNKNOWN, type Call, type Value } from "./values.js";
+import { type Call, holdsUndeclared, isRelevant, kindsOf, UNKNOWN, type Value } from "./values.js";
 
 // A closure is followed like any callee, with the variables that it captures as further inputs.
 
@@ -18,7 +18,7 @@ const CAPTURED = "@";
 /** Joins the kinds of a captured variable whose type was inferred from a value that no declaration describes. */
 export const UNDECLARED: Kinds = Kind.MISSING << 1;
 
-function slotOf(declaration: ts.Declaration): Slot {
+function capturedSlotOf(declaration: ts.Declaration): Slot {
   return CAPTURED + String(declaration.pos);
 }
 
@@ -52,11 +52,12 @@ function isAnnotated({ declaration }: Local): boolean {
   return ts.isParameter(root) || !ts.isVariableDeclaration(root) || !!root.type;
 }
 
-export function capturedInputs(frame: Frame, call: Call, callee: Implementation): [Slot, Kinds][] {
-  const own = [...call.captured].flatMap(([local, value]): [Slot, Kinds][] => {
+export function capturedInputs(frame: Frame, call: Call, callee: Implementation): [Slot, Assumption][] {
+  const own = [...call.captured].flatMap(([local, value]): [Slot, Assumption][] => {
     if (isAnnotated(local) && kindsOf(value) === Kind.ANY && !isRelevant(value)) return [];
     const isInferred = !isAnnotated(local) && holdsUndeclared(value);
-    return [[slotOf(local.declaration), kindsAmong(resolve(frame, value)) | (isInferred ? UNDECLARED : Kind.NONE)]];
+    const { kinds, literals } = assumptionOf(resolve(frame, value));
+    return [[capturedSlotOf(local.declaration), { kinds: kinds | (isInferred ? UNDECLARED : Kind.NONE), literals }]];
   });
   // A method may come from another run of the enclosing function, but a name in scope cannot.
   const sharesScope =
@@ -73,10 +74,10 @@ function isCapturedBy(callee: Implementation, slot: Slot): boolean {
 }
 
 /** What the caller of a closure knew of a variable that the closure captures. */
-export function assumedKindsOfCaptured({ inputs, program, scope }: Frame, name: ts.Identifier): Kinds | undefined {
+export function assumptionOfCaptured({ inputs, program, scope }: Frame, name: ts.Identifier): Assumption | undefined {
   if (![...inputs.keys()].some((slot) => slot.startsWith(CAPTURED))) return undefined;
   const declaration = symbolAt(program, name)?.valueDeclaration;
-  return declaration?.getSourceFile() === scope.getSourceFile() ? inputs.get(slotOf(declaration)) : undefined;
+  return declaration?.getSourceFile() === scope.getSourceFile() ? inputs.get(capturedSlotOf(declaration)) : undefined;
 }
 
 /** The callback of `useMemo(() => …, [dependencies])`. */

@@ -1,16 +1,16 @@
 import ts from "typescript";
 import * as Kind from "../kinds.js";
 import type { Kinds } from "../kinds.js";
+import { assumptionOf, onlyLiteralOf } from "../possibilities.js";
 import { unwrap } from "../program/syntax.js";
-import { kindsAmong } from "../possibilities.js";
 import { dereference } from "./access.js";
 import { partition, pathsThrough } from "./conditions.js";
 import { evaluate } from "./expressions.js";
 import type { Frame } from "./frame.js";
-import { divide, isLiteral, isReference, mergePaths, type Branches } from "./narrowing.js";
+import { type Branches, divide, isLiteral, isReference, mergePaths, type Path } from "./narrowing.js";
 import { readProperty } from "./objects.js";
 import { resolve } from "./resolution.js";
-import { isRelevant, kindsOf, NEVER } from "./values.js";
+import { isRelevant, kindsOf, NEVER, type Value } from "./values.js";
 
 const KINDS_BY_TYPEOF = new Map([
   ["undefined", Kind.UNDEFINED],
@@ -42,12 +42,29 @@ export function compare(frame: Frame, left: ts.Expression, right: ts.Expression,
     const otherValue = evaluate(frame, other);
     if (!frame.state) return [undefined, undefined];
     if (frame.recorder) frame.recorder.condition = subject;
-    const kinds = isRelevant(path.value) ? kindsAmong(resolve(frame, otherValue)) : kindsOf(otherValue);
-    const equal = isStrict ? kinds : looselyEqualKinds(kinds);
-    const isUnit = isStrict ? UNITS.includes(kinds) : equal === Kind.NULLISH;
-    return divide(frame, { ...path, state: frame.state }, equal, isUnit ? Kind.ANY & ~equal : Kind.ANY);
+    return divideByEquality(frame, { ...path, state: frame.state }, otherValue, isStrict);
   });
   return [mergePaths(divided.map(([equal]) => equal)), mergePaths(divided.map(([, unequal]) => unequal))];
+}
+
+export function divideByEquality(frame: Frame, path: Path, other: Value, isStrict: boolean): Branches {
+  const isWorthAsking =
+    isRelevant(path.value) || isRelevant(other) || [...path.value.keys()].every(({ tag }) => tag === "plain");
+  const right = isWorthAsking ? assumptionOf(resolve(frame, other)) : { kinds: kindsOf(other) };
+  const literal = Kind.isSubset(right.kinds, Kind.LITERAL) ? onlyLiteralOf(right) : undefined;
+  const left = literal === undefined ? undefined : assumptionOf(resolve(frame, path.value));
+  // `1 == "1"` and `1 == true`, so a loose comparison is decided only between values of one type.
+  const isExact =
+    isStrict ||
+    (left?.literals?.every((each) => typeof each === typeof literal) &&
+      Kind.isSubset(left.kinds, Kind.LITERAL | Kind.NULLISH));
+  if (literal !== undefined && left?.literals && isExact) {
+    if (!left.literals.includes(literal)) return divide(frame, path, Kind.NONE, Kind.ANY);
+    if (left.literals.length === 1) return divide(frame, path, right.kinds, Kind.ANY & ~Kind.LITERAL);
+  }
+  const equal = isStrict ? right.kinds : looselyEqualKinds(right.kinds);
+  const isUnit = isStrict ? UNITS.includes(right.kinds) : equal === Kind.NULLISH;
+  return divide(frame, path, equal, isUnit ? Kind.ANY & ~equal : Kind.ANY);
 }
 
 function looselyEqualKinds(kinds: Kinds): Kinds {
@@ -78,6 +95,6 @@ export function testProperty(frame: Frame, name: ts.Expression, ownerNode: ts.Ex
 /** The two outcomes of a test on `node` that tells nothing about its value. */
 export function either({ state, recorder }: Frame, node: ts.Node, canBeTrue = true, canBeFalse = true): Branches {
   const [yes, no] = [canBeTrue ? state?.fork() : undefined, canBeFalse ? state : undefined];
-  if (yes && no) recorder?.split({ node }, yes, no);
+  if (yes && no) recorder?.split({ is: "condition", node }, yes, no);
   return [yes && { state: yes, value: NEVER }, no && { state: no, value: NEVER }];
 }

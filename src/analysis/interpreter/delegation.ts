@@ -1,16 +1,17 @@
 import ts from "typescript";
-import { keysOf, slotOf, type Inputs, type Slot } from "../keys.js";
+import { assuming, type Inputs, type Slot, slotOf } from "../inputs.js";
+import { isMode, keysOf } from "../keys.js";
 import * as Kind from "../kinds.js";
-import type { Kinds } from "../kinds.js";
-import { typeAtPlace, type Place } from "../outputs.js";
+import { type Place, typeAtPlace } from "../outputs.js";
 import {
   ANYTHING,
+  assumptionOf,
   kindsAmong,
   mayBeNullish,
-  possibilitiesOfType,
-  withKinds,
   type Possibilities,
+  possibilitiesOfType,
   type Possibility,
+  withKinds,
 } from "../possibilities.js";
 import { implementationCalledBy, implementationNamedBy } from "../program/callees.js";
 import { comesFromIndexRead } from "../program/index-reads.js";
@@ -19,6 +20,7 @@ import { reachesAWrite } from "../program/object-flow.js";
 import { isFromDefaultLibrary, symbolAt } from "../program/references.js";
 import { hasConditionalReturn, outerSignaturesOf, returnsPromise, signaturesOf } from "../program/signatures.js";
 import {
+  type Implementation,
   isAmbient,
   isFunctionValue,
   isLogical,
@@ -26,7 +28,6 @@ import {
   skipParentheses,
   unwrap,
   valueParameters,
-  type Implementation,
 } from "../program/syntax.js";
 import { awaitedType, isUntyped, kindsOfType, typeAt, typeOfProperty } from "../program/types.js";
 import { capturedInputs, memoCallbackOf } from "./captures.js";
@@ -35,7 +36,7 @@ import { continuationOf } from "./invocations.js";
 import { readProperty, sitesOf } from "./objects.js";
 import { declaredMember, possibilitiesOfDeclaration, resolve } from "./resolution.js";
 import { ANY_PROPERTY } from "./state.js";
-import { awaited, isRelevant, kindsOf, plain, type Call, type Declared, type Value } from "./values.js";
+import { awaited, type Call, type Declared, isRelevant, kindsOf, plain, type Value } from "./values.js";
 
 /** What a call yields at a place: by its declared type where that settles it, and by the callee's body otherwise. */
 export function resolveCall(
@@ -197,20 +198,24 @@ function mayOutliveCall(program: ts.Program, call: ts.CallExpression, index: num
 
 function argumentInputs(frame: Frame, call: Call, callee: Implementation): Inputs {
   const keys = keysOf(frame.program, callee);
-  const inputs = new Map<Slot, Kinds>();
+  let inputs: Inputs = new Map();
+  const assume = (slot: Slot, value: Value): void => {
+    const { kinds, literals } = assumptionOf(resolve(frame, value));
+    // Each literal is a run of its own, which `log("any text")` is not worth.
+    const isWorthARun = isRelevant(value) || keys.some((key) => key.slot === slot && isMode(key));
+    inputs = assuming(inputs, slot, { kinds, literals: isWorthARun ? literals : undefined });
+  };
   valueParameters(callee).forEach((parameter, index) => {
     const argument = parameter.dotDotDotToken ? undefined : passedValue(frame, call, callee, slotOf(index));
     if (!argument) return;
     const own = keys.filter((key) => key.index === index);
     const isKnown = !parameter.type || kindsOf(argument) !== Kind.ANY || isRelevant(argument);
-    if (own.some((key) => !key.property) || isKnown) inputs.set(slotOf(index), kindsAmong(resolve(frame, argument)));
+    if (own.some((key) => !key.property) || isKnown) assume(slotOf(index), argument);
 
     const isBuilt = [...sitesOf(argument)].some((site) => site?.tag === "built");
     for (const { slot } of own.filter((key) => key.property)) {
       const option = passedValue(frame, call, callee, slot);
-      if (!option || option.size === 0 || (!isBuilt && kindsOf(option) === ANY_PROPERTY)) continue;
-      const kinds = kindsAmong(resolve(frame, option));
-      inputs.set(slot, Kind.overlaps(kinds, Kind.UNDEFINED) ? kinds | Kind.MISSING : kinds);
+      if (option?.size && (isBuilt || kindsOf(option) !== ANY_PROPERTY || isRelevant(option))) assume(slot, option);
     }
   });
   return inputs;

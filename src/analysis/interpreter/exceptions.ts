@@ -53,7 +53,7 @@ function executeTryCatch(frame: Frame, { tryBlock, catchClause }: ts.TryStatemen
   });
   const completed = frame.state;
   frame.state = thrown;
-  if (thrown) frame.recorder?.split({ node: catchClause }, thrown, completed);
+  if (thrown) frame.recorder?.split({ is: "condition", node: catchClause }, thrown, completed);
   if (catchClause.variableDeclaration) bind(frame, catchClause.variableDeclaration.name, UNKNOWN);
   execute(frame, catchClause.block);
   frame.state = merge([completed, frame.state]);

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import * as Kind from "../kinds.js";
-import { isAccess, isAssignment, isClosure, unwrap } from "../program/syntax.js";
+import { isAccess, isAssignment, isClosure, isRelational, unwrap } from "../program/syntax.js";
 import { typeAt } from "../program/types.js";
 import { thisValue } from "./access.js";
 import { evaluateAssignment, targetOf } from "./assignments.js";
@@ -10,7 +10,7 @@ import { buildArray, buildObject } from "./literals.js";
 import { mergePaths } from "./narrowing.js";
 import { escape, sitesOf } from "./objects.js";
 import { isTracked, LOST } from "./state.js";
-import { awaited, NEVER, plain, valueOf, type Value } from "./values.js";
+import { awaited, NEVER, plain, type Value, valueOf } from "./values.js";
 import { createClosure, readVariable } from "./variables.js";
 
 const { SyntaxKind } = ts;
@@ -37,6 +37,8 @@ export function handOver(frame: Frame, expression: ts.Expression): void {
 
 function evaluateStraight(frame: Frame, node: ts.Expression): Value {
   if (ts.isIdentifier(node)) return readVariable(frame, node);
+  if (ts.isStringLiteralLike(node)) return frame.literal(node.text);
+  if (ts.isNumericLiteral(node)) return frame.literal(Number(node.text));
   const literal = kindsOfLiteral(node);
   if (literal !== undefined)
     return Kind.overlaps(literal, Kind.NULLISH) ? frame.spelled(node, literal) : plain(literal);
@@ -73,8 +75,6 @@ function evaluateStraight(frame: Frame, node: ts.Expression): Value {
 }
 
 function kindsOfLiteral(node: ts.Expression): Kind.Kinds | undefined {
-  if (ts.isStringLiteralLike(node)) return node.text ? Kind.TRUTHY_STRING : Kind.EMPTY_STRING;
-  if (ts.isNumericLiteral(node)) return Number(node.text) ? Kind.TRUTHY_NUMBER : Kind.FALSY_NUMBER;
   if (ts.isBigIntLiteral(node)) return Kind.BIGINT;
   if (node.kind === SyntaxKind.TrueKeyword) return Kind.TRUE;
   if (node.kind === SyntaxKind.FalseKeyword) return Kind.FALSE;
@@ -91,18 +91,16 @@ function evaluateArithmetic(frame: Frame, node: ts.BinaryExpression): Value {
     evaluate(frame, operand);
     frame.mayThrow();
   }
-  const { kind } = node.operatorToken;
-  const isRelational =
-    kind === SyntaxKind.LessThanToken ||
-    (kind >= SyntaxKind.GreaterThanToken && kind <= SyntaxKind.GreaterThanEqualsToken);
-  if (isRelational) return plain(Kind.BOOLEAN);
-  return plain(kind === SyntaxKind.PlusToken ? Kind.STRING | NUMERIC : NUMERIC);
+  if (isRelational(node)) return plain(Kind.BOOLEAN);
+  return plain(node.operatorToken.kind === SyntaxKind.PlusToken ? Kind.STRING | NUMERIC : NUMERIC);
 }
 
 function evaluateUnary(
   frame: Frame,
   { operator, operand }: ts.PrefixUnaryExpression | ts.PostfixUnaryExpression,
 ): Value {
+  if (operator === SyntaxKind.MinusToken && ts.isNumericLiteral(operand) && Number(operand.text))
+    return frame.literal(-Number(operand.text));
   if (operator === SyntaxKind.PlusPlusToken || operator === SyntaxKind.MinusMinusToken) {
     const target = targetOf(frame, operand);
     frame.mayThrow();

@@ -1,20 +1,20 @@
 import ts from "typescript";
 import { BoundExceeded, BOUNDS } from "../bounds.js";
-import type { Inputs } from "../keys.js";
+import type { Inputs } from "../inputs.js";
+import * as Kind from "../kinds.js";
 import type { Place } from "../outputs.js";
+import type { Possibilities } from "../possibilities.js";
 import { getOrCreate } from "../program/memoize.js";
 import { mayChange } from "../program/object-flow.js";
-import { scopeOf, type Implementation } from "../program/syntax.js";
+import { type Implementation, scopeOf } from "../program/syntax.js";
 import { typeOfParameter } from "../program/types.js";
 import { mayBeWritten } from "../program/writes.js";
-import type { Possibilities } from "../possibilities.js";
 import type { Constant } from "./constants.js";
-import { localsOf, type Locals } from "./locals.js";
+import { type Locals, localsOf } from "./locals.js";
 import { share } from "./objects.js";
 import type { Recorder } from "./recorder.js";
 import { merge, type State } from "./state.js";
 import {
-  valueOf,
   type Declaration,
   type Declared,
   type Input,
@@ -22,6 +22,7 @@ import {
   type Source,
   type Tracked,
   type Value,
+  valueOf,
 } from "./values.js";
 
 /** Answers what another function yields at a place. `nesting` is how deep the asking frame already is. */
@@ -82,6 +83,13 @@ export class Frame {
     this.locals = localsOf(program, scope);
   }
 
+  /** Each question about a finished pass starts afresh, so that no answer depends on which was asked first. */
+  beginQuestion(): void {
+    this.resolved.clear();
+    this.steps = 0;
+    this.nesting = 0;
+  }
+
   enter(): void {
     if (++this.steps > BOUNDS.steps) throw new BoundExceeded("steps");
     if (++this.nesting > BOUNDS.nesting) throw new BoundExceeded("nesting");
@@ -121,6 +129,13 @@ export class Frame {
     return valueOf(
       this.source<Plain>(~node.pos, () => ({ tag: "plain", node })),
       kinds,
+    );
+  }
+
+  literal(literal: Kind.Literal): Value {
+    return valueOf(
+      this.source<Plain>(`${typeof literal} ${String(literal)}`, () => ({ tag: "plain", literal })),
+      Kind.ofLiteral(literal),
     );
   }
 

@@ -1,31 +1,31 @@
 import ts from "typescript";
-import { slotOf, type Slot } from "../keys.js";
+import { type Assumption, type Slot, slotOf } from "../inputs.js";
 import * as Kind from "../kinds.js";
 import type { Kinds } from "../kinds.js";
 import type { Place } from "../outputs.js";
+import { ANYTHING, compact, kindsAmong, type Possibilities } from "../possibilities.js";
 import { comesFromIndexRead } from "../program/index-reads.js";
 import { hasModifier } from "../program/syntax.js";
 import { isUntyped, typeOfParameter } from "../program/types.js";
 import { mayBeWritten } from "../program/writes.js";
-import { compact, kindsAmong, ANYTHING, type Possibilities } from "../possibilities.js";
 import { bind } from "./assignments.js";
 import { handOver } from "./expressions.js";
-import { declaredSource, RETURN, type Exit, type Frame } from "./frame.js";
+import { declaredSource, type Exit, type Frame, RETURN } from "./frame.js";
 import { codeOf, parametersOf } from "./locals.js";
 import { fieldsOf, readProperty } from "./objects.js";
 import { declaredMember, resolvePart, typeOfSource } from "./resolution.js";
-import { isTracked, LOST, State, UNTOUCHED, type Facts } from "./state.js";
+import { type Facts, isTracked, LOST, State, UNTOUCHED } from "./state.js";
 import { execute, executeBlock, executeReturn } from "./statements.js";
 import {
   awaited,
+  type Declaration,
   detach,
+  type Input,
   mapParts,
   siteOf,
-  valueOf,
-  type Declaration,
-  type Input,
   type Source,
   type Value,
+  valueOf,
 } from "./values.js";
 
 /** Follows a body from its parameters to its returns. */
@@ -57,7 +57,7 @@ function parameterValue(
   frame: Frame,
   parameter: ts.ParameterDeclaration,
   index: number,
-  options: readonly [Slot, Kinds][],
+  options: readonly [Slot, Assumption][],
 ): Value {
   const describe = (): Declaration => ({
     type: typeOfParameter(frame.program, parameter),
@@ -67,7 +67,9 @@ function parameterValue(
   const slot = slotOf(index);
   const prefix = slotOf(index, "");
   const properties = new Map(
-    options.flatMap(([name, kinds]) => (name.startsWith(prefix) ? [[name.slice(prefix.length), kinds] as const] : [])),
+    options.flatMap(([name, { kinds }]) =>
+      name.startsWith(prefix) ? [[name.slice(prefix.length), kinds] as const] : [],
+    ),
   );
   const source: Input = {
     tag: "input",
@@ -81,7 +83,7 @@ function parameterValue(
   if (properties.size > 0) frame.options.push(source);
   if (frame.locals.hasArguments) frame.state?.objects.set(source, LOST);
   else if (properties.size > 0) frame.state?.objects.set(source, UNTOUCHED);
-  return valueOf(source, frame.inputs.get(slot) ?? Kind.ANY);
+  return valueOf(source, frame.inputs.get(slot)?.kinds ?? Kind.ANY);
 }
 
 /** What an interpreted body yields at a place of its result. */
@@ -91,10 +93,7 @@ export function readResult(frame: Frame, place: Place): Possibilities {
   if (!place.awaited && hasModifier(frame.scope, ts.SyntaxKind.AsyncKeyword)) {
     return place.member === undefined ? [{ kinds: Kind.OBJECT }] : ANYTHING;
   }
-  // Each place starts afresh, so that no answer depends on which was asked first.
-  frame.resolved.clear();
-  frame.steps = 0;
-  frame.nesting = 0;
+  frame.beginQuestion();
   return compact((frame.exits.get(RETURN) ?? []).flatMap((exit) => readExit(frame, exit, place)));
 }
 
@@ -122,6 +121,7 @@ export function readExit(frame: Frame, exit: Exit, place: Place): Possibilities 
     const isUnshared = member === undefined && isTracked(site) && !fieldsOf(exit.state, site).sharing;
     return possibilities.map((possibility) => ({
       ...possibility,
+      literal: undefined,
       origin: isDefinite ? originOf(source, exit) : undefined,
       fresh: isUnshared && (site.tag === "built" || possibility.fresh),
     }));

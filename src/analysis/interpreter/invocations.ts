@@ -36,7 +36,7 @@ export function invoke(frame: Frame, node: ts.CallExpression, callee: Value, rec
   for (const value of values) escape(state, value);
   if (receiver) escape(state, receiver);
   frame.yieldControl();
-  frame.recorder?.split({ node, isCall: true }, state);
+  frame.recorder?.split({ is: "call", node }, state);
   const entry = values[1] && ts.isExpressionStatement(node.parent) && mapCall(frame, node, "set");
   if (entry && values[1]) noteEntry(frame, entry.map, entry.key, escape(state, values[1]));
   if (Kind.isSubset(kindsOf(callee), Kind.NULLISH)) frame.state = undefined;

@@ -178,8 +178,10 @@ export function parametersOf(scope: ts.Node): readonly ts.ParameterDeclaration[]
 /** What runs in a scope: a body, the statements of a file or namespace, or the initializers of a class. */
 export function codeOf(scope: ts.Node): readonly (ts.Statement | ts.Expression)[] {
   if (ts.isSourceFile(scope)) return scope.statements;
-  if (ts.isClassLike(scope))
-    return scope.members.filter(ts.isPropertyDeclaration).flatMap((each) => each.initializer ?? []);
+  if (ts.isClassLike(scope)) {
+    const blocks = scope.members.filter(ts.isClassStaticBlockDeclaration).map(({ body }) => body);
+    return [...scope.members.filter(ts.isPropertyDeclaration).flatMap((each) => each.initializer ?? []), ...blocks];
+  }
   const { body } = scope as { body?: ts.Node };
   if (body && ts.isModuleBlock(body)) return body.statements;
   return body && (ts.isBlock(body) || ts.isExpression(body)) ? [body] : [];

@@ -83,7 +83,7 @@ function continueIf(frame: Frame, loop: ts.IterationStatement, condition: ts.Exp
 function takeItem(frame: Frame, loop: ts.ForInOrOfStatement, items: Value): void {
   frame.yieldControl();
   const next = isEmptyLiteral(frame, items) ? undefined : frame.state?.fork();
-  if (next) frame.recorder?.split({ node: loop.expression }, next, frame.state);
+  if (next) frame.recorder?.split({ is: "condition", node: loop.expression }, next, frame.state);
   frame.exit(endOf(loop), loop, NEVER);
   frame.state = next;
 

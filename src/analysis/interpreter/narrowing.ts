@@ -4,6 +4,7 @@ import * as Kind from "../kinds.js";
 import type { Kinds } from "../kinds.js";
 import { guardOf } from "../program/effects.js";
 import { isWritten } from "../program/reads-and-writes.js";
+import { symbolAt } from "../program/references.js";
 import {
   accessedName,
   isAccess,
@@ -54,10 +55,13 @@ export function divide(frame: Frame, path: Path, matching: Kinds, others: Kinds 
   };
   const first = canMatch ? follow(canDiffer ? path.state.fork() : path.state, matching) : undefined;
   const second = canDiffer ? follow(path.state, others) : undefined;
-  if (first && second && frame.recorder) {
-    const sorts = { value: path.value, yes: matching, no: others };
-    frame.recorder.split({ node: path.subject ?? frame.recorder.condition, sorts }, first.state, second.state);
-  }
+  const node = path.subject ?? frame.recorder?.condition;
+  if (first && second && node)
+    frame.recorder?.split(
+      { is: "condition", node, sorts: { value: path.value, yes: matching, no: others } },
+      first.state,
+      second.state,
+    );
   return [first, second];
 }
 
@@ -131,6 +135,8 @@ function isRepeatable(frame: Frame, expression: ts.Expression): boolean {
     const local = frame.locals.byName.get(node);
     return local ? !local.isReassigned && !local.isHoisted : node.text === "undefined";
   }
+  if (ts.isPropertyAccessExpression(node))
+    return symbolAt(frame.program, node.name)?.flags === ts.SymbolFlags.EnumMember;
   if (isNegation(node)) return isRepeatable(frame, node.operand);
   if (ts.isTypeOfExpression(node)) return isRepeatable(frame, node.expression);
   if (ts.isBinaryExpression(node) && (isEquality(node.operatorToken.kind) || isLogical(node))) {

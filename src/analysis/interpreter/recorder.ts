@@ -3,46 +3,58 @@ import type { Kinds } from "../kinds.js";
 import type { State } from "./state.js";
 import type { Value } from "./values.js";
 
-/** A condition that the interpreter could not decide, or a call, which may be a check that throws. */
+/** A condition that the interpreter could not decide, or another point at which its paths may not all be real. */
 export interface Test {
-  /** The value that is tested, or else the condition that it is part of. */
-  readonly node: ts.Node | undefined;
+  /** A `call` may be a check that throws. A `write` went to one of several objects, and it is not known which. */
+  readonly is: "condition" | "call" | "write";
+  /** For a condition, the value that is tested, or else the expression that it is part of. */
+  readonly node: ts.Node;
   /** Set when the test sorts this value by its kinds. */
   readonly sorts?: { readonly value: Value; readonly yes: Kinds; readonly no: Kinds };
-  readonly isCall?: boolean;
 }
 
-/** Two sets of tests, as bits in the order of `Recorder.tests`. A test is in both once its branches have met again. */
+/** The tests on the way to some point, as bits in the order in which they were met. */
 export interface Passed {
+  /** A test is in both of these once its branches have met again. */
   readonly yes: bigint;
   readonly no: bigint;
+  /** Those on the shortest way, and their number. */
+  readonly shortest: bigint;
+  readonly length: number;
 }
 
-export const NO_TESTS: Passed = { yes: 0n, no: 0n };
+export const NO_TESTS: Passed = { yes: 0n, no: 0n, shortest: 0n, length: 0 };
 
 export function eitherWay(left: Passed, right: Passed): Passed {
-  return left === right ? left : { yes: left.yes | right.yes, no: left.no | right.no };
-}
-
-export function hasBit(bits: bigint, index: number): boolean {
-  return !!((bits >> BigInt(index)) & 1n);
+  if (left === right) return left;
+  return { ...(left.length <= right.length ? left : right), yes: left.yes | right.yes, no: left.no | right.no };
 }
 
 /** Notes which tests lead to each expression of a body, for questions about the paths through it. */
 export class Recorder {
-  readonly tests: Test[] = [];
   readonly reached = new Map<ts.Node, Passed>();
   /** The condition that is being evaluated. */
   condition: ts.Node | undefined;
+  private readonly tests: Test[] = [];
 
   split(test: Test, yes: State | undefined, no?: State): void {
     const bit = 1n << BigInt(this.tests.length);
     this.tests.push(test);
-    if (yes) yes.passed = { ...yes.passed, yes: yes.passed.yes | bit };
-    if (no) no.passed = { ...no.passed, no: no.passed.no | bit };
+    const past = (passed: Passed): Passed => ({
+      ...passed,
+      shortest: passed.shortest | bit,
+      length: passed.length + 1,
+    });
+    if (yes) yes.passed = { ...past(yes.passed), yes: yes.passed.yes | bit };
+    if (no) no.passed = { ...past(no.passed), no: no.passed.no | bit };
   }
 
   reach(node: ts.Node, state: State | undefined): void {
     if (state) this.reached.set(node, eitherWay(this.reached.get(node) ?? state.passed, state.passed));
+  }
+
+  testsIn(bits: bigint): Test[] {
+    const digits = bits.toString(2);
+    return this.tests.filter((_, index) => digits[digits.length - 1 - index] === "1");
   }
 }

@@ -1,7 +1,15 @@
 import ts from "typescript";
 import * as Kind from "../kinds.js";
 import type { Kinds } from "../kinds.js";
-import { ANYTHING, compact, kindsAmong, possibilitiesOfType, withKinds, type Possibilities } from "../possibilities.js";
+import {
+  ANYTHING,
+  compact,
+  kindsAmong,
+  onlyLiteralOf,
+  type Possibilities,
+  possibilitiesOfType,
+  withKinds,
+} from "../possibilities.js";
 import { returnsPromise } from "../program/signatures.js";
 import {
   awaitedType,
@@ -17,11 +25,11 @@ import { describeSymbol } from "./access.js";
 import { resolveCall } from "./delegation.js";
 import { declaredSource, type Frame } from "./frame.js";
 import {
-  derive,
-  isRelevantSource,
   type Declaration,
   type Declared,
+  derive,
   type Input,
+  isRelevantSource,
   type Source,
   type Value,
 } from "./values.js";
@@ -34,9 +42,8 @@ export function resolve(frame: Frame, value: Value): Possibilities {
 export function resolvePart(frame: Frame, source: Source, kinds: Kinds): Possibilities {
   const allowed = Kind.missingAsUndefined(kinds);
   const isNewInstance = source.tag === "declared" && !!source.node && ts.isNewExpression(source.node);
-  return source.tag === "plain" || isNewInstance
-    ? [{ kinds: allowed }]
-    : withKinds(resolveSource(frame, source), allowed);
+  if (source.tag === "plain") return [{ kinds: allowed, literal: source.literal }];
+  return isNewInstance ? [{ kinds: allowed }] : withKinds(resolveSource(frame, source), allowed);
 }
 
 /**
@@ -107,20 +114,24 @@ function askSource(frame: Frame, source: Source): Possibilities {
 
 export function possibilitiesOfDeclaration(
   program: ts.Program,
-  { type, byIndex, kindsBeyondType }: Declaration,
+  { type, byIndex, kindsBeyondType, literal }: Declaration,
 ): Possibilities {
   // Only a call proves anything by being typed `never`. Elsewhere it is what a wrong narrowing leaves.
-  const possibilities = type && type.flags & ts.TypeFlags.Never ? ANYTHING : possibilitiesOfType(program, type);
+  const declared = type && type.flags & ts.TypeFlags.Never ? ANYTHING : possibilitiesOfType(program, type);
+  const possibilities = literal === undefined ? declared : declared.map((each) => ({ ...each, literal }));
   const complete = byIndex ? [...possibilities, { kinds: Kind.UNDEFINED, byIndex }] : possibilities;
   const hidden = (kindsBeyondType ?? Kind.NONE) & ~kindsAmong(complete);
   return hidden === Kind.NONE ? complete : [...complete, { kinds: hidden }];
 }
 
 function askInput(frame: Frame, source: Input): Possibilities {
-  const declared = possibilitiesOfDeclaration(frame.program, source.declaration());
+  const assumed = frame.inputs.get(source.slot);
+  const declared = possibilitiesOfDeclaration(frame.program, {
+    ...source.declaration(),
+    literal: onlyLiteralOf(assumed),
+  });
   // A caller that asserts can pass a nullish value where the type has none.
-  const passed =
-    Kind.missingAsUndefined(frame.inputs.get(source.slot) ?? Kind.NONE) & Kind.NULLISH & ~kindsAmong(declared);
+  const passed = Kind.missingAsUndefined(assumed?.kinds ?? Kind.NONE) & Kind.NULLISH & ~kindsAmong(declared);
   const extra = passed | (source.isOptional ? Kind.UNDEFINED : Kind.NONE);
   return [...declared, { kinds: extra }].map((possibility) => ({ ...possibility, input: source.slot }));
 }

@@ -1,14 +1,14 @@
 import ts from "typescript";
 import * as Kind from "../kinds.js";
+import { kindsAmong } from "../possibilities.js";
 import { comesFromIndexRead } from "../program/index-reads.js";
 import { isAccess, unwrap } from "../program/syntax.js";
-import { constraintOf, nonNullishMembers, typeAt } from "../program/types.js";
-import { kindsAmong } from "../possibilities.js";
+import { constraintOf, literalOfType, nonNullishMembers, typeAt } from "../program/types.js";
 import { describeAccess } from "./access.js";
-import { compare, either } from "./comparisons.js";
+import { compare, divideByEquality } from "./comparisons.js";
 import { evaluate } from "./expressions.js";
 import { endOf, type Frame } from "./frame.js";
-import { isLiteral, isReference, mayHaveEffect, narrowReference, type Branches } from "./narrowing.js";
+import { type Branches, isLiteral, isReference, mayHaveEffect, narrowReference } from "./narrowing.js";
 import { resolve } from "./resolution.js";
 import { merge } from "./state.js";
 import { execute } from "./statements.js";
@@ -21,8 +21,11 @@ export function executeSwitch(frame: Frame, node: ts.SwitchStatement): void {
   const discriminant = evaluate(frame, node.expression);
   const test = (label: ts.Expression): Branches => {
     if (canRepeat) return compare(frame, node.expression, label, true);
-    evaluate(frame, label);
-    return either(frame, node.expression);
+    const value = evaluate(frame, label);
+    if (frame.recorder) frame.recorder.condition = node.expression;
+    return frame.state
+      ? divideByEquality(frame, { state: frame.state, value: discriminant }, value, true)
+      : [undefined, undefined];
   };
   const entries = clauses.map((clause) => {
     if (ts.isDefaultClause(clause)) return undefined;
@@ -60,11 +63,11 @@ function isRepeatable({ expression, caseBlock }: ts.SwitchStatement): boolean {
 function coversItsType(frame: Frame, { expression, caseBlock }: ts.SwitchStatement): boolean {
   const { program } = frame;
   const type = currentTypeOf(frame, unwrap(expression));
-  const literalOf = (type: ts.Type): unknown => (type.isLiteral() ? type.value : undefined);
-  const members = type ? nonNullishMembers(constraintOf(program, type)).map(literalOf) : [];
+
+  const members = type ? nonNullishMembers(constraintOf(program, type)).map(literalOfType) : [];
   if (members.length === 0 || members.includes(undefined) || comesFromIndexRead(program, expression)) return false;
   const cases = new Set(
-    caseBlock.clauses.filter(ts.isCaseClause).map((clause) => literalOf(typeAt(program, clause.expression))),
+    caseBlock.clauses.filter(ts.isCaseClause).map((clause) => literalOfType(typeAt(program, clause.expression))),
   );
   return members.every((member) => cases.has(member));
 }

@@ -1,5 +1,6 @@
 import type ts from "typescript";
-import type { Slot } from "../keys.js";
+import { BOUNDS } from "../bounds.js";
+import type { Slot } from "../inputs.js";
 import * as Kind from "../kinds.js";
 import type { Kinds } from "../kinds.js";
 import { getOrCreate } from "../program/memoize.js";
@@ -14,10 +15,11 @@ export type Value = ReadonlyMap<Source, Kinds>;
 
 export type Source = Plain | Declared | Input | Built | Call | Member | Promised | Awaited | Detached | Interference;
 
-/** The kinds are all there is to know. */
+/** The kinds, or the literal, are all there is to know. */
 export interface Plain {
   readonly tag: "plain";
   readonly node?: ts.Node;
+  readonly literal?: Kind.Literal;
 }
 
 export interface Declaration {
@@ -25,6 +27,8 @@ export interface Declaration {
   readonly byIndex?: boolean;
   /** Kinds that the value is known to admit, whatever an assertion made of its type. */
   readonly kindsBeyondType?: Kinds;
+  /** The member of a mode that the value is assumed to be. */
+  readonly literal?: Kind.Literal | undefined;
 }
 
 /** Known only by its declared type. */
@@ -133,8 +137,10 @@ export function kindsOf(value: Value): Kinds {
 export function join(left: Value, right: Value): Value {
   if (left === right) return left;
   let joined: Map<Source, Kinds> | undefined;
-  for (const [source, kinds] of right) {
-    const known = left.get(source) ?? Kind.NONE;
+  for (const [added, kinds] of right) {
+    // A variable that gets thousands of different strings just holds a string.
+    const source = "literal" in added && left.size > BOUNDS.modeMembers && !left.has(added) ? PLAIN : added;
+    const known = (joined ?? left).get(source) ?? Kind.NONE;
     if (!Kind.isSubset(kinds, known)) (joined ??= new Map(left)).set(source, known | kinds);
   }
   return joined ?? left;

@@ -1,14 +1,15 @@
 import ts from "typescript";
 import * as Kind from "../kinds.js";
+import { onlyLiteralOf } from "../possibilities.js";
 import { comesFromIndexRead } from "../program/index-reads.js";
 import { declarationAt, isReassigned, isVariable, symbolAt } from "../program/references.js";
 import { kindsOfType, typeAt } from "../program/types.js";
-import { assumedKindsOfCaptured, UNDECLARED } from "./captures.js";
+import { assumptionOfCaptured, UNDECLARED } from "./captures.js";
 import { evaluateConstant } from "./constants.js";
 import { declaredSource, type Frame } from "./frame.js";
 import type { Local } from "./locals.js";
 import { escape, noteFact } from "./objects.js";
-import { NEVER, plain, UNKNOWN, valueOf, type Declaration, type Plain, type Value } from "./values.js";
+import { type Declaration, NEVER, plain, type Plain, UNKNOWN, type Value, valueOf } from "./values.js";
 
 /** Variables from outside the function behave like the properties of one shared object. */
 const OUTER_SCOPE: Plain = { tag: "plain" };
@@ -29,13 +30,19 @@ function readOuterVariable(frame: Frame, name: ts.Identifier): Value {
   frame.mayThrow();
   const constant = frame.recorder && evaluateConstant(frame, declarationAt(frame.program, name));
   if (constant) return constant;
-  const assumed = assumedKindsOfCaptured(frame, name);
+  const assumed = assumptionOfCaptured(frame, name);
   const describe = (): Declaration => describeOuterVariable(frame.program, name);
   if (assumed === undefined) return valueOf(frame.declared(name, describe));
-  if (Kind.overlaps(assumed, UNDECLARED)) return plain(assumed & Kind.ANY);
+  const { kinds } = assumed;
+  if (Kind.overlaps(kinds, UNDECLARED)) return plain(kinds & Kind.ANY);
+  const describeAssumed = (): Declaration => ({
+    ...describe(),
+    kindsBeyondType: kinds,
+    literal: onlyLiteralOf(assumed),
+  });
   return valueOf(
-    frame.source(name, () => declaredSource(name, () => ({ ...describe(), kindsBeyondType: assumed }), true)),
-    assumed,
+    frame.source(name, () => declaredSource(name, describeAssumed, true)),
+    kinds,
   );
 }
 

@@ -18,11 +18,11 @@ const PLAIN_TYPES = new Set([
   SyntaxKind.TypeOperator,
 ]);
 
-/** Whether an annotation plainly stands for neither a nullable type nor a flag. This spares the checker building it. */
+/** Whether an annotation plainly stands for no nullable type, flag or mode. This spares the checker building it. */
 export function isNeverNullish(program: ts.Program, type: ts.TypeNode): boolean {
   if (!ts.isTypeReferenceNode(type)) return PLAIN_TYPES.has(type.kind);
   const flags = symbolAt(program, type.typeName)?.flags ?? ts.SymbolFlags.None;
-  return !!(flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface | ts.SymbolFlags.Enum));
+  return !!(flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface));
 }
 
 /** The same for a property. One that a mapped type made may differ from its declaration. */

@@ -113,7 +113,7 @@ function isReachedDirectly(program: ts.Program, receiver: ts.Expression, member:
   );
 }
 
-function implementationOfSymbol(
+export function implementationOfSymbol(
   program: ts.Program,
   symbol: ts.Symbol | undefined,
   seen: Set<ts.Symbol>,

@@ -5,7 +5,7 @@ import { functionsNamed, implementationNamedBy } from "./callees.js";
 import { memoize } from "./memoize.js";
 import { namesInProgram } from "./names.js";
 import { declarationAt, isVariable, symbolAt } from "./references.js";
-import { isClosure, someNode, unwrap, type Implementation } from "./syntax.js";
+import { type Implementation, isAccess, isClosure, isLogical, outermostWrapper, someNode, unwrap } from "./syntax.js";
 import { kindsOfType, typeAt } from "./types.js";
 
 /** What a call establishes about one of its arguments. */
@@ -82,8 +82,31 @@ export function mayCallAThrower(program: ts.Program, call: ts.CallExpression): b
   return !!candidates?.some((fn) => hasThrow(program, fn));
 }
 
-export const hasThrow = memoize((_, fn: Implementation): boolean => {
+const hasThrow = memoize((program, fn: Implementation): boolean => {
   const visit = (node: ts.Node): boolean =>
     ts.isThrowStatement(node) || (!ts.isExpression(node) && !isClosure(node) && !!ts.forEachChild(node, visit));
-  return visit(fn.body);
+  // `function refuse() { fail("no"); }` throws if `fail` does.
+  const chain = new Set([fn]);
+  for (const { body } of chain) {
+    if (visit(body)) return true;
+    const last = ts.isBlock(body) ? body.statements.at(-1) : body;
+    const call = last && (ts.isExpressionStatement(last) || ts.isReturnStatement(last) ? last.expression : last);
+    if (!call || !ts.isCallExpression(call) || !ts.isIdentifier(call.expression)) continue;
+    const next = implementationNamedBy(program, call);
+    if (next) chain.add(next);
+    else if (neverReturns(program, call)) return true;
+  }
+  return false;
 });
+
+/** `validate(input);`, `await ready(input);` or `expect(input).toBeDefined();` */
+export function isCalledForEffect(call: ts.Node): boolean {
+  let node = outermostWrapper(call);
+  const continues = (parent: ts.Node): boolean =>
+    (isAccess(parent) || ts.isCallExpression(parent) || ts.isAwaitExpression(parent)) && parent.expression === node;
+  while (continues(node.parent)) node = outermostWrapper(node.parent);
+  return (
+    ts.isExpressionStatement(node.parent) ||
+    (isLogical(node.parent) && node.parent.right === node && ts.isExpressionStatement(node.parent.parent))
+  );
+}

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { getOrCreate, perProgram } from "./memoize.js";
+import { getOrCreate, memoize, perProgram } from "./memoize.js";
 import { callOf, findAll, isAccess } from "./syntax.js";
 
 export type Name = ts.Identifier | ts.PrivateIdentifier | ts.StringLiteral;
@@ -43,21 +43,17 @@ function firstAtOrAfter(names: readonly Name[], position: number): number {
   return low;
 }
 
-const namesByProgram = perProgram((program) => {
-  const groups = new Map<string, (readonly Name[])[]>();
-  for (const file of program.getSourceFiles()) {
-    if (isLibraryFile(program, file)) continue;
-    for (const [text, names] of namesInFile(file)) getOrCreate(groups, text, () => []).push(names);
-  }
-  return groups;
-});
+const namesByOwnFile = perProgram((program) =>
+  program
+    .getSourceFiles()
+    .filter((file) => !isLibraryFile(program, file))
+    .map(namesInFile),
+);
 
 /** Every use of a name in the user's own files. */
-export function namesInProgram(program: ts.Program, text: string): readonly Name[] {
-  const groups = namesByProgram(program).get(text) ?? [];
-  if (groups.length > 1) groups.splice(0, groups.length, groups.flat());
-  return groups[0] ?? [];
-}
+export const namesInProgram = memoize((program, text: string): readonly Name[] =>
+  namesByOwnFile(program).flatMap((names) => names.get(text) ?? []),
+);
 
 export function isLibraryFile(program: ts.Program, file: ts.SourceFile): boolean {
   return (
@@ -66,8 +62,8 @@ export function isLibraryFile(program: ts.Program, file: ts.SourceFile): boolean
 }
 
 /** The calls of any function or method with this name. */
-export function callsNamed(program: ts.Program, text: string): ts.CallExpression[] {
-  return namesInProgram(program, text).flatMap(
+export const callsNamed = memoize((program, text: string): readonly ts.CallExpression[] =>
+  namesInProgram(program, text).flatMap(
     (name) => callOf(isAccess(name.parent) && name.parent.expression !== name ? name.parent : name) ?? [],
-  );
-}
+  ),
+);

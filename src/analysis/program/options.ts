@@ -1,14 +1,14 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import { functionsNamed, holderOf, implementationNamedBy } from "./callees.js";
-import { memoize } from "./memoize.js";
-import { callsNamed } from "./names.js";
+import { functionsNamed, implementationNamedBy } from "./callees.js";
+import { callsOf } from "./callers.js";
 import { isFromDefaultLibrary, usesInFile } from "./references.js";
 import { mayReturnOutputOrBoolean } from "./return-values.js";
 import {
   accessedName,
   boundName,
   findAll,
+  type Implementation,
   isAccess,
   isAssignment,
   isLogical,
@@ -16,7 +16,6 @@ import {
   propertyNameText,
   unwrap,
   valueParameters,
-  type Implementation,
 } from "./syntax.js";
 import { isClassInstance, propertyOf, typeOfParameter } from "./types.js";
 
@@ -51,23 +50,17 @@ function isPassedALiteral(
   parameter: ts.ParameterDeclaration,
   index: number,
 ): boolean {
-  const holder = holderOf(fn);
-  const called = holder && !ts.isExportAssignment(holder) && holder.name ? propertyNameText(holder.name) : undefined;
-  // Resolving a call is dear, and most calls of a namesake pass properties that this parameter does not have.
+  // Most calls of another function with the same name pass properties that this parameter does not have.
   const fits = ({ name }: ts.ObjectLiteralElementLike): boolean => {
     const text = name && propertyNameText(name);
     return text === undefined || !!propertyOf(program, typeOfParameter(program, parameter), text);
   };
-  return (called === undefined ? [] : callsWithLiterals(program, called)).some((call) => {
+  const passesALiteral = (call: ts.CallExpression): boolean => {
     const argument = call.arguments[index] && unwrap(call.arguments[index]);
-    if (!argument || !ts.isObjectLiteralExpression(argument)) return false;
-    return argument.properties.every(fits) && implementationNamedBy(program, call) === fn;
-  });
+    return !!argument && ts.isObjectLiteralExpression(argument) && argument.properties.every(fits);
+  };
+  return callsOf(program, fn, passesALiteral).length > 0;
 }
-
-const callsWithLiterals = memoize((program, called: string): readonly ts.CallExpression[] =>
-  callsNamed(program, called).filter((call) => call.arguments.map(unwrap).some(ts.isObjectLiteralExpression)),
-);
 
 /**
  * The properties that a function reads from a parameter, itself or in the functions whose results it uses.

@@ -103,6 +103,13 @@ export function isEquality(operator: ts.SyntaxKind): boolean {
   return operator >= SyntaxKind.EqualsEqualsToken && operator <= SyntaxKind.ExclamationEqualsEqualsToken;
 }
 
+export function isRelational({ operatorToken: { kind } }: ts.BinaryExpression): boolean {
+  return (
+    kind === SyntaxKind.LessThanToken ||
+    (kind >= SyntaxKind.GreaterThanToken && kind <= SyntaxKind.GreaterThanEqualsToken)
+  );
+}
+
 export function isNegation(
   node: ts.Node,
 ): node is ts.PrefixUnaryExpression & { operator: ts.SyntaxKind.ExclamationToken } {
@@ -180,6 +187,9 @@ export function scopeOf(node: ts.Node): ts.Node {
   return ts.findAncestor(node.parent, isClosure) ?? node.getSourceFile();
 }
 
-export function isComputed(access: ts.AccessExpression): access is ts.ElementAccessExpression {
+/** `a[key]`, where the name is not spelled out. */
+export function isComputed(
+  access: ts.AccessExpression,
+): access is ts.ElementAccessExpression & { readonly computed: true } {
   return accessedName(access) === undefined;
 }

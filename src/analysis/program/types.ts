@@ -26,14 +26,23 @@ export function constraintOf(program: ts.Program, type: ts.Type): ts.Type {
 export function spelledNullishKinds(type: ts.Type): Kinds {
   let kinds = Kind.NONE;
   for (const { flags } of tsutils.unionConstituents(type)) {
-    if (flags & TypeFlags.Undefined) kinds |= Kind.UNDEFINED;
+    if (flags & undefinedFlagsIn(type)) kinds |= Kind.UNDEFINED;
     if (flags & TypeFlags.Null) kinds |= Kind.NULL;
   }
   return kinds;
 }
 
+/** In `Promise<T> | void`, `void` stands for no result. */
+function undefinedFlagsIn(type: ts.Type): ts.TypeFlags {
+  return type.isUnion() ? TypeFlags.VoidLike : TypeFlags.Undefined;
+}
+
+export function literalOfType(type: ts.Type): Kind.Literal | undefined {
+  return type.isStringLiteral() || type.isNumberLiteral() ? type.value : undefined;
+}
+
 export function nonNullishMembers(type: ts.Type): ts.Type[] {
-  return tsutils.unionConstituents(type).filter(({ flags }) => !(flags & (TypeFlags.Undefined | TypeFlags.Null)));
+  return tsutils.unionConstituents(type).filter(({ flags }) => !(flags & (undefinedFlagsIn(type) | TypeFlags.Null)));
 }
 
 export const kindsOfType: (program: ts.Program, type: ts.Type) => Kinds = memoize((program, type: ts.Type): Kinds => {
@@ -46,8 +55,7 @@ export const kindsOfType: (program: ts.Program, type: ts.Type) => Kinds = memoiz
   if (type.isUnion()) return type.types.reduce((kinds, member) => kinds | kindsOfType(program, member), Kind.NONE);
   if (type.isIntersection()) return kindsOfIntersection(program, type);
   if (flags & TypeFlags.BooleanLiteral) return tsutils.isTrueLiteralType(type) ? Kind.TRUE : Kind.FALSE;
-  if (type.isStringLiteral()) return type.value ? Kind.TRUTHY_STRING : Kind.EMPTY_STRING;
-  if (type.isNumberLiteral()) return type.value ? Kind.TRUTHY_NUMBER : Kind.FALSY_NUMBER;
+  if (type.isStringLiteral() || type.isNumberLiteral()) return Kind.ofLiteral(type.value);
   if (tsutils.isBigIntLiteralType(type)) return type.value.base10Value === "0" ? Kind.ZERO_BIGINT : Kind.TRUTHY_BIGINT;
   if (tsutils.isTemplateLiteralType(type) && type.texts.some(Boolean)) return Kind.TRUTHY_STRING;
   if (flags & TypeFlags.StringLike) return Kind.STRING;
@@ -146,4 +154,28 @@ export function returnTypeOf(program: ts.Program, declaration: ts.SignatureDecla
 /** The type of a parameter as written or inferred, without the `undefined` that `?` or a default lets in. */
 export function typeOfParameter(program: ts.Program, parameter: ts.ParameterDeclaration): ts.Type {
   return parameter.type ? program.getTypeChecker().getTypeFromTypeNode(parameter.type) : typeAt(program, parameter);
+}
+
+/** Whether either type can stand for the other, with nothing gained or lost. */
+export function isSameType(program: ts.Program, left: ts.Type, right: ts.Type): boolean {
+  if (left === right || isUntyped(left) || isUntyped(right)) return left === right;
+  const checker = program.getTypeChecker();
+  if (!checker.isTypeAssignableTo(left, right) || !checker.isTypeAssignableTo(right, left)) return false;
+  // `{ a: any }` and `{ a: number; b?: 1 }` are assignable to each other, and a cast between them does something.
+  const spell = (type: ts.Type): string => checker.typeToString(type, undefined, ts.TypeFormatFlags.NoTruncation);
+  const outline = (type: ts.Type): string =>
+    tsutils
+      .unionConstituents(type)
+      .map((member) =>
+        checker.isArrayLikeType(member)
+          ? spell(member)
+          : member
+              .getProperties()
+              .map((each) => `${each.name}: ${spell(checker.getTypeOfSymbol(each))}`)
+              .sort()
+              .join(),
+      )
+      .sort()
+      .join("|");
+  return spell(left) === spell(right) || outline(left) === outline(right);
 }

@@ -1,11 +1,13 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import type { Key } from "../../analysis/keys.js";
+import type { Guarantee } from "../../analysis/guarantees.js";
+import { anyOf } from "../../analysis/inputs.js";
+import type { Key, KeyState } from "../../analysis/keys.js";
 import * as Kind from "../../analysis/kinds.js";
 import type { Kinds } from "../../analysis/kinds.js";
 import type { Place } from "../../analysis/outputs.js";
 import { holderOf } from "../../analysis/program/callees.js";
-import { isAccess, unwrap, type Implementation } from "../../analysis/program/syntax.js";
+import { type Implementation, isAccess, unwrap } from "../../analysis/program/syntax.js";
 import { awaitedType, returnTypeOf } from "../../analysis/program/types.js";
 
 /** The name of a function, or the first token of one that has none. */
@@ -51,14 +53,35 @@ export function describeOutputOf(program: ts.Program, fn: ts.SignatureDeclaratio
 }
 
 /** Completes "when `key` is …". */
-export function describeState(key: Key, kinds: Kinds): string {
-  const present = key.isFlag
-    ? describeKinds(kinds & Kind.BOOLEAN)
-    : Kind.overlaps(kinds, Kind.NON_NULLISH)
-      ? "given"
-      : "";
+export function describeStates(key: Key, states: readonly KeyState[]): string {
+  const { kinds } = anyOf(states);
+  const members = states.flatMap((state) => (state.member ? `\`${describeMember(state)}\`` : []));
+  const isSomeOfMode =
+    members.length > 0 && key.states.some((state) => state.member && (!states.includes(state) || !key.isOptional));
+  const given = Kind.overlaps(kinds, Kind.NON_NULLISH) ? "given" : "";
+  const present = key.isFlag ? describeKinds(kinds & Kind.BOOLEAN) : isSomeOfMode ? shortList(members) : given;
   const missing = Kind.overlaps(kinds, Kind.UNDEFINED) ? (key.isOptional ? "not given" : "`undefined`") : "";
   return [present, describeKinds(kinds & Kind.NULL), missing].filter(Boolean).join(" or ");
+}
+
+function describeMember({ member, kinds, literals }: KeyState): string {
+  const declaration = member?.getSymbol()?.valueDeclaration;
+  if (declaration && ts.isEnumMember(declaration))
+    return `${declaration.parent.name.text}.${declaration.name.getText()}`;
+  return literals ? JSON.stringify(literals[0]) : Kind.keywordsOf(kinds).join();
+}
+
+function shortList(items: readonly string[]): string {
+  const [first, second] = items;
+  return items.length > 3
+    ? `${String(first)}, ${String(second)} or one of ${String(items.length - 2)} more`
+    : items.join(" or ");
+}
+
+/** Completes "is always …". */
+export function describeGuarantee(program: ts.Program, guarantee: Guarantee | undefined): string {
+  if (guarantee?.is !== "narrowed") return guarantee?.is === "absent" ? describeKinds(guarantee.kinds) : "present";
+  return shortList(guarantee.members.map((member) => `\`${program.getTypeChecker().typeToString(member)}\``));
 }
 
 export function describeKinds(kinds: Kinds): string {

@@ -1,14 +1,15 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { exceeds } from "../../analysis/bounds.js";
-import { keysOf, slotOf } from "../../analysis/keys.js";
+import { anyOf, assumptionOfType, LEFT_OUT, overlap, slotOf } from "../../analysis/inputs.js";
+import { isMode, keysOf } from "../../analysis/keys.js";
 import * as Kind from "../../analysis/kinds.js";
 import type { Place } from "../../analysis/outputs.js";
 import { aliasOf } from "../../analysis/program/signatures.js";
-import { propertyNameText, someNode, valueParameters, type Implementation } from "../../analysis/program/syntax.js";
-import { kindsOfType, nonNullishMembers } from "../../analysis/program/types.js";
+import { type Implementation, propertyNameText, someNode, valueParameters } from "../../analysis/program/syntax.js";
+import { nonNullishMembers } from "../../analysis/program/types.js";
 import { skipTypeParentheses, unionMembers } from "../writing/type-text.js";
-import { assumeType, differsInKindsAlone, narrow, type Premise } from "./premises.js";
+import { assumeType, isAssumedInFull, narrow, type Premise } from "./premises.js";
 
 /** One outcome of the conditional types in a return type. */
 export interface Branch {
@@ -90,11 +91,15 @@ export function branchesOf(
       });
       return visit(node.trueType, { ...walk, bindings });
     }
-    const [whenTrue, whenFalse] = split(program, fn, signature, node, walk);
-    return [
-      ...visit(node.trueType, { ...walk, premise: whenTrue, isInBranch: true }),
-      ...visit(node.falseType, { ...walk, premise: whenFalse, isInBranch: true }),
-    ];
+    // A test that is about no argument, as in `T extends Task<infer Kind>`, promises nothing for any.
+    const premises = split(program, fn, signature, node, walk);
+    return [node.trueType, node.falseType].flatMap((type, side) =>
+      visit(type, {
+        ...walk,
+        premise: premises?.[side] ?? { ...walk.premise, isExact: false },
+        isInBranch: walk.isInBranch || !!premises,
+      }),
+    );
   };
   return signature.type
     ? visit(signature.type, {
@@ -148,7 +153,7 @@ function split(
   signature: ts.SignatureDeclaration,
   node: ts.ConditionalTypeNode,
   { premise, bindings }: Walk,
-): [Premise, Premise] {
+): [Premise, Premise] | undefined {
   const rest = valueParameters(signature).findIndex(
     ({ dotDotDotToken, type }) => dotDotDotToken && type?.getText() === bound(node.checkType, bindings).node.getText(),
   );
@@ -161,12 +166,11 @@ function split(
     (unwrapped(node.checkType) && unwrapped(node.extendsType)) ?? node.extendsType,
   ];
   const subject = subjectOf(signature, bound(check, bindings));
-  const inexact = { ...premise, isExact: false };
-  if (!subject) return [inexact, inexact];
+  if (!subject) return undefined;
 
   const type = program.getTypeChecker().getTypeFromTypeNode(bound(target, bindings).node);
   const slot = slotOf(subject.index, subject.property);
-  const kinds = kindsOfType(program, type);
+  const { kinds, literals } = assumptionOfType(program, type);
   const key = keysOf(program, fn).find((each) => each.slot === slot);
   const isLossy =
     key &&
@@ -178,25 +182,27 @@ function split(
     subject.property === undefined
       ? assumeType(program, fn, given, subject.index, type, false)
       : {
-          ...narrow(given, slot, Kind.overlaps(kinds, Kind.UNDEFINED) ? kinds | Kind.MISSING : kinds),
-          isExact: given.isExact && !!key && differsInKindsAlone(program, type, key.type, 0),
+          ...narrow(given, slot, { kinds, literals }),
+          isExact: given.isExact && !!key && isAssumedInFull(program, type, key.type, 0),
         };
   const isDistributive = ts.isTypeReferenceNode(skipTypeParentheses(node.checkType));
   const testsOptions = [...whenTrue.inputs].some(
-    ([name, allowed]) => name !== slot && allowed !== (premise.inputs.get(name) ?? allowed),
+    ([name, allowed]) =>
+      name !== slot && JSON.stringify(allowed) !== JSON.stringify(premise.inputs.get(name) ?? allowed),
   );
+  if (literals) {
+    const others =
+      key && isMode(key) && isDistributive && key.states.filter((state) => !overlap(state, { kinds, literals }));
+    return [
+      whenTrue,
+      others ? { ...narrow(given, slot, anyOf(others)), isExact: whenTrue.isExact } : { ...given, isExact: false },
+    ];
+  }
   const isWhole =
     whenTrue.isExact ||
     nonNullishMembers(type).every((member) => tsutils.isTypeFlagSet(member, ts.TypeFlags.BooleanLiteral));
   const removed = isDistributive ? (isWhole && !testsOptions ? kinds : kinds & Kind.NULLISH) : Kind.NONE;
-  const remaining = Kind.ANY & ~removed;
-  return [
-    whenTrue,
-    {
-      ...narrow(given, slot, Kind.overlaps(remaining, Kind.UNDEFINED) ? remaining | Kind.MISSING : remaining),
-      isExact: whenTrue.isExact,
-    },
-  ];
+  return [whenTrue, { ...narrow(given, slot, { kinds: Kind.ANY & ~removed }), isExact: whenTrue.isExact }];
 }
 
 /** Adds that the arguments from `start` on match a tuple, as `Args extends [Moment]` says. */
@@ -218,7 +224,7 @@ function assumeTrailing(
       const element = elements[at];
       return element
         ? assumeType(program, fn, given, start + at, element, at >= type.target.minLength)
-        : narrow(given, slotOf(start + at), Kind.UNDEFINED);
+        : narrow(given, slotOf(start + at), LEFT_OUT);
     }, premise);
 }
 

@@ -1,17 +1,20 @@
 import type ts from "typescript";
-import { guaranteeOf, type Guarantee } from "../../analysis/guarantees.js";
-import { outputsOf, outputsOfType, placeId, typeAtPlace, type Place } from "../../analysis/outputs.js";
+import { guaranteeOf, type Presence } from "../../analysis/guarantees.js";
+import { outputsOf, outputsOfType, type Place, placeId, typeAtPlace } from "../../analysis/outputs.js";
+import { possibilitiesOfType } from "../../analysis/possibilities.js";
+import { isPlainObjectType } from "../../analysis/program/options.js";
 import { hasConditionalReturn } from "../../analysis/program/signatures.js";
 import type { Implementation } from "../../analysis/program/syntax.js";
-import { returnTypeOf } from "../../analysis/program/types.js";
-import { possibilitiesOfType } from "../../analysis/possibilities.js";
+import { isThenable, returnTypeOf } from "../../analysis/program/types.js";
 import { branchesOf } from "./branches.js";
-import { premiseOf, type Premise } from "./premises.js";
+import { type Premise, premiseOf } from "./premises.js";
 
 /** A written signature's promise that, for some arguments, a place is present or absent. */
 export interface Claim extends Premise {
   readonly place: Place;
-  readonly promised: Guarantee;
+  readonly promised: Presence;
+  /** Set for a property that another signature does not have at all. Only a contradiction of it is reported. */
+  readonly isExtra?: boolean;
 }
 
 /** The promises of one of `signatures`. A place counts if some signature lets it be nullish. */
@@ -30,7 +33,12 @@ export function claimsOf(
     return promised ? [{ ...given, place, promised }] : [];
   };
   if (!hasConditionalReturn(program, signature)) {
-    return distinct(outputs).flatMap((place) => claimAt(premise, place, [typeAtPlace(program, result, place)]));
+    const claimsAt = (places: readonly Place[]): Claim[] =>
+      places.flatMap((place) => claimAt(premise, place, [typeAtPlace(program, result, place)]));
+    const extras = extraPropertiesOf(program, result, [fn, ...signatures]).filter(
+      (place) => !outputs.some((output) => placeId(output) === placeId(place)),
+    );
+    return [...claimsAt(distinct(outputs)), ...claimsAt(extras).map((claim) => ({ ...claim, isExtra: true }))];
   }
 
   const branches = branchesOf(program, fn, signature, premise);
@@ -48,6 +56,22 @@ export function claimsOf(
           );
     }),
   );
+}
+
+/** `size`, where one overload returns `{ id, size }` and another, or the body, `{ id }`. */
+function extraPropertiesOf(
+  program: ts.Program,
+  result: ts.Type,
+  signatures: readonly ts.SignatureDeclaration[],
+): Place[] {
+  const awaited = isThenable(program, result);
+  const whole = typeAtPlace(program, result, { awaited });
+  if (!whole || !isPlainObjectType(program, whole)) return [];
+  const others = signatures.flatMap((each) => returnTypeOf(program, each) ?? []);
+  return whole
+    .getProperties()
+    .map(({ name }) => ({ awaited, member: name }))
+    .filter((place) => !place.member.startsWith("__@") && others.some((other) => !typeAtPlace(program, other, place)));
 }
 
 function nullablePlacesIn(program: ts.Program, type: ts.Type, at: Place): Place[] {

@@ -1,21 +1,24 @@
 import * as tsutils from "ts-api-utils";
 import type ts from "typescript";
-import { cannotHoldAKey, keysOf, type Inputs, type Key } from "../../analysis/keys.js";
+import { type Inputs, LEFT_OUT } from "../../analysis/inputs.js";
+import { cannotHoldAKey, type Key, keysOf } from "../../analysis/keys.js";
 import * as Kind from "../../analysis/kinds.js";
-import { cannotReturnAnOutput, cannotHoldAnOutput } from "../../analysis/program/return-values.js";
+import type { Possibility } from "../../analysis/possibilities.js";
+import { cannotHoldAnOutput, cannotReturnAnOutput } from "../../analysis/program/return-values.js";
 import { hasConditionalReturn, outerSignaturesOf } from "../../analysis/program/signatures.js";
-import { valueParameters, type Implementation } from "../../analysis/program/syntax.js";
+import { type Implementation, valueParameters } from "../../analysis/program/syntax.js";
 import { typeOfParameter } from "../../analysis/program/types.js";
-import type { Possibility, Possibilities } from "../../analysis/possibilities.js";
 import { possibleResults } from "../../analysis/summaries.js";
-import { claimsOf, type Claim } from "./claims.js";
-import { isCertainlyReached } from "./reachability.js";
+import { type Claim, claimsOf } from "./claims.js";
+import { type Contradiction, contradictionOf } from "./contradictions.js";
+import { narrowedKeys } from "./premises.js";
+import { type Unfounded, whyUnfounded } from "./unfounded.js";
 
 /** A promise of a written signature that does not hold, or is not known to. */
 export type Flaw = { readonly signature: ts.SignatureDeclaration; readonly claim: Claim } & (
-  | { readonly is: "contradicted"; readonly by: Possibility & { readonly origin: ts.Node } }
+  | { readonly is: "contradicted"; readonly by: Contradiction }
   | { readonly is: "loophole"; readonly key: Key; readonly typeParameter: ts.TypeParameterDeclaration }
-  | { readonly is: "unproved" }
+  | { readonly is: Unfounded | "unproved" }
 );
 
 /** The worst flaw of each signature that a function shows to its callers. */
@@ -31,7 +34,14 @@ export function flawsOf(program: ts.Program, fn: Implementation, requireProof: b
     const claims = claimsOf(program, fn, signature, signatures);
     const flaws = claims.flatMap((claim) => flawOf(program, fn, signature, claim) ?? []);
     const worst = (is: Flaw["is"]): Flaw | undefined => flaws.find((flaw) => flaw.is === is);
-    return worst("contradicted") ?? worst("loophole") ?? (requireProof ? worst("unproved") : undefined) ?? [];
+    return (
+      worst("contradicted") ??
+      worst("loophole") ??
+      worst("ignored") ??
+      worst("reversed") ??
+      (requireProof ? worst("unproved") : undefined) ??
+      []
+    );
   });
 }
 
@@ -41,37 +51,38 @@ function flawOf(
   signature: ts.SignatureDeclaration,
   claim: Claim,
 ): Flaw | undefined {
-  const read = (inputs: Inputs): Possibilities => possibleResults(program, fn, inputs, claim.place);
-  const keeps = (possibilities: Possibilities): boolean =>
-    possibilities.every((possibility) => isAsPromised(program, claim, possibility));
-  const { loophole } = claim;
   const inputs = intendedInputs(program, fn, signature, claim);
-  if ([...inputs.values()].includes(Kind.NONE) && !loophole) return undefined;
+  const isForNoCall = [...inputs.values()].some(({ kinds }) => kinds === Kind.NONE);
+  const isProved = isForNoCall || holds(program, fn, claim, inputs);
 
-  const isProved = keeps(read(inputs));
-  for (const variant of isProved || !read(inputs).some(({ origin, input }) => origin ?? input)
-    ? []
-    : variantsOf(program, fn, inputs)) {
-    const possibilities = read(variant);
-    const broken = possibilities.filter((possibility) => isOpposite(claim, possibility));
-    const isAlways = broken.length === possibilities.length;
-    const by = broken.find(
-      ({ origin }) =>
-        origin &&
-        (isAlways ? variant === inputs || claim.isExact : claim.isExact) &&
-        isCertainlyReached(program, fn, variant, origin, isAlways),
-    );
-    if (by?.origin) return { is: "contradicted", signature, claim, by: { ...by, origin: by.origin } };
-  }
-  const isForGivenKey = loophole && Kind.overlaps(claim.inputs.get(loophole.key.slot) ?? Kind.ANY, Kind.NON_NULLISH);
-  if (
-    isForGivenKey &&
-    claim.promised.is === "present" &&
-    !keeps(read(new Map(inputs).set(loophole.key.slot, Kind.UNDEFINED)))
-  ) {
-    return { is: "loophole", signature, claim, ...loophole };
-  }
-  return isProved || narrowedKeys(program, fn, inputs).length === 0 ? undefined : { is: "unproved", signature, claim };
+  const by = isProved ? undefined : contradictionOf(program, fn, claim, inputs);
+  if (by) return { is: "contradicted", signature, claim, by };
+  if (claim.isExtra) return undefined;
+  if (claim.loophole && failsWhenLeftOut(program, fn, claim, inputs, claim.loophole.key))
+    return { is: "loophole", signature, claim, ...claim.loophole };
+  if (isProved || narrowedKeys(program, fn, inputs).length === 0) return undefined;
+  const isOverload = claim.promised.is === "present" && !hasConditionalReturn(program, signature);
+  return { is: (isOverload ? whyUnfounded(program, fn, claim, inputs) : undefined) ?? "unproved", signature, claim };
+}
+
+function holds(program: ts.Program, fn: Implementation, claim: Claim, inputs: Inputs): boolean {
+  return possibleResults(program, fn, inputs, claim.place).every((possibility) =>
+    isAsPromised(program, claim, possibility),
+  );
+}
+
+/** With `b?: B`, the branch for `B extends Moment` is also taken for a `Moment | undefined`. */
+function failsWhenLeftOut(
+  program: ts.Program,
+  fn: Implementation,
+  claim: Claim,
+  inputs: Inputs,
+  { slot }: Key,
+): boolean {
+  const isForGivenKey = Kind.overlaps(claim.inputs.get(slot)?.kinds ?? Kind.ANY, Kind.NON_NULLISH);
+  return (
+    isForGivenKey && claim.promised.is === "present" && !holds(program, fn, claim, new Map(inputs).set(slot, LEFT_OUT))
+  );
 }
 
 /** A promise of `T` is void for a nullish `T`, and a branch for a given `B` is not meant for `undefined`. */
@@ -87,37 +98,14 @@ function intendedInputs(
     tsutils.unionConstituents(type).some((member) => generics.includes(checker.typeToString(member)));
   const intended = new Map(inputs);
   for (const { slot, type, index, property } of generics.length > 0 ? keysOf(program, fn) : []) {
-    const kinds = inputs.get(slot);
+    const { kinds, literals } = inputs.get(slot) ?? {};
     if (kinds === undefined) continue;
     const written = property ? undefined : valueParameters(signature)[index];
     const isPassedAsPromised = !!written && isPromised(typeOfParameter(program, written));
     if (isPassedAsPromised || (isPromised(type) && Kind.overlaps(kinds, Kind.NON_NULLISH)))
-      intended.set(slot, kinds & Kind.NON_NULLISH);
+      intended.set(slot, { kinds: kinds & Kind.NON_NULLISH, literals });
   }
   return intended;
-}
-
-export function narrowedKeys(program: ts.Program, fn: Implementation, inputs: Inputs): Key[] {
-  return keysOf(program, fn).filter(({ slot, states }) =>
-    states.some(({ kinds }) => !Kind.overlaps(kinds, inputs.get(slot) ?? Kind.ANY)),
-  );
-}
-
-/** The inputs, and each with one key held to one state, or to its falsy values. */
-function variantsOf(program: ts.Program, fn: Implementation, inputs: Inputs): Inputs[] {
-  const held = keysOf(program, fn).flatMap(({ slot, states }) => {
-    const allowed = inputs.get(slot) ?? Kind.ANY | Kind.MISSING;
-    const parts = states
-      .flatMap(({ kinds }) => [kinds & Kind.TRUTHY, kinds & Kind.FALSY])
-      .map((kinds) => kinds & allowed);
-    const distinct = parts.filter((kinds) => kinds !== Kind.NONE);
-    return distinct.length > 1
-      ? distinct.map((kinds) =>
-          new Map(inputs).set(slot, kinds === Kind.UNDEFINED ? allowed & (kinds | Kind.MISSING) : kinds),
-        )
-      : [];
-  });
-  return [inputs, ...held];
 }
 
 function isAsPromised(program: ts.Program, { promised }: Claim, { kinds, generic }: Possibility): boolean {
@@ -127,9 +115,4 @@ function isAsPromised(program: ts.Program, { promised }: Claim, { kinds, generic
     !Kind.overlaps(kinds, Kind.NULLISH) ||
     (!!generic && promised.generics.some((each) => nameOf(each) === nameOf(generic)))
   );
-}
-
-function isOpposite({ promised }: Claim, { kinds, generic }: Possibility): boolean {
-  if (promised.is === "absent") return !Kind.overlaps(kinds, promised.kinds);
-  return Kind.isSubset(kinds, Kind.NULLISH) && (!generic || promised.generics.length === 0);
 }

@@ -1,11 +1,20 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import { keysOf, slotOf, type Inputs, type Key } from "../../analysis/keys.js";
+import {
+  anyOf,
+  assuming,
+  type Assumption,
+  assumptionOfType,
+  type Inputs,
+  LEFT_OUT,
+  type Slot,
+  slotOf,
+} from "../../analysis/inputs.js";
+import { type Key, keysOf, statesWithin } from "../../analysis/keys.js";
 import * as Kind from "../../analysis/kinds.js";
-import type { Kinds } from "../../analysis/kinds.js";
 import { namesWithin } from "../../analysis/program/names.js";
 import { usesInFile } from "../../analysis/program/references.js";
-import { valueParameters, type Implementation } from "../../analysis/program/syntax.js";
+import { type Implementation, valueParameters } from "../../analysis/program/syntax.js";
 import {
   constraintOf,
   isOptional,
@@ -35,7 +44,7 @@ export function premiseOf(program: ts.Program, fn: Implementation, signature: ts
         return { ...premise, isExact: premise.isExact && (isUnchanged || usesInFile(program, parameter).length === 0) };
       }
       if (!argument && accepted.hasRest) return premise;
-      if (!argument) return narrow(premise, slotOf(index), Kind.UNDEFINED);
+      if (!argument) return narrow(premise, slotOf(index), LEFT_OUT);
       return assumeType(program, fn, premise, index, argument.type, argument.isOptional);
     },
     { inputs: new Map(), isExact: receiverOf(signature) === receiverOf(fn) && !countsArguments(fn) },
@@ -76,8 +85,8 @@ function acceptedTypes(
   return { fixed, hasRest: false };
 }
 
-export function narrow(premise: Premise, slot: string, kinds: Kinds): Premise {
-  return { ...premise, inputs: new Map(premise.inputs).set(slot, (premise.inputs.get(slot) ?? kinds) & kinds) };
+export function narrow(premise: Premise, slot: Slot, assumption: Assumption): Premise {
+  return { ...premise, inputs: assuming(premise.inputs, slot, assumption) };
 }
 
 /** Adds that the argument at `index` has a type. */
@@ -94,20 +103,16 @@ export function assumeType(
   let narrowed = narrow(
     premise,
     slotOf(index),
-    kindsOfType(program, type) | (mayBeLeftOut ? Kind.UNDEFINED : Kind.NONE),
+    anyOf([assumptionOfType(program, type), ...(mayBeLeftOut ? [LEFT_OUT] : [])]),
   );
   const objects = nonNullishMembers(constraintOf(program, type));
   for (const { property, slot } of keysOf(program, fn).filter((key) => key.index === index)) {
     // A test of a conditional type says nothing of the options that it does not name.
     const isUnnamed =
       property && premise.inputs.has(slot) && objects.some((object) => !object.getProperty(property.name));
-    const kinds = property && !isUnnamed ? objects.map((object) => kindsOfOption(program, object, property.name)) : [];
-    if (kinds.length > 0)
-      narrowed = narrow(
-        narrowed,
-        slot,
-        kinds.reduce((all, each) => all | each),
-      );
+    const options =
+      property && !isUnnamed ? objects.map((object) => assumptionOfOption(program, object, property.name)) : [];
+    if (options.length > 0) narrowed = narrow(narrowed, slot, anyOf(options));
   }
   // A union of objects ties their properties together, which separate kinds for each cannot say.
   const isTied =
@@ -117,13 +122,13 @@ export function assumeType(
   // Only keys are assumed, so the analysis does not know what the type says of any other property.
   const isUnassumed = (object: ts.Type, { name }: ts.Symbol): boolean =>
     !narrowed.inputs.has(slotOf(index, name)) &&
-    namesWithin(fn.body, name).length > 0 &&
-    kindsOfOption(program, object, name) !== kindsOfOption(program, constraintOf(program, declared), name);
+    JSON.stringify(assumptionOfOption(program, object, name)) !==
+      JSON.stringify(assumptionOfOption(program, constraintOf(program, declared), name));
   const [only, ...others] = objects.filter((object) => tsutils.isObjectType(object) || object.isIntersection());
   const isExact =
     premise.isExact &&
     !isTied &&
-    differsInKindsAlone(program, type, declared, 1) &&
+    isAssumedInFull(program, type, declared, 1) &&
     (type === declared ||
       !only ||
       others.length > 0 ||
@@ -131,26 +136,22 @@ export function assumeType(
   return { ...narrowed, isExact };
 }
 
-function kindsOfOption(program: ts.Program, object: ts.Type, name: string): Kinds {
+function assumptionOfOption(program: ts.Program, object: ts.Type, name: string): Assumption {
   const property = propertyOf(program, object, name);
   // An options object whose type hides the key counts as not having it.
-  if (!property) return isUntyped(object) ? Kind.ANY | Kind.MISSING : Kind.UNDEFINED | Kind.MISSING;
-  return (
-    kindsOfType(program, program.getTypeChecker().getTypeOfSymbol(property)) |
-    (isOptional(property) ? Kind.UNDEFINED | Kind.MISSING : Kind.NONE)
-  );
+  if (!property) return isUntyped(object) ? { kinds: Kind.ANY } : LEFT_OUT;
+  return anyOf([
+    assumptionOfType(program, program.getTypeChecker().getTypeOfSymbol(property)),
+    ...(isOptional(property) ? [LEFT_OUT] : []),
+  ]);
 }
 
-/** Whether `narrow` takes every value of `wide` that is of its kinds, with the properties of an object judged alike. */
-export function differsInKindsAlone(
-  program: ts.Program,
-  narrowType: ts.Type,
-  wideType: ts.Type,
-  depth: number,
-): boolean {
+/** Whether an assumption can say all that sets a narrow type apart from a wide one: its kinds and literals, and those of its properties. */
+export function isAssumedInFull(program: ts.Program, narrowType: ts.Type, wideType: ts.Type, depth: number): boolean {
   const checker = program.getTypeChecker();
   const [narrower, wider] = [constraintOf(program, narrowType), constraintOf(program, wideType)];
   const kinds = kindsOfType(program, narrower) & Kind.NON_NULLISH;
+  if (assumptionOfType(program, narrower).literals && Kind.isSubset(kinds, Kind.LITERAL | Kind.BOOLEAN)) return true;
   const candidates = nonNullishMembers(narrowType);
   const names = candidates
     .flatMap((type) => tsutils.intersectionConstituents(type))
@@ -176,8 +177,13 @@ export function differsInKindsAlone(
     return object.getProperties().every((property) => {
       const own = member.getProperty(property.name);
       return (
-        own && differsInKindsAlone(program, checker.getTypeOfSymbol(property), checker.getTypeOfSymbol(own), depth - 1)
+        own && isAssumedInFull(program, checker.getTypeOfSymbol(property), checker.getTypeOfSymbol(own), depth - 1)
       );
     });
   });
+}
+
+/** The keys that some inputs leave fewer states. */
+export function narrowedKeys(program: ts.Program, fn: Implementation, inputs: Inputs): Key[] {
+  return keysOf(program, fn).filter((key) => statesWithin(key, inputs.get(key.slot)).length < key.states.length);
 }

@@ -1,14 +1,14 @@
 import ts from "typescript";
-import { isFunctionValue, valueParameters, type Implementation } from "../../analysis/program/syntax.js";
+import { type Implementation, isFunctionValue, valueParameters } from "../../analysis/program/syntax.js";
+import { outputLinksOf } from "../output-links.js";
 import type { Flaw } from "../promises/flaws.js";
-import { keyedOutputsOf } from "../keyed-outputs.js";
 import { gather, typeParameterAdder, writeConditional } from "./conditional.js";
 import { inValidOrder, orUndefined, type Parameter } from "./parameters.js";
 import { placeSignatures } from "./placement.js";
 import { promisedNode } from "./return-types.js";
 import { Scope } from "./scope.js";
 import { printSignature, type Signature, type TypeParameter } from "./signature.js";
-import { attempt, operand, referencesTo, replacing, textOf, Unwritable, type Edit } from "./type-text.js";
+import { attempt, type Edit, operand, referencesTo, replacing, textOf, Unwritable } from "./type-text.js";
 
 type Loophole = Extract<Flaw, { is: "loophole" }>;
 
@@ -17,7 +17,7 @@ export function closeLoophole(program: ts.Program, fn: Implementation, flaw: Loo
   const scope = new Scope(program, fn);
   const { signature } = flaw;
   return attempt(() => {
-    const stated = signature === fn ? [] : keyedOutputsOf(program, fn).filter(({ key }) => key === flaw.key);
+    const stated = signature === fn ? [] : outputLinksOf(program, fn).filter(({ key }) => key === flaw.key);
     const repaired =
       (stated.length > 0 ? attempt(() => writeConditional(scope, stated)) : undefined) ??
       overTrailingArguments(scope, flaw);

@@ -1,25 +1,24 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import type { Key } from "../../analysis/keys.js";
-import * as Kind from "../../analysis/kinds.js";
 import type { Output } from "../../analysis/outputs.js";
 import { getOrCreate } from "../../analysis/program/memoize.js";
 import { namesWithin } from "../../analysis/program/names.js";
 import { isPlainObjectType } from "../../analysis/program/options.js";
 import { isFunctionValue, valueParameters } from "../../analysis/program/syntax.js";
 import { isOptional, nonNullishMembers, typeOfParameter } from "../../analysis/program/types.js";
-import { keysIn, type Keyed } from "../keyed-outputs.js";
+import { keysIn, type OutputLink } from "../output-links.js";
 import {
   claimName,
   declaredParameters,
   inValidOrder,
   mentionsTypeParameter,
   orUndefined,
+  type Parameter,
   printParameter,
   restrictParameter,
-  type Parameter,
 } from "./parameters.js";
-import { writeResult, type Branch } from "./return-types.js";
+import { type Branch, writeResult } from "./return-types.js";
 import type { Scope } from "./scope.js";
 import { declaredTypeParameters, groupsOf, hasPresence, type Signature, type TypeParameter } from "./signature.js";
 import { operand, Unwritable } from "./type-text.js";
@@ -30,7 +29,7 @@ const MAX_NESTED_OPTIONS = 4;
  * One generic signature. A required key gets a type parameter of its own. Inference strips `undefined` from an
  * optional one, so those go into a tuple of the trailing arguments, which keeps it.
  */
-export function writeConditional(scope: Scope, stated: readonly Keyed[]): Signature {
+export function writeConditional(scope: Scope, stated: readonly OutputLink[]): Signature {
   const declared = inValidOrder(declaredParameters(scope));
   const { firstGathered, isGeneralized } = generalization(declared, stated);
   // A type parameter cannot be inferred through another one. And an asserted signature would type a bare parameter.
@@ -61,10 +60,10 @@ export function writeConditional(scope: Scope, stated: readonly Keyed[]): Signat
     const groups = links
       .flatMap((link) => groupsOf(link.key, [link]))
       .sort((left, right) => Number(hasPresence(right)) - Number(hasPresence(left)));
-    const branches = groups.flatMap(({ key, kinds, guarantees }) => {
+    const branches = groups.flatMap(({ key, states, guarantees }) => {
       const [parameter, guarantee] = [declaredParameters(scope)[key.index], guarantees.get(output)];
       if (!parameter || !guarantee) return [];
-      const { type, isOptional } = restrictParameter(scope, parameter, key.index, new Map([[key, kinds]]), true);
+      const { type, isOptional } = restrictParameter(scope, parameter, key.index, new Map([[key, states]]), true);
       return {
         test: `${subjectOf(key)} extends ${operand(isOptional ? orUndefined(type) : type, "extends")}`,
         guarantee,
@@ -82,7 +81,7 @@ export function writeConditional(scope: Scope, stated: readonly Keyed[]): Signat
 
 function generalization(
   declared: readonly Parameter[],
-  stated: readonly Keyed[],
+  stated: readonly OutputLink[],
 ): { firstGathered: number; isGeneralized: (index: number) => boolean } {
   const keys = keysIn(stated);
   const firstGathered = keys.find(({ index }) => declared[index]?.isOptional)?.index ?? declared.length;
@@ -90,7 +89,7 @@ function generalization(
 }
 
 /** An argument that a type parameter is inferred from has no excess properties, so `{ top: 1, lfet: 2 }` would pass. */
-export function makesOptionsGeneric(scope: Scope, stated: readonly Keyed[]): boolean {
+export function makesOptionsGeneric(scope: Scope, stated: readonly OutputLink[]): boolean {
   const { program, fn } = scope;
   const { isGeneralized } = generalization(inValidOrder(declaredParameters(scope)), stated);
   return (
@@ -119,17 +118,16 @@ function hasOptionalProperty(scope: Scope, type: ts.Type, enclosing: readonly ts
   });
 }
 
-function byOutput(stated: readonly Keyed[]): Map<Output, Keyed[]> {
-  const links = new Map<Output, Keyed[]>();
-  for (const keyed of stated) getOrCreate(links, keyed.output, () => []).push(keyed);
+function byOutput(stated: readonly OutputLink[]): Map<Output, OutputLink[]> {
+  const links = new Map<Output, OutputLink[]>();
+  for (const link of stated) getOrCreate(links, link.output, () => []).push(link);
   return links;
 }
 
 /** A bare type parameter distributes over its states, so the last of them needs no test. */
-function isExhaustive([link, ...others]: readonly Keyed[], firstGathered: number): boolean {
+function isExhaustive([link, ...others]: readonly OutputLink[], firstGathered: number): boolean {
   if (!link || others.length > 0 || link.key.property || link.key.index >= firstGathered) return false;
-  const covered = groupsOf(link.key, [link]).reduce((kinds, group) => kinds | group.kinds, Kind.NONE);
-  return link.key.states.every(({ kinds }) => Kind.isSubset(kinds, covered));
+  return groupsOf(link.key, [link]).flatMap(({ states }) => states).length === link.key.states.length;
 }
 
 export function gather(

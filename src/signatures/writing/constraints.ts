@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { anyOf } from "../../analysis/inputs.js";
 import * as Kind from "../../analysis/kinds.js";
 import type { Implementation } from "../../analysis/program/syntax.js";
 import { isGeneric, isUntyped, kindsOfType, nonNullishMembers } from "../../analysis/program/types.js";
@@ -28,7 +29,7 @@ export function restrictTypeParameters(
   restriction: Restriction,
 ): TypeParameter[] {
   const restricted = [...restriction]
-    .filter(([key, kinds]) => !key.isFlag && Kind.overlaps(kinds, Kind.NON_NULLISH))
+    .filter(([key, states]) => !key.isFlag && Kind.overlaps(anyOf(states).kinds, Kind.NON_NULLISH))
     .flatMap(([key]) => nullableGenericsIn(scope.program, key.type))
     .flatMap((generic) => ownTypeParameter(scope.fn, generic) ?? []);
   return declared.map((parameter) => {

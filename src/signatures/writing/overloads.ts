@@ -1,21 +1,21 @@
 import ts from "typescript";
 import type { Guarantee } from "../../analysis/guarantees.js";
 import type { Output } from "../../analysis/outputs.js";
-import { keysIn, type Keyed } from "../keyed-outputs.js";
+import { keysIn, type OutputLink } from "../output-links.js";
 import { restrictTypeParameters } from "./constraints.js";
-import { declaredParameters, inValidOrder, restrictParameter, type Parameter } from "./parameters.js";
+import { declaredParameters, inValidOrder, type Parameter, restrictParameter } from "./parameters.js";
 import { writeResult } from "./return-types.js";
 import type { Scope } from "./scope.js";
-import { declaredTypeParameters, groupsOf, hasPresence, type Group, type Signature } from "./signature.js";
+import { declaredTypeParameters, type Group, groupsOf, hasPresence, type Signature } from "./signature.js";
 import { withoutNeedlessTypeParameters } from "./type-parameters.js";
 import { parseType, textOf, union, unionMembers, Unwritable } from "./type-text.js";
 
 /** An overload for each group of each key, and the original signature last, so that every call still compiles. */
-export function writeOverloads(scope: Scope, stated: readonly Keyed[]): Signature[] {
+export function writeOverloads(scope: Scope, stated: readonly OutputLink[]): Signature[] {
   const parameters = declaredParameters(scope);
   const typeParameters = declaredTypeParameters(scope);
   const overloads = combinations(stated).flatMap((groups) => {
-    const restriction = new Map(groups.map(({ key, kinds }) => [key, kinds]));
+    const restriction = new Map(groups.map(({ key, states }) => [key, states]));
     const narrowings = new Map([...guaranteesOf(groups)].map(([output, guarantee]) => [output, [{ guarantee }]]));
     const restricted = parameters.map((parameter, index) => restrictParameter(scope, parameter, index, restriction));
     const signature = {
@@ -33,7 +33,7 @@ export function writeOverloads(scope: Scope, stated: readonly Keyed[]): Signatur
 }
 
 /** Each group alone. Independent keys also get one overload for all on and one for all off, which keeps the size linear. */
-function combinations(stated: readonly Keyed[]): Group[][] {
+function combinations(stated: readonly OutputLink[]): Group[][] {
   const byKey = keysIn(stated).map((key) => groupsOf(key, stated));
   // A call takes the first overload that it fits, so the one that promises most goes first.
   const alone = byKey

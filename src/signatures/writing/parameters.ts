@@ -1,14 +1,16 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import type { Key } from "../../analysis/keys.js";
+import { anyOf } from "../../analysis/inputs.js";
+import type { Key, KeyState } from "../../analysis/keys.js";
 import * as Kind from "../../analysis/kinds.js";
 import type { Kinds } from "../../analysis/kinds.js";
 import { propertyNameText, valueParameters } from "../../analysis/program/syntax.js";
 import { typeOfParameter } from "../../analysis/program/types.js";
-import { documentedNamesOf } from "./doc-comments.js";
 import { nullableGenericsIn, ownTypeParameter } from "./constraints.js";
+import { documentedNamesOf } from "./doc-comments.js";
 import type { Scope } from "./scope.js";
 import {
+  type Edit,
   intersection,
   parseType,
   referencesTo,
@@ -16,7 +18,6 @@ import {
   union,
   unionMembers,
   unitNames,
-  type Edit,
 } from "./type-text.js";
 
 /** A parameter of a signature without a body. */
@@ -28,8 +29,8 @@ export interface Parameter {
   readonly declaration?: ts.ParameterDeclaration;
 }
 
-/** The kinds of argument that a signature takes for some keys. */
-export type Restriction = ReadonlyMap<Key, Kinds>;
+/** The states that a signature takes for some keys. */
+export type Restriction = ReadonlyMap<Key, readonly KeyState[]>;
 
 /** The function's parameters as a caller sees them, `this` aside. */
 export function declaredParameters(scope: Scope): Parameter[] {
@@ -98,13 +99,15 @@ export function restrictParameter(
   const own = restricted.find(([key]) => !key.property);
   const options = restricted.filter(([key]) => key.property);
 
-  const needsObject = options.some(([, kinds]) => !Kind.overlaps(kinds, Kind.UNDEFINED));
+  const needsObject = options.some(([, states]) => !Kind.overlaps(anyOf(states).kinds, Kind.UNDEFINED));
   const declaredNullish = scope.nullishKindsOf(node) | (parameter.isOptional ? Kind.UNDEFINED : Kind.NONE);
-  const kinds = (own?.[1] ?? Kind.NON_NULLISH | declaredNullish) & (needsObject ? Kind.NON_NULLISH : Kind.ANY);
+  const kinds =
+    (own ? anyOf(own[1]).kinds : Kind.NON_NULLISH | declaredNullish) & (needsObject ? Kind.NON_NULLISH : Kind.ANY);
   const isOptional = parameter.isOptional && Kind.overlaps(kinds, Kind.UNDEFINED);
   const present = (): string[] => {
     const members = scope.presentMembers(node, type);
-    if (options.length === 0) return rejectingNullish(scope, members, type);
+    if (options.length === 0)
+      return (own && someOfMode(scope, own[0], own[1], () => members)) ?? rejectingNullish(scope, members, type);
     // A type of optional properties alone matches only an object that shares one of them.
     const base = needsObject ? [] : ["object"];
     return [
@@ -136,20 +139,34 @@ function rejectingNullish(scope: Scope, members: readonly string[], type: ts.Typ
   return members.map((member) => (isHidden || names.includes(member) ? intersection([member, "{}"]) : member));
 }
 
-type Options = readonly (readonly [Key, Kinds])[];
+/** The members of a mode that `states` name, unless that is all of them. `whole` spells the mode's own type. */
+function someOfMode(scope: Scope, key: Key, states: readonly KeyState[], whole: () => string[]): string[] | undefined {
+  const others = key.states.filter((state) => state.member && !states.includes(state));
+  if (others.length === 0) return undefined;
+  const spellAll = (some: readonly KeyState[]): string[] =>
+    scope.printMembers(some.flatMap(({ member }) => member ?? []));
+  const listed = spellAll(states);
+  const excluded = `Exclude<${union(whole())}, ${union(spellAll(others))}>`;
+  return listed.length > LISTED_MEMBERS && excluded.length < union(listed).length ? [excluded] : listed;
+}
+
+/** Up to this many members read better as a list than as an `Exclude`. */
+const LISTED_MEMBERS = 3;
+
+type Options = readonly (readonly [Key, readonly KeyState[]])[];
 
 /** Edits a type literal in place, and narrows any other type by an intersection. */
 function restrictOptions(scope: Scope, objectType: string, options: Options): string {
   const literal = parseType(objectType);
   const members = ts.isTypeLiteralNode(literal) ? literal.members.filter(ts.isPropertySignature) : [];
   const edits: Edit[] = [];
-  const added = options.filter(([key, kinds]) => {
+  const added = options.filter(([key, states]) => {
     const member = members.find(({ name }) => propertyNameText(name) === key.property?.name);
     if (member?.type)
       edits.push({
         start: member.name.end,
         end: member.type.end,
-        text: optionAnnotation(scope, objectType, key, kinds),
+        text: optionAnnotation(scope, objectType, key, states),
       });
     return !member?.type;
   });
@@ -161,22 +178,19 @@ function restrictOptions(scope: Scope, objectType: string, options: Options): st
 
 function optionsLiteral(scope: Scope, objectType: string, options: Options): string {
   const members = options.map(
-    ([key, kinds]) =>
-      scope.layout.propertyName(key.property?.name ?? "") + optionAnnotation(scope, objectType, key, kinds),
+    ([key, states]) =>
+      scope.layout.propertyName(key.property?.name ?? "") + optionAnnotation(scope, objectType, key, states),
   );
   return `{ ${members.join("; ")} }`;
 }
 
 /** What follows the name of an option: `: Moment`, or `?: undefined`. */
-function optionAnnotation(
-  scope: Scope,
-  objectType: string,
-  { property, isFlag, isOptional, type }: Key,
-  kinds: Kinds,
-): string {
+function optionAnnotation(scope: Scope, objectType: string, key: Key, states: readonly KeyState[]): string {
+  const { property, isFlag, isOptional, type } = key;
+  const { kinds } = anyOf(states);
   const staysOptional = isOptional && Kind.overlaps(kinds, Kind.UNDEFINED);
-  const present = (): string[] =>
-    rejectingNullish(scope, property ? scope.presentMembersOf(property, objectType) : [], type);
+  const whole = (): string[] => (property ? scope.presentMembersOf(property, objectType) : []);
+  const present = (): string[] => someOfMode(scope, key, states, whole) ?? rejectingNullish(scope, whole(), type);
   // Under `exactOptionalPropertyTypes`, `?` does not let `undefined` in, so it is spelled only where it was.
   const isExact = staysOptional && !!scope.program.getCompilerOptions().exactOptionalPropertyTypes;
   const spelled = isExact && !takesExplicitUndefined(scope, type) ? kinds & ~Kind.UNDEFINED : kinds;

@@ -2,13 +2,15 @@ import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import type { Guarantee } from "../../analysis/guarantees.js";
 import * as Kind from "../../analysis/kinds.js";
+import type { Kinds } from "../../analysis/kinds.js";
 import type { Output } from "../../analysis/outputs.js";
 import { getOrCreate } from "../../analysis/program/memoize.js";
 import { propertyNameText } from "../../analysis/program/syntax.js";
 import { awaitedType, isOptional, nonNullishMembers, propertyOf, returnTypeOf } from "../../analysis/program/types.js";
 import type { Scope } from "./scope.js";
-import { narrowingMember, typeLiteral, type Member } from "./type-literals.js";
+import { type Member, narrowingMember, typeLiteral } from "./type-literals.js";
 import {
+  type Edit,
   intersection,
   keywordKinds,
   operand,
@@ -20,7 +22,6 @@ import {
   unionMembers,
   unitNames,
   Unwritable,
-  type Edit,
 } from "./type-text.js";
 
 /** A guarantee, and the `A extends B` under which it holds. A branch without a test is the last. */
@@ -38,12 +39,12 @@ export function writeResult(scope: Scope, narrowings: Narrowings): string {
   const node = scope.fn.type ?? scope.print(type);
   const [first] = narrowings.keys();
   if (!first) return textOf(node);
-  if (!first.awaited) return narrowWhole(scope, node, type, narrowings);
+  if (!first.awaited) return narrowUnion(scope, node, type, narrowings);
 
   const promise = promisedNode(node) ? node : scope.expand(node, type);
   const [inner, awaited] = [promise && promisedNode(promise), awaitedType(scope.program, type)];
   if (!promise || !inner || !awaited) throw new Unwritable();
-  return textOf(promise, [replacing(inner, narrowWhole(scope, inner, awaited, narrowings))]);
+  return textOf(promise, [replacing(inner, narrowUnion(scope, inner, awaited, narrowings))]);
 }
 
 export function promisedNode(node: ts.TypeNode): ts.TypeNode | undefined {
@@ -65,6 +66,19 @@ function choose(
   );
 }
 
+/** Chooses among the members of a union result, and then narrows the other outputs within them. */
+function narrowUnion(scope: Scope, node: ts.TypeNode, type: ts.Type, narrowings: Narrowings): string {
+  const others = new Map([...narrowings].filter(([output]) => output.form !== "union"));
+  const branches = [...narrowings].find(([output]) => output.form === "union")?.[1] ?? [];
+  const within = (guarantee: Guarantee): ts.TypeNode =>
+    guarantee.is === "narrowed" ? parseType(scope.narrowUnion(node, guarantee.members)) : node;
+  return choose(
+    branches,
+    (guarantee) => narrowWhole(scope, within(guarantee), type, others),
+    narrowWhole(scope, node, type, others),
+  );
+}
+
 function narrowWhole(scope: Scope, node: ts.TypeNode, type: ts.Type, narrowings: Narrowings): string {
   const members = new Map([...narrowings].filter(([output]) => output.form !== "whole"));
   const branches = [...narrowings].find(([output]) => output.form === "whole")?.[1] ?? [];
@@ -79,11 +93,9 @@ function narrowWhole(scope: Scope, node: ts.TypeNode, type: ts.Type, narrowings:
       : union(containers.map((container) => textOf(container)));
   };
   const loose = members.size > 0 ? union([present(), ...unitNames(nullish)]) : textOf(node);
-  return choose(
-    branches,
-    (guarantee) => (guarantee.is === "present" ? present() : union(unitNames(guarantee.kinds))),
-    loose,
-  );
+  const isVoid = unionMembers(node).some(({ kind }) => kind === ts.SyntaxKind.VoidKeyword);
+  const absent = (kinds: Kinds): string => (isVoid && kinds === Kind.UNDEFINED ? "void" : union(unitNames(kinds)));
+  return choose(branches, (guarantee) => (guarantee.is === "absent" ? absent(guarantee.kinds) : present()), loose);
 }
 
 /** Edits tuples and type literals in place, and narrows any other type by an intersection. */
@@ -134,7 +146,7 @@ function spellProperty(
   if (!property) throw new Unwritable();
   const isReadonly = tsutils.isPropertyReadonlyInType(type.getNonNullableType(), property.escapedName, scope.checker);
   const name = `${isReadonly ? "readonly " : ""}${scope.layout.propertyName(member)}`;
-  if (guarantee.is === "present")
+  if (guarantee.is !== "absent")
     return narrowingMember(property, `${name}: ${union(scope.presentMembersOf(property, owner))}`);
   return narrowingMember(
     property,
@@ -200,7 +212,7 @@ function editLiteral(
     const spellable = scope.program.getCompilerOptions().exactOptionalPropertyTypes ? written : allowed;
     const spell = (guarantee: Guarantee): string =>
       union(
-        guarantee.is === "present"
+        guarantee.is !== "absent"
           ? scope.presentMembers(slot.type, output.type)
           : unitNames(guarantee.kinds & spellable),
       );

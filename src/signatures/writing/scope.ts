@@ -4,11 +4,11 @@ import * as Kind from "../../analysis/kinds.js";
 import type { Kinds } from "../../analysis/kinds.js";
 import { symbolAt } from "../../analysis/program/references.js";
 import { aliasOf } from "../../analysis/program/signatures.js";
-import { contains, findAll, someNode, type Implementation } from "../../analysis/program/syntax.js";
+import { contains, findAll, type Implementation, someNode } from "../../analysis/program/syntax.js";
 import { isGeneric, nonNullishMembers, spelledNullishKinds } from "../../analysis/program/types.js";
-import { layoutOf, type Layout } from "./layout.js";
+import { type Layout, layoutOf } from "./layout.js";
 import { withMemberDocs } from "./type-literals.js";
-import { isParsed, keywordKinds, operand, parseType, textOf, unionMembers, Unwritable } from "./type-text.js";
+import { isParsed, keywordKinds, operand, parseType, textOf, union, unionMembers, Unwritable } from "./type-text.js";
 
 const MAX_PRINTED_LENGTH = 2000;
 
@@ -64,6 +64,30 @@ export class Scope {
     const node = this.tryPrint(type);
     if (!node) throw new Unwritable();
     return node;
+  }
+
+  /** Some members of a union, one by one. */
+  printMembers(members: readonly ts.Type[]): string[] {
+    const texts = members.map((member) => textOf(this.print(member)));
+    const isBoolean = texts.includes("true") && texts.includes("false");
+    return isBoolean ? ["boolean", ...texts.filter((text) => text !== "true" && text !== "false")] : texts;
+  }
+
+  /** The union `node` with only some of its members, in its author's words where they are spelled out. */
+  narrowUnion(node: ts.TypeNode, members: readonly ts.Type[]): string {
+    if (isParsed(node)) return union(this.printMembers(members));
+    return union(
+      unionMembers(node).flatMap((written) => {
+        const type = this.checker.getTypeFromTypeNode(written);
+        const parts = tsutils.unionConstituents(type);
+        const kept = parts.filter((part) => members.includes(part));
+        if (kept.length === 0 || kept.length === parts.length) return kept.length > 0 ? textOf(written) : [];
+        const expanded = this.expand(written, type);
+        return expanded && !isParsed(expanded)
+          ? unionMembers(parseType(this.narrowUnion(expanded, kept))).map((each) => textOf(each))
+          : this.printMembers(kept);
+      }),
+    );
   }
 
   /** Whether a type that is written elsewhere means the same here. */

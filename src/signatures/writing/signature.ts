@@ -1,14 +1,11 @@
-import type { Guarantee } from "../../analysis/guarantees.js";
-import type { Key } from "../../analysis/keys.js";
-import * as Kind from "../../analysis/kinds.js";
-import type { Kinds } from "../../analysis/kinds.js";
+import { type Guarantee, isSameGuarantee } from "../../analysis/guarantees.js";
+import type { Key, KeyState } from "../../analysis/keys.js";
 import type { Output } from "../../analysis/outputs.js";
-import { getOrCreate } from "../../analysis/program/memoize.js";
 import { valueParameters } from "../../analysis/program/syntax.js";
-import type { Keyed } from "../keyed-outputs.js";
+import type { OutputLink } from "../output-links.js";
 import { docCommentOf } from "./doc-comments.js";
 import { indentAt } from "./layout.js";
-import { printParameter, type Parameter } from "./parameters.js";
+import { type Parameter, printParameter } from "./parameters.js";
 import type { Scope } from "./scope.js";
 import { textOf } from "./type-text.js";
 import { fits, wrapType } from "./wrapping.js";
@@ -30,28 +27,31 @@ export interface Signature {
 /** The states of one key that share their guarantees. */
 export interface Group {
   readonly key: Key;
-  readonly kinds: Kinds;
+  readonly states: readonly KeyState[];
   readonly guarantees: ReadonlyMap<Output, Guarantee>;
 }
 
 /** The groups of a key that have something to say, with those that promise presence first. */
-export function groupsOf(key: Key, stated: readonly Keyed[]): Group[] {
-  const links = stated.filter((keyed) => keyed.key === key);
-  const groups = new Map<string, { key: Key; kinds: Kinds; guarantees: Map<Output, Guarantee> }>();
+export function groupsOf(key: Key, stated: readonly OutputLink[]): Group[] {
+  const links = stated.filter((link) => link.key === key);
+  const groups: (Group & { states: KeyState[] })[] = [];
   for (const state of key.states) {
-    const found = links.map(({ cases }) => cases.find((each) => each.state === state)?.guarantee);
-    const guarantees = new Map(
-      links.flatMap(({ output }, index) => (found[index] ? [[output, found[index]] as const] : [])),
+    const guarantees = new Map<Output, Guarantee>();
+    for (const link of links) {
+      const guarantee = link.guarantees.get(state);
+      if (guarantee) guarantees.set(link.output, guarantee);
+    }
+    const same = groups.find((group) =>
+      links.every(({ output }) => isSameGuarantee(group.guarantees.get(output), guarantees.get(output))),
     );
-    const id = found.map((guarantee) => (guarantee?.is === "absent" ? guarantee.kinds : guarantee?.is)).join();
-    if (guarantees.size > 0)
-      getOrCreate(groups, id, () => ({ key, kinds: Kind.NONE, guarantees })).kinds |= state.kinds;
+    if (same) same.states.push(state);
+    else if (guarantees.size > 0) groups.push({ key, states: [state], guarantees });
   }
-  return [...groups.values()].sort((left, right) => Number(hasPresence(right)) - Number(hasPresence(left)));
+  return groups.sort((left, right) => Number(hasPresence(right)) - Number(hasPresence(left)));
 }
 
 export function hasPresence({ guarantees }: Pick<Group, "guarantees">): boolean {
-  return [...guarantees.values()].some(({ is }) => is === "present");
+  return [...guarantees.values()].some(({ is }) => is !== "absent");
 }
 
 export function declaredTypeParameters({ fn }: Scope): TypeParameter[] {

@@ -75,9 +75,10 @@ export function unionMembers(node: ts.TypeNode): ts.TypeNode[] {
   return ts.isUnionTypeNode(inner) ? inner.types.flatMap(unionMembers) : [inner];
 }
 
-/** `NONE` unless the node is the keyword `undefined` or `null`. */
+/** `NONE` unless the node is `undefined`, `null`, or `void` in a union. */
 export function keywordKinds(node: ts.TypeNode): Kinds {
-  if (node.kind === ts.SyntaxKind.UndefinedKeyword) return Kind.UNDEFINED;
+  const isVoid = node.kind === ts.SyntaxKind.VoidKeyword && ts.isUnionTypeNode(node.parent);
+  if (isVoid || node.kind === ts.SyntaxKind.UndefinedKeyword) return Kind.UNDEFINED;
   return ts.isLiteralTypeNode(node) && node.literal.kind === ts.SyntaxKind.NullKeyword ? Kind.NULL : Kind.NONE;
 }
 

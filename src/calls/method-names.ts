@@ -1,11 +1,10 @@
 import ts from "typescript";
 import { mayBeKeyed } from "../analysis/candidates.js";
-import { linksOf } from "../analysis/guarantees.js";
-import { outputsOf } from "../analysis/outputs.js";
+import { outputsOf, unionOutputOf } from "../analysis/outputs.js";
 import { functionsNamed } from "../analysis/program/callees.js";
 import { getOrCreate, memoize, perProgram } from "../analysis/program/memoize.js";
 import { hasConditionalReturn, outerSignaturesOf } from "../analysis/program/signatures.js";
-import { someNode, takesTypesFromContext, type Implementation } from "../analysis/program/syntax.js";
+import { type Implementation, someNode, takesTypesFromContext } from "../analysis/program/syntax.js";
 
 /**
  * Rules out most method calls by their name. Finding the callee of `receiver.name()` takes the type of the receiver,
@@ -14,15 +13,15 @@ import { someNode, takesTypesFromContext, type Implementation } from "../analysi
 export function mayMatterByName(program: ts.Program, { expression }: ts.CallExpression, isAsserted: boolean): boolean {
   if (!ts.isPropertyAccessExpression(expression)) return true;
   const { text } = expression.name;
-  return hasKeyedNamesake(program, text) || (isAsserted && namesDeclaredAbsent(program).has(text));
+  return namesAKeyedFunction(program, text) || (isAsserted && namesDeclaredAbsent(program).has(text));
 }
 
-const hasKeyedNamesake = memoize((program, name: string): boolean => {
+const namesAKeyedFunction = memoize((program, name: string): boolean => {
   const isKeyed = (fn: Implementation): boolean =>
     hasConditionalReturn(program, fn) ||
     outerSignaturesOf(program, fn).length > 0 ||
     (mayBeKeyed(program, fn) &&
-      (takesTypesFromContext(fn) || outputsOf(program, fn).some((output) => linksOf(program, fn, output).length > 0)));
+      (takesTypesFromContext(fn) || outputsOf(program, fn).length > 0 || !!unionOutputOf(program, fn)));
   return functionsNamed(program, name)?.some(isKeyed) ?? true;
 });
 

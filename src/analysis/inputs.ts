@@ -1,0 +1,79 @@
+import type ts from "typescript";
+import { exceeds } from "./bounds.js";
+import * as Kind from "./kinds.js";
+import type { Kinds } from "./kinds.js";
+import { constraintOf, isGeneric, kindsOfType, literalOfType } from "./program/types.js";
+
+/** Names an input: `"1"` is the second parameter and `"1.against"` a property of it. */
+export type Slot = string;
+
+/** What is assumed of one input. */
+export interface Assumption {
+  readonly kinds: Kinds;
+  /** If it is a string or a number, it is one of these. */
+  readonly literals?: readonly Kind.Literal[] | undefined;
+}
+
+/** What is assumed of a function's inputs. A slot that is left out may hold anything that its type allows. */
+export type Inputs = ReadonlyMap<Slot, Assumption>;
+
+export const LEFT_OUT: Assumption = { kinds: Kind.UNDEFINED };
+
+export function slotOf(index: number, property?: string): Slot {
+  return property === undefined ? String(index) : `${String(index)}.${property}`;
+}
+
+/** The inputs with one more assumption, on top of what they say of that slot. */
+export function assuming(inputs: Inputs, slot: Slot, added: Assumption): Inputs {
+  const known = inputs.get(slot) ?? added;
+  const literals = known.literals?.filter((each) => added.literals?.includes(each) ?? true) ?? added.literals;
+  const kinds = known.kinds & added.kinds & (literals?.length === 0 ? ~Kind.LITERAL : ~Kind.NONE);
+  // An option that reads as `undefined` may also be left out.
+  const isOption = slot.includes(".") && Kind.overlaps(kinds, Kind.UNDEFINED);
+  return new Map(inputs).set(slot, { kinds: isOption ? kinds | Kind.MISSING : kinds, literals });
+}
+
+/** What covers each of several assumptions. */
+export function anyOf(assumptions: readonly Assumption[]): Assumption {
+  const spelled = assumptions.filter(({ kinds }) => Kind.overlaps(kinds, Kind.LITERAL));
+  const isKnown = spelled.length > 0 && spelled.every(({ literals }) => literals);
+  return {
+    kinds: assumptions.reduce((all, { kinds }) => all | kinds, Kind.NONE),
+    literals: isKnown ? [...new Set(spelled.flatMap(({ literals }) => literals ?? []))] : undefined,
+  };
+}
+
+/** Whether one value can meet both assumptions. */
+export function overlap(left: Assumption, right: Assumption): boolean {
+  const shareLiteral = left.literals?.some((each) => right.literals?.includes(each) ?? true) ?? true;
+  return Kind.overlaps(left.kinds, shareLiteral ? right.kinds : right.kinds & ~Kind.LITERAL);
+}
+
+export function assumptionOfType(program: ts.Program, type: ts.Type): Assumption {
+  if (isGeneric(type) && constraintOf(program, type) !== type)
+    return assumptionOfType(program, constraintOf(program, type));
+  if (type.isUnion()) return anyOf(type.types.map((member) => assumptionOfType(program, member)));
+  const literal = literalOfType(type);
+  return { kinds: kindsOfType(program, type), literals: literal === undefined ? undefined : [literal] };
+}
+
+/** The interpreter follows one literal at a time, so `mode: "a" | "b"` takes two runs. */
+export function withSingleLiterals(inputs: Inputs, fn: ts.Node): Inputs[] {
+  let runs = [inputs];
+  for (const [slot, { kinds, literals = [] }] of inputs) {
+    if (literals.length <= 1 || exceeds("modeMembers", runs.length * literals.length, fn)) continue;
+    const only = (literal: Kind.Literal): Assumption => ({
+      kinds: (kinds & ~Kind.LITERAL) | Kind.ofLiteral(literal),
+      literals: [literal],
+    });
+    runs = runs.flatMap((run) => literals.map((literal) => assuming(run, slot, only(literal))));
+  }
+  return runs;
+}
+
+export function inputsId(inputs: Inputs): string {
+  return [...inputs]
+    .map(([slot, { kinds, literals }]) => `${slot}=${String(kinds)}${literals ? JSON.stringify(literals) : ""}`)
+    .sort()
+    .join();
+}

@@ -1,0 +1,97 @@
+import * as tsutils from "ts-api-utils";
+import type ts from "typescript";
+import { exceeds } from "./bounds.js";
+import { type Guarantee, guaranteeOf, isSameGuarantee } from "./guarantees.js";
+import type { Inputs } from "./inputs.js";
+import { inputsFor, type Key, keysOf, type KeyState } from "./keys.js";
+import * as Kind from "./kinds.js";
+import { type Place, placeId, unionOutputOf } from "./outputs.js";
+import { getOrCreate, memoize } from "./program/memoize.js";
+import type { Implementation } from "./program/syntax.js";
+import { possibleResults } from "./summaries.js";
+import { membersYielded } from "./union-results.js";
+
+/** A key that a place in the result follows. */
+export interface Link {
+  readonly key: Key;
+  /** What the place holds in each state that returns, whatever the other inputs are. */
+  readonly guarantees: ReadonlyMap<KeyState, Guarantee | undefined>;
+}
+
+/** What a place holds under some inputs. */
+type Question = (inputs: Inputs) => Guarantee | "never returns" | undefined;
+
+const linksByPlace = memoize<Implementation, Map<string, readonly Link[]>>(() => new Map());
+
+/** The keys for which a place is present or absent in one state, and not so in another. */
+export function linksOf(program: ts.Program, fn: Implementation, place: Place): readonly Link[] {
+  return getOrCreate(linksByPlace(program, fn), placeId(place), () =>
+    linksBy(program, fn, (inputs) => {
+      const possibilities = possibleResults(program, fn, inputs, place);
+      return possibilities.length > 0 ? guaranteeOf(possibilities) : "never returns";
+    }),
+  );
+}
+
+/** The keys that choose among the members of a union result. */
+export const unionLinksOf = memoize((program, fn: Implementation): readonly Link[] => {
+  const output = unionOutputOf(program, fn);
+  if (!output) return [];
+  return linksBy(program, fn, (inputs) => {
+    const members = membersYielded(program, fn, inputs);
+    if (members.length === 0) return "never returns";
+    return members.length < tsutils.unionConstituents(output.type).length ? { is: "narrowed", members } : undefined;
+  });
+});
+
+function linksBy(program: ts.Program, fn: Implementation, ask: Question): Link[] {
+  const keys = keysOf(program, fn);
+  if (exceeds("keys", keys.length, fn)) return [];
+  const links = keys.map((key) => linkTo(key, ask)).filter((link) => followsMode(link) || followsSwitch(link));
+  return links.filter((link) => !isImpliedByAnOption(link, links) && !isImpliedByItsObject(link, links));
+}
+
+function linkTo(key: Key, ask: Question): Link {
+  const guarantees = new Map<KeyState, Guarantee | undefined>();
+  for (const state of key.states) {
+    const answer = ask(inputsFor([[key, [state]]]));
+    if (answer !== "never returns") guarantees.set(state, answer);
+  }
+  return { key, guarantees };
+}
+
+function differ(left: Guarantee | undefined, right: Guarantee | undefined): boolean {
+  return left?.is === "narrowed" ? !isSameGuarantee(left, right) : left?.is !== right?.is;
+}
+
+/** Whether it matters which member of a mode is passed, and not only that one is. */
+export function followsMode({ guarantees }: Link): boolean {
+  const ofMembers = [...guarantees].filter(([state]) => state.member).map(([, guarantee]) => guarantee);
+  return ofMembers.some((guarantee) => differ(guarantee, ofMembers[0]));
+}
+
+function followsSwitch({ guarantees }: Link): boolean {
+  const off = [...guarantees].filter(([state]) => !state.isOn);
+  return [...guarantees].some(([state, guarantee]) => state.isOn && off.some(([, other]) => differ(guarantee, other)));
+}
+
+/** Leaving out an options object leaves out each option, so the object is no key of its own for that alone. */
+function isImpliedByAnOption({ key, guarantees }: Link, links: readonly Link[]): boolean {
+  const ofOptions = links
+    .filter((link) => link.key.property && link.key.index === key.index)
+    .flatMap((link) => [...link.guarantees]);
+  const isImplied = ([state, guarantee]: [KeyState, Guarantee | undefined]): boolean =>
+    !guarantee ||
+    (state.kinds === Kind.UNDEFINED &&
+      ofOptions.some(([own, other]) => own.kinds === Kind.UNDEFINED && !differ(guarantee, other)));
+  return !key.property && [...guarantees].every(isImplied);
+}
+
+/** Passing an option takes an options object, so what the object guarantees is no link of the option's own. */
+function isImpliedByItsObject({ key, guarantees }: Link, links: readonly Link[]): boolean {
+  const object = links.find((link) => !link.key.property && link.key.index === key.index);
+  const given = [...(object?.guarantees ?? [])].find(([state]) => Kind.overlaps(state.kinds, Kind.NON_NULLISH))?.[1];
+  return (
+    !!key.property && !!given && [...guarantees.values()].every((guarantee) => !guarantee || !differ(guarantee, given))
+  );
+}

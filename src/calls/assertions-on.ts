@@ -1,0 +1,57 @@
+import ts from "typescript";
+import { mayUse, namesOf } from "../analysis/program/callers.js";
+import { getOrCreate } from "../analysis/program/memoize.js";
+import { callsNamed, namesWithin } from "../analysis/program/names.js";
+import { isVariable } from "../analysis/program/references.js";
+import { accessedName, contains, type Implementation, isAccess, scopeOf, unwrap } from "../analysis/program/syntax.js";
+import { promiseContinuedBy } from "./trace.js";
+import { rootOf, type Use, usesIn } from "./uses.js";
+import { type BodyVerdict, verdictOn } from "./verdicts.js";
+
+/** The verdicts on the assertions that callers make of a function's results, anywhere in the program. */
+export function assertionsOn(program: ts.Program, fn: Implementation): BodyVerdict[] {
+  const names = [...namesOf(program, fn)];
+  const files = new Set(names.flatMap((name) => callsNamed(program, name)).map((call) => call.getSourceFile()));
+  return [...files]
+    .flatMap((file) => {
+      const uses = names.flatMap((name) => assertionsByCalleeName(file).get(name) ?? []);
+      return uses.length > 0 && mayUse(program, file, fn) ? uses : [];
+    })
+    .flatMap((use) => verdictOn(program, use) ?? [])
+    .filter((verdict): verdict is BodyVerdict => verdict.is !== "declaredAbsent" && verdict.fn === fn);
+}
+
+const assertionsByFile = new WeakMap<ts.SourceFile, ReadonlyMap<string, readonly Use[]>>();
+
+/** By syntax alone, so that a function whose result nobody asserts costs no type. */
+function assertionsByCalleeName(file: ts.SourceFile): ReadonlyMap<string, readonly Use[]> {
+  return getOrCreate(assertionsByFile, file, () => {
+    const byName = new Map<string, Use[]>();
+    for (const use of usesIn(file).filter(({ how }) => how === "asserted"))
+      for (const name of calleeNamesBehind(use.value)) getOrCreate(byName, name, () => []).push(use);
+    return byName;
+  });
+}
+
+function calleeNamesBehind(value: ts.Expression): Set<string> {
+  const names = new Set<string>();
+  const roots = new Set([rootOf(value)]);
+  for (const root of roots) {
+    const callee = ts.isCallExpression(root) ? unwrap(root.expression) : undefined;
+    const name =
+      callee && (isAccess(callee) ? accessedName(callee) : ts.isIdentifier(callee) ? callee.text : undefined);
+    if (name !== undefined) names.add(name);
+    if (callee && isAccess(callee) && name === "finally") roots.add(rootOf(callee.expression));
+    if (ts.isIdentifier(root)) for (const source of sourcesOfName(root)) roots.add(rootOf(source));
+  }
+  return names;
+}
+
+/** What the variables with this name, in the scopes around it, start out with. */
+function sourcesOfName(name: ts.Identifier): ts.Expression[] {
+  return namesWithin(name.getSourceFile(), name.text).flatMap(({ parent }) => {
+    if (!isVariable(parent) || !contains(scopeOf(parent), name)) return [];
+    const variable = ts.isBindingElement(parent) ? ts.walkUpBindingElementsAndPatterns(parent) : parent;
+    return (ts.isParameter(variable) ? promiseContinuedBy(variable.parent) : variable.initializer) ?? [];
+  });
+}

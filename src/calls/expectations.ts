@@ -1,0 +1,107 @@
+import * as tsutils from "ts-api-utils";
+import ts from "typescript";
+import { type Guarantee, guaranteeFor } from "../analysis/guarantees.js";
+import type { Inputs } from "../analysis/inputs.js";
+import * as Kind from "../analysis/kinds.js";
+import { type Link, linksOf, unionLinksOf } from "../analysis/links.js";
+import { typeAtPlace, unionOutputOf } from "../analysis/outputs.js";
+import { isPlainlyPresent } from "../analysis/program/annotations.js";
+import { instantiationAt } from "../analysis/program/instantiation.js";
+import type { Implementation } from "../analysis/program/syntax.js";
+import { isGeneric, isSameType, kindsOfType, typeAt } from "../analysis/program/types.js";
+import { possibleResults } from "../analysis/summaries.js";
+import { membersYielded } from "../analysis/union-results.js";
+import type { Trace } from "./trace.js";
+import type { Use } from "./uses.js";
+
+/** What a use counts on: that an output is there, or that a result is certain members of its union. */
+export interface Expectation {
+  readonly form: "presence" | "union";
+  readonly links: readonly Link[];
+  /** What the call yields in its place, if that is certain under these inputs. */
+  failureWith(inputs: Inputs): Guarantee | undefined;
+  returnsWith(inputs: Inputs): boolean;
+  isMetBy(guarantee: Guarantee | undefined): boolean;
+}
+
+export function expectPresence(program: ts.Program, fn: Implementation, { call, place }: Trace): Expectation {
+  const isNeverNullishHere = (generic: ts.Type): boolean => {
+    const instance = instantiationAt(program, call, generic);
+    return !!instance && !Kind.overlaps(kindsOfType(program, instance), Kind.NULLISH);
+  };
+  return {
+    form: "presence",
+    links: linksOf(program, fn, place),
+    failureWith(inputs) {
+      const guarantee = guaranteeFor(program, fn, inputs, place);
+      return guarantee?.is === "absent" ? guarantee : undefined;
+    },
+    returnsWith: (inputs) => possibleResults(program, fn, inputs, place).length > 0,
+    isMetBy: (guarantee) => guarantee?.is === "present" && guarantee.generics.every(isNeverNullishHere),
+  };
+}
+
+/** For `list(true) as Page`, where `Page` is one of several shapes that `list` is declared to return. */
+export function expectMembers(
+  program: ts.Program,
+  fn: Implementation,
+  { node, member }: Use,
+  { call, place }: Trace,
+): Expectation | undefined {
+  const output =
+    ts.isAssertionExpression(node) && member === undefined && place.member === undefined
+      ? unionOutputOf(program, fn)
+      : undefined;
+  const atCall = output?.awaited === place.awaited ? typeAtPlace(program, typeAt(program, call), place) : undefined;
+  if (!output || !atCall) return undefined;
+
+  const declared = tsutils.unionConstituents(output.type);
+  const instances = new Map(declared.map((each) => [each, instancesOf(each, declared, atCall)]));
+  const target = tsutils.unionConstituents(typeAt(program, node));
+  const among = (types: readonly ts.Type[], type: ts.Type): boolean =>
+    types.some((each) => isSameType(program, each, type));
+  if (!target.every((type) => among([...instances.values()].flat(), type))) return undefined;
+
+  const checker = program.getTypeChecker();
+  const instantiate = (members: readonly ts.Type[]): ts.Type[] => members.flatMap((each) => instances.get(each) ?? []);
+  const lacksAPropertyOf = (type: ts.Type, inputs: Inputs): boolean =>
+    tsutils.isObjectType(type) &&
+    type
+      .getProperties()
+      .some(
+        (property) =>
+          isPlainlyPresent(program, property) &&
+          guaranteeFor(program, fn, inputs, { ...place, member: property.name })?.is === "absent",
+      );
+  return {
+    form: "union",
+    links: unionLinksOf(program, fn),
+    failureWith(inputs) {
+      const members = membersYielded(program, fn, inputs);
+      const yielded = instantiate(members);
+      // A `{ items }` may also have a `total`, unless the body is seen to build it without one.
+      const isNever = (type: ts.Type): boolean =>
+        !yielded.some((each) => isGeneric(each) || checker.isTypeAssignableTo(each, type)) &&
+        (!yielded.some((each) => checker.isTypeAssignableTo(type, each)) || lacksAPropertyOf(type, inputs));
+      return members.length > 0 && target.every(isNever) ? { is: "narrowed", members } : undefined;
+    },
+    returnsWith: (inputs) => membersYielded(program, fn, inputs).length > 0,
+    isMetBy(guarantee) {
+      const yielded = guarantee?.is === "narrowed" ? instantiate(guarantee.members) : [];
+      return yielded.every((type) => among(target, type)) && target.every((type) => among(yielded, type));
+    },
+  };
+}
+
+/** What a member such as `T[]` has become in the type of a call. If that is not plain, it stays as it is. */
+function instancesOf(member: ts.Type, declared: readonly ts.Type[], atCall: ts.Type): ts.Type[] {
+  const parts = tsutils.unionConstituents(atCall);
+  if (parts.includes(member)) return [member];
+  const isOwn = (part: ts.Type, each: ts.Type): boolean => !!each.getSymbol() && part.getSymbol() === each.getSymbol();
+  const open = declared.filter((each) => !parts.includes(each));
+  const changed = parts.filter((part) => !declared.includes(part));
+  const found = changed.filter((part) =>
+    isGeneric(member) ? !open.some((each) => isOwn(part, each)) : isOwn(part, member),
+  );
+  return found.length > 0 ? found : [member];
+}

@@ -1,0 +1,61 @@
+import * as tsutils from "ts-api-utils";
+import type ts from "typescript";
+import type { Guarantee } from "../analysis/guarantees.js";
+import type { Key, KeyState } from "../analysis/keys.js";
+import * as Kind from "../analysis/kinds.js";
+import { type Link, linksOf, unionLinksOf } from "../analysis/links.js";
+import { type Output, outputsOf } from "../analysis/outputs.js";
+import type { Implementation } from "../analysis/program/syntax.js";
+import { spelledNullishKinds } from "../analysis/program/types.js";
+
+/** An output that follows a key, with the guarantees that its type can express. */
+export interface OutputLink extends Link {
+  readonly output: Output;
+}
+
+/** This interprets the body, unless there is no output to ask about. */
+export function outputLinksOf(
+  program: ts.Program,
+  fn: Implementation,
+  outputs: readonly Output[] = outputsOf(program, fn),
+): OutputLink[] {
+  return outputs
+    .flatMap((output) =>
+      (output.form === "union" ? unionLinksOf(program, fn) : linksOf(program, fn, output)).map((link) => ({
+        ...link,
+        output,
+      })),
+    )
+    .map((link) => keeping(link, (guarantee) => canExpress(link.output.type, guarantee)))
+    .filter(({ guarantees }) => [...guarantees.values()].some(Boolean));
+}
+
+/** The same link with only some of its guarantees. */
+export function keeping(link: OutputLink, isKept: (guarantee: Guarantee) => boolean): OutputLink {
+  const kept = [...link.guarantees].map(
+    ([state, guarantee]) => [state, guarantee && isKept(guarantee) ? guarantee : undefined] as const,
+  );
+  return { ...link, guarantees: new Map(kept) };
+}
+
+function canExpress(declared: ts.Type, guarantee: Guarantee): boolean {
+  if (guarantee.is === "narrowed") return true;
+  if (guarantee.is === "absent") return Kind.isSubset(guarantee.kinds, spelledNullishKinds(declared));
+  const members = tsutils.unionConstituents(declared);
+  return (
+    guarantee.generics.every((generic) => members.includes(generic)) &&
+    members.some((member) => spelledNullishKinds(member) === Kind.NONE)
+  );
+}
+
+export function statesWhere({ guarantees }: Link, is: Guarantee["is"]): KeyState[] {
+  return [...guarantees].flatMap(([state, guarantee]) => (guarantee?.is === is ? state : []));
+}
+
+export function promisesPresence(link: Link): boolean {
+  return statesWhere(link, "present").length > 0;
+}
+
+export function keysIn(stated: readonly OutputLink[]): Key[] {
+  return [...new Set(stated.map(({ key }) => key))].sort((left, right) => left.index - right.index);
+}

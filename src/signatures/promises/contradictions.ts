@@ -1,0 +1,110 @@
+import * as tsutils from "ts-api-utils";
+import ts from "typescript";
+import { assuming, type Inputs, withSingleLiterals } from "../../analysis/inputs.js";
+import { resolveCall } from "../../analysis/interpreter/delegation.js";
+import { type Exit, type Frame, RETURN } from "../../analysis/interpreter/frame.js";
+import { readExit } from "../../analysis/interpreter/functions.js";
+import { Recorder, type Test } from "../../analysis/interpreter/recorder.js";
+import { keysOf, statesWithin } from "../../analysis/keys.js";
+import * as Kind from "../../analysis/kinds.js";
+import type { Possibility } from "../../analysis/possibilities.js";
+import { implementationCalledBy } from "../../analysis/program/callees.js";
+import { rootsOf, shareARoot } from "../../analysis/program/dependencies.js";
+import { isCalledForEffect, mayCallAThrower } from "../../analysis/program/effects.js";
+import { returnsPromise } from "../../analysis/program/signatures.js";
+import { type Implementation, someNode } from "../../analysis/program/syntax.js";
+import { typeAt } from "../../analysis/program/types.js";
+import { inspect, possibleResults } from "../../analysis/summaries.js";
+import type { Claim } from "./claims.js";
+import { isOpenTest } from "./open-tests.js";
+
+/** A value that some run yields, against a promise. */
+export type Contradiction = Possibility & { readonly origin: ts.Node };
+
+/** Looks for a path that breaks a claim, and that some call which the signature allows really takes. */
+export function contradictionOf(
+  program: ts.Program,
+  fn: Implementation,
+  claim: Claim,
+  inputs: Inputs,
+): Contradiction | undefined {
+  const variants = claim.isExact
+    ? variantsOf(program, fn, inputs).flatMap((variant) => withSingleLiterals(variant, fn))
+    : [inputs];
+  for (const variant of variants) {
+    const possibilities = possibleResults(program, fn, variant, claim.place);
+    const isAlways = possibilities.every((possibility) => isOpposite(claim, possibility));
+    const isSpelledOut = claim.isExact && [...variant.values()].every(({ literals = [] }) => literals.length <= 1);
+    if (!(isAlways || isSpelledOut) || !possibilities.some((each) => each.origin && isOpposite(claim, each))) continue;
+    const found = inspect(program, fn, { inputs: variant, recorder: new Recorder() }, (frame) =>
+      (frame.exits.get(RETURN) ?? []).map((exit) => contradictionAt(frame, exit, claim, isAlways)).find(Boolean),
+    );
+    if (found) return found;
+  }
+  return undefined;
+}
+
+function contradictionAt(frame: Frame, exit: Exit, claim: Claim, isAlways: boolean): Contradiction | undefined {
+  const possibilities = readExit(frame, exit, claim.place);
+  const broken = possibilities.filter((possibility) => isOpposite(claim, possibility));
+  const by = broken.find((each): each is Contradiction => !!each.origin);
+  if (!by) return undefined;
+  // Where several values meet at one `return`, any of the tests before it may be what picks the wrong one.
+  const { yes, no, shortest } = exit.state.passed;
+  const isOneWay = broken.length === possibilities.length && !ts.findAncestor(exit.node, ts.isCatchClause);
+  const tests = frame.recorder?.testsIn(isOneWay ? shortest : yes | no) ?? [];
+  if (!tests.every(({ node, is }) => is !== "call" || mayReturn(frame, node))) return undefined;
+  return isAlways || (canAllBeMet(frame, tests) && !stopsAtACall(by.origin)) ? by : undefined;
+}
+
+/** The line after a helper that always throws is never reached. */
+function mayReturn(frame: Frame, node: ts.Node): boolean {
+  const { program } = frame;
+  const call = frame.sourceAt(node);
+  if (call?.tag !== "call") return true;
+  if (tsutils.isIntrinsicErrorType(typeAt(program, call.node.expression))) return false;
+  if (!implementationCalledBy(program, call.node))
+    return !mayCallAThrower(program, call.node) && typeAt(program, node).flags !== ts.TypeFlags.Never;
+  return resolveCall(frame, call, { awaited: returnsPromise(program, call.node) }, undefined, true).length > 0;
+}
+
+/** `n > 0` and `n <= 0` exclude each other, and `cache.set(id, row)` settles `cache.has(id)`. So no two may be related. */
+function canAllBeMet(frame: Frame, tests: readonly Test[]): boolean {
+  const { program } = frame;
+  const conditions = tests.filter(({ is }) => is === "condition");
+  if (tests.some(({ is }) => is === "write") || !conditions.every((test) => isOpenTest(frame, test))) return false;
+  const tested = conditions.map(({ node }) => (ts.isCatchClause(node) ? new Set([node]) : rootsOf(program, node)));
+  const effects = tests
+    .filter(
+      ({ is, node }) =>
+        is === "call" && ts.isCallExpression(node) && (isCalledForEffect(node) || mayCallAThrower(program, node)),
+    )
+    .map(({ node }) => rootsOf(program, node));
+  return tested.every(
+    (roots, index) => ![...tested.slice(0, index), ...effects].some((other) => shareARoot(roots, other)),
+  );
+}
+
+/** `find()?.name` is no more certain to be `undefined` than `find()` is. */
+function stopsAtACall(origin: ts.Node): boolean {
+  return ts.isOptionalChain(origin) && someNode(origin.expression, ts.isCallExpression);
+}
+
+/** The inputs, and each with one key held to one state, or to its falsy values. */
+function variantsOf(program: ts.Program, fn: Implementation, inputs: Inputs): Inputs[] {
+  const held = keysOf(program, fn).flatMap((key) => {
+    const allowed = inputs.get(key.slot);
+    const parts = statesWithin(key, allowed)
+      .flatMap(({ kinds, literals }) =>
+        [Kind.TRUTHY, Kind.FALSY].map((side) => ({ kinds: kinds & side & (allowed?.kinds ?? Kind.ANY), literals })),
+      )
+      .filter(({ kinds }) => kinds !== Kind.NONE);
+    return parts.length > 1 ? parts.map((part) => assuming(inputs, key.slot, part)) : [];
+  });
+  return [inputs, ...held];
+}
+
+function isOpposite({ promised }: Claim, { kinds, generic }: Possibility): boolean {
+  if (promised.is === "absent") return !Kind.overlaps(kinds, promised.kinds);
+  return Kind.isSubset(kinds, Kind.NULLISH) && (!generic || promised.generics.length === 0);
+}

@@ -1,0 +1,132 @@
+import ts from "typescript";
+import { mayRunGetter } from "../../analysis/interpreter/accessors.js";
+import type { Frame } from "../../analysis/interpreter/frame.js";
+import { isLiteral } from "../../analysis/interpreter/narrowing.js";
+import type { Test } from "../../analysis/interpreter/recorder.js";
+import { resolve } from "../../analysis/interpreter/resolution.js";
+import * as Kind from "../../analysis/kinds.js";
+import { kindsAmong } from "../../analysis/possibilities.js";
+import { builtInCalled, declarationAt, isReassigned, isVariable } from "../../analysis/program/references.js";
+import { signaturesOf } from "../../analysis/program/signatures.js";
+import {
+  accessedName,
+  contains,
+  enclosingFunction,
+  findAll,
+  isAccess,
+  isAmbient,
+  isComputed,
+  isRelational,
+  outermostWrapper,
+  unwrap,
+} from "../../analysis/program/syntax.js";
+import { isUntyped, literalOfType, typeAt, typeOfProperty } from "../../analysis/program/types.js";
+
+/**
+ * Whether some run can make a test come out either way. The interpreter takes both branches wherever it does not know,
+ * which proves nothing, so this accepts only what comes straight from a caller or from outside the program.
+ */
+export function isOpenTest(frame: Frame, { node, sorts }: Test): boolean {
+  const { program } = frame;
+  if (ts.isCatchClause(node))
+    return findAll(node.parent.tryBlock, ts.isCallExpression).some(
+      (call) =>
+        (frame.recorder?.reached.has(call) && isOutsideCall(program, call) && !isBuiltIn(program, call)) ||
+        builtInCalled(program, call, ["JSON.parse"]),
+    );
+  if (!ts.isExpression(node) || !comesFromOutside(program, node)) return false;
+  const { parent } = outermostWrapper(node);
+  if (!sorts) return ts.isForOfStatement(parent) && !program.getTypeChecker().isTupleType(typeAt(program, node));
+
+  const possibilities = resolve(frame, sorts.value).filter(({ byIndex }) => !byIndex);
+  const kinds = kindsAmong(possibilities);
+  const isComparison = Kind.overlaps(sorts.yes, sorts.no);
+  if (!Kind.overlaps(kinds, sorts.yes) || !Kind.overlaps(kinds, sorts.no)) return false;
+  if (ts.isCallExpression(node)) return !isComparison && !isSettledGuard(program, node);
+  if (!isComparison) return true;
+  if (ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword) {
+    const instance = typeOfProperty(program, typeAt(program, parent.right), "prototype");
+    return !!instance && !alwaysFits(program, node, instance);
+  }
+  const other = ts.isBinaryExpression(parent) ? (contains(parent.left, node) ? parent.right : parent.left) : undefined;
+  const isConstant = ts.isSwitchStatement(parent) || (!!other && isSpelledConstant(program, other));
+  return (
+    isConstant &&
+    possibilities.some(({ literal, kinds: own }) => literal === undefined && Kind.overlaps(own, Kind.NON_NULLISH))
+  );
+}
+
+function isSpelledConstant(program: ts.Program, node: ts.Expression): boolean {
+  return isLiteral(unwrap(node)) || literalOfType(typeAt(program, node)) !== undefined;
+}
+
+function comesFromOutside(program: ts.Program, expression: ts.Expression, seen: readonly ts.Node[] = []): boolean {
+  const node = unwrap(expression);
+  const follow = (next: ts.Expression): boolean =>
+    !seen.includes(node) && comesFromOutside(program, next, [...seen, node]);
+  if (node.kind === ts.SyntaxKind.ThisKeyword) return true;
+  if (ts.isAwaitExpression(node)) return follow(node.expression);
+  if (isAccess(node)) return !isComputed(node) && !mayRunGetter(program, accessedName(node)) && follow(node.expression);
+  if (ts.isCallExpression(node)) {
+    // A built-in answers from its operands, as `text.startsWith("#")` does.
+    const operands = isAccess(node.expression) ? [node.expression.expression, ...node.arguments] : node.arguments;
+    return (
+      isOutsideCall(program, node) &&
+      (!isBuiltIn(program, node) ||
+        (isAccess(node.expression) && follow(node.expression.expression)) ||
+        (node.arguments.length === 1 &&
+          operands.some(follow) &&
+          !!builtInCalled(program, node, ["Array.isArray", "Number.isNaN", "isNaN"])))
+    );
+  }
+  if (ts.isBinaryExpression(node))
+    return (
+      isRelational(node) &&
+      isSpelledConstant(program, node.right) &&
+      follow(node.left) &&
+      !/\.(?:length|size) *(?:<|>=) *0$/.test(node.getText())
+    );
+  const variable = ts.isIdentifier(node) ? declarationAt(program, node) : undefined;
+  if (!variable || !isVariable(variable) || isReassigned(program, variable)) return false;
+  const whole = ts.isBindingElement(variable) ? ts.walkUpBindingElementsAndPatterns(variable) : variable;
+  if (ts.isParameter(whole) || isAmbient(whole)) return true;
+  const source = ts.isForOfStatement(whole.parent.parent) ? whole.parent.parent.expression : whole.initializer;
+  // A cache at the top of a module holds whatever earlier calls left in it.
+  return !!source && (follow(source) || (ts.isNewExpression(source) && !enclosingFunction(whole)));
+}
+
+function isOutsideCall(program: ts.Program, call: ts.CallExpression): boolean {
+  const signatures = signaturesOf(program, call);
+  return (
+    signatures.length > 0 &&
+    signatures.every(
+      ({ declaration }) => declaration && (isAmbient(declaration) || !!ts.findAncestor(declaration, ts.isParameter)),
+    )
+  );
+}
+
+function isBuiltIn(program: ts.Program, call: ts.CallExpression): boolean {
+  return signaturesOf(program, call).some(
+    ({ declaration }) => declaration && program.isSourceFileDefaultLibrary(declaration.getSourceFile()),
+  );
+}
+
+/** `Array.isArray(list)` is true of every `string[]`. */
+function isSettledGuard(program: ts.Program, call: ts.CallExpression): boolean {
+  const checker = program.getTypeChecker();
+  const signature = checker.getResolvedSignature(call);
+  const predicate = signature && checker.getTypePredicateOfSignature(signature);
+  const argument = call.arguments[predicate?.parameterIndex ?? -1];
+  return !!predicate && (!argument || !predicate.type || alwaysFits(program, argument, predicate.type));
+}
+
+function alwaysFits(program: ts.Program, value: ts.Expression, type: ts.Type): boolean {
+  const checker = program.getTypeChecker();
+  const own = typeAt(program, value).getNonNullableType();
+  return (
+    !isUntyped(own) &&
+    (checker.isTypeAssignableTo(own, type) ||
+      checker.isArrayLikeType(own) ||
+      !(own.isUnion() || checker.isTypeAssignableTo(type, own)))
+  );
+}

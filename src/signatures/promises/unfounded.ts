@@ -1,0 +1,121 @@
+import ts from "typescript";
+import { guaranteeFor } from "../../analysis/guarantees.js";
+import type { Inputs } from "../../analysis/inputs.js";
+import { RETURN } from "../../analysis/interpreter/frame.js";
+import { readExit } from "../../analysis/interpreter/functions.js";
+import { mayHaveEffect } from "../../analysis/interpreter/narrowing.js";
+import { inputsFor, type Key, statesWithin } from "../../analysis/keys.js";
+import * as Kind from "../../analysis/kinds.js";
+import { type Place, typeAtPlace } from "../../analysis/outputs.js";
+import { mayBeNullish, type Possibility } from "../../analysis/possibilities.js";
+import { usesInFile } from "../../analysis/program/references.js";
+import {
+  accessedName,
+  boundName,
+  callOf,
+  contains,
+  findAll,
+  type Implementation,
+  isAccess,
+  outermostWrapper,
+} from "../../analysis/program/syntax.js";
+import { spelledNullishKinds, typeAt } from "../../analysis/program/types.js";
+import { inspect } from "../../analysis/summaries.js";
+import type { Claim } from "./claims.js";
+import { narrowedKeys } from "./premises.js";
+
+/** Why an overload's promise of presence has nothing behind it, though no run is known to break it. */
+export type Unfounded = "ignored" | "reversed";
+
+export function whyUnfounded(
+  program: ts.Program,
+  fn: Implementation,
+  { place, isExact }: Claim,
+  inputs: Inputs,
+): Unfounded | undefined {
+  const keys = narrowedKeys(program, fn, inputs);
+  if (!isExact || keys.length === 0 || !admitsAbsence(program, fn, inputs, place)) return undefined;
+  if (keys.every((key) => isIgnored(program, fn, key, place))) return "ignored";
+  const isReversed = (key: Key): boolean => {
+    const promised = statesWithin(key, inputs.get(key.slot));
+    const opposite = key.states.filter(({ isOn }) => promised.every((state) => state.isOn !== isOn));
+    return opposite.length > 0 && guaranteeFor(program, fn, inputsFor([[key, opposite]]), place)?.is === "present";
+  };
+  return keys.every(isReversed) ? "reversed" : undefined;
+}
+
+/** `return values.get(key)` does, and `return values.get(key)!` has its author's word that it does not. */
+function admitsAbsence(program: ts.Program, fn: Implementation, inputs: Inputs, place: Place): boolean {
+  const isNullable = (returned: ts.Expression | undefined): boolean => {
+    const type = returned && typeAtPlace(program, typeAt(program, returned), place);
+    return !!type && spelledNullishKinds(type) !== Kind.NONE;
+  };
+  const isDeclaredSo = (each: Possibility): boolean =>
+    mayBeNullish(each) && !each.byIndex && !each.origin && each.kinds !== Kind.ANY;
+  return !!inspect(program, fn, { inputs }, (frame) =>
+    frame.exits
+      .get(RETURN)
+      ?.some(
+        (exit) =>
+          isNullable(
+            ts.isReturnStatement(exit.node) ? exit.node.expression : ts.isExpression(exit.node) ? exit.node : undefined,
+          ) && readExit(frame, exit, place).some(isDeclaredSo),
+      ),
+  );
+}
+
+/** Any use but these could make the promise true, as `if (create) values.set(key, "")` does. */
+function isIgnored(program: ts.Program, fn: Implementation, { parameter, property }: Key, place: Place): boolean {
+  const elements = ts.isIdentifier(parameter.name) ? [parameter] : findAll(parameter.name, ts.isBindingElement);
+  const holders = elements.filter(
+    (each) => !property || ts.isParameter(each) || (boundName(each) ?? property.name) === property.name,
+  );
+  const readsAnotherOption = ({ parent }: ts.Node): boolean =>
+    !!property &&
+    ts.isIdentifier(parameter.name) &&
+    isAccess(parent) &&
+    !callOf(parent) &&
+    (accessedName(parent) ?? property.name) !== property.name;
+  return holders
+    .flatMap((holder) => usesInFile(program, holder))
+    .every((use) => readsAnotherOption(use) || isOnlyLogged(use, fn) || isInAnotherMember(use, place));
+}
+
+function isOnlyLogged(use: ts.Node, fn: Implementation): boolean {
+  const onlyLogs = (node: ts.Node | undefined): boolean => {
+    if (!node) return true;
+    if (ts.isBlock(node)) return node.statements.every(onlyLogs);
+    if (ts.isIfStatement(node))
+      return !mayHaveEffect(node.expression) && onlyLogs(node.thenStatement) && onlyLogs(node.elseStatement);
+    const expression = ts.isExpressionStatement(node) ? node.expression : undefined;
+    if (expression && ts.isVoidExpression(expression)) return !mayHaveEffect(expression);
+    return (
+      !!expression &&
+      ts.isCallExpression(expression) &&
+      /^console\.(?!assert)\w+$/.test(expression.expression.getText()) &&
+      !expression.arguments.some(mayHaveEffect)
+    );
+  };
+  const statement = ts.findAncestor(use, ts.isStatement);
+  return !!statement && contains(fn.body, statement) && onlyLogs(statement);
+}
+
+/** `fallback` in `return { label: fallback ?? "", value: values.get(key) }`, when `value` is asked about. */
+function isInAnotherMember(use: ts.Node, { member }: Place): boolean {
+  const part = ts.findAncestor(
+    use,
+    ({ parent }) =>
+      ts.isObjectLiteralExpression(parent) || ts.isArrayLiteralExpression(parent) || ts.isSourceFile(parent),
+  );
+  if (
+    !part ||
+    member === undefined ||
+    ts.isSourceFile(part.parent) ||
+    !ts.isReturnStatement(outermostWrapper(part.parent).parent)
+  )
+    return false;
+  const name = ts.isArrayLiteralExpression(part.parent)
+    ? String(part.parent.elements.indexOf(part as ts.Expression))
+    : (part as ts.NamedDeclaration).name?.getText();
+  return name !== undefined && name !== member && !ts.isSpreadElement(part) && !mayHaveEffect(part as ts.Expression);
+}
