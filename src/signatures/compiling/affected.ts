@@ -3,7 +3,8 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { memoize } from "../../analysis/program/memoize.js";
-import { namesInProgram, namesWithin } from "../../analysis/program/names.js";
+import { isLibraryFile, namesInProgram } from "../../analysis/program/names.js";
+import { hasName } from "./internals.js";
 import { mentionsOf, variablesNamed } from "./mentions.js";
 import { decidesTypeOf, partAt, statementOf, variablesNarrowedBy, type Part } from "./parts.js";
 
@@ -13,20 +14,21 @@ export interface Affected {
   readonly retyped: ReadonlySet<Part>;
 }
 
-/** Members that the language reads where the code does not name them, as `await` reads `then`. */
-const IMPLICIT_MEMBERS = /^(?:then|next|return|throw|props|render)$/;
-
 /** The parts that may compile differently once the type of a node has changed. */
 export const affectedBy = memoize((program, changed: ts.Node): Affected => {
-  const alsoChecked: Part[] = [];
+  const meetings = new Set<Part>();
   const { parts, retyped } = follow([changed], (part) => {
-    const name = ts.isClassElement(part) ? nameOfSealedMember(program, part) : undefined;
-    if (name === undefined) return mentionsOf(program, statementOf(part));
-    const { mentions, checked } = usesOfMember(program, part as ts.ClassElement, name);
-    alsoChecked.push(...checked);
-    return mentions;
+    const owner = statementOf(part);
+    if (!ts.isClassElement(part) || !isReachedByNameOnly(program, part)) return mentionsOf(program, owner);
+    const { text } = part.name;
+    const holders = holdersOf(program, owner);
+    const named = namesInProgram(program, text).filter((name) => isAmong(holders, partAt(name)));
+    if (isPrivate(part)) return named;
+    for (const each of holdersOfLookAlikes(program, part)) if (isAmong(holders, each)) meetings.add(each);
+    for (const each of holders) if (isAmong(holdersOfLookAlikes(program, part), each)) meetings.add(each);
+    return [...named, ...mentionsOf(program, owner).filter(isTakenApart)];
   });
-  return { parts: new Set([...parts, ...alsoChecked]), retyped };
+  return { parts: new Set([...parts, ...meetings]), retyped };
 });
 
 /** Walks from some nodes to the parts that hold them, and on to the users of each part whose type they decide. */
@@ -48,52 +50,55 @@ function follow(start: Iterable<ts.Node>, usersOf: (part: Part) => readonly ts.N
   return { parts, retyped };
 }
 
+function isAmong(parts: ReadonlySet<Part>, part: Part): boolean {
+  return parts.has(part) || parts.has(statementOf(part));
+}
+
+type NamedMember = ts.ClassElement & { readonly name: ts.MemberName };
+
 /**
- * The name of a member, if its class has something private. Any object may be passed for another class, so each mention
- * of that is checked. This one admits only its own instances, and passing those around never looks at the member.
+ * A central class reaches most of a program, so a member is followed by its name where that is enough. It is not if any
+ * object may be passed for the class, or if a library can read the member, as `await clock` reads `then`.
  */
-function nameOfSealedMember(program: ts.Program, member: ts.ClassElement): string | undefined {
+function isReachedByNameOnly(program: ts.Program, member: ts.ClassElement): member is NamedMember {
   const { name, parent } = member;
-  if (!name || !ts.isMemberName(name) || IMPLICIT_MEMBERS.test(name.text)) return undefined;
+  if (!name || !ts.isMemberName(name)) return false;
+  if (isPrivate(member)) return true;
   const properties = program.getTypeChecker().getTypeAtLocation(parent).getProperties();
-  return isHidden(member) || properties.some(({ valueDeclaration }) => valueDeclaration && isHidden(valueDeclaration))
-    ? name.text
-    : undefined;
-}
-
-function isHidden(member: ts.Declaration): boolean {
-  const name = ts.getNameOfDeclaration(member);
-  const flags = ts.getCombinedModifierFlags(member);
-  return !!(flags & ts.ModifierFlags.NonPublicAccessibilityModifier) || (!!name && ts.isPrivateIdentifier(name));
-}
-
-function usesOfMember(
-  program: ts.Program,
-  member: ts.ClassElement,
-  name: string,
-): { mentions: ts.Node[]; checked: Part[] } {
-  const owner = statementOf(member);
-  const holders = holdersOf(program, owner);
-  const named = [...holders].flatMap((part) => namesWithin(part, name));
-  const mentions = [...named, ...mentionsOf(program, owner).filter(isTakenApart)];
-  const overrides = named.map(({ parent }) => parent).filter((each) => isComparedWithABase(program, each, name));
-
-  // In `patch(clock, fakes)`, with a parameter of type `Partial<T>`, an instance meets a look-alike of its member.
-  const lookAlikes = isHidden(member) ? [] : namesInProgram(program, name).filter(declaresAValue);
-  const { parts } = follow(lookAlikes, (part) =>
-    statementOf(part) === owner ? [] : mentionsOf(program, statementOf(part)),
+  return (
+    properties.some(({ valueDeclaration }) => valueDeclaration && !isPublic(valueDeclaration)) &&
+    !program.getSourceFiles().some((file) => isLibraryFile(program, file) && hasName(file, name.text))
   );
-  const meetings = [...parts].flatMap((part) => {
-    if (holders.has(part) || holders.has(statementOf(part))) return part;
-    return ts.isClassDeclaration(part) ? part.members.filter((each) => holders.has(each)) : [];
-  });
-  return { mentions, checked: [...overrides.map((each) => partAt(each.parent)), ...meetings] };
+}
+
+function isPrivate(member: ts.Declaration): boolean {
+  const name = ts.getNameOfDeclaration(member);
+  return tsutils.isModifierFlagSet(member, ts.ModifierFlags.Private) || (!!name && ts.isPrivateIdentifier(name));
+}
+
+function isPublic(member: ts.Declaration): boolean {
+  return !isPrivate(member) && !tsutils.isModifierFlagSet(member, ts.ModifierFlags.Protected);
 }
 
 /** The parts that can get hold of a class or an instance, by any route. */
-const holdersOf = memoize(
-  (program, owner: ts.Statement) => follow([owner], (part) => mentionsOf(program, statementOf(part))).parts,
+const holdersOf = memoize((program, owner: ts.Statement) => reachOf(program, [owner]));
+
+/**
+ * The parts that can get hold of something else with the name of a member. Where one of them has the class too, the two
+ * may meet: `patch(clock, fakes)`, `clock[KEY]`, or `start(clock)` with a parameter of type `{ tick(): T }`.
+ */
+const holdersOfLookAlikes = memoize((program, member: NamedMember) =>
+  reachOf(
+    program,
+    namesInProgram(program, member.name.text).filter(
+      (name) => name !== member.name && !(ts.isPropertyAccessExpression(name.parent) && name.parent.name === name),
+    ),
+  ),
 );
+
+function reachOf(program: ts.Program, nodes: readonly ts.Node[]): ReadonlySet<Part> {
+  return follow(nodes, (part) => mentionsOf(program, statementOf(part))).parts;
+}
 
 /** `keyof Clock`, `Clock[Key]` and `Mocked<Clock>` get at members without naming them. */
 function isTakenApart(mention: ts.Node): boolean {
@@ -112,18 +117,4 @@ function isContainer(node: ts.Node): boolean {
   return (
     !!name && /^(?:Promise|Record|WeakRef|(?:Readonly|Weak)?(?:Array|Map|Set)|(?:Async)?Itera\w+)$/.test(name.getText())
   );
-}
-
-/** The compiler compares a member with the one that it overrides or implements when it checks the class as a whole. */
-function isComparedWithABase(program: ts.Program, member: ts.Node, name: string): boolean {
-  if (!ts.isClassElement(member) || !ts.isClassLike(member.parent)) return false;
-  const checker = program.getTypeChecker();
-  const bases = member.parent.heritageClauses?.flatMap(({ types }) => types) ?? [];
-  const isStatic = tsutils.isModifierFlagSet(member, ts.ModifierFlags.Static);
-  return bases.some((base) => checker.getTypeAtLocation(isStatic ? base.expression : base).getProperty(name));
-}
-
-function declaresAValue(name: ts.Node): boolean {
-  const { parent } = name;
-  return (ts.isObjectLiteralElement(parent) || ts.isClassElement(parent)) && parent.name === name;
 }

@@ -21,6 +21,8 @@ export interface InternalSourceFile extends ts.SourceFile {
   readonly scriptKind: ts.ScriptKind;
   /** Every module specifier, also those of `import()`, `require()` and JSDoc. */
   readonly imports: readonly ts.StringLiteralLike[];
+  /** The text of every name in the file. */
+  readonly identifiers: ReadonlyMap<string, string>;
   /** Set on the second copy of a package, which borrows the nodes of the first. */
   readonly redirectInfo?: { readonly unredirected: ts.SourceFile };
 }
@@ -28,4 +30,8 @@ export interface InternalSourceFile extends ts.SourceFile {
 /** typescript-eslint's TypeScript 7 backend imitates a program, and has no source files that another could reuse. */
 export function canBeRecompiled(program: ts.Program): boolean {
   return "getResolvedModule" in program;
+}
+
+export function hasName(file: ts.SourceFile, text: string): boolean {
+  return (file as InternalSourceFile).identifiers.has(text);
 }

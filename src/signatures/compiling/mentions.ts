@@ -1,20 +1,14 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { getOrCreate, memoize, perProgram } from "../../analysis/program/memoize.js";
-import { namesWithin } from "../../analysis/program/names.js";
+import { isLibraryFile, namesWithin } from "../../analysis/program/names.js";
 import { isAccess, isAssignment } from "../../analysis/program/syntax.js";
 import type { InternalSourceFile } from "./internals.js";
 import { partAt, statementOf } from "./parts.js";
 
 /** The files that a user's edit can put an error in. */
 export const ownFilesOf = perProgram((program): readonly ts.SourceFile[] =>
-  program
-    .getSourceFiles()
-    .filter(
-      (file) =>
-        !program.isSourceFileDefaultLibrary(file) &&
-        !(file.isDeclarationFile && file.fileName.includes("/node_modules/")),
-    ),
+  program.getSourceFiles().filter((file) => !isLibraryFile(program, file)),
 );
 
 /**

@@ -64,16 +64,9 @@ export function variablesNarrowedBy(part: Part): ts.Identifier[] {
   const variables: ts.Identifier[] = [];
   const visit = (node: ts.Node): void => {
     if (ts.isIdentifier(node)) variables.push(node);
-    else if (ts.isVariableDeclaration(node)) {
-      if (node.initializer && !isFunctionValue(unwrap(node.initializer))) visit(node.name);
-      if (node.initializer) findAssignments(node.initializer);
-    } else if (ts.isPropertyAccessExpression(node)) visit(node.expression);
+    else if (ts.isPropertyAccessExpression(node)) visit(node.expression);
     else if (ts.isCallExpression(node) && ts.isIdentifier(node.expression)) node.arguments.forEach(visit);
     else if (!isOutOfFlow(node)) ts.forEachChild(node, visit);
-  };
-  const findAssignments = (node: ts.Node): void => {
-    if (ts.isBinaryExpression(node) || ts.isDeleteExpression(node)) visit(node);
-    else if (!isOutOfFlow(node)) ts.forEachChild(node, findAssignments);
   };
   if (!ts.isClassElement(part) && !ts.isModuleDeclaration(part)) visit(part);
   return variables;
@@ -81,6 +74,7 @@ export function variablesNarrowedBy(part: Part): ts.Identifier[] {
 
 function isOutOfFlow(node: ts.Node): boolean {
   if (ts.isFunctionLike(node)) return !callOf(node);
+  if (ts.isVariableDeclaration(node)) return !!node.initializer && isFunctionValue(unwrap(node.initializer));
   return (
     ts.isTypeNode(node) || ts.isClassLike(node) || ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node)
   );
