@@ -5,6 +5,7 @@ export default {
     ["recommended", "✅"],
     ["strict", "🔒"],
   ],
+  ignoreConfig: ["disabled"],
   ruleDocTitleFormat: "name",
   ruleDocSectionInclude: ["Examples", "When not to use it"],
   postprocess: async (content, path) =>

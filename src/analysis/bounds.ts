@@ -24,7 +24,7 @@ export const BOUNDS = {
   /** Levels of type arguments and aliases that are looked into. */
   typeDepth: 4,
   /** Characters of source that one fix can affect, and that are compiled again for it. */
-  affectedCharacters: 1_000_000,
+  affectedCharacters: 500_000,
   /** Programs compiled for the fixes of one file, in one pass. */
   trials: 48,
 } as const;

@@ -5,30 +5,17 @@ import { BOUNDS } from "../../src/analysis/bounds.js";
 import plugin from "../../src/index.js";
 import { fixAll, lint, pluginRules } from "../support/lint.js";
 import { compileErrors, createProgram } from "../support/program.js";
+import { examplesIn, markedLines, read, ROOT } from "./pages.js";
 
-const ROOT = path.join(import.meta.dirname, "../..");
-const read = (page) => fs.readFileSync(path.join(ROOT, page), "utf8");
 const PAGES = [
   "README.md",
   ...fs.readdirSync(path.join(ROOT, "docs"), { recursive: true }).map((name) => `docs/${name}`),
 ].filter((name) => name.endsWith(".md"));
 const MARKER = /(?:\n\s*| )\/\/ reported.*/g;
 
-/** Each TypeScript block, with the heading above it and the options in its fence. */
-function examplesIn(page) {
-  const text = read(page);
-  return [...text.matchAll(/^```ts(?: options='(.*)')?\n([^]*?)^```/gm)].map(({ 1: options, 2: code, index }) => ({
-    heading: text
-      .slice(0, index)
-      .match(/^#+ .*/gm)
-      .at(-1),
-    options: options ? [JSON.parse(options)] : [],
-    code,
-  }));
-}
-
-const markedLines = (code) =>
-  code.split("\n").flatMap((line, index) => (line.includes("// reported") ? index + 1 : []));
+/** An example is pasted into a project with `strict` and nothing else: no globals of the tests, and all of the DOM's. */
+const compilerOptions = { target: undefined, lib: undefined, module: undefined, moduleDetection: undefined };
+const pasted = (code) => ({ "model.d.ts": "", "file.ts": code });
 
 describe.each(Object.keys(plugin.rules))("the page of %s", (rule) => {
   const examples = examplesIn(`docs/rules/${rule}.md`);
@@ -42,26 +29,20 @@ describe.each(Object.keys(plugin.rules))("the page of %s", (rule) => {
   it.each(examples.map((example, index) => ({ ...example, index })))(
     "is right in example $index, $heading",
     ({ heading, options, code, index }) => {
-      const settings = { rules: { [`optional-outputs/${rule}`]: ["error", ...options] } };
-      expect(compileErrors(createProgram(code))).toEqual([]);
-      expect(lint(code, settings).map(({ line }) => line)).toEqual(markedLines(code));
+      const settings = { compilerOptions, rules: { [`optional-outputs/${rule}`]: ["error", ...options] } };
+      expect(compileErrors(createProgram(pasted(code), compilerOptions))).toEqual([]);
+      expect(lint(pasted(code), settings).map(({ line }) => line)).toEqual(markedLines(code));
       expect(markedLines(code).length > 0).toBe(heading.includes("Incorrect"));
       if (heading.includes("Fixed"))
-        expect(fixAll(examples[index - 1].code.replace(MARKER, ""), settings)["file.ts"]).toBe(code);
+        expect(fixAll(pasted(examples[index - 1].code.replace(MARKER, "")), settings)["file.ts"]).toBe(code);
     },
   );
 });
 
 describe("the manual", () => {
   it.each(examplesIn("docs/styles.md"))("shows a sound signature under $heading", ({ code }) => {
-    expect(compileErrors(createProgram(code))).toEqual([]);
-    expect(lint(code, { rules: pluginRules({ requireProof: true }) })).toEqual([]);
-  });
-
-  it("shows in the README what is reported, and what the fix writes", () => {
-    const [problem, signatures] = examplesIn("README.md");
-    expect(lint(problem.code).map(({ line }) => line)).toEqual(markedLines(problem.code));
-    expect(fixAll(problem.code)["file.ts"]).toContain(signatures.code);
+    expect(compileErrors(createProgram(pasted(code), compilerOptions))).toEqual([]);
+    expect(lint(pasted(code), { compilerOptions, rules: pluginRules({ requireProof: true }) })).toEqual([]);
   });
 
   it("states the bounds that the analysis has", () => {

@@ -57,7 +57,7 @@ describe("later fix passes with `project`", () => {
     expect(reportsIn(results)).toEqual({
       "caller.ts": ["asserted imported()!"],
       "promise.ts": ["asserted (await load())!"],
-      "withheld.ts": ["replaced stubbed"],
+      "withheld.ts": ["withheld stubbed"],
     });
     expect(results["library.ts"].output).toContain('needless = size("id");');
     expect(results["withheld.ts"].output.match(/function stubbed/g)).toHaveLength(1);

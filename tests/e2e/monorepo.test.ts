@@ -59,7 +59,7 @@ describe("a stub in a package that depends on the function", () => {
 
   it("withholds the fix when one `project` holds every package", async () => {
     const folder = createMonorepo({ project: "./tsconfig.eslint.json" }, stub);
-    expect(reportsIn(await lint(folder, "."))).toEqual({ [LIBRARY]: ["replaced size"] });
+    expect(reportsIn(await lint(folder, "."))).toEqual({ [LIBRARY]: ["withheld size"] });
   });
 
   it("is outside the program that `projectService` gives the function", async () => {

@@ -1,21 +1,9 @@
 import { beforeAll, describe, expect, it } from "vitest";
+import { configUnder, read } from "../docs/pages.js";
 import { COMPILER_OPTIONS, createLinkedProject } from "./support/projects.js";
 import { lint, reportsIn } from "./support/tools.js";
 
-const CONFIG = `import optionalOutputs from "eslint-plugin-optional-outputs";
-import tseslint from "typescript-eslint";
-import vueParser from "vue-eslint-parser";
-
-const parserOptions = { projectService: true, extraFileExtensions: [".vue"] };
-
-export default [
-  { ...optionalOutputs.configs.recommended, files: ["**/*.ts", "**/*.vue"] },
-  { files: ["**/*.ts"], languageOptions: { parser: tseslint.parser, parserOptions } },
-  {
-    files: ["**/*.vue"],
-    languageOptions: { parser: vueParser, parserOptions: { ...parserOptions, parser: tseslint.parser } },
-  },
-];`;
+const CONFIG = configUnder("docs/setup.md", "In Vue");
 
 const template = `<template>
   <p @click="(event) => event">{{ crash }} é</p>
@@ -25,7 +13,6 @@ const loose = `function size(id?: string): number | undefined {
   return id === undefined ? undefined : id.length;
 }`;
 const precise = `function size(id: string): number;
-function size(id?: undefined): undefined;
 function size(id?: string): number | undefined;
 ${loose}`;
 const exported = (code) => code.replaceAll("function", "export function");
@@ -43,12 +30,22 @@ const LAYOUTS = {
 const usesWith = (assertion) => `const crash = size()!;\nconst needless = size("id")${assertion};`;
 
 describe("Vue components", () => {
-  let results, fixed;
+  let folder, results, fixed;
   beforeAll(async () => {
-    const folder = createLinkedProject({
+    folder = createLinkedProject({
       ...Object.fromEntries(Object.entries(LAYOUTS).map(([name, layout]) => [name, layout(loose, usesWith("!"))])),
       "Importer.vue": template + setup('import { size } from "./size.js";\nconst crash = size()!;'),
       "NoScript.vue": template,
+      "Plain.vue": `<script setup>
+import { size } from "./size.js";
+function pair(flag = false) {
+  return { id: "", size: flag ? 1 : undefined };
+}
+pair(true).size?.toFixed();
+size()?.toFixed();
+</script>`,
+      "extends.config.js": `import { defineConfig } from "eslint/config";
+${CONFIG.replace(/\{ \.\.\.(\S+), files: .*? \}/, '...defineConfig({ files: ["**/*.vue"], extends: [$1] })')}`,
       "size.ts": exported(loose),
       "eslint.config.js": CONFIG,
       "tsconfig.json": { compilerOptions: COMPILER_OPTIONS, include: ["*.ts", "*.vue"] },
@@ -75,6 +72,16 @@ describe("Vue components", () => {
 
   it("follows a call into a TypeScript file", () => {
     expect(reportsIn(results)["Importer.vue"]).toEqual(["asserted size()!"]);
+  });
+
+  it("reports calls in a script that is not TypeScript, and writes no types there", () => {
+    expect(reportsIn(results)["Plain.vue"]).toEqual([expect.stringContaining("size()")]);
+    expect(fixed["Plain.vue"].output).toBeUndefined();
+  });
+
+  it("get no rule from `extends`, as the manual warns", async () => {
+    expect(reportsIn(await lint(folder, "--config", "extends.config.js", "Script.vue"))).toEqual({});
+    expect(read("docs/setup.md")).toMatch(/`extends`[^.]*`files: \["\*\*\/\*\.vue"\]`/);
   });
 
   it("leaves a component without a script alone", () => {

@@ -38,7 +38,7 @@ export class TypedFile {
     const services = sourceCode.parserServices;
     if (!services?.program || !services.esTreeNodeToTSNodeMap) {
       throw new Error(
-        "eslint-plugin-optional-outputs needs type information. Use @typescript-eslint/parser for this file, and set `languageOptions.parserOptions.projectService` to `true`.",
+        "eslint-plugin-optional-outputs needs type information. Use @typescript-eslint/parser for this file, and set `languageOptions.parserOptions.projectService` to `true`. For a file that cannot have types, such as a code block in Markdown, use `configs.disabled`.",
       );
     }
     const parsed = parsedSourceOf(sourceCode.ast, services.esTreeNodeToTSNodeMap);

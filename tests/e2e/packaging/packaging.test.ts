@@ -3,10 +3,11 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { beforeAll, describe, expect, it } from "vitest";
+import { configUnder } from "../../docs/pages.js";
 import { EXAMPLE, EXAMPLE_REPORTS } from "../support/example.js";
 import { run, succeed } from "../support/processes.js";
 import { CHECKOUT, createFolder, PLUGIN, writeFiles } from "../support/projects.js";
-import { compile, lint, reportsIn } from "../support/tools.js";
+import { compile, lint, reportsIn, runEslint } from "../support/tools.js";
 
 const NOT_COMMITTED = new Set([".git", "node_modules", "dist", ".corpus"]);
 const PEERS = ["eslint", "typescript", "typescript-eslint"].map(
@@ -23,9 +24,9 @@ function copyWorkingTree() {
   return folder;
 }
 
-async function installBesideExample(specifier) {
+async function installBesideExample(...specifiers) {
   const folder = createFolder({ ...EXAMPLE, "package.json": { type: "module" } });
-  await succeed(folder, "npm", ["install", "--save-dev", "--prefer-offline", "--no-audit", ...PEERS, specifier]);
+  await succeed(folder, "npm", ["install", "--save-dev", "--prefer-offline", "--no-audit", ...PEERS, ...specifiers]);
   return folder;
 }
 
@@ -37,7 +38,7 @@ describe("from npm pack", () => {
     const destination = createFolder();
     await succeed(clone, "npm", ["pack", "--pack-destination", destination]);
     tarball = path.join(destination, fs.readdirSync(destination)[0]);
-    folder = await installBesideExample(tarball);
+    folder = await installBesideExample(tarball, "@eslint/markdown@9.0.0");
   });
 
   it("finds the crash in the example", async () => {
@@ -87,6 +88,20 @@ optionalOutputs.configs.missing;`,
       },
     });
     expect(await compile(folder, "--project", "typed")).toBe("");
+  });
+
+  it("leaves the code blocks of @eslint/markdown alone under `configs.disabled`, which the error names", async () => {
+    const config = configUnder("docs/setup.md", "With a processor");
+    writeFiles(folder, {
+      "page.md": "```ts\nexport const count: number = 1;\n```\n",
+      "markdown.config.js": config,
+      "enabled.config.js": config.replace("configs.disabled", "configs.recommended"),
+    });
+    expect(reportsIn(await lint(folder, "--config", "markdown.config.js", "page.md", "print.ts"))).toEqual(
+      EXAMPLE_REPORTS,
+    );
+    const { stderr } = await runEslint(folder, ["--config", "enabled.config.js", "page.md"]);
+    expect(stderr).toContain("use `configs.disabled`");
   });
 
   const extending = (name) => `${imports}

@@ -10,12 +10,12 @@ const inherited = Object.fromEntries(
 );
 
 /** Runs as in CI, where typescript-eslint takes its single-run shortcuts. */
-export async function run(cwd, command, args, env = {}) {
+export async function run(cwd, command, args, env = {}, input = undefined) {
   const child = spawn(command, args, {
     cwd,
     env: { ...inherited, CI: "true", NO_COLOR: "1", ...env },
-    stdio: ["ignore", "pipe", "pipe"],
   });
+  child.stdin.end(input);
   const [stdout, stderr, [status]] = await Promise.all([text(child.stdout), text(child.stderr), once(child, "close")]);
   return { status, stdout, stderr };
 }

@@ -43,7 +43,7 @@ export function linkPackage(folder, name, target) {
 export function createLinkedProject(files) {
   const folder = createFolder({ "package.json": { type: "module" }, ...files });
   linkPackage(folder, PLUGIN, CHECKOUT);
-  for (const name of ["eslint", "typescript", "typescript-eslint", "vue-eslint-parser"]) {
+  for (const name of ["eslint", "typescript", "typescript-eslint", "@typescript-eslint/parser", "vue-eslint-parser"]) {
     linkPackage(folder, name, path.join(CHECKOUT, "node_modules", name));
   }
   return folder;
@@ -51,13 +51,14 @@ export function createLinkedProject(files) {
 
 export const COMPILER_OPTIONS = { target: "es2022", lib: ["es2022"], module: "nodenext", types: [], strict: true };
 
+/** Under `strict`, so that a function is reported whether or not a caller asserts its output. */
 export function eslintConfig(parserOptions) {
   return `import optionalOutputs from "${PLUGIN}";
 import tseslint from "typescript-eslint";
 
 export default [
   { ignores: ["**/dist"] },
-  optionalOutputs.configs.recommended,
+  optionalOutputs.configs.strict,
   { files: ["**/*.ts"], languageOptions: { parser: tseslint.parser, parserOptions: ${JSON.stringify(parserOptions)} } },
 ];`;
 }

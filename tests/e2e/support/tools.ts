@@ -1,13 +1,17 @@
 import path from "node:path";
 import { run, succeed } from "./processes.js";
 
-export function runEslint(folder, args) {
-  return run(folder, process.execPath, ["node_modules/eslint/bin/eslint.js", ...args]);
+export function runEslint(folder, args, { env, input } = {}) {
+  return run(folder, process.execPath, ["node_modules/eslint/bin/eslint.js", ...args], env, input);
 }
 
 /** The results of the project's own ESLint command, by relative path. A crash throws. */
-export async function lint(folder, ...args) {
-  const { status, stdout, stderr } = await runEslint(folder, ["--format", "json", ...args]);
+export function lint(folder, ...args) {
+  return lintWith(folder, args);
+}
+
+export async function lintWith(folder, args, settings) {
+  const { status, stdout, stderr } = await runEslint(folder, ["--format", "json", ...args], settings);
   if (status > 1 || !stdout) throw new Error(`ESLint exited with ${status}:\n${stdout}${stderr}`);
   return Object.fromEntries(JSON.parse(stdout).map((result) => [path.relative(folder, result.filePath), result]));
 }

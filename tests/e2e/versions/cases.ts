@@ -63,8 +63,8 @@ export class Printer {
   return id?.length;
 }
 export const stub: typeof size = () => undefined;`,
-    reports: ["replaced size"],
-    remaining: ["replaced size"],
+    reports: ["withheld size"],
+    remaining: ["withheld size"],
   },
   "unsound.ts": {
     code: `export function size(id: string): number;

@@ -55,6 +55,12 @@ const folder = createFolder({
   ...LENIENT,
   "eslint.config.mjs": configWith("projectService"),
   "project.config.mjs": configWith("project"),
+  "typed/eslint.config.mts": `import optionalOutputs from "${PLUGIN}";
+import type { Linter } from "eslint";
+export default [optionalOutputs.configs.recommended, optionalOutputs.configs.disabled] satisfies Linter.Config[];
+// @ts-expect-error The names of the configs are typed.
+optionalOutputs.configs.missing;`,
+  "typed/tsconfig.json": { compilerOptions: { ...COMPILER_OPTIONS, noEmit: true, skipLibCheck: true } },
 });
 beforeAll(async () => {
   fs.cpSync(path.join(import.meta.dirname, "toolchains"), folder, { recursive: true });
@@ -88,6 +94,10 @@ describe.each(MATRIX)("%s with %s", (eslint, typescript) => {
     for (const [name, text] of Object.entries(ofCases("after")))
       fs.appendFileSync(path.join(folder, name), `\n${text}`);
     expect(await compile(folder, "--project", "cases", "--skipLibCheck")).toBe("");
+  });
+
+  it("compiles a typed config", async () => {
+    expect(await compile(folder, "--project", "typed")).toBe("");
   });
 
   it("fixes the same under --fix-dry-run with `project`", () => {
