@@ -51,6 +51,7 @@ export function argumentFor(program: ts.Program, call: ts.CallExpression, fn: Im
   if (hidesAMiss || (!value && comesFromIndexRead(program, node)))
     return { ...typed, states: key.states, doubt: "indexRead" };
   if (states.length > 0 && states.every((state) => typedStates.includes(state))) return { ...typed, states, value };
+  if (comesFromIndexRead(program, node)) return { ...typed, states: key.states, doubt: "indexRead" };
   if (restsOnNarrowing(program, node)) return { ...typed, states: key.states, doubt: "staleNarrowing" };
   const agreed = states.filter((state) => typedStates.includes(state));
   return agreed.length > 0 ? { ...typed, states: agreed, value } : { ...unknown, node };

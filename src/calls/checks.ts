@@ -2,16 +2,13 @@ import ts from "typescript";
 import { anyOf } from "../analysis/inputs.js";
 import type { KeyState } from "../analysis/keys.js";
 import * as Kind from "../analysis/kinds.js";
-import { holderOf } from "../analysis/program/callees.js";
 import { type Root, rootsOf, shareARoot } from "../analysis/program/dependencies.js";
 import { isCalledForEffect, mayCallAThrower } from "../analysis/program/effects.js";
-import { namesWithin } from "../analysis/program/names.js";
 import { isVariable } from "../analysis/program/references.js";
 import { signaturesOf } from "../analysis/program/signatures.js";
-import { contains, type Implementation, isFunctionValue } from "../analysis/program/syntax.js";
+import { contains, isFunctionValue, someNode } from "../analysis/program/syntax.js";
 import { type Outcome, outcomesBefore } from "../analysis/recordings.js";
 import type { Argument } from "./arguments.js";
-import { traceToCall } from "./trace.js";
 import type { Use } from "./uses.js";
 
 /**
@@ -20,20 +17,20 @@ import type { Use } from "./uses.js";
  */
 export function isChecked(
   program: ts.Program,
-  fn: Implementation,
   use: Use,
+  call: ts.CallExpression,
   argument: Argument,
   failing: readonly KeyState[],
 ): boolean {
   const outcomes = outcomesBefore(program, use.value);
   if (!outcomes) return true;
   const concerned = argument.node ? rootsOf(program, argument.node) : new Set<Root>();
-  const holder = holderOf(fn);
-  const name = holder && ts.getNameOfDeclaration(holder)?.getText();
+  // `if (find(id)) find(id)!` has tried the very same call.
+  const repeatsTheCall = (node: ts.Node): boolean => ts.isCallExpression(node) && node.getText() === call.getText();
   const concernsTheCall = (node: ts.Node): boolean =>
     shareARoot(rootsOf(program, node), concerned) ||
-    mentionsResult(program, node, use) ||
-    (name !== undefined && namesWithin(node, name).length > 0);
+    mentionsResult(program, node, call) ||
+    someNode(node, repeatsTheCall);
   return outcomes.some((outcome) => {
     const { is, node } = outcome.test;
     if (is === "call")
@@ -53,10 +50,9 @@ export function isChecked(
 }
 
 /** `stats` in `const { stats, summary } = report.load()` is tested along with `summary`. */
-function mentionsResult(program: ts.Program, node: ts.Node, use: Use): boolean {
-  const call = traceToCall(program, use.value, use.member)?.call;
+function mentionsResult(program: ts.Program, node: ts.Node, call: ts.CallExpression): boolean {
   const holdsResult = (root: Root): boolean => {
-    if (root === "this" || !isVariable(root) || !call) return false;
+    if (root === "this" || !isVariable(root)) return false;
     const { initializer } = ts.isBindingElement(root) ? ts.walkUpBindingElementsAndPatterns(root) : root;
     return !!initializer && contains(initializer, call);
   };

@@ -147,7 +147,7 @@ function judge(
     return { ...finding, use, trace, fn, is: isLoose ? "looseSignature" : "needless" };
   }
   const failing = finding.is === "maybeAbsent" ? finding.states : finding.argument.states;
-  if ((finding.is === "requestable" && !couldGo) || isChecked(program, fn, use, finding.argument, failing))
+  if ((finding.is === "requestable" && !couldGo) || isChecked(program, use, trace.call, finding.argument, failing))
     return undefined;
   return { ...finding, use, trace, fn, is: finding.is };
 }

@@ -21,7 +21,7 @@ import {
 
 export type Properties = ReadonlyMap<string, Value>;
 
-/** What the body has done to an object . */
+/** What the body has done to an object. */
 export interface Fields {
   readonly written: Properties;
   /** A spread or computed name may have added any property. */
