@@ -64,7 +64,7 @@ export default createRule({
     };
     return {
       Program() {
-        if (file.source) verdictsIn(file.program, file.source).forEach(report);
+        verdictsIn(file.program, file.source).forEach(report);
       },
     };
   },

@@ -38,7 +38,10 @@ describe("a use of an output", () => {
     ["if (other) print(now, other)[1]!;", "looseSignature: print(now, other)[1]!"],
     ["visit(() => 1)[0]!;", "looseSignature: visit(() => 1)[0]!"],
     ["print(now) as [string, Difference];", "asserted: print(now) as [string, Difference]"],
-    ["report({ b: now }) as { at: number };", "looseSignature: report({ b: now }) as { at: number }"],
+    [
+      "report({ b: now }) as { at: number; twice: number };",
+      "looseSignature: report({ b: now }) as { at: number; twice: number }",
+    ],
     ["(print(now)[1] as Difference | undefined)!;", "asserted: (print(now)[1] as Difference | undefined)!"],
     ["later().finally(() => {}).then((r) => r.at!);", "asserted: r.at!"],
     ["const [, d] = print(now); assert(d); d.changed;", "dereferenced: d"],
@@ -48,6 +51,7 @@ describe("a use of an output", () => {
     ["const [, d] = print(now, other); if (other !== undefined) return; d!;", "maybeAbsent: d!"],
     ["const [, d] = print(now, other); { const other = coin; if (other) d!; }", "maybeAbsent: d!"],
     ["const [, d] = print(now, other); if (!other) moments.map(() => { return 1; }); d!;", "maybeAbsent: d!"],
+    ["demand(now, true); demand(now)!;", "requestable: demand(now)!"],
     ["demand(now, coin)!;", "requestable: demand(now, coin)!"],
   ])("is reported in %s", (code, report) => {
     expect(reportsFor(code)).toEqual([report]);
@@ -62,6 +66,9 @@ describe("a use of an output", () => {
     "report(anything).at!;",
     "const o = { b: moments[0] }; report({ ...o }).at!;",
     "print(now) as [string, Difference | undefined];",
+    "report({ b: now }) as { at: number };",
+    "if (demand(now)) demand(now)!;",
+    "const born: Record<string, Moment> = {}; print(now, born['nobody'])[1]!;",
     "const [, d] = print(now, other); try { if (!other) return; } finally {} d!;",
     "const o = { b: other }; const r = report(o); if (other) r.at!;",
     "const r = report(options); const { b } = options; if (b) r.at!;",

@@ -24,7 +24,9 @@ describe("bad input", () => {
   });
 
   it("writes no copy of a type that does not resolve", () => {
-    const reports = lint(`export function f(a: Missing, b?: Moment): number | undefined { touch(a); return b?.at; }`);
+    const reports = lint(
+      `export function f(a: Missing, b?: Moment): [number | undefined] { touch(a); return [b?.at]; }`,
+    );
     expect(reports.map(({ messageId, fix }) => [messageId, fix])).toEqual([["unwritable", undefined]]);
   });
 });

@@ -10,7 +10,7 @@ const GET = `function get(id: string, required?: boolean): number | undefined {
 const OVERLOADS = `function get(id: string, required: true): number;
 function get(id: string, required?: boolean): number | undefined;
 `;
-const about = { name: "get", output: "The result", key: "required", state: "`true`" };
+const about = { name: "get", output: "The result", value: "present", key: "required", state: "`true`" };
 
 ruleTester.run("no-output-assertion", rule, {
   valid: [

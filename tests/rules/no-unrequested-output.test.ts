@@ -13,13 +13,24 @@ ruleTester.run("no-unrequested-output", rule, {
     {
       code: `${PAD}pad("a")[1]!.trim();`,
       errors: [
-        { messageId: "asserted", data: { ...about, switch: "a value for `width`" }, line: 4, column: 1, endColumn: 13 },
+        {
+          messageId: "asserted",
+          data: { ...about, advice: "Pass a value for `width`, or stop asserting it" },
+          line: 4,
+          column: 1,
+          endColumn: 13,
+        },
       ],
     },
     {
       code: `${PAD}pad("a")[1]?.trim();`,
       errors: [
-        { messageId: "dereferenced", data: { ...about, switch: "a value for `width`" }, column: 1, endColumn: 12 },
+        {
+          messageId: "dereferenced",
+          data: { ...about, advice: "Pass a value for `width`, or remove the dead code" },
+          column: 1,
+          endColumn: 12,
+        },
       ],
     },
     {
@@ -37,7 +48,7 @@ ruleTester.run("no-unrequested-output", rule, {
             value: "`null`",
             key: "exact",
             state: "`false`",
-            switch: "`true` for `exact`",
+            advice: "Pass `true` for `exact`, or stop asserting it",
           },
         },
       ],

@@ -49,8 +49,11 @@ ruleTester.run("prefer-precise-signature", rule, {
       options: [{ checkNullableParameters: true }],
       errors: [
         {
-          messageId: "writtenLater",
-          data: { ...about, position: "line 2" },
+          messageId: "withheld",
+          data: {
+            ...about,
+            obstacle: "line 2 would not compile: Type 'undefined' is not assignable to type 'number'.",
+          },
           suggestions: [
             { messageId: "overloads", output: `${OVERLOADS}\nlet n = size([]); n = undefined;` },
             { messageId: "conditional", output: `${CONDITIONAL}\nlet n = size([]); n = undefined;` },

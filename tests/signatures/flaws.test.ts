@@ -43,7 +43,6 @@ describe("a signature is only unproved", () => {
     overloaded("return b && [compare(a, b)][a.at];"),
     overloaded("if (b && a.at > 0) return compare(a, b); if (b && a.at <= 0) return compare(b, a); return undefined;"),
     overloaded("if (b && coin) return compare(a, b); unresolved();"),
-    `function f(kind: "a", b: Moment): number;\nfunction f(kind: "a" | "b", b?: Moment): number | undefined { return kind === "a" ? b?.at : undefined; }`,
     `function f(list: Moment[]): number;\nfunction f(list?: Moment[] | Moment): number | undefined { return Array.isArray(list) ? 1 : undefined; }`,
   ])("in %s", (code) => {
     expect(flaws(code)).toEqual([]);

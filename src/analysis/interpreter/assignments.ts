@@ -24,9 +24,11 @@ import {
   holdsUndeclared,
   isRelevant,
   kindsOf,
+  mapParts,
   missingAsUndefined,
   NEVER,
   plain,
+  type Source,
   UNKNOWN,
   type Value,
   valueOf,
@@ -115,7 +117,16 @@ function withDefault(frame: Frame, value: Value, fallback: ts.Expression | undef
   // A caller can always pass an argument or leave it out, so the default of a parameter is no test.
   if (fallback && frame.recorder)
     frame.recorder.condition = ts.findAncestor(fallback, ts.isParameter) ? undefined : fallback.parent;
-  return fallback ? replaceIf(frame, value, Kind.UNDEFINED, () => evaluate(frame, fallback)) : value;
+  if (!fallback) return value;
+  // In `{ sourceMap = false }`, the `false` stands for the key, and decides as much as the key would.
+  const standIn = (source: Source, kinds: Kind.Kinds): Value =>
+    valueOf(
+      source.tag === "plain" && isRelevant(value)
+        ? frame.source<Source>(source, () => ({ ...source, relevant: true }))
+        : source,
+      kinds,
+    );
+  return replaceIf(frame, value, Kind.UNDEFINED, () => mapParts(evaluate(frame, fallback), standIn));
 }
 
 /** Gives a value to a declared name or pattern. */

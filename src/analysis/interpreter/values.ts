@@ -20,6 +20,7 @@ export interface Plain {
   readonly tag: "plain";
   readonly node?: ts.Node;
   readonly literal?: Kind.Literal;
+  readonly relevant?: boolean;
 }
 
 export interface Declaration {
@@ -233,5 +234,5 @@ export function isRelevant(value: Value): boolean {
 }
 
 export function isRelevantSource(source: Source): boolean {
-  return "of" in source ? isRelevantSource(source.of) : "relevant" in source && source.relevant;
+  return "of" in source ? isRelevantSource(source.of) : "relevant" in source && !!source.relevant;
 }
