@@ -9,29 +9,27 @@ import { WORLD } from "./world.js";
 // The world is a script, so that its names are global.
 const OPTIONS = { moduleDetection: ts.ModuleDetectionKind.Legacy };
 
-/** The modules share one program, since making a checker costs more than analysing a function. */
-function compile(modules) {
-  const files = Object.fromEntries(
-    modules.map(({ text }, index) => [`module${index}.ts`, `${asTypeScript(text)}\nexport {};`]),
+/** Each module is a program of its own, or a write to `options.k` in one would count against the keys of all. */
+function compile({ text }) {
+  const program = createProgram(
+    { "module.ts": `${asTypeScript(text)}\nexport {};`, "world.ts": asTypeScript(WORLD) },
+    OPTIONS,
   );
-  const program = createProgram({ ...files, "world.ts": asTypeScript(WORLD) }, OPTIONS);
-  const byModule = modules.map(({ functions }, index) => {
-    const file = program.getSourceFile(`${ROOT}/module${index}.ts`);
-    const [error] = program.getSyntacticDiagnostics(file);
-    if (error) throw new Error(`Generated a syntax error at ${file.text.slice(error.start - 80, error.start + 40)}`);
-    const placesOf = (fn) => MEMBERS[fn.form].map((member) => ({ awaited: fn.isPromised, member }));
-    return functions.map((fn, at) => ({ fn, node: file.statements[at], places: placesOf(fn) }));
-  });
-  return { program, byModule, functions: byModule.flat() };
+  const file = program.getSourceFile(`${ROOT}/module.ts`);
+  const [error] = program.getSyntacticDiagnostics(file);
+  if (error) throw new Error(`Generated a syntax error at ${file.text.slice(error.start - 80, error.start + 40)}`);
+  return { program, file };
 }
 
 /** What the analysis says of every output in every state of every key, and of every pair of keys. */
 export function claimsAbout(modules, { backwards = false } = {}) {
-  const { program, byModule } = compile(modules);
-  const claims = byModule.map((functions) => functions.map(({ fn, node }) => questionsAbout(program, fn, node)));
-  const all = claims.flat(2);
-  for (const claim of backwards ? all.reverse() : all) claim.guarantee = claim.ask();
-  return claims;
+  return modules.map((module) => {
+    const { program, file } = compile(module);
+    const claims = module.functions.map((fn, at) => questionsAbout(program, fn, file.statements[at]));
+    const all = claims.flat();
+    for (const claim of backwards ? all.reverse() : all) claim.guarantee = claim.ask();
+    return claims;
+  });
 }
 
 function questionsAbout(program, fn, node) {

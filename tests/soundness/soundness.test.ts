@@ -7,10 +7,10 @@ import { emptyTally, judge } from "./verdicts.js";
 
 const FUNCTIONS = Number(process.env.SOUNDNESS_FUNCTIONS ?? 3000);
 const SEED = Number(process.env.SOUNDNESS_SEED ?? 1);
-const MODULES_PER_PROGRAM = 125;
-const FUNCTIONS_PER_PROGRAM = 2 * MODULES_PER_PROGRAM;
+const MODULES_PER_BATCH = 125;
+const FUNCTIONS_PER_BATCH = 2 * MODULES_PER_BATCH;
 
-const batches = fc.array(tapes, { minLength: MODULES_PER_PROGRAM, maxLength: MODULES_PER_PROGRAM });
+const batches = fc.array(tapes, { minLength: MODULES_PER_BATCH, maxLength: MODULES_PER_BATCH });
 
 /** Shrinks one module alone, which is far quicker than shrinking its batch. */
 async function smallestContradiction(tape) {
@@ -29,7 +29,7 @@ describe("generated functions", { timeout: 0 }, () => {
       const failing = (await judge(batch.map(generateModule), tally)).findIndex(Boolean);
       if (failing >= 0) expect.fail(`False guarantee: ${await smallestContradiction(batch[failing])}`);
     });
-    const numRuns = Math.ceil(FUNCTIONS / FUNCTIONS_PER_PROGRAM);
+    const numRuns = Math.ceil(FUNCTIONS / FUNCTIONS_PER_BATCH);
     const { errorInstance } = await fc.check(holds, { seed: SEED, numRuns, endOnFailure: true, unbiased: true });
     const recall = tally.found / tally.observed;
     console.log(
@@ -41,7 +41,7 @@ describe("generated functions", { timeout: 0 }, () => {
   });
 
   it("get the same answers in any order of queries", () => {
-    const numRuns = Math.ceil(FUNCTIONS / FUNCTIONS_PER_PROGRAM / 12);
+    const numRuns = Math.ceil(FUNCTIONS / FUNCTIONS_PER_BATCH / 12);
     for (const batch of fc.sample(batches, { seed: SEED + 1, numRuns, unbiased: true })) {
       const modules = batch.map(generateModule);
       const [forwards, backwards] = [false, true].map((backwards) =>
