@@ -1,10 +1,16 @@
+import type ts from "typescript";
 import { cannotHoldAKey, keysOf } from "./keys.js";
 import { memoize } from "./program/memoize.js";
 import { cannotReturnAnOutput } from "./program/return-values.js";
 import type { Implementation } from "./program/syntax.js";
 
-/** Rules out most functions by their signature, before any body is interpreted. */
-export const mayBeKeyed = memoize((program, fn: Implementation): boolean => {
-  if (fn.asteriskToken || fn.parameters.every(cannotHoldAKey) || cannotReturnAnOutput(program, fn)) return false;
-  return keysOf(program, fn).length > 0;
-});
+/** Rules out a function by the syntax of its signature. */
+export const cannotBeKeyed = memoize(
+  (program, fn: Implementation): boolean =>
+    !!fn.asteriskToken || fn.parameters.every(cannotHoldAKey) || cannotReturnAnOutput(program, fn),
+);
+
+/** Rules out more by the types of its parameters, still before any body is interpreted. */
+export function mayBeKeyed(program: ts.Program, fn: Implementation): boolean {
+  return !cannotBeKeyed(program, fn) && keysOf(program, fn).length > 0;
+}

@@ -76,7 +76,7 @@ function mayReject(program: ts.Program, call: ts.CallExpression): boolean {
   return (
     declarations.length === 0 ||
     !declarations.every((each) => each && program.isSourceFileDefaultLibrary(each.getSourceFile())) ||
-    /assert/.test(call.expression.getText())
+    call.expression.getText().includes("assert")
   );
 }
 

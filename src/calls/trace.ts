@@ -17,17 +17,21 @@ import {
   outermostWrapper,
 } from "../analysis/program/syntax.js";
 
-/** A value that is, for certain, a place in the result of a call. */
+/** A value that is a place in the result of a call, unless it `mayHaveChanged`. */
 export interface Trace {
   readonly call: ts.CallExpression;
   readonly place: Place;
   /** A `?.`, a cast or an annotation on the way gives the value another type than the call does. */
   readonly isRetyped: boolean;
+  /** The variables that hold the result on the way to the use, while it is a member of it that is traced. */
+  readonly holders: readonly Variable[];
+  readonly use: ts.Node;
 }
 
 interface Search extends Place {
   readonly use: ts.Node;
   readonly isRetyped: boolean;
+  readonly holders: readonly Variable[];
   readonly hops: number;
 }
 
@@ -38,6 +42,7 @@ export function traceToCall(program: ts.Program, expression: ts.Expression, memb
     member,
     awaited: false,
     isRetyped: false,
+    holders: [],
     hops: 0,
   });
 }
@@ -67,7 +72,13 @@ function traceExpression(program: ts.Program, node: ts.Expression, search: Searc
   )
     return traceExpression(program, node.expression.expression, { ...search, isRetyped });
   if (ts.isCallExpression(node))
-    return { call: node, place: { awaited: search.awaited, member: search.member }, isRetyped };
+    return {
+      call: node,
+      place: { awaited: search.awaited, member: search.member },
+      isRetyped,
+      holders: search.holders,
+      use: search.use,
+    };
   const inner = isAccess(node) ? intoMember({ ...search, isRetyped }, accessedName(node)) : undefined;
   return inner && traceExpression(program, (node as ts.AccessExpression).expression, inner);
 }
@@ -88,8 +99,8 @@ function intoMember(search: Search, member: string | undefined): Search | undefi
 
 function traceVariable(program: ts.Program, variable: Variable, outer: Search): Trace | undefined {
   if (exceeds("aliases", outer.hops, variable) || isReassigned(program, variable)) return undefined;
-  const trace = traceBinding(program, variable, { ...outer, hops: outer.hops + 1 });
-  return trace && (outer.member === undefined || keepsMember(program, variable, trace.call, outer)) ? trace : undefined;
+  const holders = outer.member === undefined ? outer.holders : [...outer.holders, variable];
+  return traceBinding(program, variable, { ...outer, holders, hops: outer.hops + 1 });
 }
 
 function traceBinding(program: ts.Program, variable: Variable, outer: Search): Trace | undefined {
@@ -118,12 +129,12 @@ export function promiseContinuedBy(callback: ts.Node): ts.Expression | undefined
     : undefined;
 }
 
-/** Whether the object in a variable still has the member that the call gave it when the use is reached. */
-function keepsMember(program: ts.Program, variable: Variable, call: ts.Node, { use, member = "" }: Search): boolean {
-  const isUntouchedSoFar =
+/** Whether other code may have changed the traced member between the call and the use, as `addStats(result)` does. */
+export function mayHaveChanged(program: ts.Program, { call, place, holders, use }: Trace): boolean {
+  const isUntouchedSoFar = (variable: Variable): boolean =>
     !(isExported(variable) && enclosingFunction(use)) &&
     riskyUsesOf(program, variable).every((other) => leadsTo(other, use) || comesAfter(other, use, variable));
-  return isUntouchedSoFar || !mayChange(program, call, member);
+  return place.member !== undefined && !holders.every(isUntouchedSoFar) && mayChange(program, call, place.member);
 }
 
 /** The uses of a variable, and of the constants that it is copied to, that do more than read from the object. */

@@ -13,8 +13,8 @@ import { isChecked } from "./checks.js";
 import { declaredAbsence } from "./declared.js";
 import { type Expectation, expectMembers, expectPresence } from "./expectations.js";
 import { certainAbsence, certainPresence, type Finding, possibleAbsence, requestablePresence } from "./findings.js";
-import { mayMatterByName } from "./method-names.js";
-import { type Trace, traceToCall } from "./trace.js";
+import { mayGetAVerdict } from "./screening.js";
+import { mayHaveChanged, type Trace, traceToCall } from "./trace.js";
 import { dereferencesAfter, type Use, usesIn } from "./uses.js";
 
 interface Judged {
@@ -43,12 +43,11 @@ export type Verdict = BodyVerdict | DeclaredVerdict;
 export const verdictsIn = memoize((program, file: ts.SourceFile): readonly Verdict[] => {
   const verdicts = new Map<ts.Node, Verdict>();
   for (const use of usesIn(file)) {
-    const verdict = verdictOn(program, use);
-    if (!verdict) continue;
     // `if (difference)` does no harm. The read behind it is the dead code.
-    const reported =
-      use.how === "tested" ? dereferencesAfter(use.value).map((later) => verdictOn(program, later)) : [verdict];
-    for (const each of reported) if (each) verdicts.set(each.use.node, each);
+    const reported = use.how === "tested" ? dereferencesAfter(use.value) : [use];
+    if (reported.length === 0 || !verdictOn(program, use)) continue;
+    for (const verdict of reported.flatMap((each) => verdictOn(program, each) ?? []))
+      verdicts.set(verdict.use.node, verdict);
   }
   return [...verdicts.values()];
 });
@@ -56,11 +55,13 @@ export const verdictsIn = memoize((program, file: ts.SourceFile): readonly Verdi
 /** Most uses have nothing to do with a key, so the cheapest questions come first. */
 export const verdictOn = memoize((program, use: Use): Verdict | undefined => {
   const trace = traceToCall(program, use.value);
-  if (!trace || !mayMatterByName(program, trace.call, use.how === "asserted")) return undefined;
+  if (!trace || !mayGetAVerdict(program, use, trace)) return undefined;
   const fn = implementationNamedBy(program, trace.call);
   if (fn && !mayBeKeyed(program, fn) && outerSignaturesOf(program, fn).length === 0) return undefined;
 
   const verdict = fn && judgeByBody(program, fn, use);
+  if (verdict && [verdict, ...(verdict.others ?? [])].some((each) => mayHaveChanged(program, each.trace)))
+    return undefined;
   // A body that a subclass may replace proves nothing, and a body that is certain to run outranks its signatures.
   if (!verdict && (use.how !== "asserted" || !isPrecise(program, signaturesOf(program, trace.call)))) return undefined;
   return fn && implementationCalledBy(program, trace.call) ? verdict : judgeBySignature(program, use);
@@ -70,7 +71,7 @@ function judgeBySignature(program: ts.Program, use: Use): DeclaredVerdict | unde
   const trace = traceOf(program, use);
   const signatures = trace && use.how === "asserted" ? signaturesOf(program, trace.call) : [];
   const kinds = trace && isPrecise(program, signatures) ? declaredAbsence(program, trace, signatures) : undefined;
-  return trace && kinds && claimsPresence(program, use)
+  return trace && kinds && claimsPresence(program, use) && !mayHaveChanged(program, trace)
     ? { use, trace, is: "declaredAbsent", guarantee: { is: "absent", kinds } }
     : undefined;
 }

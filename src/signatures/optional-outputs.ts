@@ -1,16 +1,28 @@
 import type ts from "typescript";
+import { mayBeKeyed } from "../analysis/candidates.js";
+import { guaranteeFor } from "../analysis/guarantees.js";
 import { inputsFor, isMode, type Key, keysOf } from "../analysis/keys.js";
 import * as Kind from "../analysis/kinds.js";
 import { followsMode, type Link } from "../analysis/links.js";
 import { type Output, outputsOf } from "../analysis/outputs.js";
+import { membersBuiltBy } from "../analysis/program/built-members.js";
 import type { Implementation } from "../analysis/program/syntax.js";
 import { possibleResults } from "../analysis/summaries.js";
 import { type OutputLink, outputLinksOf, statesWhere } from "./output-links.js";
 
-/** The outputs that a caller asks for with an argument. Types rule out most before the body is interpreted. */
+/** The outputs that a caller asks for with an argument. Each step rules out most of what the next would pay for. */
 export function optionalOutputsOf(program: ts.Program, fn: Implementation): OutputLink[] {
+  const built = membersBuiltBy(program, fn);
+  if (built.size === 0 || !mayBeKeyed(program, fn)) return [];
+  const isEverAbsent = (key: Key, output: Output): boolean =>
+    key.states.some((state) => guaranteeFor(program, fn, inputsFor([[key, [state]]]), output)?.is === "absent");
   const candidates = outputsOf(program, fn).filter(
-    (output) => output.form !== "whole" && keysOf(program, fn).some((key) => canRequest(key, output)),
+    (output) =>
+      output.member !== undefined &&
+      (output.form === "element" || built.has(output.member)) &&
+      keysOf(program, fn).some(
+        (key) => canRequest(key, output) && (output.form === "element" || isEverAbsent(key, output)),
+      ),
   );
   return outputLinksOf(program, fn, candidates).filter(
     (link) =>

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { mayBeKeyed } from "../analysis/candidates.js";
+import { cannotBeKeyed, mayBeKeyed } from "../analysis/candidates.js";
 import { isPassedThrough } from "../analysis/guarantees.js";
 import { followsMode } from "../analysis/links.js";
 import { type Holder, holderOf, isNeverReplaced } from "../analysis/program/callees.js";
@@ -59,7 +59,7 @@ function needs(why: Need["why"], links: readonly OutputLink[]): Need[] {
 /** Whether callers see the function's own, single signature, and it may have both a key and an output. */
 function hasPlainSignature(program: ts.Program, fn: Implementation, holder: Holder): boolean {
   const isAnnotated = (ts.isVariableDeclaration(holder) || ts.isPropertyDeclaration(holder)) && !!holder.type;
-  if (isAnnotated || assertedTypeOf(fn) || takesTypesFromContext(fn) || !mayBeKeyed(program, fn)) return false;
+  if (isAnnotated || assertedTypeOf(fn) || takesTypesFromContext(fn) || cannotBeKeyed(program, fn)) return false;
   return !hasConditionalReturn(program, fn) && outerSignaturesOf(program, fn).length === 0;
 }
 
@@ -75,7 +75,7 @@ function ownsItsSignature(program: ts.Program, fn: Implementation, holder: Holde
 
 /** The links that only an option asks for. */
 function checkedOutputsOf(program: ts.Program, fn: Implementation, checks: Checks): OutputLink[] {
-  if (!checks.checkNullableParameters && !checks.checkUnassertedOutputs) return [];
+  if (!(checks.checkNullableParameters || checks.checkUnassertedOutputs) || !mayBeKeyed(program, fn)) return [];
   return outputLinksOf(program, fn).filter((link) => {
     const { key, output } = link;
     // A property or a whole result that follows a mode is reported only once it is asserted.

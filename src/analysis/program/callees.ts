@@ -79,6 +79,14 @@ function implementationOf(
   return implementationOfSymbol(program, symbol, seen);
 }
 
+/** The functions that a call may run, or `undefined` if it may be any. This never takes the type of a receiver. */
+export function functionsCalledBy(program: ts.Program, call: ts.CallExpression): readonly Implementation[] | undefined {
+  const callee = unwrap(call.expression);
+  if (ts.isPropertyAccessExpression(callee)) return functionsNamed(program, callee.name.text);
+  const fn = implementationNamedBy(program, call);
+  return fn ? [fn] : [];
+}
+
 /** The functions that `receiver.name` may be, going by the name alone, or `undefined` if it may be any. */
 export const functionsNamed = memoize((program, text: string): readonly Implementation[] | undefined => {
   const functions: Implementation[] = [];

@@ -14,13 +14,19 @@ export const namesOf = memoize((program, fn: Implementation): ReadonlySet<string
     texts.add("default");
   for (const text of texts) {
     if (text === "default") for (const name of defaultImportsOf(program, fn)) texts.add(name);
-    for (const name of namesInProgram(program, text)) {
-      const alias = aliasMadeOf(name);
-      if (alias !== undefined) texts.add(alias);
-    }
+    for (const alias of aliasesOf(program, text)) texts.add(alias);
   }
   return texts;
 });
+
+const aliasesOf = memoize(
+  (program, text: string): ReadonlySet<string> =>
+    new Set(
+      namesInProgram(program, text)
+        .map(aliasMadeOf)
+        .filter((alias) => alias !== undefined),
+    ),
+);
 
 function aliasMadeOf(name: Name): string | undefined {
   const value = outermostWrapper(isAccess(name.parent) && name.parent.expression !== name ? name.parent : name);

@@ -51,9 +51,14 @@ const namesByOwnFile = perProgram((program) =>
 );
 
 /** Every use of a name in the user's own files. */
-export const namesInProgram = memoize((program, text: string): readonly Name[] =>
-  namesByOwnFile(program).flatMap((names) => names.get(text) ?? []),
-);
+export const namesInProgram = memoize((program, text: string): readonly Name[] => {
+  const found: Name[] = [];
+  for (const names of namesByOwnFile(program)) {
+    const own = names.get(text);
+    if (own) for (const name of own) found.push(name);
+  }
+  return found;
+});
 
 export function isLibraryFile(program: ts.Program, file: ts.SourceFile): boolean {
   return (

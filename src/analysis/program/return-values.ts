@@ -36,7 +36,7 @@ export function returnedExpressions({ body }: Pick<Implementation, "body">): (ts
   return returned;
 }
 
-function alternativesOf(expression: ts.Expression): ts.Expression[] {
+export function alternativesOf(expression: ts.Expression): ts.Expression[] {
   const node = unwrap(expression);
   if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].flatMap(alternativesOf);
   if (isLogical(node)) return [node.left, node.right].flatMap(alternativesOf);

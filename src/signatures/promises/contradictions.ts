@@ -5,12 +5,13 @@ import { resolveCall } from "../../analysis/interpreter/delegation.js";
 import { type Exit, type Frame, RETURN } from "../../analysis/interpreter/frame.js";
 import { readExit } from "../../analysis/interpreter/functions.js";
 import { Recorder, type Test } from "../../analysis/interpreter/recorder.js";
-import { keysOf, statesWithin } from "../../analysis/keys.js";
+import { type Key, keysOf, statesWithin } from "../../analysis/keys.js";
 import * as Kind from "../../analysis/kinds.js";
 import type { Possibility } from "../../analysis/possibilities.js";
 import { implementationCalledBy } from "../../analysis/program/callees.js";
 import { rootsOf, shareARoot } from "../../analysis/program/dependencies.js";
 import { isCalledForEffect, mayCallAThrower } from "../../analysis/program/effects.js";
+import { namesWithin } from "../../analysis/program/names.js";
 import { returnsPromise } from "../../analysis/program/signatures.js";
 import { type Implementation, someNode } from "../../analysis/program/syntax.js";
 import { typeAt } from "../../analysis/program/types.js";
@@ -92,15 +93,19 @@ function stopsAtACall(origin: ts.Node): boolean {
 
 /** The inputs, and each with one key held to one state, or to its falsy values. */
 function variantsOf(program: ts.Program, fn: Implementation, inputs: Inputs): Inputs[] {
-  const held = keysOf(program, fn).flatMap((key) => {
-    const allowed = inputs.get(key.slot);
-    const parts = statesWithin(key, allowed)
-      .flatMap(({ kinds, literals }) =>
-        [Kind.TRUTHY, Kind.FALSY].map((side) => ({ kinds: kinds & side & (allowed?.kinds ?? Kind.ANY), literals })),
-      )
-      .filter(({ kinds }) => kinds !== Kind.NONE);
-    return parts.length > 1 ? parts.map((part) => assuming(inputs, key.slot, part)) : [];
-  });
+  // `{ ...options }` makes a key of every option, and a body that never names one does not test it.
+  const isNamed = ({ property }: Key): boolean => !property || namesWithin(fn, property.name).length > 0;
+  const held = keysOf(program, fn)
+    .filter(isNamed)
+    .flatMap((key) => {
+      const allowed = inputs.get(key.slot);
+      const parts = statesWithin(key, allowed)
+        .flatMap(({ kinds, literals }) =>
+          [Kind.TRUTHY, Kind.FALSY].map((side) => ({ kinds: kinds & side & (allowed?.kinds ?? Kind.ANY), literals })),
+        )
+        .filter(({ kinds }) => kinds !== Kind.NONE);
+      return parts.length > 1 ? parts.map((part) => assuming(inputs, key.slot, part)) : [];
+    });
   return [inputs, ...held];
 }
 

@@ -31,7 +31,7 @@ export function isOpenTest(frame: Frame, { node, sorts }: Test): boolean {
   if (ts.isCatchClause(node))
     return findAll(node.parent.tryBlock, ts.isCallExpression).some(
       (call) =>
-        (frame.recorder?.reached.has(call) && isOutsideCall(program, call) && !isBuiltIn(program, call)) ||
+        (!!frame.recorder?.reached.has(call) && isOutsideCall(program, call) && !isBuiltIn(program, call)) ||
         builtInCalled(program, call, ["JSON.parse"]),
     );
   if (!ts.isExpression(node) || !comesFromOutside(program, node)) return false;

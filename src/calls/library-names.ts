@@ -1,29 +1,6 @@
 import ts from "typescript";
-import { mayBeKeyed } from "../analysis/candidates.js";
-import { outputsOf, unionOutputOf } from "../analysis/outputs.js";
-import { functionsNamed } from "../analysis/program/callees.js";
-import { getOrCreate, memoize, perProgram } from "../analysis/program/memoize.js";
-import { hasConditionalReturn, outerSignaturesOf } from "../analysis/program/signatures.js";
-import { type Implementation, someNode, takesTypesFromContext } from "../analysis/program/syntax.js";
-
-/**
- * Rules out most method calls by their name. Finding the callee of `receiver.name()` takes the type of the receiver,
- * which is the dearest question that the rules ask.
- */
-export function mayMatterByName(program: ts.Program, { expression }: ts.CallExpression, isAsserted: boolean): boolean {
-  if (!ts.isPropertyAccessExpression(expression)) return true;
-  const { text } = expression.name;
-  return namesAKeyedFunction(program, text) || (isAsserted && namesDeclaredAbsent(program).has(text));
-}
-
-const namesAKeyedFunction = memoize((program, name: string): boolean => {
-  const isKeyed = (fn: Implementation): boolean =>
-    hasConditionalReturn(program, fn) ||
-    outerSignaturesOf(program, fn).length > 0 ||
-    (mayBeKeyed(program, fn) &&
-      (takesTypesFromContext(fn) || outputsOf(program, fn).length > 0 || !!unionOutputOf(program, fn)));
-  return functionsNamed(program, name)?.some(isKeyed) ?? true;
-});
+import { getOrCreate, perProgram } from "../analysis/program/memoize.js";
+import { someNode } from "../analysis/program/syntax.js";
 
 /** What a file says about the names whose declared signatures may resolve to a nullish type. */
 interface Declarations {
@@ -34,7 +11,8 @@ interface Declarations {
 
 const declarationsByFile = new WeakMap<ts.SourceFile, Declarations>();
 
-const namesDeclaredAbsent = perProgram((program) => {
+/** The names, in libraries too, with a signature that may resolve to just `undefined` or `null`. */
+export const namesDeclaredAbsent = perProgram((program) => {
   const files = program.getSourceFiles().filter((file) => !program.isSourceFileDefaultLibrary(file));
   const declarations = files.map((file) => getOrCreate(declarationsByFile, file, () => declarationsIn(file)));
   const names = new Set(declarations.flatMap((each) => each.names));

@@ -1,0 +1,77 @@
+import ts from "typescript";
+import { functionsCalledBy } from "./callees.js";
+import { memoize } from "./memoize.js";
+import { isWritten } from "./reads-and-writes.js";
+import { declarationAt, isVariable, usesInFile } from "./references.js";
+import { alternativesOf, returnedExpressions } from "./return-values.js";
+import {
+  accessedName,
+  type Implementation,
+  isAccess,
+  isAssignment,
+  isFunctionValue,
+  outermostWrapper,
+  propertyNameText,
+  unwrap,
+} from "./syntax.js";
+
+/**
+ * The properties and elements that code is seen to put in a function's result, by syntax alone. Only these can be made
+ * on request, so a function that just returns `this.rows` or `await fetchJson(url)` needs no types and no interpreter.
+ */
+export const membersBuiltBy = memoize((program, fn: Implementation): ReadonlySet<string> => {
+  const members = new Set<string>();
+  const functions = new Set([fn]);
+  for (const each of functions) {
+    const { names, delegates } = resultPartsOf(program, each);
+    for (const name of names) members.add(name);
+    for (const delegate of delegates) functions.add(delegate);
+  }
+  return members;
+});
+
+interface ResultParts {
+  readonly names: readonly string[];
+  /** The functions whose results may become part of this one's. */
+  readonly delegates: readonly Implementation[];
+}
+
+const resultPartsOf = memoize((program, fn: Implementation): ResultParts => {
+  const names: (string | undefined)[] = [];
+  const delegates: Implementation[] = [];
+  const values = new Set<ts.Expression>();
+  const follow = (value: ts.Expression | undefined): void => {
+    if (value)
+      for (const each of alternativesOf(ts.isSpreadElement(value) ? value.expression : value)) values.add(each);
+  };
+  returnedExpressions(fn).forEach(follow);
+  for (const value of values) {
+    if (ts.isObjectLiteralExpression(value)) {
+      for (const property of value.properties) {
+        if (ts.isSpreadAssignment(property)) follow(property.expression);
+        else names.push(propertyNameText(property.name));
+      }
+    } else if (ts.isArrayLiteralExpression(value)) {
+      names.push(...value.elements.map((_, index) => String(index)));
+    } else if (isFunctionValue(value)) {
+      delegates.push(value);
+    } else if (ts.isCallExpression(value)) {
+      const callee = unwrap(value.expression);
+      delegates.push(...(functionsCalledBy(program, value) ?? []));
+      // `Object.freeze(result)` and `load().then((row) => result)` hand a result through.
+      value.arguments.forEach(follow);
+      if (isAccess(callee) && accessedName(callee) === "finally") follow(callee.expression);
+    } else if (isAssignment(value)) {
+      follow(value.right);
+    } else if (ts.isIdentifier(value)) {
+      const variable = declarationAt(program, value);
+      if (!variable || !isVariable(variable)) continue;
+      follow((ts.isBindingElement(variable) ? ts.walkUpBindingElementsAndPatterns(variable) : variable).initializer);
+      for (const { parent } of usesInFile(program, variable).map(outermostWrapper)) {
+        if (isAccess(parent) && isWritten(parent)) names.push(accessedName(parent));
+        else if (isAssignment(parent)) follow(parent.right);
+      }
+    }
+  }
+  return { names: names.filter((name) => name !== undefined), delegates };
+});

@@ -1,0 +1,65 @@
+import ts from "typescript";
+import { cannotBeKeyed } from "../analysis/candidates.js";
+import { cannotHoldAKey, keysOf } from "../analysis/keys.js";
+import { outputsOf, unionOutputOf } from "../analysis/outputs.js";
+import { isLiteral } from "../analysis/interpreter/narrowing.js";
+import { membersBuiltBy } from "../analysis/program/built-members.js";
+import { functionsCalledBy } from "../analysis/program/callees.js";
+import { declarationAt } from "../analysis/program/references.js";
+import { hasConditionalReturn, outerSignaturesOf } from "../analysis/program/signatures.js";
+import { type Implementation, takesTypesFromContext, unwrap, valueParameters } from "../analysis/program/syntax.js";
+import { namesDeclaredAbsent } from "./library-names.js";
+import type { Trace } from "./trace.js";
+import type { Use } from "./uses.js";
+
+/**
+ * Rules out most uses by the name of the callee. Finding the callee of `receiver.name()` takes the type of the
+ * receiver, which is the dearest question that the rules ask.
+ */
+export function mayGetAVerdict(program: ts.Program, use: Use, trace: Trace): boolean {
+  const callees = functionsCalledBy(program, trace.call);
+  if (!callees) return true;
+  if (use.how !== "asserted") return callees.some((fn) => mayLeaveOut(program, fn, trace));
+  const callee = unwrap(trace.call.expression);
+  return (
+    callees.some((fn) => isPrecise(program, fn) || hasKeyAndOutput(program, fn)) ||
+    (ts.isPropertyAccessExpression(callee) ? namesDeclaredAbsent(program).has(callee.name.text) : callees.length === 0)
+  );
+}
+
+function isPrecise(program: ts.Program, fn: Implementation): boolean {
+  return hasConditionalReturn(program, fn) || outerSignaturesOf(program, fn).length > 0;
+}
+
+function hasKeyAndOutput(program: ts.Program, fn: Implementation): boolean {
+  if (cannotBeKeyed(program, fn)) return false;
+  return (
+    takesTypesFromContext(fn) ||
+    (keysOf(program, fn).length > 0 && (outputsOf(program, fn).length > 0 || !!unionOutputOf(program, fn)))
+  );
+}
+
+/** A `?.` or a test is reported only where the output is certain to be absent, so the call has to fix some key. */
+function mayLeaveOut(program: ts.Program, fn: Implementation, { call, place }: Trace): boolean {
+  const isFixed = (index: number): boolean => isSpelledOut(program, call.arguments[index]);
+  return (
+    valueParameters(fn).some((parameter, index) => !cannotHoldAKey(parameter) && isFixed(index)) &&
+    (isPrecise(program, fn) || !cannotBeKeyed(program, fn)) &&
+    (place.member === undefined || membersBuiltBy(program, fn).has(place.member)) &&
+    (takesTypesFromContext(fn) || keysOf(program, fn).some(({ index }) => isFixed(index)))
+  );
+}
+
+/** Left out, a literal, an enum member, or a variable that starts as one of these. */
+function isSpelledOut(program: ts.Program, argument: ts.Expression | undefined, seen = new Set<ts.Node>()): boolean {
+  const node = argument && unwrap(argument);
+  if (!node || isLiteral(node) || ts.isObjectLiteralExpression(node)) return true;
+  if (seen.has(node)) return false;
+  if (ts.isPropertyAccessExpression(node))
+    return ts.isIdentifier(node.expression) && isSpelledOut(program, node.expression, seen.add(node));
+  const declaration = ts.isIdentifier(node) ? declarationAt(program, node) : undefined;
+  if (!declaration || !ts.isVariableDeclaration(declaration)) return !!declaration && ts.isEnumDeclaration(declaration);
+  return (
+    ts.isVariableStatement(declaration.parent.parent) && isSpelledOut(program, declaration.initializer, seen.add(node))
+  );
+}
