@@ -1,22 +1,24 @@
-import * as Kind from "../../src/analysis/kinds.js";
 import { asJavaScript } from "./dialect.js";
-import { everyCall } from "./signatures.js";
+import { everyCall } from "./generator/signatures.js";
 import { WORLD } from "./world.js";
 
 const MAX_RUNS_PER_CALL = 64;
+const MAX_THOROUGH_RUNS_PER_CALL = 4000;
 const MAX_TICKS = 12;
 const OUT_OF_TICKS = new Error("Out of ticks");
 
-export const MEMBERS = { whole: [undefined], property: ["d", "e"], element: ["0", "1"] };
-
 const createWorld = new Function(
   "choose",
+  "isThorough",
   `"use strict"; ${asJavaScript(WORLD)}
-  return { load: (code) => eval(code), reset() { shared = undefined; kept = {}; } };`,
+  return { load: (code) => eval(code), reset };`,
 );
 
 let run;
-const world = createWorld((count) => run.choose(count));
+const world = createWorld(
+  (count) => run.choose(count),
+  () => run.isThorough,
+);
 
 /** One execution. It follows the given choices and then takes the first of each, noting the others. */
 class Run {
@@ -24,7 +26,10 @@ class Run {
   made = [];
   untried = [];
 
-  constructor(readonly planned) {}
+  constructor(
+    readonly planned,
+    readonly isThorough,
+  ) {}
 
   choose(count) {
     const planned = this.planned[this.made.length];
@@ -38,47 +43,63 @@ function tick() {
   if (++run.ticks > MAX_TICKS) throw OUT_OF_TICKS;
 }
 
-function kindOfOutput(output) {
-  if (output === undefined) return Kind.UNDEFINED;
-  return output === null ? Kind.NULL : Kind.NON_NULLISH;
-}
+/** A module that can be run. `onProbe` hears of each value that passes a probe in its text, and of the current call. */
+export class Executable {
+  private current;
+  private readonly start;
+  private readonly calls;
 
-/** The kinds of each output over the outcomes of the oracle, those with the fewest unusual choices first. */
-async function outcomesOf(fn, call) {
-  const members = MEMBERS[fn.form];
-  const seen = members.map(() => Kind.NONE);
-  const plans = [[]];
-  for (let index = 0; index < Math.min(plans.length, MAX_RUNS_PER_CALL); index++) {
-    run = new Run(plans[index]);
-    world.reset();
-    let returned;
-    try {
-      returned = { result: fn.isPromised ? await call() : call() };
-    } catch {
-      // A run that throws has no outputs.
-    }
-    if (returned && run.ticks <= MAX_TICKS) {
-      members.forEach((member, at) => (seen[at] |= kindOfOutput(member ? returned.result[member] : returned.result)));
-    }
-    plans.push(...run.untried);
-    // What a throw left pending must not make choices in the next run.
-    if (fn.isPromised) await new Promise((resolve) => process.nextTick(resolve));
+  constructor(
+    readonly module,
+    onProbe?,
+  ) {
+    this.calls = new Map(module.functions.map((fn) => [fn, everyCall(fn.inputs)]));
+    const thunks = [...this.calls].map(
+      ([fn, calls]) => `${fn.name}: [${calls.map(({ text }) => `() => ${fn.name}(${text})`)}]`,
+    );
+    const instantiate = world.load(`(tick, probe) => { ${asJavaScript(module.text)}; return { ${thunks} }; }`);
+    const probe = (id, value) => {
+      if (run.ticks <= MAX_TICKS) onProbe(id, value, this.current);
+      return value;
+    };
+    this.start = () => {
+      world.reset();
+      return instantiate(tick, probe);
+    };
   }
-  return seen;
-}
 
-/** For each function of a module, every call of it and what that call was seen to yield. */
-export async function execute({ functions, text }) {
-  const calls = functions.map((fn) => everyCall(fn.inputs));
-  const thunks = functions.map((fn, index) => `[${calls[index].map((call) => `() => ${fn.name}(${call.text})`)}]`);
-  const compiled = world.load(`(tick) => { ${asJavaScript(text)}; return [${thunks}]; }`)(tick);
-  const observations = [];
-  for (const [index, fn] of functions.entries()) {
-    const own = [];
-    for (const [at, call] of calls[index].entries()) {
-      own.push({ ...call, seen: await outcomesOf(fn, compiled[index][at]) });
-    }
-    observations.push(own);
+  callsOf(fn) {
+    return this.calls.get(fn);
   }
-  return observations;
+
+  /**
+   * Hands `onResult` what a call returns over the outcomes of the oracle, those with the fewest unusual choices first,
+   * until it answers `true`. A thorough search goes on for longer, in a world that does all that its types allow.
+   */
+  async explore(fn, call, onResult, { isThorough = false } = {}) {
+    const calls = this.callsOf(fn);
+    const plans = [[]];
+    const limit = isThorough ? MAX_THOROUGH_RUNS_PER_CALL : MAX_RUNS_PER_CALL;
+    for (let index = 0; index < Math.min(plans.length, limit); index++) {
+      run = new Run(plans[index], isThorough);
+      const thunks = this.start()[fn.name];
+      // A cache goes wrong only after an earlier call with other arguments.
+      const earlier = this.module.remembers ? calls[run.choose(calls.length + 1) - 1] : undefined;
+      let returned;
+      for (const next of earlier ? [earlier, call] : [call]) {
+        this.current = `${next === call && earlier ? `${fn.name}(${earlier.text}) and then ` : ""}${fn.name}(${next.text})`;
+        try {
+          const result = thunks[calls.indexOf(next)]();
+          returned = { result: fn.isPromised ? await result : result };
+        } catch {
+          returned = undefined;
+        }
+        // What a throw left pending must not make choices in the next run.
+        if (fn.isPromised) await new Promise((resolve) => process.nextTick(resolve));
+      }
+      if (returned && run.ticks <= MAX_TICKS && onResult(returned.result, this.current) === true) return true;
+      if (plans.length < limit) plans.push(...run.untried);
+    }
+    return false;
+  }
 }

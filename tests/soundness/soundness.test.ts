@@ -1,55 +1,94 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { claimsAbout } from "./claims.js";
-import { generateModule } from "./modules.js";
+import { checkFlaws } from "./checks/flaws.js";
+import { checkGuarantees, questionsAbout } from "./checks/guarantees.js";
+import { checkVerdicts } from "./checks/verdicts.js";
+import { compile } from "./compilation.js";
+import { asTypeScript } from "./dialect.js";
+import { moduleOfBodies, moduleWithCaller, moduleWithOverloads } from "./generator/modules.js";
+import { Tally } from "./tally.js";
 import { tapes } from "./tape.js";
-import { emptyTally, judge } from "./verdicts.js";
 
-const FUNCTIONS = Number(process.env.SOUNDNESS_FUNCTIONS ?? 3000);
+const PROGRAMS = Number(process.env.SOUNDNESS_PROGRAMS ?? process.env.SOUNDNESS_FUNCTIONS ?? 2500);
 const SEED = Number(process.env.SOUNDNESS_SEED ?? 1);
-const MODULES_PER_BATCH = 125;
-const FUNCTIONS_PER_BATCH = 2 * MODULES_PER_BATCH;
+const SHRINK_MS = Number(process.env.SOUNDNESS_SHRINK_MS ?? 10_000);
+/** A run goes on after a false claim, so that a long one shows them all. */
+const MAX_FAILURES = Number(process.env.SOUNDNESS_MAX_FAILURES ?? 20);
 
-const batches = fc.array(tapes, { minLength: MODULES_PER_BATCH, maxLength: MODULES_PER_BATCH });
+const sample = (share) => fc.sample(tapes, { seed: SEED, numRuns: Math.ceil(share * PROGRAMS), unbiased: true });
 
-/** Shrinks one module alone, which is far quicker than shrinking its batch. */
-async function smallestContradiction(tape) {
-  const contradictionOf = async (numbers) => (await judge([generateModule(numbers)]))[0];
+async function describeFailure(generate, check, tape, timeLimit) {
+  const falseClaimsOf = (numbers) => check(generate(numbers), new Tally());
   const { counterexample } = await fc.check(
-    fc.asyncProperty(tapes, async (numbers) => !(await contradictionOf(numbers))),
-    { examples: [[tape]], numRuns: 1, interruptAfterTimeLimit: Number(process.env.SOUNDNESS_SHRINK_MS ?? 20_000) },
+    fc.asyncProperty(tapes, async (numbers) => (await falseClaimsOf(numbers)).length === 0),
+    { examples: [[tape]], numRuns: 1, interruptAfterTimeLimit: timeLimit },
   );
-  return contradictionOf(counterexample?.[0] ?? tape);
+  const smallest = counterexample?.[0] ?? tape;
+  return `False claim: ${(await falseClaimsOf(smallest))[0]}\n${asTypeScript(generate(smallest).text)}`;
 }
 
-describe("generated functions", { timeout: 0 }, () => {
-  it("never contradict a guarantee, and most of what they show is found", async () => {
-    const tally = emptyTally();
-    const holds = fc.asyncProperty(batches, async (batch) => {
-      const failing = (await judge(batch.map(generateModule), tally)).findIndex(Boolean);
-      if (failing >= 0) expect.fail(`False guarantee: ${await smallestContradiction(batch[failing])}`);
+/** Checks a share of the programs, and returns how many claims of each kind execution bore out, for each program. */
+async function expectNoFalseClaim(share, generate, check) {
+  const tally = new Tally();
+  const failing = [];
+  for (const tape of sample(share)) {
+    tally.add("programs");
+    if ((await check(generate(tape), tally)).length > 0 && failing.push(tape) === MAX_FAILURES) break;
+  }
+  console.log(`${tally}, programs with a false claim: ${failing.length}`);
+  const failures = [];
+  for (const tape of failing) failures.push(await describeFailure(generate, check, tape, SHRINK_MS / failing.length));
+  if (failures.length > 0) expect.fail(failures.join("\n\n"));
+  return (name) => (tally.counts[name] ?? 0) / tally.counts.programs;
+}
+
+/** Saying nothing is always sound, so each kind of claim has a floor, at about half of its usual rate. */
+function expectRates(rateOf, floors) {
+  for (const [name, floor] of Object.entries(floors)) expect(rateOf(name), name).toBeGreaterThanOrEqual(floor);
+}
+
+describe("generated programs", { timeout: 0 }, () => {
+  it("meet every guarantee, and most of what they show is found", async () => {
+    const rateOf = await expectNoFalseClaim(0.5, moduleOfBodies, checkGuarantees);
+    expect(rateOf("found") / rateOf("observed"), "recall").toBeGreaterThanOrEqual(0.8);
+    expectRates(rateOf, {
+      present: 2.5,
+      absent: 2.5,
+      narrowed: 0.2,
+      "for a mode": 2,
+      "found with closures": 0.03,
+      "found with contexts": 0.12,
+      "found with entries": 0.02,
+      "found with memos": 0.04,
+      "found with voids": 0.06,
     });
-    const numRuns = Math.ceil(FUNCTIONS / FUNCTIONS_PER_BATCH);
-    const { errorInstance } = await fc.check(holds, { seed: SEED, numRuns, endOnFailure: true, unbiased: true });
-    const recall = tally.found / tally.observed;
-    console.log(
-      `${tally.functions} functions, ${tally.checked} guarantees checked, ${tally.contradicted} false. ` +
-        `Recall ${(100 * recall).toFixed(1)}% (${tally.found} of ${tally.observed}).`,
-    );
-    if (errorInstance) throw errorInstance;
-    expect(recall).toBeGreaterThanOrEqual(0.8);
   });
 
-  it("get the same answers in any order of queries", () => {
-    const numRuns = Math.ceil(FUNCTIONS / FUNCTIONS_PER_BATCH / 12);
-    for (const batch of fc.sample(batches, { seed: SEED + 1, numRuns, unbiased: true })) {
-      const modules = batch.map(generateModule);
-      const [forwards, backwards] = [false, true].map((backwards) =>
-        claimsAbout(modules, { backwards }).map((claims) =>
-          claims.flat().map(({ guarantee }) => [guarantee?.is, guarantee?.kinds]),
-        ),
-      );
-      modules.forEach(({ text }, index) => expect(backwards[index], text).toEqual(forwards[index]));
+  it("bear out every verdict on a call", async () => {
+    expectRates(await expectNoFalseClaim(0.3, moduleWithCaller, checkVerdicts), {
+      "always absent": 0.1,
+      "always present": 0.07,
+      needless: 0.008,
+      "never the member": 0.008,
+      "always the member": 0.008,
+    });
+  });
+
+  it("break every signature that is contradicted, and none that is proved", async () => {
+    const rateOf = await expectNoFalseClaim(0.2, moduleWithOverloads, checkFlaws);
+    expectRates(rateOf, { contradicted: 0.3, proved: 0.25 });
+    expect(rateOf("contradicted but never returns") / rateOf("contradicted")).toBeLessThan(0.03);
+  });
+
+  it("get the same guarantees in any order of queries", () => {
+    for (const module of sample(0.04).map(moduleOfBodies)) {
+      const [forwards, backwards] = [(list) => list, (list) => list.toReversed()].map((inOrder) => {
+        const compiled = compile(module);
+        const questions = module.functions.flatMap((fn) => questionsAbout(compiled, fn));
+        const answers = inOrder(inOrder(questions).map(({ ask }) => ask()));
+        return answers.map((guarantee) => [guarantee?.is, guarantee?.kinds, guarantee?.members?.length]);
+      });
+      expect(backwards, asTypeScript(module.text)).toEqual(forwards);
     }
   });
 });

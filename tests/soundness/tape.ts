@@ -1,7 +1,7 @@
 import fc from "fast-check";
 
 /** Every decision of the generator is read from a tape, so a shorter tape or a smaller number is a simpler program. */
-export const tapes = fc.array(fc.noBias(fc.nat(9999)), { maxLength: 400, size: "max" });
+export const tapes = fc.array(fc.noBias(fc.nat(9999)), { maxLength: 500, size: "max" });
 
 export class Tape {
   position = 0;

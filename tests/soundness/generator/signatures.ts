@@ -7,6 +7,11 @@ const PAYLOADS = [
   { type: "(() => Val)", on: ["thing", "perhaps"], others: [] },
   { type: "boolean", on: ["true", "false"], others: ["coin()"] },
   { type: "boolean", on: ["true", "false"], others: ["coin()"] },
+  ...[
+    { type: '"a" | "b" | "c"', on: ['"a"', '"b"', '"c"'], others: ["mode()"] },
+    { type: "Level", on: ["Level.Low", "Level.Middle", "Level.High"], others: [] },
+    { type: "Tone", on: ["Tone.Soft", "Tone.Loud"], others: [] },
+  ].map((payload) => ({ ...payload, isMode: true })),
 ];
 
 const ABSENCES = [
@@ -18,13 +23,11 @@ const ABSENCES = [
   { isOptional: false, off: ["null", "undefined"] },
 ];
 
-export const RESULT_TYPES = { whole: "Val", property: "Box", element: "Pair" };
-
 function generateKey(tape, name, style) {
   const payload = tape.pick(PAYLOADS);
-  const isFlag = payload.type === "boolean";
-  const { isOptional, off } = isFlag && tape.oneIn(3) ? { isOptional: false, off: [] } : tape.pick(ABSENCES);
-  const hasDefault = isOptional && style !== "object" && (isFlag || off.length > 0) && tape.oneIn(2);
+  const needsNoAbsence = payload.type === "boolean" || payload.isMode;
+  const { isOptional, off } = needsNoAbsence && tape.oneIn(3) ? { isOptional: false, off: [] } : tape.pick(ABSENCES);
+  const hasDefault = isOptional && style !== "object" && (needsNoAbsence || off.length > 0) && tape.oneIn(2);
   const fallback = hasDefault ? tape.pick([...payload.on, ...off]) : undefined;
   const values = [...payload.on, ...off, ...(isOptional ? ["undefined"] : [])];
   return {
@@ -32,6 +35,8 @@ function generateKey(tape, name, style) {
     reference: style === "object" ? `options.${name}` : name,
     type: [payload.type, ...off].join(" | "),
     payload: payload.type,
+    on: payload.on,
+    isMode: !!payload.isMode,
     isOptional,
     fallback,
     values,
@@ -56,8 +61,22 @@ export function parameterList({ style, keys, mayOmitOptions }) {
       .join(", ");
   }
   const binding = style === "object" ? "options" : `{ ${keys.map((key) => key.name + initializer(key)).join(", ")} }`;
-  const members = keys.map((key) => `${key.name}${key.isOptional ? "?" : ""}: ${key.type}`);
-  return `${binding}«: { ${members.join("; ")} }»${mayOmitOptions ? " = {}" : ""}`;
+  return `${binding}«: ${optionsType(keys)}»${mayOmitOptions ? " = {}" : ""}`;
+}
+
+export const declarationOf = (key) => `${key.name}${key.isOptional ? "?" : ""}: ${key.type}`;
+
+export const optionsType = (keys) => `{ ${keys.map(declarationOf).join("; ")} }`;
+
+/** The type of all that can be passed for a key. */
+export const argumentType = (key) => (key.isOptional ? `${key.type} | undefined` : key.type);
+
+/** An argument whose type says nothing or hides a miss, though its value is one that the key takes. */
+export function untrustedArgument(tape, key) {
+  const mayMiss = key.values.includes("undefined") && tape.oneIn(2);
+  return mayMiss
+    ? `([${tape.pick(key.on)}]« as (${key.payload})[]»)[count()]`
+    : `untypedEither(${tape.pick(key.values)}, ${tape.pick(key.values)})`;
 }
 
 /** The arguments that give each key its value. With `omit`, an optional `undefined` is left out. */

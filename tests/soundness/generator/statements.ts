@@ -3,14 +3,18 @@ import { place, promise, reference, value } from "./expressions.js";
 
 const EXPRESSION_DEPTH = 2;
 
-const forExpression = (scope) => ({ ...scope, depth: EXPRESSION_DEPTH });
+export const forExpression = (scope) => ({ ...scope, depth: EXPRESSION_DEPTH });
 
 export function returnStatement(scope) {
-  const { tape, form, isPromised, isAsync } = scope;
+  const { tape, form, isPromised, topic } = scope;
   const inner = forExpression(scope);
   if (isPromised && form === "whole" && tape.oneIn(3)) return `return ‹handled(›${promise(inner)}‹)›;`;
-  const result = { whole: value, property: box, element: pair }[form](inner);
-  return isPromised && !isAsync ? `return Promise.resolve(${result});` : `return ${result};`;
+  return returnOf(scope, ({ whole: value, property: box, element: pair }[form] ?? topic.result)(inner));
+}
+
+export function returnOf({ isPromised, isAsync, mayBeVoid }, result) {
+  if (isPromised && !isAsync) return `return Promise.resolve(${result});`;
+  return mayBeVoid && result === "undefined" ? "return;" : `return ${result};`;
 }
 
 /** Some statements and then `last`, all of which see the constants that earlier ones declare. */
@@ -61,7 +65,7 @@ function jump(scope) {
   ]);
 }
 
-function effect(scope) {
+export function effect(scope) {
   const { tape } = scope;
   const inner = forExpression(scope);
   const object = () => tape.pick(["o", "o", "p"]);
@@ -86,10 +90,11 @@ function effect(scope) {
     [1, () => `ensure(${condition(inner)});`],
     [1, () => `ensureDefined(${reference(scope)});`],
     [1, () => `${condition(inner)} && (${assignment(inner)});`],
+    [scope.topic.effect ? 30 : 0, () => scope.topic.effect(inner)],
   ]);
 }
 
-function statement(scope) {
+export function statement(scope) {
   if (scope.depth <= 0) return effect(scope);
   const { tape } = scope;
   const inner = deeper(scope);
@@ -103,6 +108,7 @@ function statement(scope) {
     [2, () => switchStatement(inner)],
     [2, () => tryStatement(inner)],
     [1, () => labelled(inner, (label) => block({ ...inner, jumps: [...inner.jumps, `break ${label};`] }))],
+    [scope.topic.statement ? 12 : 0, () => scope.topic.statement(forExpression(scope))],
   ]);
 }
 
@@ -134,11 +140,13 @@ function loop(scope) {
 function switchStatement(scope) {
   const { tape } = scope;
   const inner = forExpression(scope);
+  const modes = scope.inputs.keys.filter(({ isMode }) => isMode);
   const [discriminant, label] = tape.pick([
     () => [reference(scope), () => tape.pick(["undefined", "null", "true", "false", '""', "0", "y"])],
     () => [`typeof ${reference(scope)}`, () => tape.pick(['"undefined"', '"object"', '"string"', '"boolean"'])],
     () => ["true", () => condition(inner)],
     () => ["mode()", () => tape.pick(['"a"', '"b"'])],
+    ...[...modes, ...modes].map((key) => () => [key.reference, () => tape.pick(key.values)]),
   ])();
   const heads = Array.from({ length: 1 + tape.below(3) }, () => `case ${label()}:`);
   if (tape.oneIn(2)) heads.splice(tape.below(heads.length + 1), 0, "default:");

@@ -1,10 +1,11 @@
-import { argumentList } from "./signatures.js";
+import { argumentList, untrustedArgument } from "./signatures.js";
 
-// A scope holds the tape, the function being written, its siblings, the constants in view and the depth that is left.
+// A scope holds the tape, the function being written, its siblings, the module's topic, the constants in view and the
+// depth that is left.
 
 export const deeper = (scope, changes = {}) => ({ ...scope, depth: scope.depth - 1, ...changes });
 
-const inClosure = (scope) => deeper(scope, { isAsync: false });
+export const inClosure = (scope) => deeper(scope, { isAsync: false });
 
 export const anyKey = ({ tape, inputs }) => tape.pick(inputs.keys);
 
@@ -31,6 +32,7 @@ function leaf(scope) {
     [2, () => tape.pick(["null", "0", '""', "1", "`a${count()}`", "void 0", "false", "new Thing()", "count() + 1"])],
     [2, () => tape.pick(["perhaps()", "nullable()", "text()", "risky()", "untyped()", "thing().next"])],
     [1, () => tape.pick(["things()[0]", "things()[count()]", "perhaps()«!»", "(untyped()« as Thing»)"])],
+    [scope.topic.leaf ? 6 : 0, () => scope.topic.leaf(scope)],
   ]);
 }
 
@@ -57,6 +59,7 @@ export function value(scope) {
     [1, () => `(${condition(inner)})`],
     [4, () => call(inner, "whole") ?? leaf(scope)],
     [isAsync && 4, () => `(await ${promise(inner)})`],
+    [scope.topic.value ? 20 : 0, () => scope.topic.value(scope)],
   ]);
 }
 
@@ -102,6 +105,21 @@ export function condition(scope) {
     [2, () => `${tape.pick(["isDefined", "isNil", "isThing", "Boolean"])}(${subject()})`],
     [scope.depth > 0 && 3, () => `(${condition(inner)} ${tape.pick(["&&", "||"])} ${condition(inner)})`],
     [scope.depth > 0 && 1, () => `!(${condition(inner)})`],
+    [scope.inputs.keys.some(({ isMode }) => isMode) && 12, () => keyTest(scope)],
+    [scope.topic.condition ? 10 : 0, () => scope.topic.condition(scope)],
+  ]);
+}
+
+/** A test that a key is on, or is some member of its mode, as ordinary code writes it. */
+export function keyTest(scope) {
+  const { tape } = scope;
+  const { reference, on, isMode, payload } = anyKey(scope);
+  const isMember = () => `${reference} ${tape.pick(["===", "===", "==", "!=="])} ${tape.pick(on)}`;
+  return tape.weighted([
+    [isMode && 12, isMember],
+    [isMode && 3, () => `(${isMember()} || ${isMember()})`],
+    [3, () => reference],
+    [payload !== "boolean" && 2, () => `${reference} ${tape.pick(["!= null", "!== undefined"])}`],
   ]);
 }
 
@@ -121,7 +139,7 @@ export function box(scope) {
 }
 
 /** The compiler misreads `c ? (p = o) : { ...(a ? { d } : {}) }` as the start of an arrow function. */
-const unlikeParameters = (text) => (text.startsWith("(") ? `(0, ${text})` : text);
+export const unlikeParameters = (text) => (text.startsWith("(") ? `(0, ${text})` : text);
 
 export function boxLiteral(scope) {
   const { tape } = scope;
@@ -167,7 +185,12 @@ export function call(scope, form) {
   if (callees.length === 0) return undefined;
   const callee = tape.pick(callees);
   const hasSameKeys = callee.inputs === inputs;
-  const argumentFor = (key) => (hasSameKeys && !tape.oneIn(4) ? key.reference : tape.pick(key.assignable));
+  const argumentFor = (key) =>
+    tape.weighted([
+      [hasSameKeys && 12, () => key.reference],
+      [4, () => tape.pick(key.assignable)],
+      [1, () => untrustedArgument(tape, key)],
+    ]);
   const text =
     hasSameKeys && inputs.style === "object" && tape.oneIn(2)
       ? tape.pick(["options", "{ ...options }"])

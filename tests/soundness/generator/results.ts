@@ -1,0 +1,52 @@
+import { keyTest, value } from "./expressions.js";
+import { returnOf } from "./statements.js";
+
+/**
+ * The forms that a result takes. Callers and overloads are about the last of a form's `members`: `access` reads it,
+ * `holding` makes a result with a value there, and `typeHolding` does the same for a type.
+ */
+export const FORMS = {
+  whole: { type: "Val", members: [undefined], access: "", holding: (output) => output, typeHolding: (type) => type },
+  property: {
+    type: "Box",
+    members: ["e", "d"],
+    access: ".d",
+    holding: (output) => `{ d: ${output} }`,
+    typeHolding: (type) => `{ d: ${type}; e?: Val }`,
+  },
+  element: {
+    type: "Pair",
+    members: ["0", "1"],
+    access: "[1]",
+    holding: (output) => `[thing(), ${output}]`,
+    typeHolding: (type) => `[Val, ${type}]`,
+  },
+  context: {
+    type: "Context",
+    members: ["map"],
+    access: ".map",
+    holding: (output) => `{ code: "", map: ${output} }`,
+    typeHolding: (type) => `{ code: string; map: ${type} }`,
+  },
+  union: { members: [undefined], access: "" },
+};
+
+export function returnTypeOf({ form, shapes, isPromised, mayBeVoid }, type = FORMS[form].type ?? shapes.join(" | ")) {
+  const settled = mayBeVoid && type === "Val" ? "Present | null | void" : type;
+  return isPromised ? `Promise<${settled}>` : settled;
+}
+
+/** An ending that makes the result follow a key, which few bodies do by chance, and without which nothing is reported. */
+export function keyedReturn(scope) {
+  const { tape, form } = scope;
+  const inner = { ...scope, depth: 1 };
+  const test = keyTest(scope);
+  const { holding } = FORMS[form];
+  const [on, off] = ["thing()", "undefined"].map((usual) => (tape.oneIn(5) ? value(inner) : usual));
+  return tape.weighted([
+    [3, () => returnOf(scope, holding(`(${test} ? ${on} : ${off})`))],
+    [3, () => `if (${test}) ${returnOf(scope, holding(on))} ${returnOf(scope, holding(off))}`],
+    [1, () => `if (${test}) x = ${on}; ${returnOf(scope, holding("x"))}`],
+    [form === "property" && 2, () => `if (${test}) o.d = ${on}; ${returnOf(scope, "o")}`],
+  ]);
+}
