@@ -17,25 +17,33 @@ import type { Use } from "./uses.js";
  * receiver, which is the dearest question that the rules ask.
  */
 export function mayGetAVerdict(program: ts.Program, use: Use, trace: Trace): boolean {
-  const callees = functionsCalledBy(program, trace.call);
+  const callees = functionsCalledBy(program, trace.call)?.filter((fn) => takesTheArguments(fn, trace.call));
   if (!callees) return true;
   if (use.how !== "asserted") return callees.some((fn) => mayLeaveOut(program, fn, trace));
+  if (callees.some((fn) => hasKeyAndOutput(program, fn, use, trace))) return true;
+  // The compiler rejects a cast of what is declared to be `undefined`, but not a `!`.
+  if (!ts.isNonNullExpression(use.node)) return false;
   const callee = unwrap(trace.call.expression);
-  return (
-    callees.some((fn) => isPrecise(program, fn) || hasKeyAndOutput(program, fn)) ||
-    (ts.isPropertyAccessExpression(callee) ? namesDeclaredAbsent(program).has(callee.name.text) : callees.length === 0)
-  );
+  return !ts.isPropertyAccessExpression(callee) || namesDeclaredAbsent(program).has(callee.name.text);
+}
+
+function takesTheArguments({ parameters }: Implementation, call: ts.CallExpression): boolean {
+  return call.arguments.length <= parameters.length || !!parameters.at(-1)?.dotDotDotToken;
 }
 
 function isPrecise(program: ts.Program, fn: Implementation): boolean {
   return hasConditionalReturn(program, fn) || outerSignaturesOf(program, fn).length > 0;
 }
 
-function hasKeyAndOutput(program: ts.Program, fn: Implementation): boolean {
+function hasKeyAndOutput(program: ts.Program, fn: Implementation, { node }: Use, { place }: Trace): boolean {
   if (cannotBeKeyed(program, fn)) return false;
+  if (takesTypesFromContext(fn)) return true;
+  const isCast = ts.isAssertionExpression(node) && place.member === undefined;
   return (
-    takesTypesFromContext(fn) ||
-    (keysOf(program, fn).length > 0 && (outputsOf(program, fn).length > 0 || !!unionOutputOf(program, fn)))
+    keysOf(program, fn).length > 0 &&
+    (isPrecise(program, fn) ||
+      outputsOf(program, fn).some(({ member }) => isCast || member === place.member) ||
+      (isCast && !!unionOutputOf(program, fn)))
   );
 }
 

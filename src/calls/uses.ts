@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { nodesOfKind } from "../analysis/program/file-index.js";
 import { getOrCreate } from "../analysis/program/memoize.js";
 import { namesWithin } from "../analysis/program/names.js";
 import { isVariable, type Variable } from "../analysis/program/references.js";
@@ -10,7 +11,6 @@ import {
   isWrapper,
   outermostWrapper,
   skipParentheses,
-  someNode,
 } from "../analysis/program/syntax.js";
 import { isAssertion } from "./trace.js";
 
@@ -32,41 +32,49 @@ export function usesIn(file: ts.SourceFile): readonly Use[] {
 const usesByFile = new WeakMap<ts.SourceFile, readonly Use[]>();
 
 function findUses(file: ts.SourceFile): Use[] {
+  const { SyntaxKind } = ts;
+  const traceable = new Set(
+    nodesOfKind(file, SyntaxKind.VariableDeclaration, SyntaxKind.BindingElement, SyntaxKind.Parameter)
+      .filter(isVariable)
+      .filter(mayHoldAResult)
+      .map(({ name }) => name)
+      .filter(ts.isIdentifier)
+      .map(({ text }) => text),
+  );
   const uses: Use[] = [];
-  const addTest = (operand: ts.Expression | undefined): void => {
-    const value = operand && skipParentheses(operand);
-    if (value && (ts.isIdentifier(value) || isAccess(value))) uses.push({ how: "tested", node: value, value });
-  };
-  const traceable = new Set<string>();
-  const visit = (node: ts.Node): boolean => {
-    if (node.kind === ts.SyntaxKind.Identifier) return false;
-    if (isVariable(node)) {
-      if (ts.isIdentifier(node.name) && mayHoldAResult(node)) traceable.add(node.name.text);
-    } else if (ts.isBinaryExpression(node)) {
-      const { kind } = node.operatorToken;
-      if (isEquality(kind) || kind === ts.SyntaxKind.AmpersandAmpersandToken) [node.left, node.right].forEach(addTest);
-      else if (kind === ts.SyntaxKind.InstanceOfKeyword) addTest(node.left);
-    } else if (isAccess(node) || ts.isCallExpression(node)) {
-      if (node.questionDotToken && !isHandedToACheck(node))
-        uses.push({ how: "chained", node: node.expression, value: node.expression });
-      if (ts.isCallExpression(node) && isTestingCall(node)) addTest(node.arguments[0]);
-    } else if (ts.isIfStatement(node) || ts.isWhileStatement(node) || ts.isTypeOfExpression(node)) {
-      addTest(node.expression);
-    } else if (ts.isConditionalExpression(node)) {
-      addTest(node.condition);
-    } else if (isNegation(node)) {
-      addTest(node.operand);
-    } else if (isAssertion(node)) {
-      uses.push({ how: "asserted", node, value: node.expression });
-    }
-    return false;
-  };
-  someNode(file, visit);
+  for (const node of nodesOfKind(file, ...USING_KINDS)) {
+    if (isAssertion(node)) uses.push({ how: "asserted", node, value: node.expression });
+    else if (ts.isOptionalChain(node) && (node as ts.CallChain).questionDotToken && !isHandedToACheck(node))
+      uses.push({ how: "chained", node: node.expression, value: node.expression });
+    for (const value of operandsTestedBy(node).map(skipParentheses))
+      if (ts.isIdentifier(value) || isAccess(value)) uses.push({ how: "tested", node: value, value });
+  }
   // An assertion is rare enough to be traced even to a constant in another file.
-  return uses.filter(({ how, value }) => {
-    const root = rootOf(value);
-    return how === "asserted" || ts.isCallExpression(root) || (ts.isIdentifier(root) && traceable.has(root.text));
-  });
+  return uses
+    .filter(({ how, value }) => {
+      const root = rootOf(value);
+      return how === "asserted" || ts.isCallExpression(root) || (ts.isIdentifier(root) && traceable.has(root.text));
+    })
+    .sort((left, right) => left.node.pos - right.node.pos);
+}
+
+const USING_KINDS = [
+  ...[ts.SyntaxKind.NonNullExpression, ts.SyntaxKind.AsExpression, ts.SyntaxKind.TypeAssertionExpression],
+  ...[ts.SyntaxKind.PropertyAccessExpression, ts.SyntaxKind.ElementAccessExpression, ts.SyntaxKind.CallExpression],
+  ...[ts.SyntaxKind.IfStatement, ts.SyntaxKind.WhileStatement, ts.SyntaxKind.ConditionalExpression],
+  ...[ts.SyntaxKind.BinaryExpression, ts.SyntaxKind.PrefixUnaryExpression, ts.SyntaxKind.TypeOfExpression],
+];
+
+function operandsTestedBy(node: ts.Node): ts.Expression[] {
+  if (isAccess(node)) return [];
+  if (ts.isCallExpression(node)) return isTestingCall(node) ? node.arguments.slice(0, 1) : [];
+  if (ts.isIfStatement(node) || ts.isWhileStatement(node) || ts.isTypeOfExpression(node)) return [node.expression];
+  if (ts.isConditionalExpression(node)) return [node.condition];
+  if (isNegation(node)) return [node.operand];
+  if (!ts.isBinaryExpression(node)) return [];
+  const { kind } = node.operatorToken;
+  if (isEquality(kind) || kind === ts.SyntaxKind.AmpersandAmpersandToken) return [node.left, node.right];
+  return kind === ts.SyntaxKind.InstanceOfKeyword ? [node.left] : [];
 }
 
 export function rootOf(value: ts.Expression): ts.Expression {
@@ -102,11 +110,13 @@ export function dereferencesAfter(test: ts.Expression): Use[] {
   let root = test;
   while (isAccess(root)) root = root.expression;
   if (!ts.isIdentifier(root)) return [];
-  const isSame = (value: ts.Expression): boolean => plainText(value) === plainText(test);
+  const tested = plainText(test);
+  const isSame = (value: ts.Expression): boolean => plainText(value) === tested;
   return namesWithin(enclosingFunction(test) ?? test.getSourceFile(), root.text).flatMap((name): Use[] => {
+    if (name.pos < test.end) return [];
     let value: ts.Expression = name;
     while (isAccess(value.parent) && value.parent.expression === value && !isSame(value)) value = value.parent;
-    if (value.pos < test.end || !isSame(value)) return [];
+    if (!isSame(value)) return [];
     const { parent } = value;
     const isCopied = ts.isVariableDeclaration(parent) && parent.initializer === value && ts.isIdentifier(parent.name);
     if (isCopied) return dereferencesAfter(parent.name);

@@ -14,6 +14,7 @@ import { type OutputLink, outputLinksOf, statesWhere } from "./output-links.js";
 export function optionalOutputsOf(program: ts.Program, fn: Implementation): OutputLink[] {
   const built = membersBuiltBy(program, fn);
   if (built.size === 0 || !mayBeKeyed(program, fn)) return [];
+  if (!keysOf(program, fn).some((key) => canRequest(key, { form: built.has("0") ? "element" : "property" }))) return [];
   const isEverAbsent = (key: Key, output: Output): boolean =>
     key.states.some((state) => guaranteeFor(program, fn, inputsFor([[key, [state]]]), output)?.is === "absent");
   const candidates = outputsOf(program, fn).filter(
@@ -34,7 +35,7 @@ export function optionalOutputsOf(program: ts.Program, fn: Implementation): Outp
 }
 
 /** In `{ port: settings.port ?? null }` the option is data, so of the options only a flag requests a property. */
-function canRequest(key: Key, { form }: Output): boolean {
+function canRequest(key: Key, { form }: Pick<Output, "form">): boolean {
   return key.isFlag || (form === "element" ? key.isOptional || isMode(key) : key.isOptional && !key.property);
 }
 

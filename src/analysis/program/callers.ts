@@ -75,12 +75,14 @@ export function mayUse(program: ts.Program, file: ts.SourceFile, declaration: ts
   return getOrCreate(importersOf(program, home), file, () => {
     const imported = new Set([file]);
     for (const each of imported) {
-      if (each === home || /\b(?:import|require)\(/.test(each.text)) return true;
+      if (each === home || loadsAtRunTime(program, each)) return true;
       for (const next of importsOf(program, each)) imported.add(next);
     }
     return false;
   });
 }
+
+const loadsAtRunTime = memoize((_, file: ts.SourceFile): boolean => /\b(?:import|require)\(/.test(file.text));
 
 const importersOf = memoize<ts.SourceFile, Map<ts.SourceFile, boolean>>(() => new Map());
 

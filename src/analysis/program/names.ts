@@ -1,35 +1,12 @@
 import ts from "typescript";
-import { getOrCreate, memoize, perProgram } from "./memoize.js";
-import { callOf, findAll, isAccess } from "./syntax.js";
+import { indexOf, type Name } from "./file-index.js";
+import { memoize, perProgram } from "./memoize.js";
+import { callOf, isAccess } from "./syntax.js";
 
-export type Name = ts.Identifier | ts.PrivateIdentifier | ts.StringLiteral;
-
-const namesByFile = new WeakMap<ts.SourceFile, Map<string, Name[]>>();
-
-/** Every name in a file by its text, in source order. It is pure syntax, so it outlives the program. */
-function namesInFile(file: ts.SourceFile): ReadonlyMap<string, readonly Name[]> {
-  return getOrCreate(namesByFile, file, () => {
-    const names = new Map<string, Name[]>();
-    for (const name of findAll(file, isName)) {
-      const same = names.get(name.text);
-      if (same) same.push(name);
-      else names.set(name.text, [name]);
-    }
-    return names;
-  });
-}
-
-function isName(node: ts.Node): node is Name {
-  const { kind } = node;
-  return (
-    kind === ts.SyntaxKind.Identifier ||
-    kind === ts.SyntaxKind.StringLiteral ||
-    kind === ts.SyntaxKind.PrivateIdentifier
-  );
-}
+export type { Name };
 
 export function namesWithin(scope: ts.Node, text: string): readonly Name[] {
-  const names = namesInFile(scope.getSourceFile()).get(text) ?? [];
+  const names = indexOf(scope.getSourceFile()).names.get(text) ?? [];
   return names.slice(firstAtOrAfter(names, scope.pos), firstAtOrAfter(names, scope.end));
 }
 
@@ -47,7 +24,7 @@ const namesByOwnFile = perProgram((program) =>
   program
     .getSourceFiles()
     .filter((file) => !isLibraryFile(program, file))
-    .map(namesInFile),
+    .map((file) => indexOf(file).names),
 );
 
 /** Every use of a name in the user's own files. */

@@ -1,8 +1,9 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { holderOf } from "./callees.js";
+import { nodesOfKind } from "./file-index.js";
 import { getOrCreate, memoize, perProgram } from "./memoize.js";
-import { callsNamed, isLibraryFile, namesInProgram } from "./names.js";
+import { callsNamed, isLibraryFile, namesInProgram, namesWithin } from "./names.js";
 import { isOnlyRead, isWritten } from "./reads-and-writes.js";
 import { builtInCalled, declarationAt, isReassigned, usesInFile } from "./references.js";
 import {
@@ -14,7 +15,6 @@ import {
   isImplementation,
   outermostWrapper,
   propertyNameText,
-  someNode,
   unwrap,
   valueParameters,
 } from "./syntax.js";
@@ -107,20 +107,19 @@ const unnamedWritesByFile = new WeakMap<ts.SourceFile, readonly ts.Node[]>();
 
 function unnamedWritesIn(program: ts.Program, file: ts.SourceFile): readonly ts.Node[] {
   return getOrCreate(unnamedWritesByFile, file, () => {
-    const receivers: ts.Node[] = [];
-    someNode(file, (node) => {
-      if (ts.isElementAccessExpression(node)) {
-        if (accessedName(node) === undefined && isWritten(node) && !isConstruction(program, node))
-          receivers.push(unwrap(node.expression));
-      } else if (ts.isFunctionDeclaration(node)) {
-        if (isAmbient(node)) receivers.push(...node.parameters);
-      } else {
-        const target = objectWrittenBy(program, node);
-        if (target) receivers.push(target);
-      }
-      return false;
-    });
-    return receivers;
+    const byKey = nodesOfKind(file, ts.SyntaxKind.ElementAccessExpression)
+      .filter(ts.isElementAccessExpression)
+      .filter((access) => accessedName(access) === undefined && isWritten(access) && !isConstruction(program, access));
+    const ambient = nodesOfKind(file, ts.SyntaxKind.FunctionDeclaration)
+      .filter(ts.isFunctionDeclaration)
+      .filter((fn) => !fn.body && isAmbient(fn));
+    return [
+      ...byKey.map((access) => unwrap(access.expression)),
+      ...ambient.flatMap(({ parameters }) => parameters),
+      ...["Object", "Reflect"]
+        .flatMap((text) => namesWithin(file, text))
+        .flatMap(({ parent }) => objectWrittenBy(program, outermostWrapper(parent).parent) ?? []),
+    ];
   });
 }
 

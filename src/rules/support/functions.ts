@@ -1,15 +1,26 @@
 import type { TSESLint } from "@typescript-eslint/utils";
-import type ts from "typescript";
+import ts from "typescript";
+import { nodesOfKind } from "../../analysis/program/file-index.js";
 import { getOrCreate } from "../../analysis/program/memoize.js";
-import { findAll, isImplementation, type Implementation } from "../../analysis/program/syntax.js";
+import { isImplementation, type Implementation } from "../../analysis/program/syntax.js";
 import type { TypedFile } from "./typed-file.js";
+
+const FUNCTIONS = [
+  ts.SyntaxKind.FunctionDeclaration,
+  ts.SyntaxKind.MethodDeclaration,
+  ts.SyntaxKind.FunctionExpression,
+  ts.SyntaxKind.ArrowFunction,
+];
 
 const functionsByFile = new WeakMap<ts.SourceFile, readonly Implementation[]>();
 
 /** Every function that has a body and a parameter. Not from ESLint's tree, which can be of older text. */
 export function functionsIn({ source }: TypedFile): readonly Implementation[] {
   return getOrCreate(functionsByFile, source, () =>
-    findAll(source, isImplementation).filter(({ parameters }) => parameters.length > 0),
+    nodesOfKind(source, ...FUNCTIONS)
+      .filter(isImplementation)
+      .filter(({ parameters }) => parameters.length > 0)
+      .sort((left, right) => left.pos - right.pos),
   );
 }
 
