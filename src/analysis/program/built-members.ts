@@ -1,9 +1,9 @@
 import ts from "typescript";
-import { functionsCalledBy } from "./callees.js";
+import { functionsCalledBy, implementationNamedBy } from "./callees.js";
 import { memoize } from "./memoize.js";
 import { isWritten } from "./reads-and-writes.js";
 import { declarationAt, isVariable, usesInFile } from "./references.js";
-import { alternativesOf, returnedExpressions } from "./return-values.js";
+import { alternativesOf, cannotReturnAnOutput, returnedExpressions } from "./return-values.js";
 import {
   accessedName,
   type Implementation,
@@ -57,9 +57,15 @@ const resultPartsOf = memoize((program, fn: Implementation): ResultParts => {
       delegates.push(value);
     } else if (ts.isCallExpression(value)) {
       const callee = unwrap(value.expression);
-      delegates.push(...(functionsCalledBy(program, value) ?? []));
+      const mayBuild = functionsCalledBy(program, value)?.some((each) => !cannotReturnAnOutput(program, each)) ?? true;
+      const delegate = mayBuild ? implementationNamedBy(program, value) : undefined;
+      if (delegate) delegates.push(delegate);
       // `Object.freeze(result)` and `load().then((row) => result)` hand a result through.
-      value.arguments.forEach(follow);
+      const isBuiltIn =
+        isAccess(callee) &&
+        ts.isIdentifier(callee.expression) &&
+        ["Object", "Promise"].includes(callee.expression.text);
+      value.arguments.filter((argument) => isBuiltIn || isFunctionValue(argument)).forEach(follow);
       if (isAccess(callee) && accessedName(callee) === "finally") follow(callee.expression);
     } else if (isAssignment(value)) {
       follow(value.right);
