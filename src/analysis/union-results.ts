@@ -62,7 +62,8 @@ function membersFor(
   const types = typesOf(frame, source, depth)?.filter((type) =>
     Kind.overlaps(kindsOfType(program, type), value.kinds & Kind.NON_NULLISH),
   );
-  if (!types?.length) return byKinds;
+  // A function typed as returning `void` may return anything.
+  if (!types?.length || types.some(tsutils.isIntrinsicVoidType)) return byKinds;
 
   const checker = program.getTypeChecker();
   const nullish = byKinds.filter((member) => member.flags & (ts.TypeFlags.VoidLike | ts.TypeFlags.Null));

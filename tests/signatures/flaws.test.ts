@@ -62,8 +62,43 @@ describe("a signature is not contradicted by a path that its types rule out", ()
   });
 });
 
+describe("a signature is not contradicted by what the interpreter merely does not know", () => {
+  it.each([
+    `function f(o: { on: true }): string;\nfunction f(o: { on?: boolean }): string | undefined { touch(1); return o.on ? "a" : undefined; }
+     function reset(o: { on?: boolean }) { o.on = false; }`,
+    `function f(): Promise<undefined>;\nasync function f(id?: number): Promise<Moment | undefined> { return new Map<number, Moment>().get(1); }`,
+    `function f(on: true): string;\nfunction f(on?: boolean): string | undefined { if (on == true) return "a"; return undefined; }`,
+    `function f(n: 1 | 2, b?: Moment): string;\nfunction f(n: 1 | 2, b?: Moment): string | undefined { switch (n) { case 1: case 2: return "a"; default: return undefined; } }`,
+    `function f(b: Moment): number;\nfunction f(b?: Moment): number | undefined { if (b && coin) return 1; refuse(); return undefined; }
+     function refuse() { throw new Error(); }`,
+  ])("in %s", (code) => {
+    expect(flaws(code)).toEqual([]);
+  });
+});
+
+describe("an overload has nothing behind its promise", () => {
+  const GET =
+    "function f(a: Moment, must: true): Difference;\nfunction f(a: Moment, must?: boolean): Difference | undefined";
+
+  it.each([
+    ["return lookUp(a);", ["1 ignored"]],
+    ["const found = lookUp(a); if (!must && !found) fail(); return found;", ["1 reversed"]],
+    ["return lookUp(a)!;", []],
+    ["touch(must); return lookUp(a);", []],
+    ["const found = lookUp(a); if (must && !found) fail(); return found;", []],
+  ])("in { %s }: %j", (body, expected) => {
+    expect(flaws(`${GET} { ${body} }`)).toEqual(expected);
+  });
+
+  it("if the body never makes the property, though it has no annotation", () => {
+    const code = `function f(withAt: true): { id: 1; at: number };\nfunction f(withAt?: boolean): { id: 1 };\nfunction f(withAt?: boolean) { return { id: 1 }; }`;
+    expect(flaws(code)).toEqual(["1 contradicted"]);
+  });
+});
+
 describe("a signature is sound", () => {
   it.each([
+    `function f(kind: "a", b: Moment): number;\nfunction f(kind: "a" | "b", b?: Moment): number | undefined { return kind === "a" ? b?.at : undefined; }`,
     overloaded("return b && compare(a, b);"),
     `function f<T>(value: T): T;\nfunction f<T>(value?: T): T | undefined;\nfunction f<T>(value?: T): T | undefined { return value; }`,
     `function f<B extends Moment | undefined>(b: B): B extends Moment ? number : undefined { return b?.at as never; }`,

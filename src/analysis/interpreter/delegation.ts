@@ -30,6 +30,7 @@ import {
   valueParameters,
 } from "../program/syntax.js";
 import { awaitedType, isUntyped, kindsOfType, typeAt, typeOfProperty } from "../program/types.js";
+import { isWrittenInProgram } from "../program/writes.js";
 import { capturedInputs, memoCallbackOf } from "./captures.js";
 import type { Frame } from "./frame.js";
 import { continuationOf } from "./invocations.js";
@@ -86,7 +87,10 @@ function memoizedBy({ program }: Frame, { node }: Call, { member }: Place): Impl
   const callback = memoCallbackOf(node);
   if (!callback || !signaturesOf(program, node).every(({ declaration }) => declaration && isAmbient(declaration)))
     return undefined;
-  return member !== undefined && reachesAWrite(program, node, member) ? undefined : callback;
+  if (member === undefined) return callback;
+  return reachesAWrite(program, node, member) || isWrittenInProgram(program, typeAt(program, node), member)
+    ? undefined
+    : callback;
 }
 
 function isSettled(possibilities: Possibilities): boolean {

@@ -111,9 +111,19 @@ export function readExit(frame: Frame, exit: Exit, place: Place): Possibilities 
           declaredMember(frame, owner, member),
         );
 
-  return [...value].flatMap(splitMissing).flatMap(([source, kinds]) => {
-    const possibilities = resolvePart(frame, source, kinds);
-    const found = kindsAmong(possibilities);
+  const parts = [...value]
+    .flatMap(splitMissing)
+    .map(([source, kinds]) => ({ source, possibilities: resolvePart(frame, source, kinds) }));
+  // `await` splits `rows.get(id)` into an object and the rest. Neither half is any more certain than the whole.
+  const kindsByOrigin = new Map<Source, Kinds>();
+  for (const { source, possibilities } of parts.filter((part) => part.source.tag !== "plain"))
+    kindsByOrigin.set(
+      beforeAwait(source),
+      (kindsByOrigin.get(beforeAwait(source)) ?? Kind.NONE) | kindsAmong(possibilities),
+    );
+
+  return parts.flatMap(({ source, possibilities }) => {
+    const found = kindsByOrigin.get(beforeAwait(source)) ?? kindsAmong(possibilities);
     const isDefinite =
       (Kind.isSubset(found, Kind.NULLISH) || Kind.isSubset(found, Kind.NON_NULLISH)) &&
       !possibilities.some(({ byIndex }) => byIndex);
@@ -149,6 +159,10 @@ function splitMissing([source, kinds]: readonly [Source, Kinds]): (readonly [Sou
     !Kind.overlaps(kinds, Kind.NULLISH) &&
     kinds !== Kind.MISSING;
   return (isMixed ? [Kind.MISSING, kinds & ~Kind.MISSING] : [kinds]).map((part) => [source, part]);
+}
+
+function beforeAwait(source: Source): Source {
+  return source.tag === "awaited" || source.tag === "detached" ? beforeAwait(source.of) : source;
 }
 
 function originOf(source: Source, exit: Exit): ts.Node {

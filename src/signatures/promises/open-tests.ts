@@ -4,12 +4,14 @@ import type { Frame } from "../../analysis/interpreter/frame.js";
 import { isLiteral } from "../../analysis/interpreter/narrowing.js";
 import type { Test } from "../../analysis/interpreter/recorder.js";
 import { resolve } from "../../analysis/interpreter/resolution.js";
+import type { Source } from "../../analysis/interpreter/values.js";
 import * as Kind from "../../analysis/kinds.js";
 import { kindsAmong } from "../../analysis/possibilities.js";
 import { builtInCalled, declarationAt, isReassigned, isVariable } from "../../analysis/program/references.js";
 import { signaturesOf } from "../../analysis/program/signatures.js";
 import {
   accessedName,
+  boundName,
   contains,
   enclosingFunction,
   findAll,
@@ -21,6 +23,8 @@ import {
   unwrap,
 } from "../../analysis/program/syntax.js";
 import { isUntyped, literalOfType, typeAt, typeOfProperty } from "../../analysis/program/types.js";
+
+const LOOSE_EQUALITY = [ts.SyntaxKind.EqualsEqualsToken, ts.SyntaxKind.ExclamationEqualsToken];
 
 /**
  * Whether some run can make a test come out either way. The interpreter takes both branches wherever it does not know,
@@ -38,12 +42,14 @@ export function isOpenTest(frame: Frame, { node, sorts }: Test): boolean {
   const { parent } = outermostWrapper(node);
   if (!sorts) return ts.isForOfStatement(parent) && !program.getTypeChecker().isTupleType(typeAt(program, node));
 
+  if ([...sorts.value.keys()].some((source) => isForgottenOption(frame, source))) return false;
   const possibilities = resolve(frame, sorts.value).filter(({ byIndex }) => !byIndex);
   const kinds = kindsAmong(possibilities);
   const isComparison = Kind.overlaps(sorts.yes, sorts.no);
   if (!Kind.overlaps(kinds, sorts.yes) || !Kind.overlaps(kinds, sorts.no)) return false;
   if (ts.isCallExpression(node)) return !isComparison && !isSettledGuard(program, node);
   if (!isComparison) return true;
+  if (ts.isBinaryExpression(parent) && LOOSE_EQUALITY.includes(parent.operatorToken.kind)) return false;
   if (ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword) {
     const instance = typeOfProperty(program, typeAt(program, parent.right), "prototype");
     return !!instance && !alwaysFits(program, node, instance);
@@ -54,6 +60,13 @@ export function isOpenTest(frame: Frame, { node, sorts }: Test): boolean {
     isConstant &&
     possibilities.some(({ literal, kinds: own }) => literal === undefined && Kind.overlaps(own, Kind.NON_NULLISH))
   );
+}
+
+/** After a call, `options.stats` is unknown if any code writes a `stats`. That does not show that a run changes it. */
+function isForgottenOption(frame: Frame, source: Source): boolean {
+  const read = source.tag === "declared" ? source.node : undefined;
+  const name = read && (isAccess(read) ? accessedName(read) : ts.isBindingElement(read) ? boundName(read) : undefined);
+  return name !== undefined && frame.options.some(({ properties }) => properties?.has(name));
 }
 
 function isSpelledConstant(program: ts.Program, node: ts.Expression): boolean {

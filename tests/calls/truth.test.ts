@@ -1,0 +1,62 @@
+import { describe, expect, it } from "vitest";
+import { callReports, lint } from "../support/lint.js";
+
+const LOAD = `interface Loaded { id: number; stats?: number[] }
+function load(id: number, options: { withStats?: boolean } = {}): Loaded { return options.withStats ? { id, stats: [] } : { id }; }
+function year(date?: Date): number | undefined { return date?.getFullYear(); }
+declare function expect(value: unknown): { toBeUndefined(): void };
+`;
+const crashes = (code) => callReports(LOAD + code).filter((report) => !report.startsWith("looseSignature"));
+
+describe("correct code is left alone", () => {
+  it.each([
+    "const options = { withStats: true }; load(1, options).stats!;",
+    "const options: { withStats?: boolean } = {}; options.withStats = true; load(1, options).stats!;",
+    `(entry: { kind: string; date?: Date }) => entry.kind === "dated" && year(entry.date)!;`,
+    "function check(date?: Date) { if (!date) throw new Error(); } (date?: Date) => { check(date); year(date)!; };",
+    `class Panel { open = false; toggle() { this.open = !this.open; }
+       show() { if (this.open) return; this.toggle(); load(1, { withStats: this.open }).stats!; } }`,
+    "expect(load(1).stats?.length).toBeUndefined();",
+    "function addStats(loaded: Loaded) { loaded.stats = []; } const loaded = load(1); addStats(loaded); loaded.stats!;",
+  ])("in %s", (code) => {
+    expect(crashes(code)).toEqual([]);
+  });
+
+  it.each([
+    ["const options = { withStats: false }; load(1, options).stats!;", "asserted"],
+    ["const options = { withStats: false }; load(1, options).stats?.length;", "dereferenced"],
+    [
+      "function show(loaded: Loaded) { touch(loaded.id); } const loaded = load(1); show(loaded); loaded.stats!;",
+      "asserted",
+    ],
+    ["touch(year(new Date())); (date?: Date) => year(date)!;", "maybeAbsent"],
+  ])("but not %s", (code, verdict) => {
+    expect(crashes(code)).toEqual([expect.stringMatching(`^${verdict}:`)]);
+  });
+});
+
+describe("a fix that could give a caller a false type is a suggestion that names the call", () => {
+  const AT = "function at(b?: Moment): [number | undefined] { return [b?.at]; }\n";
+  const signatureReports = (code) => lint(code).filter(({ rule }) => rule === "prefer-precise-signature");
+
+  it.each([
+    ["const r = at(anything);", "has a type that fits any signature"],
+    ["const r = at(moments[0]);", "is read by index"],
+    ["const a = moments[0], b = a, c = b, d = c, e = d, f = e; const r = at(f);", "is read by index"],
+    ["const first = { get one() { return moments[0]; } }; const r = at(first.one);", "is read by index"],
+    ["Promise.resolve(moments[0]).then((first) => at(first));", "is read by index"],
+    ["const r = at(now); r[0] = undefined;", "changed later"],
+  ])("for %s", (caller, reason) => {
+    const [report] = signatureReports(AT + caller);
+    expect(report).toMatchObject({
+      messageId: "misleadsCaller",
+      message: expect.stringMatching(`line 2, .*${reason}`),
+    });
+    expect(report.fix).toBeUndefined();
+    expect(report.suggestions).not.toEqual([]);
+  });
+
+  it("and is applied for a caller that can be believed", () => {
+    expect(signatureReports(`${AT}const r = at(now);`)).toMatchObject([{ messageId: "loose", fix: expect.anything() }]);
+  });
+});
