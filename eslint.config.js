@@ -3,6 +3,21 @@ import eslintPlugin from "eslint-plugin-eslint-plugin";
 import { defineConfig, globalIgnores } from "eslint/config";
 import tseslint from "typescript-eslint";
 
+/** Imports point down this list. */
+const LAYERS = ["rules", "signatures", "calls", "analysis"];
+const ESLINT = { regex: "^(eslint|@typescript-eslint/)", message: "Only src/rules knows ESLint." };
+
+const importDirection = LAYERS.map((layer, index) => {
+  const above = {
+    regex: `^(\\.\\./)+(${["index", "plugin", ...LAYERS.slice(0, index)].join("|")})[./]`,
+    message: `Imports point down: ${LAYERS.join(", ")}.`,
+  };
+  return {
+    files: [`src/${layer}/**/*.ts`],
+    rules: { "no-restricted-imports": ["error", { patterns: index === 0 ? [above] : [above, ESLINT] }] },
+  };
+});
+
 export default defineConfig(
   globalIgnores(["dist", "bench/.corpus", "examples", "tests/**/fixtures"]),
   js.configs.recommended,
@@ -13,5 +28,6 @@ export default defineConfig(
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: { "@typescript-eslint/explicit-module-boundary-types": "error" },
   },
+  importDirection,
   { files: ["src/rules/*.ts"], extends: [eslintPlugin.configs.recommended] },
 );

@@ -17,12 +17,18 @@ export const BOUNDS = {
   objectUses: 500,
   /** Conditions kept in constants that are tested through one another. */
   keptConditions: 4,
+  /** Ways through nested `? :` that are kept apart. More are joined, which forgets what led to each. */
+  separatePaths: 4,
   /** Constants through which a use is traced back to its call. */
   aliases: 32,
   /** Calls within calls that are followed to see which member of a union they return. */
   unionCalls: 4,
-  /** Levels of type arguments and aliases that are looked into. */
+  /** Levels of type arguments, aliases and nested options that are looked into. */
   typeDepth: 4,
+  /** Characters of an inferred type that a fix spells out. */
+  printedCharacters: 2_000,
+  /** Types within such a type, each of which is checked to be in scope. */
+  printedTypes: 500,
   /** Characters of source that one fix can affect, and that are compiled again for it. */
   affectedCharacters: 500_000,
   /** Programs compiled for the fixes of one file, in one pass. */

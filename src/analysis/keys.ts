@@ -89,7 +89,7 @@ export const keysOf = memoize((program, fn: Implementation): readonly Key[] =>
 );
 
 /** Decides most parameters without building their type. */
-export function mayHoldAKey(
+function mayHoldAKey(
   program: ts.Program,
   fn: Implementation,
   parameter: ts.ParameterDeclaration,

@@ -14,21 +14,21 @@ import { type Implementation, scopeOf, unwrap } from "./program/syntax.js";
 import { inspect } from "./summaries.js";
 
 /** A pass over a scope that assumes nothing, kept to ask what its calls pass and what its code has checked. */
-export const recordingOf = memoize((program, scope: ts.Node): Frame | undefined =>
+const recordingOf = memoize((program, scope: ts.Node): Frame | undefined =>
   inspect(program, scope, { recorder: new Recorder() }, (frame) => frame),
 );
 
 /** A test that some code is reached only one way out of. `kinds` is what the tested value can then be. */
-export interface Outcome {
+export interface TestOutcome {
   readonly test: Test;
   readonly kinds: Kinds | undefined;
 }
 
 /** What was tested on the way to an expression, also before the closures around it were made. */
-export function outcomesBefore(program: ts.Program, expression: ts.Expression): Outcome[] | undefined {
+export function outcomesBefore(program: ts.Program, expression: ts.Expression): TestOutcome[] | undefined {
   let first = unwrap(expression);
   while (ts.isAwaitExpression(first)) first = unwrap(first.expression);
-  const outcomes: Outcome[] = [];
+  const outcomes: TestOutcome[] = [];
   for (let node: ts.Node = first; !ts.isSourceFile(node); node = scopeOf(node)) {
     if (ts.isClassElement(node)) continue;
     const recorder = recordingOf(program, scopeOf(node))?.recorder;

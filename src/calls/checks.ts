@@ -7,7 +7,7 @@ import { isCalledForEffect, mayCallAThrower } from "../analysis/program/effects.
 import { isVariable } from "../analysis/program/references.js";
 import { signaturesOf } from "../analysis/program/signatures.js";
 import { contains, isFunctionValue, someNode } from "../analysis/program/syntax.js";
-import { type Outcome, outcomesBefore } from "../analysis/recordings.js";
+import { type TestOutcome, outcomesBefore } from "../analysis/recordings.js";
 import type { Argument } from "./arguments.js";
 import type { Use } from "./uses.js";
 
@@ -60,7 +60,7 @@ function mentionsResult(program: ts.Program, node: ts.Node, call: ts.CallExpress
 }
 
 /** `if (!other) difference!` has tested the argument, and found it missing. */
-function leavesItFailing({ test, kinds }: Outcome, { value }: Argument, failing: readonly KeyState[]): boolean {
+function leavesItFailing({ test, kinds }: TestOutcome, { value }: Argument, failing: readonly KeyState[]): boolean {
   const tested = test.sorts?.value;
   if (!tested || !value || kinds === undefined || Kind.overlaps(kinds, Kind.TRUTHY)) return false;
   return (

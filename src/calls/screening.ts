@@ -8,7 +8,7 @@ import { functionsCalledBy } from "../analysis/program/callees.js";
 import { declarationAt } from "../analysis/program/references.js";
 import { hasConditionalReturn, outerSignaturesOf } from "../analysis/program/signatures.js";
 import { type Implementation, takesTypesFromContext, unwrap, valueParameters } from "../analysis/program/syntax.js";
-import { namesDeclaredAbsent } from "./library-names.js";
+import { namesDeclaredAbsent } from "./declared-names.js";
 import type { Trace } from "./trace.js";
 import type { Use } from "./uses.js";
 
@@ -31,7 +31,7 @@ function takesTheArguments({ parameters }: Implementation, call: ts.CallExpressi
   return call.arguments.length <= parameters.length || !!parameters.at(-1)?.dotDotDotToken;
 }
 
-function isPrecise(program: ts.Program, fn: Implementation): boolean {
+function hasPreciseSignature(program: ts.Program, fn: Implementation): boolean {
   return hasConditionalReturn(program, fn) || outerSignaturesOf(program, fn).length > 0;
 }
 
@@ -41,7 +41,7 @@ function hasKeyAndOutput(program: ts.Program, fn: Implementation, { node }: Use,
   const isCast = ts.isAssertionExpression(node) && place.member === undefined;
   return (
     keysOf(program, fn).length > 0 &&
-    (isPrecise(program, fn) ||
+    (hasPreciseSignature(program, fn) ||
       outputsOf(program, fn).some(({ member }) => isCast || member === place.member) ||
       (isCast && !!unionOutputOf(program, fn)))
   );
@@ -49,25 +49,26 @@ function hasKeyAndOutput(program: ts.Program, fn: Implementation, { node }: Use,
 
 /** A `?.` or a test is reported only where the output is certain to be absent, so the call has to fix some key. */
 function mayLeaveOut(program: ts.Program, fn: Implementation, { call, place }: Trace): boolean {
-  const isFixed = (index: number): boolean => isSpelledOut(program, call.arguments[index]);
+  const isFixed = (index: number): boolean => isFixedByCaller(program, call.arguments[index]);
   return (
     valueParameters(fn).some((parameter, index) => !cannotHoldAKey(parameter) && isFixed(index)) &&
-    (isPrecise(program, fn) || !cannotBeKeyed(program, fn)) &&
+    (hasPreciseSignature(program, fn) || !cannotBeKeyed(program, fn)) &&
     (place.member === undefined || membersBuiltBy(program, fn).has(place.member)) &&
     (takesTypesFromContext(fn) || keysOf(program, fn).some(({ index }) => isFixed(index)))
   );
 }
 
 /** Left out, a literal, an enum member, or a variable that starts as one of these. */
-function isSpelledOut(program: ts.Program, argument: ts.Expression | undefined, seen = new Set<ts.Node>()): boolean {
+function isFixedByCaller(program: ts.Program, argument: ts.Expression | undefined, seen = new Set<ts.Node>()): boolean {
   const node = argument && unwrap(argument);
   if (!node || isLiteral(node) || ts.isObjectLiteralExpression(node)) return true;
   if (seen.has(node)) return false;
   if (ts.isPropertyAccessExpression(node))
-    return ts.isIdentifier(node.expression) && isSpelledOut(program, node.expression, seen.add(node));
+    return ts.isIdentifier(node.expression) && isFixedByCaller(program, node.expression, seen.add(node));
   const declaration = ts.isIdentifier(node) ? declarationAt(program, node) : undefined;
   if (!declaration || !ts.isVariableDeclaration(declaration)) return !!declaration && ts.isEnumDeclaration(declaration);
   return (
-    ts.isVariableStatement(declaration.parent.parent) && isSpelledOut(program, declaration.initializer, seen.add(node))
+    ts.isVariableStatement(declaration.parent.parent) &&
+    isFixedByCaller(program, declaration.initializer, seen.add(node))
   );
 }

@@ -6,7 +6,7 @@ import { type Flaw, flawsOf } from "../signatures/promises/flaws.js";
 import { narrowedKeys } from "../signatures/promises/premises.js";
 import { closeLoophole } from "../signatures/writing/close-loophole.js";
 import { createRule } from "./support/create-rule.js";
-import { onFunction } from "./support/functions.js";
+import { onFunction } from "./support/functions-in-file.js";
 import { STRICT_NULL_CHECKS_MESSAGE, TypedFile } from "./support/typed-file.js";
 import { describeKinds, describeOutputOf, describeStates, functionName, nameNodeOf } from "./support/wording.js";
 

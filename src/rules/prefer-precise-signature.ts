@@ -1,12 +1,12 @@
 import type { TSESLint } from "@typescript-eslint/utils";
 import type { Implementation } from "../analysis/program/syntax.js";
 import type { MisledCaller } from "../signatures/misled-callers.js";
-import type { Need } from "../signatures/plan.js";
-import { type Options, reportOn } from "../signatures/report.js";
+import type { Need } from "../signatures/output-links.js";
+import { type SignatureOptions, reportOn } from "../signatures/report.js";
 import { groupsOf } from "../signatures/writing/signature.js";
 import { describeObstacle, type PendingReport, withCheckedFixes } from "./support/checked-fixes.js";
 import { createRule } from "./support/create-rule.js";
-import { functionsIn } from "./support/functions.js";
+import { functionsIn } from "./support/functions-in-file.js";
 import { STRICT_NULL_CHECKS_MESSAGE, TypedFile } from "./support/typed-file.js";
 import {
   capitalize,
@@ -34,7 +34,7 @@ const messages = {
   ...STRICT_NULL_CHECKS_MESSAGE,
 };
 
-export default createRule<[Options], keyof typeof messages>({
+export default createRule<[SignatureOptions], keyof typeof messages>({
   name: "prefer-precise-signature",
   meta: {
     type: "suggestion",

@@ -7,16 +7,11 @@ import type { Implementation } from "../analysis/program/syntax.js";
 import { spelledNullishKinds } from "../analysis/program/types.js";
 import { assertionsOn } from "../calls/assertions-on.js";
 import type { BodyVerdict } from "../calls/verdicts.js";
-import { keeping, type OutputLink, outputLinksOf } from "./output-links.js";
+import { keeping, type Need, type OutputLink, outputLinksOf } from "./output-links.js";
 import { nullableGenericsIn } from "./writing/constraints.js";
 
-export interface AssertedOutput extends OutputLink {
-  /** The first of the assertions that stating the output would let go. */
-  readonly assertion: ts.Node;
-}
-
 /** The outputs that callers have to assert, the most asserted first, with only the guarantee that they need. */
-export function assertedOutputsOf(program: ts.Program, fn: Implementation): AssertedOutput[] {
+export function assertedOutputsOf(program: ts.Program, fn: Implementation): Need[] {
   const verdicts = assertionsOn(program, fn)
     .filter(({ is }) => is === "looseSignature")
     .flatMap((verdict) => [verdict, ...(verdict.others ?? [])]);
@@ -31,7 +26,7 @@ export function assertedOutputsOf(program: ts.Program, fn: Implementation): Asse
       const needed = keeping(link, (guarantee) =>
         served.some((verdict) => isSameGuarantee(verdict.guarantee, guarantee)),
       );
-      return served[0] ? { ...needed, assertion: served[0].use.node } : [];
+      return served[0] ? { ...needed, why: "asserted" as const, assertion: served[0].use.node } : [];
     });
 }
 

@@ -13,6 +13,13 @@ export interface OutputLink extends Link {
   readonly output: Output;
 }
 
+/** A link that a signature should state, and why. A `related` one is no reason for a report, and only joins a fix. */
+export interface Need extends OutputLink {
+  readonly why: "asserted" | "optional" | "checked" | "related";
+  /** The first of the assertions that stating it would let go. */
+  readonly assertion?: ts.Node;
+}
+
 /** This interprets the body, unless there is no output to ask about. */
 export function outputLinksOf(
   program: ts.Program,

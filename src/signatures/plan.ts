@@ -13,18 +13,12 @@ import {
 import { assertedOutputsOf } from "./asserted-outputs.js";
 import { isComponent, takesNullForAbsence } from "./exemptions.js";
 import { optionalOutputsOf } from "./optional-outputs.js";
-import { type OutputLink, outputLinksOf, promisesPresence } from "./output-links.js";
+import { type Need, type OutputLink, outputLinksOf, promisesPresence } from "./output-links.js";
 
 /** The rule's options that widen what is reported. */
 export interface Checks {
   readonly checkNullableParameters?: boolean;
   readonly checkUnassertedOutputs?: boolean;
-}
-
-/** A link that a signature should state, and why. A `related` one is no reason for a report, and only joins a fix. */
-export interface Need extends OutputLink {
-  readonly why: "asserted" | "optional" | "checked" | "related";
-  readonly assertion?: ts.Node;
 }
 
 /** What a precise signature for a function should state. */
@@ -40,7 +34,7 @@ export function planFor(program: ts.Program, fn: Implementation, checks: Checks)
   const holder = holderOf(fn);
   if (!holder || !hasPlainSignature(program, fn, holder)) return undefined;
 
-  const asserted = needs("asserted", assertedOutputsOf(program, fn));
+  const asserted = assertedOutputsOf(program, fn);
   const unasserted = [
     ...needs("optional", optionalOutputsOf(program, fn)),
     ...needs("checked", checkedOutputsOf(program, fn, checks)),

@@ -3,10 +3,11 @@ import { memoize } from "../analysis/program/memoize.js";
 import type { Implementation } from "../analysis/program/syntax.js";
 import type { BodyVerdict } from "../calls/verdicts.js";
 import { serves } from "./asserted-outputs.js";
-import { type Checks, type Need, type Plan, planFor } from "./plan.js";
+import type { Need } from "./output-links.js";
+import { type Checks, type Plan, planFor } from "./plan.js";
 import { type Rewrites, rewritesFor, type Style } from "./rewrites.js";
 
-export interface Options extends Checks {
+export interface SignatureOptions extends Checks {
   readonly style?: Style;
 }
 
@@ -17,7 +18,7 @@ export interface Report extends Rewrites {
 }
 
 /** The report on a function, if it gets one. Only an optional output is worth a report that comes with no rewrite. */
-export function reportOn(program: ts.Program, fn: Implementation, options: Options): Report | undefined {
+export function reportOn(program: ts.Program, fn: Implementation, options: SignatureOptions): Report | undefined {
   const plan = planFor(program, fn, options);
   if (!plan) return undefined;
   const found = rewritesFor(program, plan, options.style ?? "overloads");

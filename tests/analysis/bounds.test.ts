@@ -1,4 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { BOUNDS } from "../../src/analysis/bounds.js";
+import { callReports } from "../support/lint.js";
 import { guaranteesOfF } from "../support/guarantees.js";
 
 const times = (count, text) => Array.from({ length: count }, (_, index) => text(index)).join("");
@@ -26,8 +28,8 @@ describe("bounds", () => {
       "a value passed through 2,000 calls",
       `const id = (m?: Moment) => m; let r = b; ${"r = id(r);".repeat(2000)} return r;`,
     ],
-  ])("is right or says unknown for %s", (_, body) => {
-    expect(inBody(body)).toMatch(/^(present|unknown), (undefined|unknown)$/);
+  ])("says unknown for %s", (_, body) => {
+    expect(inBody(body)).toBe("unknown, unknown");
   });
 
   it.each([
@@ -37,5 +39,39 @@ describe("bounds", () => {
     const link = (name, body) => `function ${name}(b?: Moment): Moment | undefined { ${body} }\n`;
     const chain = times(3000, (index) => link(`g${index}`, `return g${index + 1}(b);`));
     expect(guaranteesOfF(link("f", "return g0(b);") + chain + link("g3000", last))).toBe("present, undefined");
+  });
+});
+
+const at = (parameters, body) => `function f(${parameters}): number | undefined { ${body} }\n`;
+
+/** For each bound, a program of a given size with a call that fails. */
+const PROGRAMS = {
+  steps: (size) => at("b?: Moment", `${"now;".repeat(size / 2 - 20)} return b?.at;`) + "f()!;",
+  nesting: (size) => at("b?: Moment", nest(size - 20, "{", "return b?.at;", "}")) + "f()!;",
+  keys: (size) =>
+    at(
+      times(size, (index) => `k${index}?: Moment,`),
+      "return k0?.at;",
+    ) + "f()!;",
+  modeMembers: (size) =>
+    at(`mode: ${times(size, (index) => `| "m${index}"`)}`, `return mode === "m0" ? undefined : 1;`) + `f("m0")!;`,
+  aliases: (size) =>
+    at("b?: Moment", "return b?.at;") +
+    `const a0 = f(); ${times(size - 1, (index) => `const a${index + 1} = a${index};`)} a${size - 1}!;`,
+  objectUses: (size) =>
+    `function f(b?: Moment): { at?: number } { return { at: b?.at }; } function show(shown: object) {}
+     const result = f(); ${"show(result);".repeat(size - 20)} result.at!;`,
+  unionCalls: (size) =>
+    `function g0(on?: boolean): number[] | Moment { return on ? now : [1]; }
+     ${times(size, (index) => `function g${index + 1}(on?: boolean): number[] | Moment { return g${index}(on); }`)} g${size}() as Moment;`,
+};
+
+describe.each(Object.entries(PROGRAMS))("the bound on %s", (bound, programOf) => {
+  it("lets a call within it be reported", () => {
+    expect(callReports(programOf(BOUNDS[bound]))).toEqual([expect.stringMatching(/^asserted/)]);
+  });
+
+  it("leaves a call past it unknown", () => {
+    expect(callReports(programOf(BOUNDS[bound] + 40))).toEqual([]);
   });
 });

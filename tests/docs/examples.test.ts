@@ -46,10 +46,16 @@ describe("the manual", () => {
   });
 
   it("states the bounds that the analysis has", () => {
-    const stated = [...read("docs/analysis.md").matchAll(/\| ([\d,]+) +\|$/gm)].map(([, value]) =>
-      Number(value.replaceAll(",", "")),
+    const rows = [...read("docs/analysis.md").matchAll(/^\| `(\w+)` .*\| ([\d,]+) +\|$/gm)];
+    expect(Object.fromEntries(rows.map(([, name, value]) => [name, Number(value.replaceAll(",", ""))]))).toEqual(
+      BOUNDS,
     );
-    expect(stated).toEqual(Object.values(BOUNDS));
+  });
+
+  it("names only source files that exist in the architecture page", () => {
+    const paths = [...read("docs/architecture.md").matchAll(/`((?:analysis|calls|signatures|rules)\/[\w/.-]*)`/g)];
+    expect(paths.length).toBeGreaterThan(10);
+    expect(paths.map(([, name]) => name).filter((name) => !fs.existsSync(path.join(ROOT, "src", name)))).toEqual([]);
   });
 
   it.each(PAGES)("has no broken link in %s", (page) => {

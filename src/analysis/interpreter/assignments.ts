@@ -36,12 +36,12 @@ import {
 import { readVariable, writeVariable } from "./variables.js";
 
 /** The left side of an assignment, with its receiver already evaluated. */
-export interface Target {
+export interface AssignmentTarget {
   read(): Value;
   write(value: Value): void;
 }
 
-export function targetOf(frame: Frame, expression: ts.Expression): Target {
+export function targetOf(frame: Frame, expression: ts.Expression): AssignmentTarget {
   const node = unwrap(expression);
   if (ts.isIdentifier(node)) {
     return {

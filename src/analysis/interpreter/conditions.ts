@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { exceeds } from "../bounds.js";
 import * as Kind from "../kinds.js";
 import type { Kinds } from "../kinds.js";
 import { neverReturns } from "../program/effects.js";
@@ -111,7 +112,7 @@ function armPaths(frame: Frame, arm: ts.Expression, entry: Path | undefined, alt
   const node = unwrap(arm);
   if (paths.length > 0 && ts.isCallExpression(node) && neverReturns(frame.program, node)) return [];
   // A long chain of `? :` would otherwise hand every path up through every level.
-  return paths.length > 4 ? [mergePaths(paths)].filter((path) => path !== undefined) : paths;
+  return exceeds("separatePaths", paths.length, arm) ? [mergePaths(paths)].filter((path) => path !== undefined) : paths;
 }
 
 function asBooleans([yes, no]: Branches): (Path | undefined)[] {

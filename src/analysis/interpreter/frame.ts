@@ -36,15 +36,15 @@ export interface Exit {
 }
 
 /** Where an exit leads. */
-export type Target = string;
+export type Destination = string;
 
-export const RETURN: Target = "return";
+export const RETURN: Destination = "return";
 
-export function endOf(statement: ts.Node): Target {
+export function endOf(statement: ts.Node): Destination {
   return `break ${String(statement.pos)}`;
 }
 
-export function nextPassOf(loop: ts.Node): Target {
+export function nextPassOf(loop: ts.Node): Destination {
   return `continue ${String(loop.pos)}`;
 }
 
@@ -53,7 +53,7 @@ export class Frame {
   readonly locals: Locals;
   /** `undefined` where no path leads. */
   state: State | undefined;
-  exits = new Map<Target, Exit[]>();
+  exits = new Map<Destination, Exit[]>();
   /** The states in which the innermost `try` block may throw. */
   handler: { state: State | undefined } | undefined;
   readonly loopHeads = new Map<ts.Node, State>();
@@ -172,13 +172,13 @@ export class Frame {
     return this.sources.get(node);
   }
 
-  exit(target: Target, node: ts.Node, value: Value): void {
+  exit(target: Destination, node: ts.Node, value: Value): void {
     if (this.state) getOrCreate(this.exits, target, () => []).push({ state: this.state, value, node });
     this.state = undefined;
   }
 
   /** Lets the paths that jumped to `target` join the current one. */
-  arriveAt(target: Target): void {
+  arriveAt(target: Destination): void {
     const exits = this.exits.get(target) ?? [];
     this.exits.delete(target);
     this.state = merge([this.state, ...exits.map(({ state }) => state)]);

@@ -8,7 +8,7 @@ import { partition } from "./conditions.js";
 import { resolveCall } from "./delegation.js";
 import { executeTry, withCleanup } from "./exceptions.js";
 import { evaluate, handOver } from "./expressions.js";
-import { endOf, nextPassOf, RETURN, type Frame, type Target } from "./frame.js";
+import { endOf, nextPassOf, RETURN, type Frame, type Destination } from "./frame.js";
 import { forgetUnusedAfter } from "./liveness.js";
 import { executeLoop } from "./loops.js";
 import { escape } from "./objects.js";
@@ -125,7 +125,7 @@ function executeIf(frame: Frame, first: ts.IfStatement): void {
   frame.state = merge([frame.state, ...ends]);
 }
 
-function jumpTarget(jump: ts.BreakOrContinueStatement): Target {
+function jumpTarget(jump: ts.BreakOrContinueStatement): Destination {
   const isBreak = ts.isBreakStatement(jump);
   const isTarget = (node: ts.Node): boolean =>
     jump.label

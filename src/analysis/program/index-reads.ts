@@ -34,15 +34,15 @@ export function holdsIndexRead(program: ts.Program, list: ts.Node): boolean {
 }
 
 /** What is asked about: the value of a node, or what it holds as a list. A promise stands for its value. */
-type Part = "value" | "items";
+type Aspect = "value" | "items";
 
 class Search {
   private readonly seen = { value: new Set<ts.Node>(), items: new Set<ts.Node>() };
-  private readonly pending: [ts.Node, Part][] = [];
+  private readonly pending: [ts.Node, Aspect][] = [];
 
   constructor(private readonly program: ts.Program) {}
 
-  finds(start: ts.Node, asked: Part = "value"): boolean {
+  finds(start: ts.Node, asked: Aspect = "value"): boolean {
     this.add(asked, start);
     for (const [node, part] of this.pending) {
       if (part === "value" && this.mayMiss(node)) return true;
@@ -52,7 +52,7 @@ class Search {
     return false;
   }
 
-  private add(part: Part, ...nodes: readonly (ts.Node | undefined)[]): void {
+  private add(part: Aspect, ...nodes: readonly (ts.Node | undefined)[]): void {
     for (const node of nodes) {
       if (!node || this.seen[part].has(node)) continue;
       this.seen[part].add(node);
@@ -66,7 +66,7 @@ class Search {
     return read.name === undefined || !propertyOf(this.program, typeAt(this.program, read.owner), read.name);
   }
 
-  private visitExpression(node: ts.Expression, part: Part): void {
+  private visitExpression(node: ts.Expression, part: Aspect): void {
     if (isWrapper(node) || ts.isAwaitExpression(node)) this.add(part, node.expression);
     else if (ts.isIdentifier(node)) this.add(part, declarationAt(this.program, node));
     else if (isAccess(node)) this.visitRead(node, part);
@@ -82,7 +82,7 @@ class Search {
     }
   }
 
-  private visitRead(node: ts.AccessExpression | ts.BindingElement, part: Part): void {
+  private visitRead(node: ts.AccessExpression | ts.BindingElement, part: Aspect): void {
     const { program } = this;
     const read = readAt(node);
     if (read?.name === undefined) return;
@@ -96,7 +96,7 @@ class Search {
     else if (ts.isOptionalChain(node)) this.add("value", owner);
   }
 
-  private visitCall(call: ts.CallExpression, part: Part): void {
+  private visitCall(call: ts.CallExpression, part: Aspect): void {
     const callee = unwrap(call.expression);
     for (const { declaration, typeParameters } of signaturesOf(this.program, call)) {
       if (!declaration || ts.isJSDocSignature(declaration)) continue;
@@ -109,7 +109,7 @@ class Search {
     }
   }
 
-  private visitDeclaration(node: ts.Node, part: Part): void {
+  private visitDeclaration(node: ts.Node, part: Aspect): void {
     const { program } = this;
     if (isImplementation(node) || ts.isGetAccessor(node)) {
       if (!node.type && node.body) this.add(part, ...returnedExpressions({ body: node.body }));
@@ -142,7 +142,7 @@ function readAt(node: ts.Node): { owner: ts.Node; name: string | undefined } | u
 }
 
 /** Which part of a return type may be a type parameter: the value of `T` or `Promise<T>`, or the items of `T[]`. */
-function inferredPartOf(type: ts.TypeNode): Part | undefined {
+function inferredPartOf(type: ts.TypeNode): Aspect | undefined {
   if (ts.isArrayTypeNode(type)) return inferredPartOf(type.elementType) && "items";
   if (ts.isUnionTypeNode(type)) return type.types.map(inferredPartOf).find(Boolean);
   if (!ts.isTypeReferenceNode(type)) return undefined;

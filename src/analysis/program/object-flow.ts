@@ -32,7 +32,7 @@ import { awaitedType, typeAt } from "./types.js";
 import { isWrittenInProgram, mayBeWritten, objectWrittenBy } from "./writes.js";
 
 /** Where an object can get to from the expression or parameter that first holds it. */
-export interface Flow {
+interface Flow {
   /** The writes to its properties on the way. */
   readonly writes: ts.AccessExpression[];
   /** It is kept where any code of the program may find it: in a property, a collection or an export. */
@@ -76,7 +76,7 @@ const READERS = [
 const PASSERS = ["Object.freeze", "Promise.resolve"];
 const COLLECTORS = new Set(["add", "delete", "get", "has", "includes", "indexOf", "push", "set", "unshift"]);
 
-export const flowOf = memoize((program, origin: ts.Node): Flow => new FlowSearch(program, origin).run());
+const flowOf = memoize((program, origin: ts.Node): Flow => new FlowSearch(program, origin).run());
 
 class FlowSearch {
   private readonly flow: Flow = { writes: [], isStored: false, isGivenAway: false };

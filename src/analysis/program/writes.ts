@@ -127,7 +127,7 @@ function unnamedWritesIn(program: ts.Program, file: ts.SourceFile): readonly ts.
  * Whether a write finishes an object that no other code has seen yet: `this.name = …` in a constructor, or the second
  * statement of `const writer = {}; writer.map = []; return writer`.
  */
-export function isConstruction(program: ts.Program, write: ts.AccessExpression): boolean {
+function isConstruction(program: ts.Program, write: ts.AccessExpression): boolean {
   const receiver = unwrap(write.expression);
   const scope = enclosingFunction(write);
   if (receiver.kind === ts.SyntaxKind.ThisKeyword) return !!scope && ts.isConstructorDeclaration(scope);

@@ -21,13 +21,13 @@ export interface CompileError {
   readonly message: string;
 }
 
-export interface Outcome {
+export interface TrialResult {
   readonly changesJavaScript: boolean;
   readonly newErrors: readonly CompileError[];
 }
 
-/** The outcomes for each file, while it is unchanged, with the other files that each of them rests on. */
-const outcomes = new WeakMap<ts.SourceFile, Map<string, { restsOn: readonly ts.SourceFile[]; outcome: Outcome }>>();
+/** The results for each file, while it is unchanged, with the other files that each of them rests on. */
+const results = new WeakMap<ts.SourceFile, Map<string, { restsOn: readonly ts.SourceFile[]; result: TrialResult }>>();
 
 /** Makes some edits to a file, and compiles some regions of the result. */
 export function trial(
@@ -35,24 +35,24 @@ export function trial(
   file: ts.SourceFile,
   edits: readonly Edit[],
   regions: Iterable<Region>,
-): Outcome {
+): TrialResult {
   const byFile = regionsByFile(program, regions);
   const restsOn = filesNeededBy(program, [file, ...byFile.keys()]);
   const ranges = [...byFile].map(([{ fileName }, own]) => [fileName, own.map(({ pos, end }) => [pos, end])]);
   const key = JSON.stringify([edits, ranges, usersOptionsFor(program)]);
-  const known = getOrCreate(outcomes, file, () => new Map());
+  const known = getOrCreate(results, file, () => new Map());
   const last = known.get(key);
   if (last?.restsOn.length === restsOn.length && last.restsOn.every((each, index) => each === restsOn[index]))
-    return last.outcome;
+    return last.result;
 
   if (log.enabled) log("%s: compiling %d characters in %d files", file.fileName, sizeOf(byFile), byFile.size);
-  const outcome = compile(program, file, new EditedText(file.text, edits), byFile);
-  log("%s: %d new errors", file.fileName, outcome.newErrors.length);
-  // An outcome that rests on files which are gone would keep them in memory.
+  const result = compile(program, file, new EditedText(file.text, edits), byFile);
+  log("%s: %d new errors", file.fileName, result.newErrors.length);
+  // A result that rests on files which are gone would keep them in memory.
   for (const [other, { restsOn: files }] of known)
     if (files.some((each) => program.getSourceFile(each.fileName) !== each)) known.delete(other);
-  known.set(key, { restsOn, outcome });
-  return outcome;
+  known.set(key, { restsOn, result });
+  return result;
 }
 
 function compile(
@@ -60,7 +60,7 @@ function compile(
   file: ts.SourceFile,
   edited: EditedText,
   byFile: ReadonlyMap<ts.SourceFile, readonly Region[]>,
-): Outcome {
+): TrialResult {
   const options = usersOptionsFor(program);
   const fixed = programWith(program, new Map([[file.fileName, edited.text]]), options);
   const fixedFile = fixed.getSourceFile(file.fileName);

@@ -1,5 +1,6 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
+import { exceeds } from "../../analysis/bounds.js";
 import type { Key } from "../../analysis/keys.js";
 import type { Output } from "../../analysis/outputs.js";
 import { getOrCreate } from "../../analysis/program/memoize.js";
@@ -18,12 +19,10 @@ import {
   printParameter,
   restrictParameter,
 } from "./parameters.js";
-import { type Branch, writeResult } from "./return-types.js";
+import { type ConditionalArm, writeResult } from "./return-types.js";
 import type { Scope } from "./scope.js";
 import { declaredTypeParameters, groupsOf, hasPresence, type Signature, type TypeParameter } from "./signature.js";
 import { operand, Unwritable } from "./type-text.js";
-
-const MAX_NESTED_OPTIONS = 4;
 
 /**
  * One generic signature. A required key gets a type parameter of its own. Inference strips `undefined` from an
@@ -55,7 +54,7 @@ export function writeConditional(scope: Scope, stated: readonly OutputLink[]): S
     index < firstGathered
       ? (parameters[index]?.type ?? "")
       : `${parameters.at(-1)?.type ?? ""}[${String(index - firstGathered)}]`;
-  const narrowings = new Map<Output, Branch[]>();
+  const narrowings = new Map<Output, ConditionalArm[]>();
   for (const [output, links] of byOutput(stated)) {
     const groups = links
       .flatMap((link) => groupsOf(link.key, [link]))
@@ -105,7 +104,7 @@ function hasOptionalProperty(scope: Scope, type: ts.Type, enclosing: readonly ts
   const { program, checker } = scope;
   return nonNullishMembers(type).some((member) => {
     if (enclosing.includes(member) || !(tsutils.isObjectType(member) || member.isIntersection())) return false;
-    if (enclosing.length === MAX_NESTED_OPTIONS) return true;
+    if (exceeds("typeDepth", enclosing.length + 1, scope.fn)) return true;
     const isNested = (inner: ts.Type): boolean => hasOptionalProperty(scope, inner, [...enclosing, member]);
     if (checker.getIndexInfosOfType(member).some((index) => isNested(index.type))) return true;
     const properties = member.getProperties();

@@ -8,7 +8,7 @@ import { getOrCreate } from "../../analysis/program/memoize.js";
 import { propertyNameText } from "../../analysis/program/syntax.js";
 import { awaitedType, isOptional, nonNullishMembers, propertyOf, returnTypeOf } from "../../analysis/program/types.js";
 import type { Scope } from "./scope.js";
-import { type Member, narrowingMember, typeLiteral } from "./type-literals.js";
+import { type TypeMember, narrowingMember, typeLiteral } from "./type-literals.js";
 import {
   type Edit,
   intersection,
@@ -25,12 +25,12 @@ import {
 } from "./type-text.js";
 
 /** A guarantee, and the `A extends B` under which it holds. A branch without a test is the last. */
-export interface Branch {
+export interface ConditionalArm {
   readonly test?: string | undefined;
   readonly guarantee: Guarantee;
 }
 
-export type Narrowings = ReadonlyMap<Output, readonly Branch[]>;
+export type Narrowings = ReadonlyMap<Output, readonly ConditionalArm[]>;
 
 /** The function's return type, with the given outputs narrowed. */
 export function writeResult(scope: Scope, narrowings: Narrowings): string {
@@ -56,7 +56,7 @@ export function promisedNode(node: ts.TypeNode): ts.TypeNode | undefined {
 
 /** Chains the branches into one type. `otherwise` ends the chain unless the last branch does. */
 function choose(
-  branches: readonly Branch[],
+  branches: readonly ConditionalArm[],
   spell: (guarantee: Guarantee, at: number) => string,
   otherwise: string,
 ): string {
@@ -107,7 +107,7 @@ function narrowMembers(scope: Scope, containers: readonly ts.TypeNode[], type: t
   );
   const isConditional = [...members.values()].flat().some(({ test }) => test);
 
-  const canEdit = ([output, branches]: readonly [Output, readonly Branch[]]): boolean =>
+  const canEdit = ([output, branches]: readonly [Output, readonly ConditionalArm[]]): boolean =>
     (literals.length === 1 || !isConditional) &&
     literals.every((literal) => {
       const slot = slotIn(literal, output);
@@ -120,7 +120,8 @@ function narrowMembers(scope: Scope, containers: readonly ts.TypeNode[], type: t
       ? union(literals.flatMap((literal) => editLiteral(scope, literal, edited) ?? []))
       : union(containers.map((node) => textOf(node)));
   const owner = union(containers.map((node) => textOf(node)));
-  const spell = (output: Output, guarantee: Guarantee): Member => spellProperty(scope, type, owner, output, guarantee);
+  const spell = (output: Output, guarantee: Guarantee): TypeMember =>
+    spellProperty(scope, type, owner, output, guarantee);
 
   const certain = added.flatMap(([output, [first]]) => (first && !first.test ? spell(output, first.guarantee) : []));
   // Properties that follow the same tests share one conditional type.
@@ -128,7 +129,7 @@ function narrowMembers(scope: Scope, containers: readonly ts.TypeNode[], type: t
   for (const member of added.filter(([, [first]]) => first?.test))
     getOrCreate(byTests, member[1].map(({ test }) => test).join(), () => []).push(member);
   const conditional = [...byTests.values()].map((group) => {
-    const spellAll = (at: number): Member[] =>
+    const spellAll = (at: number): TypeMember[] =>
       group.flatMap(([output, branches]) => (branches[at] ? spell(output, branches[at].guarantee) : []));
     return choose(group[0]?.[1] ?? [], (_, at) => typeLiteral(scope.layout, spellAll(at)), "unknown");
   });
@@ -141,7 +142,7 @@ function spellProperty(
   owner: string,
   { member = "" }: Output,
   guarantee: Guarantee,
-): Member {
+): TypeMember {
   const property = propertyOf(scope.program, type, member);
   if (!property) throw new Unwritable();
   const isReadonly = tsutils.isPropertyReadonlyInType(type.getNonNullableType(), property.escapedName, scope.checker);
@@ -155,7 +156,7 @@ function spellProperty(
 }
 
 /** Where a tuple or type literal spells an output. */
-interface Slot {
+interface WrittenOutput {
   readonly type: ts.TypeNode;
   readonly isOptional: boolean;
   write(type: string, isOptional: boolean): Edit;
@@ -166,7 +167,7 @@ function tupleIn(node: ts.TypeNode): ts.TupleTypeNode | undefined {
   return ts.isTupleTypeNode(inner) ? inner : undefined;
 }
 
-function slotIn(literal: ts.TypeNode, { member }: Output): Slot | undefined {
+function slotIn(literal: ts.TypeNode, { member }: Output): WrittenOutput | undefined {
   const elements = tupleIn(literal)?.elements.slice(0, Number(member) + 1);
   const isVariable = (element: ts.TypeNode): boolean =>
     ts.isNamedTupleMember(element)
@@ -200,7 +201,7 @@ function slotIn(literal: ts.TypeNode, { member }: Output): Slot | undefined {
 function editLiteral(
   scope: Scope,
   literal: ts.TypeNode,
-  members: readonly (readonly [Output, readonly Branch[]])[],
+  members: readonly (readonly [Output, readonly ConditionalArm[]])[],
 ): string | undefined {
   const edits: Edit[] = [];
   for (const [output, branches] of members) {

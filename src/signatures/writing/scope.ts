@@ -1,5 +1,6 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
+import { exceeds } from "../../analysis/bounds.js";
 import * as Kind from "../../analysis/kinds.js";
 import type { Kinds } from "../../analysis/kinds.js";
 import { symbolAt } from "../../analysis/program/references.js";
@@ -9,8 +10,6 @@ import { isGeneric, nonNullishMembers, spelledNullishKinds } from "../../analysi
 import { type Layout, layoutOf } from "./layout.js";
 import { withMemberDocs } from "./type-literals.js";
 import { isParsed, keywordKinds, operand, parseType, textOf, union, unionMembers, Unwritable } from "./type-text.js";
-
-const MAX_PRINTED_LENGTH = 2000;
 
 /** Spells types with the names that are in scope at a function, since a fix adds no import. */
 export class Scope {
@@ -45,9 +44,10 @@ export class Scope {
       this.fn,
       ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseFullyQualifiedType | quotes | expansion,
     );
-    if (text.length > MAX_PRINTED_LENGTH || /\.\.\.(?![\w$[(])/.test(text)) return undefined;
+    if (exceeds("printedCharacters", text.length, this.fn) || /\.\.\.(?![\w$[(])/.test(text)) return undefined;
     const node = parseType(text.replaceAll("; }", " }"));
     const parts = this.typesWithin(type);
+    if (!parts) return undefined;
     const symbols = privateSymbolsOf(parts);
     const isInScope = (name: ts.Identifier): boolean => {
       const found = this.resolve(name.text, meaningOf(name));
@@ -164,10 +164,11 @@ export class Scope {
   }
 
   /** The types that printing a type may spell or name. */
-  private typesWithin(root: ts.Type): ts.Type[] {
+  private typesWithin(root: ts.Type): ts.Type[] | undefined {
     const types = new Set([root]);
     for (const type of types) {
-      if (types.size < 500) for (const part of this.partsOf(type, type === root)) types.add(part);
+      if (exceeds("printedTypes", types.size, this.fn)) return undefined;
+      for (const part of this.partsOf(type, type === root)) types.add(part);
     }
     return [...types];
   }

@@ -4,14 +4,14 @@ import { docCommentOf } from "./doc-comments.js";
 import type { Layout } from "./layout.js";
 import { parseType, replacing, textOf } from "./type-text.js";
 
-export interface Member {
+export interface TypeMember {
   readonly text: string;
   /** The declaration whose doc comment goes with it. */
   readonly documented?: ts.Node | undefined;
 }
 
 /** A doc comment counts only at the start of a line, so a literal that has one gives each member a line. */
-export function typeLiteral({ newline, indent, step }: Layout, members: readonly Member[]): string {
+export function typeLiteral({ newline, indent, step }: Layout, members: readonly TypeMember[]): string {
   const lineBreak = newline + indent + step;
   const docs = members.map(({ documented }) => documented && docCommentOf(documented, lineBreak));
   if (!docs.some(Boolean)) return `{ ${members.map(({ text }) => text).join("; ")} }`;
@@ -22,7 +22,7 @@ export function typeLiteral({ newline, indent, step }: Layout, members: readonly
 }
 
 /** In `Found & { count: number }`, `count` keeps its description, but is deprecated only if both sides say so. */
-export function narrowingMember({ declarations }: ts.Symbol, text: string): Member {
+export function narrowingMember({ declarations }: ts.Symbol, text: string): TypeMember {
   return { text, documented: declarations?.find((each) => docCommentOf(each, "")?.includes("@deprecated")) };
 }
 
