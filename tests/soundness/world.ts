@@ -111,6 +111,7 @@ function isNil(value«: unknown»)«: value is null | undefined» { return value
 function ensureDefined«<T>»(value«: T»)«: asserts value is NonNullable<T>» { ensure(value != null); }
 function ensureFilled(box«: Box»)«: asserts box is Box & { d: Val }» { box.d ??= thing(); }
 function validate(value«: unknown»)«: void» { if (!value) throw new Error(); }
+function refuse()«: void» { throw new Error(); }
 function identity«<T>»(value«: T»)«: T» { return value; }
 function readD(box«: Box»)«: Val» { return box.d; }
 function clearD(box«: Box»)«: void» { box.d = undefined; }

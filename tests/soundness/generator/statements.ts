@@ -61,7 +61,7 @@ function jump(scope) {
   return tape.weighted([
     [6, () => returnStatement(scope)],
     [jumps.length > 0 && 8, () => tape.pick(jumps)],
-    [1, () => tape.pick(["throw new Error();", "raise();"])],
+    [1, () => tape.pick(["throw new Error();", "raise();", "refuse();"])],
   ]);
 }
 

@@ -1,0 +1,171 @@
+/** Ways to break the source, under the words that select the test which must then find a false claim. */
+export const FAULTS = {
+  "meet every guarantee": [
+    {
+      fault: "an empty string is truthy",
+      file: "analysis/kinds.ts",
+      from: "FALSE | EMPTY_STRING | FALSY_NUMBER",
+      to: "FALSE | FALSY_NUMBER",
+    },
+    {
+      fault: "a loop runs one pass",
+      file: "analysis/interpreter/loops.ts",
+      from: "(!!end && head.absorb(end)) || frame.revision !== revision",
+      to: "false",
+    },
+    {
+      fault: "a return skips the finally block",
+      file: "analysis/interpreter/exceptions.ts",
+      from: "finish(exit.state);",
+      to: "frame.state = exit.state;",
+    },
+    {
+      fault: "a case does not fall through",
+      file: "analysis/interpreter/switches.ts",
+      from: "merge([frame.state, ts.isDefaultClause(clause)",
+      to: "merge([ts.isDefaultClause(clause)",
+    },
+    {
+      fault: "a callee never changes its argument",
+      file: "analysis/interpreter/invocations.ts",
+      from: "for (const value of values) escape(state, value);",
+      to: "",
+    },
+    {
+      fault: "a closure never writes a variable",
+      file: "analysis/interpreter/variables.ts",
+      from: "if (closure.assigned.size > 0)",
+      to: "if (false)",
+    },
+    {
+      fault: "a hoisted function writes only from where it stands",
+      file: "analysis/interpreter/locals.ts",
+      from: "written && ts.isStatement(closureNode)",
+      to: "false",
+    },
+    {
+      fault: "a read by index never misses",
+      file: "analysis/interpreter/access.ts",
+      from: "type: typeAt(program, read), byIndex: true",
+      to: "type: typeAt(program, read)",
+    },
+    {
+      fault: "a checked entry outlasts a write by index",
+      file: "analysis/interpreter/objects.ts",
+      from: "state.facts.clear();",
+      to: "",
+    },
+    {
+      fault: "the first member of a numeric enum is truthy",
+      file: "analysis/kinds.ts",
+      from: "literal ? TRUTHY_NUMBER : FALSY_NUMBER",
+      to: "TRUTHY_NUMBER",
+    },
+    {
+      fault: "no other code writes a shared object",
+      file: "analysis/program/object-flow.ts",
+      from: "return flow.isStored && (",
+      to: "return false && (",
+    },
+    {
+      fault: "useMemo needs no dependencies",
+      file: "analysis/interpreter/captures.ts",
+      from: "if (!list) return true;",
+      to: "return true;",
+    },
+    {
+      fault: "a union result comes from the first return alone",
+      file: "analysis/union-results.ts",
+      from: "(frame.exits.get(RETURN) ?? []).flatMap",
+      to: "(frame.exits.get(RETURN) ?? []).slice(0, 1).flatMap",
+    },
+  ],
+  "every verdict": [
+    {
+      fault: "a result is never changed before its use",
+      file: "calls/trace.ts",
+      from: "mayChange(program, call, place.member)",
+      to: "false",
+    },
+    {
+      fault: "a variable keeps the result that it started with",
+      file: "calls/trace.ts",
+      from: " || isReassigned(program, variable)",
+      to: "",
+    },
+    {
+      fault: "a change that follows the use in the text cannot precede it",
+      file: "calls/trace.ts",
+      from: "(!aroundUse || contains(aroundUse, variable))",
+      to: "true",
+    },
+    {
+      fault: "a narrowed argument is never stale",
+      file: "calls/arguments.ts",
+      from: "if (!node || isLiteral(unwrap(node))) return typed;",
+      to: "if (!node || typedStates.length === 1) return typed;",
+    },
+    {
+      fault: "an argument that is read by index is there",
+      file: "calls/arguments.ts",
+      from: "isLiteral(unwrap(node))",
+      to: "isLiteral(unwrap(node)) || ts.isElementAccessExpression(node)",
+    },
+    {
+      fault: "an untyped argument is left out",
+      file: "calls/argument-types.ts",
+      from: 'isUntyped(type) ? { node, doubt: "any" }',
+      to: "isUntyped(type) ? { node: undefined, assumption: LEFT_OUT }",
+    },
+    {
+      fault: "one state of an argument speaks for all",
+      file: "calls/findings.ts",
+      from: "guarantees.every((each) => expected.isMetBy(each))",
+      to: "guarantees.some((each) => expected.isMetBy(each))",
+    },
+    {
+      fault: "a cast to one of the members that a call yields is needless",
+      file: "calls/expectations.ts",
+      from: "yielded.every((type) => among(target, type)) && ",
+      to: "",
+    },
+  ],
+  "every signature": [
+    {
+      fault: "every path can be taken",
+      file: "signatures/promises/contradictions.ts",
+      from: "isAlways || (canAllBeMet(frame, tests) && !stopsAtACall(by.origin))",
+      to: "true",
+    },
+    {
+      fault: "a helper that always throws may return",
+      file: "signatures/promises/contradictions.ts",
+      from: 'is !== "call" || mayReturn(frame, node)',
+      to: "true",
+    },
+    {
+      fault: "null is as good as undefined",
+      file: "signatures/promises/flaws.ts",
+      from: "Kind.isSubset(kinds, promised.kinds)",
+      to: "Kind.isSubset(kinds, Kind.NULLISH)",
+    },
+    {
+      fault: "one possibility proves a promise",
+      file: "signatures/promises/flaws.ts",
+      from: "claim.place).every(",
+      to: "claim.place).some(",
+    },
+    {
+      fault: "an optional parameter of an overload is always left out",
+      file: "signatures/promises/premises.ts",
+      from: "anyOf([assumptionOfType(program, type), ...(mayBeLeftOut ? [LEFT_OUT] : [])])",
+      to: "mayBeLeftOut ? LEFT_OUT : assumptionOfType(program, type)",
+    },
+    {
+      fault: "an overload says nothing of its options",
+      file: "signatures/promises/premises.ts",
+      from: "narrowed = narrow(narrowed, slot, anyOf(options));",
+      to: "narrowed = narrow(narrowed, slot, { kinds: Kind.ANY });",
+    },
+  ],
+};
