@@ -55,8 +55,8 @@ function laterUse(scope, { name, access, changes, tests }) {
   return tape.weighted([
     [8, () => `${change} ${used()}`],
     [1, () => `${used()} ${change}`],
-    [1, () => `for (let pass = 0; pass < 2; pass++) { ${used()} ${change} }`],
-    [1, () => `{ const finish = () => { ${used()} }; ${change} finish(); }`],
+    [2, () => `for (let pass = 0; pass < 2; pass++) { ${used()} ${perhaps(tape, 1, changes)} }`],
+    [2, () => `{ const finish = () => { ${used()} }; ${perhaps(tape, 1, changes)} finish(); }`],
     [2, () => `{ const copy = ${name}; ${change} ${use(scope, "copy", access)} }`],
   ]);
 }

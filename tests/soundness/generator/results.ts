@@ -1,4 +1,4 @@
-import { keyTest, value } from "./expressions.js";
+import { anyKey, keyTest, value } from "./expressions.js";
 import { returnOf } from "./statements.js";
 
 /**
@@ -43,10 +43,21 @@ export function keyedReturn(scope) {
   const test = keyTest(scope);
   const { holding } = FORMS[form];
   const [on, off] = ["thing()", "undefined"].map((usual) => (tape.oneIn(5) ? value(inner) : usual));
+  const [whenOn, whenOff] = [on, off].map((output) => returnOf(scope, holding(output)));
   return tape.weighted([
     [3, () => returnOf(scope, holding(`(${test} ? ${on} : ${off})`))],
-    [3, () => `if (${test}) ${returnOf(scope, holding(on))} ${returnOf(scope, holding(off))}`],
+    [3, () => `if (${test}) ${whenOn} ${whenOff}`],
+    [1, () => `if (coin()) { refuse(); ${whenOff} } if (${test}) ${whenOn} ${whenOff}`],
+    [1, () => exhaustiveSwitch(scope, whenOn, whenOff)],
     [1, () => `if (${test}) x = ${on}; ${returnOf(scope, holding("x"))}`],
     [form === "property" && 2, () => `if (${test}) o.d = ${on}; ${returnOf(scope, "o")}`],
   ]);
+}
+
+/** Every member of a mode or flag has a case, so only a key that is off gets to the `default`. */
+function exhaustiveSwitch(scope, whenOn, whenOff) {
+  const { reference, on, isMode, payload } = anyKey(scope);
+  if (!isMode && payload !== "boolean")
+    return `switch (${reference}) { case undefined: case null: ${whenOff} default: ${whenOn} }`;
+  return `switch (${reference}) { ${on.map((member) => `case ${member}:`).join(" ")} ${whenOn} default: ${whenOff} }`;
 }

@@ -156,5 +156,6 @@ function switchStatement(scope) {
 
 function tryStatement(scope) {
   const clauses = scope.tape.pick([["catch"], ["finally"], ["catch", "finally"]]);
-  return `try ${block(scope)} ${clauses.map((keyword) => `${keyword} ${block(scope)}`).join(" ")}`;
+  const body = scope.tape.oneIn(3) ? `{ ${returnStatement(scope)} }` : block(scope);
+  return `try ${body} ${clauses.map((keyword) => `${keyword} ${block(scope)}`).join(" ")}`;
 }

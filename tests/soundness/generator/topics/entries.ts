@@ -41,9 +41,16 @@ export const entries = {
   },
   ending(scope) {
     const { tape, form } = scope;
-    const { has, read, write } = entry(scope);
+    const { has, read, write, remove } = entry(scope);
     const check = `if (${keyTest(scope)} && !(${has})) ${tape.pick(["throw new Error();", write])}`;
-    const between = tape.pick([() => "", () => "", () => interference(scope), () => effect(scope)])();
+    const between = tape.pick([
+      () => "",
+      () => "",
+      () => remove,
+      () => remove,
+      () => interference(scope),
+      () => effect(scope),
+    ])();
     return `${check} ${between} ${returnOf(scope, FORMS[form].holding(read))}`;
   },
 };
