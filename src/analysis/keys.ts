@@ -14,7 +14,9 @@ import {
 import * as Kind from "./kinds.js";
 import { isNeverNullish, isPlainlyPresent } from "./program/annotations.js";
 import { memoize } from "./program/memoize.js";
+import { namesWithin } from "./program/names.js";
 import { isOptionsParameter, isPlainObjectType, optionsRead } from "./program/options.js";
+import { outerSignaturesOf } from "./program/signatures.js";
 import { boundName, type Implementation, valueParameters } from "./program/syntax.js";
 import {
   constraintOf,
@@ -83,7 +85,7 @@ export const keysOf = memoize((program, fn: Implementation): readonly Key[] =>
       parameter.initializer,
     );
     return isOptionsParameter(program, fn, parameter, index)
-      ? [...own, ...optionKeys(program, parameter, index, type)]
+      ? [...own, ...optionKeys(program, fn, parameter, index, type)]
       : own;
   }),
 );
@@ -171,12 +173,23 @@ function isBitFlag(member: ts.Type): boolean {
   );
 }
 
-function optionKeys(program: ts.Program, parameter: ts.ParameterDeclaration, index: number, type: ts.Type): Key[] {
+function optionKeys(
+  program: ts.Program,
+  fn: Implementation,
+  parameter: ts.ParameterDeclaration,
+  index: number,
+  type: ts.Type,
+): Key[] {
   const [options, ...others] = nonNullishMembers(constraintOf(program, type));
   if (!options || others.length > 0 || !isPlainObjectType(program, options)) return [];
   const checker = program.getTypeChecker();
   const elements = ts.isObjectBindingPattern(parameter.name) ? parameter.name.elements : [];
-  const names = optionsRead(program, parameter) ?? options.getProperties().map(({ name }) => name);
+  const all = options.getProperties().map(({ name }) => name);
+  // An overload can promise something for an option that the body never reads.
+  const promised = outerSignaturesOf(program, fn).flatMap((signature) =>
+    all.filter((name) => namesWithin(signature, name).length > 0),
+  );
+  const names = [...(optionsRead(program, parameter) ?? all), ...promised];
   return [...new Set(names)].flatMap((name) => {
     const property = options.getProperty(name);
     if (!property || name.startsWith("__@") || isPlainlyPresent(program, property)) return [];

@@ -4,7 +4,7 @@ import { getOrCreate } from "../analysis/program/memoize.js";
 import { callsNamed, namesWithin } from "../analysis/program/names.js";
 import { isVariable } from "../analysis/program/references.js";
 import { accessedName, contains, type Implementation, isAccess, scopeOf, unwrap } from "../analysis/program/syntax.js";
-import { promiseContinuedBy } from "./trace.js";
+import { promiseContinuedBy, promiseSettledInto } from "./trace.js";
 import { rootOf, type Use, usesIn } from "./uses.js";
 import { type BodyVerdict, verdictOn } from "./verdicts.js";
 
@@ -51,6 +51,11 @@ function calleeNamesBehind(value: ts.Expression): Set<string> {
 function sourcesOfName(name: ts.Identifier): ts.Expression[] {
   return namesWithin(name.getSourceFile(), name.text).flatMap(({ parent }) => {
     if (!isVariable(parent) || !contains(scopeOf(parent), name)) return [];
+    const element = ts.findAncestor(
+      parent,
+      (node): node is ts.BindingElement => ts.isBindingElement(node) && !!promiseSettledInto(node),
+    );
+    if (element) return promiseSettledInto(element) ?? [];
     const variable = ts.isBindingElement(parent) ? ts.walkUpBindingElementsAndPatterns(parent) : parent;
     return (ts.isParameter(variable) ? promiseContinuedBy(variable.parent) : variable.initializer) ?? [];
   });

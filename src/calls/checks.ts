@@ -1,14 +1,24 @@
 import ts from "typescript";
 import { anyOf } from "../analysis/inputs.js";
+import { isLiteral } from "../analysis/interpreter/narrowing.js";
 import type { KeyState } from "../analysis/keys.js";
 import * as Kind from "../analysis/kinds.js";
-import { type Root, rootsOf, shareARoot } from "../analysis/program/dependencies.js";
+import { codeBehind, type Root, rootsOf, shareARoot } from "../analysis/program/dependencies.js";
 import { isCalledForEffect, mayCallAThrower } from "../analysis/program/effects.js";
-import { isVariable } from "../analysis/program/references.js";
+import { declarationAt, isVariable, isWrittenByClosure } from "../analysis/program/references.js";
 import { signaturesOf } from "../analysis/program/signatures.js";
-import { contains, isFunctionValue, someNode } from "../analysis/program/syntax.js";
+import {
+  contains,
+  enclosingFunction,
+  isClosure,
+  outermostWrapper,
+  isFunctionValue,
+  someNode,
+} from "../analysis/program/syntax.js";
+import { kindsOfType, typeAt } from "../analysis/program/types.js";
 import { type TestOutcome, outcomesBefore } from "../analysis/recordings.js";
 import type { Argument } from "./arguments.js";
+import type { Finding } from "./findings.js";
 import type { Use } from "./uses.js";
 
 /**
@@ -23,8 +33,9 @@ export function isChecked(
   failing: readonly KeyState[],
 ): boolean {
   const outcomes = outcomesBefore(program, use.value);
-  if (!outcomes) return true;
   const concerned = argument.node ? rootsOf(program, argument.node) : new Set<Root>();
+  if (!outcomes || runsAtAnotherTime(use, call) || [...concerned].some((root) => isSetElsewhere(program, root)))
+    return true;
   // `if (find(id)) find(id)!` has tried the very same call.
   const repeatsTheCall = (node: ts.Node): boolean => ts.isCallExpression(node) && node.getText() === call.getText();
   const concernsTheCall = (node: ts.Node): boolean =>
@@ -47,6 +58,39 @@ export function isChecked(
       concernsTheCall(node)
     );
   });
+}
+
+/**
+ * With `const DEBUG = false`, `load(DEBUG).stats` is always absent, until someone flips the switch. Code that is right
+ * for both of its values, such as a `?.` or a use under `if (DEBUG)`, is no mistake.
+ */
+export function followsItsSwitch(program: ts.Program, use: Use, { argument: { node } }: Finding): boolean {
+  if (
+    !node ||
+    !ts.isIdentifier(node) ||
+    isLiteral(node) ||
+    Kind.overlaps(kindsOfType(program, typeAt(program, node)), Kind.OBJECT)
+  )
+    return false;
+  const variable = declarationAt(program, node);
+  if (!variable || enclosingFunction(variable)) return false;
+  const isUnderIt = ({ test }: TestOutcome): boolean =>
+    test.is === "condition" && rootsOf(program, test.node).has(variable);
+  return use.how !== "asserted" || (outcomesBefore(program, use.value)?.some(isUnderIt) ?? true);
+}
+
+/** In `<button disabled={!editable} onClick={() => onEdit!()} />`, the check is wherever the closure is called. */
+function runsAtAnotherTime(use: Use, call: ts.CallExpression): boolean {
+  return !!ts.findAncestor(use.node, (node) =>
+    contains(node, call) ? "quit" : isClosure(node) && !ts.isCallExpression(outermostWrapper(node).parent),
+  );
+}
+
+/** A variable that `beforeEach` assigns, or an item that has passed a `filter`, holds less than its type allows. */
+function isSetElsewhere(program: ts.Program, root: Root): boolean {
+  if (root === "this" || !isVariable(root)) return false;
+  const isFilter = (node: ts.Node): boolean => ts.isPropertyAccessExpression(node) && node.name.text === "filter";
+  return isWrittenByClosure(program, root) || codeBehind(program, root).some((code) => someNode(code, isFilter));
 }
 
 /** `stats` in `const { stats, summary } = report.load()` is tested along with `summary`. */

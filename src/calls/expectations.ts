@@ -7,7 +7,8 @@ import { type Link, linksOf, unionLinksOf } from "../analysis/links.js";
 import { typeAtPlace, unionOutputOf } from "../analysis/outputs.js";
 import { isPlainlyPresent } from "../analysis/program/annotations.js";
 import { instantiationAt } from "../analysis/program/instantiation.js";
-import type { Implementation } from "../analysis/program/syntax.js";
+import { reachesAWrite } from "../analysis/program/object-flow.js";
+import { type Implementation, skipParentheses } from "../analysis/program/syntax.js";
 import { isGeneric, isSameType, kindsOfType, typeAt } from "../analysis/program/types.js";
 import { possibleResults } from "../analysis/summaries.js";
 import { membersYielded } from "../analysis/union-results.js";
@@ -45,11 +46,15 @@ export function expectPresence(program: ts.Program, fn: Implementation, { call, 
 export function expectMembers(
   program: ts.Program,
   fn: Implementation,
-  { node, member }: Use,
+  { node, value, member }: Use,
   { call, place }: Trace,
 ): Expectation | undefined {
+  // `as unknown as Page` says that the author means it.
   const output =
-    ts.isAssertionExpression(node) && member === undefined && place.member === undefined
+    ts.isAssertionExpression(node) &&
+    !ts.isAssertionExpression(skipParentheses(value)) &&
+    member === undefined &&
+    place.member === undefined
       ? unionOutputOf(program, fn)
       : undefined;
   const atCall = output?.awaited === place.awaited ? typeAtPlace(program, typeAt(program, call), place) : undefined;
@@ -71,7 +76,8 @@ export function expectMembers(
       .some(
         (property) =>
           isPlainlyPresent(program, property) &&
-          guaranteeFor(program, fn, inputs, { ...place, member: property.name })?.is === "absent",
+          guaranteeFor(program, fn, inputs, { ...place, member: property.name })?.is === "absent" &&
+          !reachesAWrite(program, call, property.name),
       );
   return {
     form: "union",
@@ -79,7 +85,7 @@ export function expectMembers(
     failureWith(inputs) {
       const members = membersYielded(program, fn, inputs);
       const yielded = instantiate(members);
-      // A `{ items }` may also have a `total`, unless the body is seen to build it without one.
+      // A `{ items }` may also have a `total`, unless the body is seen to build it without one, and nothing adds it.
       const isNever = (type: ts.Type): boolean =>
         !yielded.some((each) => isGeneric(each) || checker.isTypeAssignableTo(each, type)) &&
         (!yielded.some((each) => checker.isTypeAssignableTo(type, each)) || lacksAPropertyOf(type, inputs));

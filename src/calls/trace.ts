@@ -109,6 +109,8 @@ function traceBinding(program: ts.Program, variable: Variable, outer: Search): T
     return variable.initializer && traceExpression(program, variable.initializer, search);
   if (variable.initializer) return undefined;
   if (ts.isBindingElement(variable)) {
+    const promise = promiseSettledInto(variable);
+    if (promise) return traceExpression(program, promise, { ...search, awaited: true });
     const inner = intoMember(search, boundName(variable));
     return inner && traceBinding(program, variable.parent.parent, inner);
   }
@@ -117,6 +119,21 @@ function traceBinding(program: ts.Program, variable: Variable, outer: Search): T
       ? promiseContinuedBy(variable.parent)
       : undefined;
   return promise && traceExpression(program, promise, { ...search, awaited: true });
+}
+
+/** `load()` for `first` in `const [first] = await Promise.all([load()])`. */
+export function promiseSettledInto(element: ts.BindingElement): ts.Expression | undefined {
+  const pattern = element.parent;
+  const value =
+    ts.isVariableDeclaration(pattern.parent) && !pattern.parent.type ? pattern.parent.initializer : undefined;
+  if (!value || !ts.isArrayBindingPattern(pattern) || element.dotDotDotToken || !ts.isAwaitExpression(value))
+    return undefined;
+  const call = value.expression;
+  const isAll = ts.isCallExpression(call) && !call.typeArguments && call.expression.getText() === "Promise.all";
+  const list = isAll ? call.arguments[0] : undefined;
+  return list && ts.isArrayLiteralExpression(list) && !list.elements.some(ts.isSpreadElement)
+    ? list.elements[pattern.elements.indexOf(element)]
+    : undefined;
 }
 
 /** The `promise` of `promise.then(callback)`. */

@@ -12,6 +12,7 @@ import {
   outermostWrapper,
   skipParentheses,
 } from "../analysis/program/syntax.js";
+import { isCheckingName, isHandedToACheck } from "./test-code.js";
 import { isAssertion } from "./trace.js";
 
 /** A place where code counts on a value being there. */
@@ -89,20 +90,9 @@ function mayHoldAResult(variable: Variable): boolean {
   return !!root && (ts.isCallExpression(root) || ts.isIdentifier(root));
 }
 
-/** Test frameworks check a value without telling the compiler. */
-const CHECKING_CALL = /(?:^|\.)(?:assert|expect|invariant)/;
-
-/** `expect(result.stats?.count).toBeUndefined()` tests the absence on purpose. */
-function isHandedToACheck(link: ts.Node): boolean {
-  let chain = outermostWrapper(link);
-  while (ts.isOptionalChain(chain.parent) && chain.parent.expression === chain) chain = outermostWrapper(chain.parent);
-  const call = chain.parent;
-  return ts.isCallExpression(call) && call.expression !== chain && CHECKING_CALL.test(call.expression.getText());
-}
-
 function isTestingCall({ expression }: ts.CallExpression): boolean {
   const name = ts.isPropertyAccessExpression(expression) ? expression.name : expression;
-  return ts.isIdentifier(name) && (name.text === "isArray" || CHECKING_CALL.test(name.text));
+  return ts.isIdentifier(name) && (name.text === "isArray" || isCheckingName(name.text));
 }
 
 /** The later places that read from a tested value as if the test had passed. */

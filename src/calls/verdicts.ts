@@ -9,11 +9,12 @@ import { isPrecise, outerSignaturesOf, returnsPromise, signaturesOf } from "../a
 import type { Implementation } from "../analysis/program/syntax.js";
 import { argumentFor } from "./arguments.js";
 import { changesNothing, changesOnly, claimsPresence, membersAssertedBy, onlyStripsNullish } from "./casts.js";
-import { isChecked } from "./checks.js";
+import { followsItsSwitch, isChecked } from "./checks.js";
 import { declaredAbsence } from "./declared.js";
 import { type Expectation, expectMembers, expectPresence } from "./expectations.js";
 import { certainAbsence, certainPresence, type Finding, possibleAbsence, requestablePresence } from "./findings.js";
 import { mayGetAVerdict } from "./screening.js";
+import { isExpectedToThrow, isMocked } from "./test-code.js";
 import { mayHaveChanged, type Trace, traceToCall } from "./trace.js";
 import { dereferencesAfter, type Use, usesIn } from "./uses.js";
 
@@ -58,6 +59,8 @@ export const verdictOn = memoize((program, use: Use): Verdict | undefined => {
   if (!trace || !mayGetAVerdict(program, use, trace)) return undefined;
   const fn = implementationNamedBy(program, trace.call);
   if (fn && !mayBeKeyed(program, fn) && outerSignaturesOf(program, fn).length === 0) return undefined;
+
+  if (isMocked(program, trace.call) || isExpectedToThrow(use.node)) return undefined;
 
   const verdict = fn && judgeByBody(program, fn, use);
   if (verdict && [verdict, ...(verdict.others ?? [])].some((each) => mayHaveChanged(program, each.trace)))
@@ -136,7 +139,8 @@ function judge(
   if (expected.links.length === 0) return undefined;
   const passed = keysOf(program, fn).map((key) => argumentFor(program, trace.call, fn, key));
   const absent = certainAbsence(expected, passed);
-  if (absent ?? use.how !== "asserted") return absent && { ...absent, use, trace, fn, is: "absent" };
+  if (absent) return followsItsSwitch(program, use, absent) ? undefined : { ...absent, use, trace, fn, is: "absent" };
+  if (use.how !== "asserted") return undefined;
 
   const finding =
     certainPresence(expected, passed) ?? possibleAbsence(expected, passed) ?? requestablePresence(expected, passed);

@@ -34,7 +34,7 @@ export default createRule({
         "{{output}} of `{{name}}` is always {{value}} here, because `{{key}}` is {{state}}, and its type says so. Removing the assertion is only a suggestion, because {{obstacle}}",
       remove: "Remove the assertion.",
       requestable:
-        "{{output}} of `{{name}}` is always present when `{{key}}` is {{state}}. Pass {{switch}} instead of asserting it.",
+        "{{output}} of `{{name}}` is always present when `{{key}}` is {{state}}. {{switch}} instead of asserting it.",
       ...STRICT_NULL_CHECKS_MESSAGE,
     },
     schema: [],

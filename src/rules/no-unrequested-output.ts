@@ -75,5 +75,5 @@ function adviceOn({ use, argument: { key }, states, guarantee }: BodyVerdict): s
   if (guarantee.is === "narrowed") return "Correct the cast or the argument";
   const remove = use.how === "asserted" ? "stop asserting it" : "remove the dead code";
   const [isOn, ...others] = new Set(states.map((state) => state.isOn));
-  return isMode(key) || others.length > 0 ? capitalize(remove) : `Pass ${describeSwitch(key, !isOn)}, or ${remove}`;
+  return isMode(key) || others.length > 0 ? capitalize(remove) : `${describeSwitch(key, !isOn)}, or ${remove}`;
 }

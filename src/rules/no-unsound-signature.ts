@@ -3,7 +3,7 @@ import { statesWithin } from "../analysis/keys.js";
 import * as Kind from "../analysis/kinds.js";
 import { contains, type Implementation } from "../analysis/program/syntax.js";
 import { type Flaw, flawsOf } from "../signatures/promises/flaws.js";
-import { narrowedKeys } from "../signatures/promises/premises.js";
+import { decidingKeys } from "../signatures/promises/premises.js";
 import { closeLoophole } from "../signatures/writing/close-loophole.js";
 import { createRule } from "./support/create-rule.js";
 import { onFunction } from "./support/functions-in-file.js";
@@ -78,10 +78,9 @@ function placeToReport(fn: Implementation, { signature }: Flaw): ts.Node {
 
 function describeFlaw(file: TypedFile, fn: Implementation, flaw: Flaw): Record<string, string> {
   const { inputs, place, promised } = flaw.claim;
-  const keys = narrowedKeys(file.program, fn, inputs);
-  const premises = keys
-    .filter((key) => key.property ?? !keys.some((other) => other.property && other.index === key.index))
-    .map((key) => `\`${key.name}\` is ${describeStates(key, statesWithin(key, inputs.get(key.slot)))}`);
+  const premises = decidingKeys(file.program, fn, inputs).map(
+    (key) => `\`${key.name}\` is ${describeStates(key, statesWithin(key, inputs.get(key.slot)))}`,
+  );
   return {
     name: functionName(fn),
     output: describeOutputOf(file.program, fn, place),

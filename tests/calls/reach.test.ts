@@ -14,7 +14,7 @@ declare const some: "tree" | "both", each: "raw" | "tree", count: number;
   it.each([
     [`read("a", "raw").tree!;`, ["asserted"]],
     [`read("a", "raw").tree?.length;`, ["dereferenced"]],
-    [`const mode = "raw"; read("a", mode).tree?.length;`, ["dereferenced"]],
+    [`() => { const mode = "raw"; read("a", mode).tree?.length; };`, ["dereferenced"]],
     [`read("a", some).tree!;`, ["looseSignature"]],
     [`read("a", each).tree!;`, ["maybeAbsent"]],
     ["draw(Chart.Bar)!;", ["looseSignature"]],
@@ -23,6 +23,16 @@ declare const some: "tree" | "both", each: "raw" | "tree", count: number;
     ["draw(count)!;", []],
   ])("decides %s", (use, expected) => {
     expect(verdicts(READ + use)).toEqual(expected);
+  });
+
+  it.each([
+    [`function f(mode: "a" | "b" | "c") { return ["a", "b"].includes(mode) ? now : undefined; } f("b")!; f("c")!;`],
+    [
+      `enum Level { Low, Mid, High } function f(level: Level) { return level >= Level.Mid ? now : undefined; } f(Level.Mid)!; f(Level.Low)!;`,
+    ],
+    [`function f(size: 1 | 2 | 3) { return size < 2 ? now : undefined; } f(1)!; f(2)!;`],
+  ])("is compared in %s", (code) => {
+    expect(verdicts(code)).toEqual(["looseSignature", "asserted"]);
   });
 
   it("is never advised", () => {
@@ -51,6 +61,15 @@ function run(done: () => void, wait?: boolean): string | number | void { return 
     ["save() as Promise<number>;", ["looseSignature"]],
     ["save(() => {}) as Promise<number>;", ["asserted"]],
     ["run(() => 2) as number;", []],
+    ["list() as unknown as Page;", []],
+    [
+      `function wrap<T>(one: T, many: boolean): T | T[] { return many ? [one] : one; } wrap(now, true) as Moment[];`,
+      ["looseSignature"],
+    ],
+    [
+      `function one(full: boolean): Moment | (Moment & { id: 1 }) { return full ? { at: 1, id: 1 } : { at: 1 }; } const late = one(false) as Moment & { id: 1 }; late.id = 1;`,
+      [],
+    ],
   ])("decides %s", (use, expected) => {
     expect(verdicts(LIST + use)).toEqual(expected);
   });
@@ -93,10 +112,17 @@ describe("a body", () => {
 
   it.each([
     "if (must && !table[name]) throw new Error(); return table[name];",
+    "return name in rows ? rows[name] : must ? now : undefined;",
     "return cache.has(name) ? cache.get(name)! : must ? now : undefined;",
   ])("may rely on an entry that it has just checked: %s", (body) => {
-    const code = `declare const table: Record<string, Moment | undefined>; const cache = new Map<string, Moment>();
+    const code = `declare const table: Record<string, Moment | undefined>; declare const rows: Record<string, Moment>; const cache = new Map<string, Moment>();
       function f(name: string, must = false): Moment | undefined { ${body} } f(anything, true)!;`;
     expect(verdicts(code)).toEqual(["looseSignature"]);
   });
+});
+
+it("a result is traced through Promise.all", () => {
+  const code = `async function f(b?: Moment): Promise<{ at?: number }> { return { at: b?.at }; }
+    export async function user() { const [x, { at }] = await Promise.all([f(), f(now)]); x.at!; at!; }`;
+  expect(verdicts(code)).toEqual(["asserted", "looseSignature"]);
 });

@@ -4,7 +4,7 @@ import { callReports, lint } from "../support/lint.js";
 const LOAD = `interface Loaded { id: number; stats?: number[] }
 function load(id: number, options: { withStats?: boolean } = {}): Loaded { return options.withStats ? { id, stats: [] } : { id }; }
 function year(date?: Date): number | undefined { return date?.getFullYear(); }
-declare function expect(value: unknown): { toBeUndefined(): void };
+declare function expect(value: unknown): { toBeUndefined(): void; toThrow(): void };
 `;
 const crashes = (code) => callReports(LOAD + code).filter((report) => !report.startsWith("looseSignature"));
 
@@ -17,6 +17,12 @@ describe("correct code is left alone", () => {
     `class Panel { open = false; toggle() { this.open = !this.open; }
        show() { if (this.open) return; this.toggle(); load(1, { withStats: this.open }).stats!; } }`,
     "expect(load(1).stats?.length).toBeUndefined();",
+    "expect(load(1).stats?.length ?? 0);",
+    "expect(() => load(1).stats!.length).toThrow();",
+    "const DEBUG = false; const loaded = load(1, { withStats: DEBUG }); if (DEBUG) loaded.stats!; loaded.stats?.length;",
+    "let options: { withStats?: boolean } = {}; touch(() => { options = { withStats: true }; }); touch(() => load(1, options).stats!);",
+    "(on: boolean) => { const { stats } = load(1, { withStats: on }); const show = () => stats!; if (on) show(); };",
+    "(rows: { date?: Date }[]) => rows.filter((row) => row.date).map((row) => year(row.date)!);",
     "function addStats(loaded: Loaded) { loaded.stats = []; } const loaded = load(1); addStats(loaded); loaded.stats!;",
   ])("in %s", (code) => {
     expect(crashes(code)).toEqual([]);
@@ -29,6 +35,8 @@ describe("correct code is left alone", () => {
       "function show(loaded: Loaded) { touch(loaded.id); } const loaded = load(1); show(loaded); loaded.stats!;",
       "asserted",
     ],
+    ["const DEBUG = false; load(1, { withStats: DEBUG }).stats!;", "asserted"],
+    ["(rows: { date?: Date }[]) => rows.map((row) => year(row.date)!);", "maybeAbsent"],
     ["touch(year(new Date())); (date?: Date) => year(date)!;", "maybeAbsent"],
   ])("but not %s", (code, verdict) => {
     expect(crashes(code)).toEqual([expect.stringMatching(`^${verdict}:`)]);
@@ -59,4 +67,16 @@ describe("a fix that could give a caller a false type is a suggestion that names
   it("and is applied for a caller that can be believed", () => {
     expect(signatureReports(`${AT}const r = at(now);`)).toMatchObject([{ messageId: "loose", fix: expect.anything() }]);
   });
+});
+
+it.each([
+  [`anything.mock("./library"); year()!;`, 0],
+  [`anything.spyOn(library, "year"); library.year()!;`, 0],
+  [`anything.mock("./other"); year()!;`, 1],
+])("a test file with %s gets %i reports", (code, count) => {
+  const files = {
+    "library.ts": "export function year(date?: Date) { return date?.getFullYear(); }",
+    "test.ts": `import * as library from "./library"; import { year } from "./library"; ${code}`,
+  };
+  expect(callReports(files)).toHaveLength(count);
 });

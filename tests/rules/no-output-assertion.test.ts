@@ -32,7 +32,7 @@ ruleTester.run("no-output-assertion", rule, {
     },
     {
       code: `${GET}get("a")!;`,
-      errors: [{ messageId: "requestable", data: { ...about, switch: "`true` for `required`" } }],
+      errors: [{ messageId: "requestable", data: { ...about, switch: "Pass `true` for `required`" } }],
     },
   ],
 });

@@ -67,6 +67,7 @@ describe("a signature is not contradicted by what the interpreter merely does no
     `function f(o: { on: true }): string;\nfunction f(o: { on?: boolean }): string | undefined { touch(1); return o.on ? "a" : undefined; }
      function reset(o: { on?: boolean }) { o.on = false; }`,
     `function f(): Promise<undefined>;\nasync function f(id?: number): Promise<Moment | undefined> { return new Map<number, Moment>().get(1); }`,
+    `function f(o: { a: 1; z: 1 }, full: true): { a: 1; z: 1 };\nfunction f(o: { a: 1 }, full?: boolean) { return { ...o }; }`,
     `function f(on: true): string;\nfunction f(on?: boolean): string | undefined { if (on == true) return "a"; return undefined; }`,
     `function f(n: 1 | 2, b?: Moment): string;\nfunction f(n: 1 | 2, b?: Moment): string | undefined { switch (n) { case 1: case 2: return "a"; default: return undefined; } }`,
     `function f(b: Moment): number;\nfunction f(b?: Moment): number | undefined { if (b && coin) return 1; refuse(); return undefined; }
@@ -88,6 +89,11 @@ describe("an overload has nothing behind its promise", () => {
     ["const found = lookUp(a); if (must && !found) fail(); return found;", []],
   ])("in { %s }: %j", (body, expected) => {
     expect(flaws(`${GET} { ${body} }`)).toEqual(expected);
+  });
+
+  it("if the body never reads the option", () => {
+    const code = `function f(o: { must: true; at?: Moment }): Difference;\nfunction f(o?: { must?: boolean; at?: Moment }): Difference | undefined { return lookUp(o?.at ?? now); }`;
+    expect(flaws(code)).toEqual(["1 ignored"]);
   });
 
   it("if the body never makes the property, though it has no annotation", () => {

@@ -53,7 +53,6 @@ describe("the fix becomes a suggestion", () => {
     "let r = f(now, then); r = canned;",
     "let d = library.f(now)[1]; d = lookUp(now);",
     "const g = f; let d = g(now)[1]; d = lookUp(now);",
-    "const r = f(now, then); r[1] = undefined;",
     "const state = { d: f(now, then)[1] }; state.d = undefined;",
     "const all = [f(now, then)]; all.push(canned);",
     "const all = moments.map((m) => f(m, then)); all.push(canned);",
@@ -156,8 +155,6 @@ describe("the fix is applied", () => {
     "const g = identity(f); g(now, maybe);",
     "const [r] = useState(f(now, then)); touch(r);",
     "declare function useMemo<T>(make: () => T): T; useMemo(() => f(now, then))[0].trim();",
-    "f(now, anything)[1]!.changed;",
-    "f(now, moments[0])[1]!.changed;",
     "const args: [Moment, Moment?] = [now]; f(...args)[1]!.changed;",
     "const r = f(now); touch(r); use(r[1]!);",
     "const other = { f: () => 1 }; other.f = () => 2;",
@@ -192,6 +189,6 @@ ${user}`;
 });
 
 it("a conditional type is applied where overloads would break a caller", () => {
-  const fixed = expectSafeFix(project("let d = f(now, anything)[1]; d = undefined;"));
+  const fixed = expectSafeFix(project(`f(now, {\n// @ts-expect-error\nat: "noon",\n});`));
   expect(fixed["library.ts"]).toContain("export function f<");
 });

@@ -1,12 +1,14 @@
 import ts from "typescript";
 import * as Kind from "../kinds.js";
-import { builtInCalled } from "../program/references.js";
+import { builtInCalled, constantValueOf } from "../program/references.js";
 import { unwrap } from "../program/syntax.js";
+import { literalOfType, typeAt } from "../program/types.js";
+import { literalIn } from "./comparisons.js";
 import { ENTRIES, knownEntry, mapCall } from "./entries.js";
 import type { Frame } from "./frame.js";
 import { copyProperties } from "./literals.js";
 import { escape, fieldsOf, sitesOf } from "./objects.js";
-import { awaited, NEVER, valueOf, type Value } from "./values.js";
+import { awaited, isRelevant, NEVER, plain, valueOf, type Value } from "./values.js";
 
 const FOLLOWED = ["Object.assign", "Object.freeze", "Promise.all", "Promise.reject", "Promise.resolve"];
 
@@ -14,6 +16,8 @@ const FOLLOWED = ["Object.assign", "Object.freeze", "Promise.all", "Promise.reje
 export function builtInResult(frame: Frame, node: ts.CallExpression, values: readonly Value[]): Value | undefined {
   const entry = frame.state?.facts.has(ENTRIES) && mapCall(frame, node, "get");
   if (entry) return knownEntry(frame, entry.map, entry.key);
+  const listed = isListed(frame, node, values);
+  if (listed !== undefined) return plain(listed ? Kind.TRUE : Kind.FALSE);
   const name = builtInCalled(frame.program, node, FOLLOWED);
   if (!name || node.arguments.some(ts.isSpreadElement)) return undefined;
   const [first = frame.spelled(node, Kind.UNDEFINED)] = values;
@@ -29,6 +33,26 @@ export function builtInResult(frame: Frame, node: ts.CallExpression, values: rea
   if (name === "Promise.all") return target && ts.isArrayLiteralExpression(target) ? awaitAll(frame, first) : undefined;
   escape(frame.state, first);
   return promiseOf(NEVER);
+}
+
+/** Decides `["svg", "json"].includes(format)` for a mode. The list is written in place or `as const`, so nothing changes it. */
+function isListed(
+  frame: Frame,
+  { expression }: ts.CallExpression,
+  [value, from]: readonly Value[],
+): boolean | undefined {
+  if (!ts.isPropertyAccessExpression(expression) || expression.name.text !== "includes") return undefined;
+  if (!value || from || !isRelevant(value)) return undefined;
+  const receiver = unwrap(expression.expression);
+  const constant = ts.isIdentifier(receiver) ? constantValueOf(frame.program, receiver) : undefined;
+  const list =
+    constant && ts.isAsExpression(constant) && ts.isConstTypeReference(constant.type) ? constant.expression : receiver;
+  const literal = ts.isArrayLiteralExpression(list) ? literalIn(frame, value) : undefined;
+  if (literal === undefined || !ts.isArrayLiteralExpression(list)) return undefined;
+  const items = list.elements.map((item) =>
+    ts.isSpreadElement(item) ? undefined : literalOfType(typeAt(frame.program, unwrap(item))),
+  );
+  return items.includes(undefined) ? undefined : items.includes(literal);
 }
 
 function promiseOf(value: Value): Value {

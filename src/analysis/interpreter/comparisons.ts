@@ -5,12 +5,13 @@ import { assumptionOf, onlyLiteralOf } from "../possibilities.js";
 import { unwrap } from "../program/syntax.js";
 import { dereference } from "./access.js";
 import { partition, pathsThrough } from "./conditions.js";
+import { noteKeyIn } from "./entries.js";
 import { evaluate } from "./expressions.js";
 import type { Frame } from "./frame.js";
 import { type Branches, divide, isLiteral, isReference, mergePaths, type Path } from "./narrowing.js";
 import { readProperty } from "./objects.js";
 import { resolve } from "./resolution.js";
-import { isRelevant, kindsOf, NEVER, type Value } from "./values.js";
+import { isRelevant, kindsOf, NEVER, plain, type Value } from "./values.js";
 
 const KINDS_BY_TYPEOF = new Map([
   ["undefined", Kind.UNDEFINED],
@@ -67,6 +68,22 @@ export function divideByEquality(frame: Frame, path: Path, other: Value, isStric
   return divide(frame, path, equal, isUnit ? Kind.ANY & ~equal : Kind.ANY);
 }
 
+/** The one string or number that a mode has in this run. */
+export function literalIn(frame: Frame, value: Value): Kind.Literal | undefined {
+  const assumption = assumptionOf(resolve(frame, value));
+  return Kind.isSubset(assumption.kinds, Kind.LITERAL) ? onlyLiteralOf(assumption) : undefined;
+}
+
+/** Decides `level >= Level.Warn` for a mode. */
+export function order(frame: Frame, left: Value, operator: ts.SyntaxKind, right: Value): Value {
+  const first = isRelevant(left) || isRelevant(right) ? literalIn(frame, left) : undefined;
+  const second = typeof first === "number" ? literalIn(frame, right) : undefined;
+  if (typeof first !== "number" || typeof second !== "number") return plain(Kind.BOOLEAN);
+  const isLess = operator === ts.SyntaxKind.LessThanToken || operator === ts.SyntaxKind.LessThanEqualsToken;
+  const isStrict = operator === ts.SyntaxKind.LessThanToken || operator === ts.SyntaxKind.GreaterThanToken;
+  return plain((first === second ? !isStrict : first < second === isLess) ? Kind.TRUE : Kind.FALSE);
+}
+
 function looselyEqualKinds(kinds: Kinds): Kinds {
   return (
     (Kind.overlaps(kinds, Kind.NULLISH) ? Kind.NULLISH : Kind.NONE) |
@@ -87,7 +104,13 @@ export function testProperty(frame: Frame, name: ts.Expression, ownerNode: ts.Ex
   if (!ts.isPrivateIdentifier(name)) evaluate(frame, name);
   const owner = evaluate(frame, ownerNode);
   dereference(frame, owner, ownerNode);
-  if (!frame.state || !ts.isStringLiteralLike(name)) return either(frame, ownerNode);
+  if (!frame.state || !ts.isStringLiteralLike(name)) {
+    const [yes, no] = either(frame, ownerNode);
+    frame.inBranch(yes?.state, false, () => {
+      noteKeyIn(frame, name, ownerNode);
+    });
+    return [yes, no];
+  }
   const kinds = kindsOf(readProperty({ objects: frame.state.objects }, owner, name.text, () => undefined));
   return either(frame, ownerNode, Kind.overlaps(kinds, Kind.ANY), Kind.overlaps(kinds, Kind.MISSING | Kind.UNDEFINED));
 }

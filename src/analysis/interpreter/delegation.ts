@@ -30,7 +30,7 @@ import {
   valueParameters,
 } from "../program/syntax.js";
 import { awaitedType, isUntyped, kindsOfType, typeAt, typeOfProperty } from "../program/types.js";
-import { isWrittenInProgram } from "../program/writes.js";
+import { mayBeWritten } from "../program/writes.js";
 import { capturedInputs, memoCallbackOf } from "./captures.js";
 import type { Frame } from "./frame.js";
 import { continuationOf } from "./invocations.js";
@@ -88,7 +88,7 @@ function memoizedBy({ program }: Frame, { node }: Call, { member }: Place): Impl
   if (!callback || !signaturesOf(program, node).every(({ declaration }) => declaration && isAmbient(declaration)))
     return undefined;
   if (member === undefined) return callback;
-  return reachesAWrite(program, node, member) || isWrittenInProgram(program, typeAt(program, node), member)
+  return reachesAWrite(program, node, member) || mayBeWritten(program, typeAt(program, node), member)
     ? undefined
     : callback;
 }

@@ -4,6 +4,7 @@ import { isAccess, isAssignment, isClosure, isRelational, unwrap } from "../prog
 import { typeAt } from "../program/types.js";
 import { thisValue } from "./access.js";
 import { evaluateAssignment, targetOf } from "./assignments.js";
+import { order } from "./comparisons.js";
 import { isBranching, pathsThrough } from "./conditions.js";
 import type { Frame } from "./frame.js";
 import { buildArray, buildObject } from "./literals.js";
@@ -87,11 +88,13 @@ function evaluateArithmetic(frame: Frame, node: ts.BinaryExpression): Value {
   let first: ts.Expression = node;
   for (; ts.isBinaryExpression(first) && !isBranching(first) && !isAssignment(first); first = first.left)
     operands.push(first.right);
-  for (const operand of [first, ...operands.reverse()]) {
-    evaluate(frame, operand);
+  const [left, right, more] = [first, ...operands.reverse()].map((operand) => {
+    const value = evaluate(frame, operand);
     frame.mayThrow();
-  }
-  if (isRelational(node)) return plain(Kind.BOOLEAN);
+    return value;
+  });
+  if (isRelational(node))
+    return left && right && !more ? order(frame, left, node.operatorToken.kind, right) : plain(Kind.BOOLEAN);
   return plain(node.operatorToken.kind === SyntaxKind.PlusToken ? Kind.STRING | NUMERIC : NUMERIC);
 }
 

@@ -49,7 +49,7 @@ export function shareARoot(left: ReadonlySet<Root>, right: ReadonlySet<Root>): b
 }
 
 /** The code that gives a declaration its value, or changes the object in it. */
-function codeBehind(program: ts.Program, declaration: ts.Declaration): ts.Node[] {
+export function codeBehind(program: ts.Program, declaration: ts.Declaration): ts.Node[] {
   if (isImplementation(declaration)) return [declaration.body];
   if (!isVariable(declaration)) return [];
   const whole = ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration;

@@ -20,12 +20,11 @@ function firstAtOrAfter(names: readonly Name[], position: number): number {
   return low;
 }
 
-const namesByOwnFile = perProgram((program) =>
-  program
-    .getSourceFiles()
-    .filter((file) => !isLibraryFile(program, file))
-    .map((file) => indexOf(file).names),
+export const ownFilesOf = perProgram((program) =>
+  program.getSourceFiles().filter((file) => !isLibraryFile(program, file)),
 );
+
+const namesByOwnFile = perProgram((program) => ownFilesOf(program).map((file) => indexOf(file).names));
 
 /** Every use of a name in the user's own files. */
 export const namesInProgram = memoize((program, text: string): readonly Name[] => {

@@ -3,7 +3,7 @@ import ts from "typescript";
 import { holderOf } from "./callees.js";
 import { nodesOfKind } from "./file-index.js";
 import { getOrCreate, memoize, perProgram } from "./memoize.js";
-import { callsNamed, isLibraryFile, namesInProgram, namesWithin } from "./names.js";
+import { callsNamed, isLibraryFile, namesInProgram, namesWithin, ownFilesOf } from "./names.js";
 import { isOnlyRead, isWritten } from "./reads-and-writes.js";
 import { builtInCalled, declarationAt, isReassigned, usesInFile } from "./references.js";
 import {
@@ -28,8 +28,18 @@ export function mayBeWritten(program: ts.Program, owner: ts.Type, name: string, 
   const declarations = nonNullishMembers(owner).flatMap((member) => member.getProperty(name)?.declarations ?? []);
   // The code that keeps a library's objects up to date is out of sight.
   if (declarations.some((declaration) => isLibraryFile(program, declaration.getSourceFile()))) return true;
-  return isWrittenInProgram(program, owner, name, except);
+  const takesIt = (parameter: ts.Node): boolean =>
+    hasProperty(program, parameter, name) && couldBeSameObject(program, typeOfReceiver(program, parameter), owner);
+  return isWrittenInProgram(program, owner, name, except) || ambientParameters(program).some(takesIt);
 }
+
+/** `declare function reset(state: State)` may write anything to its argument. */
+const ambientParameters = perProgram((program): readonly ts.Node[] =>
+  ownFilesOf(program)
+    .flatMap((file) => nodesOfKind(file, ts.SyntaxKind.FunctionDeclaration))
+    .filter(ts.isFunctionDeclaration)
+    .flatMap((fn) => (!fn.body && isAmbient(fn) ? fn.parameters : [])),
+);
 
 /** The same, by the writes that the program shows. */
 export function isWrittenInProgram(program: ts.Program, owner: ts.Type, name: string, except?: ts.Node): boolean {
@@ -40,12 +50,14 @@ export function isWrittenInProgram(program: ts.Program, owner: ts.Type, name: st
     const isLiteral = tsutils.isObjectType(owner) && tsutils.isObjectFlagSet(owner, ts.ObjectFlags.ObjectLiteral);
     return !(isInstance && isLiteral) && couldBeSameObject(program, typeOfReceiver(program, receiver), owner);
   };
-  const hasProperty = (receiver: ts.Node): boolean =>
-    nonNullishMembers(typeOfReceiver(program, receiver)).some((member) => member.getProperty(name));
   return (
     receiversByName(program, name).some(mayBeOwner) ||
-    receiversOfAnyName(program).some((receiver) => hasProperty(receiver) && mayBeOwner(receiver))
+    receiversOfAnyName(program).some((receiver) => hasProperty(program, receiver, name) && mayBeOwner(receiver))
   );
+}
+
+function hasProperty(program: ts.Program, receiver: ts.Node, name: string): boolean {
+  return nonNullishMembers(typeOfReceiver(program, receiver)).some((member) => member.getProperty(name));
 }
 
 function typeOfReceiver(program: ts.Program, receiver: ts.Node): ts.Type {
@@ -84,10 +96,9 @@ export function objectWrittenBy(program: ts.Program, call: ts.Node): ts.Expressi
   return target && !ts.isObjectLiteralExpression(unwrap(target)) ? unwrap(target) : undefined;
 }
 
-/** The objects that get `object[key] = …` or `Object.assign(object, …)`, and those that an ambient function takes. */
+/** The objects that get `object[key] = …` or `Object.assign(object, …)`. */
 const receiversOfAnyName = perProgram((program): readonly ts.Node[] => {
-  const files = program.getSourceFiles().filter((file) => !isLibraryFile(program, file));
-  const receivers = new Set(files.flatMap((file) => unnamedWritesIn(program, file)));
+  const receivers = new Set(ownFilesOf(program).flatMap((file) => unnamedWritesIn(program, file)));
   for (const receiver of receivers) {
     // `function wipe(object: object, key: string)` writes to whatever its callers pass.
     const parameter = ts.isIdentifier(receiver) ? declarationAt(program, receiver) : undefined;
@@ -110,12 +121,9 @@ function unnamedWritesIn(program: ts.Program, file: ts.SourceFile): readonly ts.
     const byKey = nodesOfKind(file, ts.SyntaxKind.ElementAccessExpression)
       .filter(ts.isElementAccessExpression)
       .filter((access) => accessedName(access) === undefined && isWritten(access) && !isConstruction(program, access));
-    const ambient = nodesOfKind(file, ts.SyntaxKind.FunctionDeclaration)
-      .filter(ts.isFunctionDeclaration)
-      .filter((fn) => !fn.body && isAmbient(fn));
     return [
       ...byKey.map((access) => unwrap(access.expression)),
-      ...ambient.flatMap(({ parameters }) => parameters),
+
       ...["Object", "Reflect"]
         .flatMap((text) => namesWithin(file, text))
         .flatMap(({ parent }) => objectWrittenBy(program, outermostWrapper(parent).parent) ?? []),

@@ -90,10 +90,11 @@ export function describeKinds(kinds: Kinds): string {
     .join(" or ");
 }
 
-/** Completes "Pass …", for the opposite of a state. */
+/** Tells a caller how to switch a key on or off. */
 export function describeSwitch(key: Key, turnOn: boolean): string {
-  if (key.isFlag) return `\`${String(turnOn)}\` for \`${key.name}\``;
-  return turnOn ? `a value for \`${key.name}\`` : `no value for \`${key.name}\``;
+  if (key.isFlag) return `Pass \`${String(turnOn)}\` for \`${key.name}\``;
+  if (turnOn) return `Pass a value for \`${key.name}\``;
+  return key.isOptional ? `Leave out \`${key.name}\`` : `Pass no value for \`${key.name}\``;
 }
 
 export function capitalize(text: string): string {

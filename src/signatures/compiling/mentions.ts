@@ -1,15 +1,10 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { getOrCreate, memoize, perProgram } from "../../analysis/program/memoize.js";
-import { isLibraryFile, namesWithin } from "../../analysis/program/names.js";
+import { ownFilesOf, namesWithin } from "../../analysis/program/names.js";
 import { isAccess, isAssignment } from "../../analysis/program/syntax.js";
 import type { InternalSourceFile } from "./internals.js";
 import { partAt, statementOf } from "./parts.js";
-
-/** The files that a user's edit can put an error in. */
-export const ownFilesOf = perProgram((program): readonly ts.SourceFile[] =>
-  program.getSourceFiles().filter((file) => !isLibraryFile(program, file)),
-);
 
 /**
  * The nodes through which other code can come by the type of what a top-level statement declares. Names are matched by

@@ -1,11 +1,12 @@
 import createDebug from "debug";
 import ts from "typescript";
 import { getOrCreate, memoize } from "../../analysis/program/memoize.js";
+import { ownFilesOf } from "../../analysis/program/names.js";
 import type { Edit } from "../writing/type-text.js";
 import { programWith, usersOptionsFor } from "./edited-program.js";
 import { EditedText } from "./edited-text.js";
 import type { InternalProgram } from "./internals.js";
-import { declaresGlobals, ownFilesOf, specifiersIn } from "./mentions.js";
+import { declaresGlobals, specifiersIn } from "./mentions.js";
 import { partsWithin } from "./parts.js";
 import { emitsDeclarations, regionsByFile, sizeOf, type Region } from "./regions.js";
 import { haveSameJavaScript } from "./same-javascript.js";

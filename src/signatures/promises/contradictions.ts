@@ -29,6 +29,8 @@ export function contradictionOf(
   claim: Claim,
   inputs: Inputs,
 ): Contradiction | undefined {
+  // `{ ...options }` also copies what only the overload's own parameter type has.
+  if (!claim.isExact && claim.place.member !== undefined && someNode(fn.body, ts.isSpreadAssignment)) return undefined;
   const variants = claim.isExact
     ? variantsOf(program, fn, inputs).flatMap((variant) => withSingleLiterals(variant, fn))
     : [inputs];

@@ -187,3 +187,9 @@ export function isAssumedInFull(program: ts.Program, narrowType: ts.Type, wideTy
 export function narrowedKeys(program: ts.Program, fn: Implementation, inputs: Inputs): Key[] {
   return keysOf(program, fn).filter((key) => statesWithin(key, inputs.get(key.slot)).length < key.states.length);
 }
+
+/** The same, without an options object that is only given because one of its options is. */
+export function decidingKeys(program: ts.Program, fn: Implementation, inputs: Inputs): Key[] {
+  const keys = narrowedKeys(program, fn, inputs);
+  return keys.filter((key) => key.property ?? !keys.some((other) => other.property && other.index === key.index));
+}

@@ -22,7 +22,7 @@ import {
 import { spelledNullishKinds, typeAt } from "../../analysis/program/types.js";
 import { inspect } from "../../analysis/summaries.js";
 import type { Claim } from "./claims.js";
-import { narrowedKeys } from "./premises.js";
+import { decidingKeys } from "./premises.js";
 
 /** Why an overload's promise of presence has nothing behind it, though no run is known to break it. */
 export type Unfounded = "ignored" | "reversed";
@@ -33,7 +33,7 @@ export function whyUnfounded(
   { place, isExact }: Claim,
   inputs: Inputs,
 ): Unfounded | undefined {
-  const keys = narrowedKeys(program, fn, inputs);
+  const keys = decidingKeys(program, fn, inputs);
   if (!isExact || keys.length === 0 || !admitsAbsence(program, fn, inputs, place)) return undefined;
   if (keys.every((key) => isIgnored(program, fn, key, place))) return "ignored";
   const isReversed = (key: Key): boolean => {

@@ -1,0 +1,56 @@
+import ts from "typescript";
+import { memoize } from "../analysis/program/memoize.js";
+import { namesWithin } from "../analysis/program/names.js";
+import { accessedName, callOf, contains, isAccess, isFunctionValue, unwrap } from "../analysis/program/syntax.js";
+
+// What test frameworks do behind the compiler's back.
+
+const CHECKING_NAME = /(?:^|\.)(?:assert|expect|invariant)/;
+const MOCKING_NAMES = ["mock", "doMock", "unstable_mockModule", "spyOn", "stub", "method"];
+
+export function isCheckingName(text: string): boolean {
+  return CHECKING_NAME.test(text);
+}
+
+/** `expect(result.stats?.count).toBeUndefined()` tests the absence on purpose. */
+export function isHandedToACheck(node: ts.Node): boolean {
+  const call = ts.findAncestor(
+    node.parent,
+    (each) => !ts.isExpression(each) || (ts.isCallExpression(each) && !contains(each.expression, node)),
+  );
+  return !!call && ts.isCallExpression(call) && isCheckingName(call.expression.getText());
+}
+
+/** So does `expect(() => result.stats!.count).toThrow()`. */
+export function isExpectedToThrow(node: ts.Node): boolean {
+  const callback = ts.findAncestor(node, isFunctionValue);
+  return (
+    !!callback &&
+    isHandedToACheck(callback) &&
+    /throw|reject/i.test(ts.findAncestor(callback, ts.isStatement)?.getText() ?? "")
+  );
+}
+
+/** After `vi.mock("./users")` or `spyOn(users, "find")`, a call in the same file does not run the body that it names. */
+export function isMocked(program: ts.Program, call: ts.CallExpression): boolean {
+  const mocked = mockedIn(program, call.getSourceFile());
+  if (mocked.size === 0) return false;
+  const callee = unwrap(call.expression);
+  if (isAccess(callee) && mocked.has(accessedName(callee))) return true;
+  const checker = program.getTypeChecker();
+  const root = isAccess(callee) ? callee.expression : callee;
+  const imported = ts.findAncestor(checker.getSymbolAtLocation(root)?.declarations?.[0], ts.isImportDeclaration);
+  return !!imported && ts.isStringLiteral(imported.moduleSpecifier) && mocked.has(imported.moduleSpecifier.text);
+}
+
+/** The modules and members that a file mocks. */
+const mockedIn = memoize((_, file: ts.SourceFile): ReadonlySet<string | undefined> => {
+  const calls = MOCKING_NAMES.flatMap((text) => namesWithin(file, text)).flatMap(
+    (name) => callOf(isAccess(name.parent) ? name.parent : name) ?? [],
+  );
+  // Vitest also takes `vi.mock(import("./users"))`.
+  const passed = calls
+    .flatMap((call) => call.arguments)
+    .flatMap((each) => (ts.isCallExpression(each) ? each.arguments : each));
+  return new Set(passed.filter(ts.isStringLiteralLike).map(({ text }) => text));
+});
