@@ -44,10 +44,11 @@ export function keyedReturn(scope) {
   const { holding } = FORMS[form];
   const [on, off] = ["thing()", "undefined"].map((usual) => (tape.oneIn(5) ? value(inner) : usual));
   const [whenOn, whenOff] = [on, off].map((output) => returnOf(scope, holding(output)));
+  const deadEnds = ["refuse();", "const refused = refuse();", "void refuse();", `validate(!(${test}));`];
   return tape.weighted([
     [3, () => returnOf(scope, holding(`(${test} ? ${on} : ${off})`))],
     [3, () => `if (${test}) ${whenOn} ${whenOff}`],
-    [1, () => `if (coin()) { refuse(); ${whenOff} } if (${test}) ${whenOn} ${whenOff}`],
+    [4, () => `if (coin()) { ${tape.pick(deadEnds)} ${whenOff} } if (${test}) ${whenOn} ${whenOff}`],
     [1, () => exhaustiveSwitch(scope, whenOn, whenOff)],
     [1, () => `if (${test}) x = ${on}; ${returnOf(scope, holding("x"))}`],
     [form === "property" && 2, () => `if (${test}) o.d = ${on}; ${returnOf(scope, "o")}`],
