@@ -2,7 +2,7 @@ import ts from "typescript";
 import { linksOf } from "../../dist/analysis/links.js";
 import { isImplementation, type Implementation } from "../../dist/analysis/program/syntax.js";
 import { nameNodeOf } from "../../dist/rules/support/wording.js";
-import { promisesPresence } from "../../dist/signatures/keyed-outputs.js";
+import { promisesPresence } from "../../dist/signatures/output-links.js";
 import type { Label } from "../corpus.js";
 import { SIGNATURE_RULE, type Report } from "../lint.js";
 import { lineAt, type Project } from "./project.js";

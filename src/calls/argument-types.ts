@@ -2,6 +2,7 @@ import ts from "typescript";
 import { anyOf, type Assumption, assumptionOfType, LEFT_OUT } from "../analysis/inputs.js";
 import type { Key } from "../analysis/keys.js";
 import * as Kind from "../analysis/kinds.js";
+import { isInferredFromIndexRead } from "../analysis/program/index-reads.js";
 import {
   declarationAt,
   isVariable,
@@ -10,15 +11,7 @@ import {
   symbolAt,
 } from "../analysis/program/references.js";
 import { isAccess, isClosure, propertyNameText, skipParentheses } from "../analysis/program/syntax.js";
-import {
-  constraintOf,
-  isGeneric,
-  isUntyped,
-  kindsOfType,
-  nonNullishMembers,
-  typeAt,
-  typeOfProperty,
-} from "../analysis/program/types.js";
+import { isUntyped, kindsOfType, nonNullishMembers, typeAt, typeOfProperty } from "../analysis/program/types.js";
 import { isWrittenInProgram } from "../analysis/program/writes.js";
 
 /** Why the type of an argument cannot be believed. */
@@ -65,9 +58,8 @@ function optionIn(program: ts.Program, options: ts.Expression, name: string): Ty
   for (const member of nonNullishMembers(whole)) {
     const type = typeOfProperty(program, member, name);
     if (isUntyped(type ?? member)) return { node: options, doubt: "any" };
-    const mayHideIt =
-      isGeneric(member) || program.getTypeChecker().getIndexInfosOfType(constraintOf(program, member)).length > 0;
-    if (!type && mayHideIt) return { node: options, doubt: "record" };
+    const property = member.getProperty(name);
+    if (property && isInferredFromIndexRead(program, property)) return { node: options, doubt: "indexRead" };
     assumptions.push(type ? assumptionOfType(program, type) : LEFT_OUT);
   }
   return { node: options, assumption: anyOf(assumptions) };

@@ -5,8 +5,10 @@ import type { Value } from "../analysis/interpreter/values.js";
 import { isMode, type Key, type KeyState, statesWithin } from "../analysis/keys.js";
 import * as Kind from "../analysis/kinds.js";
 import { ANYTHING, assumptionOf, kindsAmong } from "../analysis/possibilities.js";
+import { copiesAnObject } from "../analysis/program/built-members.js";
 import { comesFromIndexRead } from "../analysis/program/index-reads.js";
-import { type Implementation, unwrap } from "../analysis/program/syntax.js";
+import { type Implementation, unwrap, valueParameters } from "../analysis/program/syntax.js";
+import { isUntyped, nonNullishMembers, typeAt, typeOfParameter } from "../analysis/program/types.js";
 import { valuePassed } from "../analysis/recordings.js";
 import { type Doubt, restsOnNarrowing, typedArgumentFor } from "./argument-types.js";
 
@@ -26,7 +28,8 @@ export interface Argument {
 
 export function argumentFor(program: ts.Program, call: ts.CallExpression, fn: Implementation, key: Key): Argument {
   const unknown = { key, node: undefined, states: key.states, typedStates: key.states };
-  if (call.arguments.slice(0, key.index + 1).some(ts.isSpreadElement)) return unknown;
+  const spread = call.arguments.slice(0, key.index + 1).find(ts.isSpreadElement);
+  if (spread) return isUntyped(typeAt(program, spread)) ? { ...unknown, doubt: "any" } : unknown;
   const { node, assumption, doubt } = typedArgumentFor(program, call, key);
   if (!assumption) return { ...unknown, node, doubt };
 
@@ -52,7 +55,25 @@ export function argumentFor(program: ts.Program, call: ts.CallExpression, fn: Im
     return { ...typed, states: key.states, doubt: "indexRead" };
   if (states.length > 0 && states.every((state) => typedStates.includes(state))) return { ...typed, states, value };
   if (comesFromIndexRead(program, node)) return { ...typed, states: key.states, doubt: "indexRead" };
+  // A `Record`, or a narrower type than the options', says nothing of an option that it does not list.
+  if (key.property && typedStates.every(({ kinds }) => kinds === Kind.UNDEFINED) && !value)
+    return { ...unknown, node, doubt: "record" };
   if (restsOnNarrowing(program, node)) return { ...typed, states: key.states, doubt: "staleNarrowing" };
   const agreed = states.filter((state) => typedStates.includes(state));
   return agreed.length > 0 ? { ...typed, states: agreed, value } : { ...unknown, node };
+}
+
+/** Whether a call passes an object that has the output already, to a body that copies it: `{ ...user, ...(secure && { tls }) }`. */
+export function bringsItsOwn(
+  program: ts.Program,
+  call: ts.CallExpression,
+  fn: Implementation,
+  member: string | undefined,
+): boolean {
+  if (member === undefined || !copiesAnObject(fn)) return false;
+  const hasIt = (type: ts.Type): boolean => nonNullishMembers(type).some((each) => each.getProperty(member));
+  return valueParameters(fn).some((parameter, index) => {
+    const argument = call.arguments[index];
+    return !!argument && !hasIt(typeOfParameter(program, parameter)) && hasIt(typeAt(program, argument));
+  });
 }

@@ -43,6 +43,7 @@ export function onlyStripsNullish(program: ts.Program, { node, value, member }: 
   const from = memberType(program, typeAt(program, value), member);
   if (!from || isUntyped(from) || spelledNullishKinds(from) === Kind.NONE) return false;
   const to = ts.isAssertionExpression(node) ? memberType(program, typeAt(program, node), member) : undefined;
+  if (to && addsReadonly(from, to)) return false;
   return (
     !to ||
     isSameType(program, from.getNonNullableType(), to) ||
@@ -70,6 +71,14 @@ export function changesNothing(program: ts.Program, { node, value }: Use): boole
   const from = typeAt(program, value);
   if (isUntyped(from)) return false;
   return ts.isAssertionExpression(node)
-    ? isSameType(program, from, typeAt(program, node))
+    ? isSameType(program, from, typeAt(program, node)) && !addsReadonly(from, typeAt(program, node))
     : !Kind.overlaps(kindsOfType(program, from), Kind.NULLISH);
+}
+
+/** `Readonly<Row>` and `Row` are assignable to each other, and still not the same. */
+function addsReadonly(from: ts.Type, to: ts.Type): boolean {
+  return (
+    !!to.aliasSymbol?.name.includes("Readonly") &&
+    !nonNullishMembers(from).some(({ aliasSymbol }) => aliasSymbol === to.aliasSymbol)
+  );
 }

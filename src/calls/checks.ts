@@ -48,7 +48,7 @@ export function isChecked(
       return (
         ts.isCallExpression(node) &&
         !contains(use.value, node) &&
-        mayReject(program, node) &&
+        mayBeACheck(program, node) &&
         operandsOf(node).some(concernsTheCall)
       );
     return (
@@ -114,7 +114,7 @@ function leavesItFailing({ test, kinds }: TestOutcome, { value }: Argument, fail
 }
 
 /** A validator of the program throws, and one from a package, such as `expect`, is called for nothing else. */
-function mayReject(program: ts.Program, call: ts.CallExpression): boolean {
+function mayBeACheck(program: ts.Program, call: ts.CallExpression): boolean {
   if (!isCalledForEffect(call)) return mayCallAThrower(program, call);
   const declarations = signaturesOf(program, call).map(({ declaration }) => declaration);
   return (

@@ -6,6 +6,8 @@ import { accessedName, callOf, contains, isAccess, isFunctionValue, unwrap } fro
 // What test frameworks do behind the compiler's back.
 
 const CHECKING_NAME = /(?:^|\.)(?:assert|expect|invariant)/;
+/** From `node:assert`, AVA and tap. */
+const COMPARING_NAME = /^(?:t\.\w+|ok|equal|\w+Equal)$/;
 const MOCKING_NAMES = ["mock", "doMock", "unstable_mockModule", "spyOn", "stub", "method"];
 
 export function isCheckingName(text: string): boolean {
@@ -14,11 +16,11 @@ export function isCheckingName(text: string): boolean {
 
 /** `expect(result.stats?.count).toBeUndefined()` tests the absence on purpose. */
 export function isHandedToACheck(node: ts.Node): boolean {
-  const call = ts.findAncestor(
-    node.parent,
-    (each) => !ts.isExpression(each) || (ts.isCallExpression(each) && !contains(each.expression, node)),
-  );
-  return !!call && ts.isCallExpression(call) && isCheckingName(call.expression.getText());
+  const isCheck = (each: ts.Node): boolean =>
+    ts.isCallExpression(each) &&
+    !contains(each.expression, node) &&
+    (isCheckingName(each.expression.getText()) || COMPARING_NAME.test(each.expression.getText()));
+  return !!ts.findAncestor(node.parent, (each) => (ts.isStatement(each) ? "quit" : isCheck(each)));
 }
 
 /** So does `expect(() => result.stats!.count).toThrow()`. */

@@ -1,13 +1,15 @@
-import type ts from "typescript";
+import ts from "typescript";
 import { mayBeKeyed } from "../analysis/candidates.js";
 import type { Guarantee } from "../analysis/guarantees.js";
-import { keysOf } from "../analysis/keys.js";
+import { type Key, keysOf } from "../analysis/keys.js";
 import { outputsOf, placeId } from "../analysis/outputs.js";
 import { implementationCalledBy, implementationNamedBy } from "../analysis/program/callees.js";
+import { mayReject } from "../analysis/program/effects.js";
 import { memoize } from "../analysis/program/memoize.js";
+import { reachesAWrite } from "../analysis/program/object-flow.js";
 import { isPrecise, outerSignaturesOf, returnsPromise, signaturesOf } from "../analysis/program/signatures.js";
-import type { Implementation } from "../analysis/program/syntax.js";
-import { argumentFor } from "./arguments.js";
+import { type Implementation, someNode } from "../analysis/program/syntax.js";
+import { argumentFor, bringsItsOwn } from "./arguments.js";
 import { changesNothing, changesOnly, claimsPresence, membersAssertedBy, onlyStripsNullish } from "./casts.js";
 import { followsItsSwitch, isChecked } from "./checks.js";
 import { declaredAbsence } from "./declared.js";
@@ -127,7 +129,11 @@ function judgePresence(program: ts.Program, fn: Implementation, use: Use): BodyV
   const isOutput = outputsOf(program, fn).some((output) => placeId(output) === placeId(trace.place));
   if (!isOutput && !isPrecise(program, signaturesOf(program, trace.call))) return undefined;
   if (use.how === "asserted" && !claimsPresence(program, use)) return undefined;
-  return judge(program, fn, { use, trace }, expectPresence(program, fn, trace));
+  const verdict = judge(program, fn, { use, trace }, expectPresence(program, fn, trace));
+  if (verdict?.guarantee.is !== "absent") return verdict;
+  // `const point = origin() as Point3; point.z = 0` casts in order to fill in.
+  const isFilledIn = use.member !== undefined && reachesAWrite(program, trace.call, use.member);
+  return isFilledIn || bringsItsOwn(program, trace.call, fn, trace.place.member) ? undefined : verdict;
 }
 
 function judge(
@@ -152,7 +158,18 @@ function judge(
     return { ...finding, use, trace, fn, is: isLoose ? "looseSignature" : "needless" };
   }
   const failing = finding.is === "maybeAbsent" ? finding.states : finding.argument.states;
-  if ((finding.is === "requestable" && !couldGo) || isChecked(program, use, trace.call, finding.argument, failing))
+  if (
+    (finding.is === "requestable" && !(couldGo && isHarmlessToPass(program, fn, finding.argument.key))) ||
+    isChecked(program, use, trace.call, finding.argument, failing)
+  )
     return undefined;
   return { ...finding, use, trace, fn, is: finding.is };
+}
+
+/** A fallback, or a flag that makes the function throw, does what the assertion means. `create: true` does more. */
+function isHarmlessToPass(program: ts.Program, fn: Implementation, { isFlag }: Key): boolean {
+  return (
+    !isFlag ||
+    someNode(fn.body, (node) => ts.isThrowStatement(node) || (ts.isCallExpression(node) && mayReject(program, node)))
+  );
 }

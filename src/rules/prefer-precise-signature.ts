@@ -121,6 +121,7 @@ function describeMisled(file: TypedFile, { call, why, name }: MisledCaller): str
     record: `whose options may hide \`${name}\``,
     indexRead: `whose \`${name}\` is read by index and may be missing`,
     staleNarrowing: `whose \`${name}\` may have changed since it was checked`,
+    passedIn: `which passes an object that has \`${name}\` already`,
     writtenLater: `whose result may have \`${name}\` changed later`,
   };
   return `${file.describePosition(call)}, ${reasons[why]}`;

@@ -48,9 +48,10 @@ function comesAndGoes(link: Link): boolean {
   return statesWhere(link, "absent").some((state) => present.some((other) => other.isOn !== state.isOn));
 }
 
-/** `colour ? { colour } : {}` hands the key back, and so does `bold ? { bold: true } : {}`. */
+/** `colour ? { colour } : {}` hands the key back, and so does `bold ? { bold: true } : {}`. `{ at: at?.toISOString() }` only converts it. */
 function isCopyOfKey(program: ts.Program, fn: Implementation, link: OutputLink): boolean {
   const { key, output } = link;
+  if (!key.isFlag && key.name === output.member) return true;
   return statesWhere(link, "present")
     .flatMap((state) => possibleResults(program, fn, inputsFor([[key, [state]]]), output))
     .every(

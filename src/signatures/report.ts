@@ -3,6 +3,7 @@ import { memoize } from "../analysis/program/memoize.js";
 import type { Implementation } from "../analysis/program/syntax.js";
 import type { BodyVerdict } from "../calls/verdicts.js";
 import { serves } from "./asserted-outputs.js";
+import { misledCallerOf } from "./misled-callers.js";
 import type { Need } from "./output-links.js";
 import { type Checks, type Plan, planFor } from "./plan.js";
 import { type Rewrites, rewritesFor, type Style } from "./rewrites.js";
@@ -19,11 +20,19 @@ export interface Report extends Rewrites {
 
 /** The report on a function, if it gets one. Only an optional output is worth a report that comes with no rewrite. */
 export function reportOn(program: ts.Program, fn: Implementation, options: SignatureOptions): Report | undefined {
-  const plan = planFor(program, fn, options);
-  if (!plan) return undefined;
+  const full = planFor(program, fn, options);
+  if (!full) return undefined;
+  const plan = withoutMisleadingExtras(program, full);
   const found = rewritesFor(program, plan, options.style ?? "overloads");
   const reason = found.rewrites[0]?.reason ?? plan.stated.find(({ why }) => why === "optional");
   return reason && { ...found, plan, reason };
+}
+
+/** A link that only an option asks for must not hold back the fix for one that is needed. */
+function withoutMisleadingExtras(program: ts.Program, plan: Plan): Plan {
+  const isNeeded = ({ why }: Need): boolean => why === "asserted" || why === "optional";
+  const isReason = plan.stated.some(isNeeded) ? isNeeded : (need: Need): boolean => need.why === "checked";
+  return { ...plan, stated: plan.stated.filter((need) => isReason(need) || !misledCallerOf(program, plan.fn, [need])) };
 }
 
 const defaultReportOn = memoize((program, fn: Implementation) => reportOn(program, fn, {}));

@@ -18,6 +18,13 @@ describe("correct code is left alone", () => {
        show() { if (this.open) return; this.toggle(); load(1, { withStats: this.open }).stats!; } }`,
     "expect(load(1).stats?.length).toBeUndefined();",
     "expect(load(1).stats?.length ?? 0);",
+    "declare function strictEqual(...values: unknown[]): void; strictEqual({ count: load(1).stats?.length }, {});",
+    "(options: object) => load(1, { ...options }).stats!;",
+    "const options = {}; Object.assign(options, { withStats: coin }); load(1, options).stats!;",
+    "const filled = load(1) as Required<Loaded>; filled.stats = [];",
+    `function secure(user: { id: 1 }, on?: boolean): { id: 1; tls?: object } { return { ...user, ...(on && { tls: {} }) }; }
+ const own = { id: 1 as const, tls: {} }; secure(own).tls!;`,
+    "function node(create = false) { return lookUp(now) ?? (create ? compare(now, now) : undefined); } node()!;",
     "expect(() => load(1).stats!.length).toThrow();",
     "const DEBUG = false; const loaded = load(1, { withStats: DEBUG }); if (DEBUG) loaded.stats!; loaded.stats?.length;",
     "let options: { withStats?: boolean } = {}; touch(() => { options = { withStats: true }; }); touch(() => load(1, options).stats!);",
@@ -54,6 +61,8 @@ describe("a fix that could give a caller a false type is a suggestion that names
     ["const first = { get one() { return moments[0]; } }; const r = at(first.one);", "is read by index"],
     ["Promise.resolve(moments[0]).then((first) => at(first));", "is read by index"],
     ["const r = at(now); r[0] = undefined;", "changed later"],
+
+    ["const r = at(...(anything as any[]));", "has a type that fits any signature"],
   ])("for %s", (caller, reason) => {
     const [report] = signatureReports(AT + caller);
     expect(report).toMatchObject({
@@ -62,6 +71,33 @@ describe("a fix that could give a caller a false type is a suggestion that names
     });
     expect(report.fix).toBeUndefined();
     expect(report.suggestions).not.toEqual([]);
+  });
+
+  it.each([
+    ["(given: { id: 1 }) => emit(given).json", "may hide `options.json`"],
+    ["(given: Record<string, never>) => emit({ ...given, id: 1 }).json", "may hide `options.json`"],
+    ["async () => { const given = { id: 1 as const, json: [true][0] }; return emit(given).json; }", "is read by index"],
+  ])("for the options in %s", (caller, reason) => {
+    const code = `function emit(options: { id: 1; json?: boolean }): { json?: string } { return options.json ? { json: "" } : {}; }\n${caller};`;
+    expect(signatureReports(code)).toMatchObject([
+      { messageId: "misleadsCaller", message: expect.stringContaining(reason) },
+    ]);
+  });
+
+  it("for a result that is changed behind a wrapper", () => {
+    const code = `interface Item { id: 1; lock?: Date } function make(locked = false): Item { return locked ? { id: 1, lock: new Date() } : { id: 1 }; }
+      function unlock(item: Item) { delete item.lock; } const locked = () => make(true); unlock(locked());`;
+    expect(signatureReports(code)).toMatchObject([
+      { messageId: "misleadsCaller", message: expect.stringContaining("changed later") },
+    ]);
+  });
+
+  it("but not for a link that the fix can do without", () => {
+    const code = `function show(text: string | undefined, fallback?: string): string | undefined { return text ?? fallback; }\nshow(anything, "")!;`;
+    expect(lint(code, { checkNullableParameters: true })[0]).toMatchObject({
+      messageId: "loose",
+      fix: expect.anything(),
+    });
   });
 
   it("and is applied for a caller that can be believed", () => {

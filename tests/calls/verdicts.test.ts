@@ -133,6 +133,7 @@ describe("a needless assertion", () => {
     ["(at(now) as Moment).at;", "at(now).at;"],
     ["(at(now) as Moment | undefined)!.at;", "(at(now) as Moment | undefined)!.at;"],
     ["touch(<Moment>at(now));", "touch(at(now));"],
+    ["at(now) as Readonly<Moment>;", "at(now) as Readonly<Moment>;"],
     ["at(now) as Moment & { id: 1 };", "at(now) as Moment & { id: 1 };"],
     ["at(now) /* why */ as Moment;", "at(now) /* why */ as Moment;"],
   ])("in %s becomes %s", (use, expected) => {

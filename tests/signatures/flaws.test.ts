@@ -68,6 +68,9 @@ describe("a signature is not contradicted by what the interpreter merely does no
      function reset(o: { on?: boolean }) { o.on = false; }`,
     `function f(): Promise<undefined>;\nasync function f(id?: number): Promise<Moment | undefined> { return new Map<number, Moment>().get(1); }`,
     `function f(o: { a: 1; z: 1 }, full: true): { a: 1; z: 1 };\nfunction f(o: { a: 1 }, full?: boolean) { return { ...o }; }`,
+    `function f(full: true): Moment & { id: 1 };\nfunction f(full?: boolean) { return { ...now }; }`,
+    `function f(may?: false): Moment;\nfunction f(may?: boolean): Moment | null { if (coin) return now; if (!may) touch("none"); return null; }`,
+    `class C { row?: Moment; init() { this.row = now; }\nf(lazy?: false): Moment;\nf(lazy?: boolean) { if (lazy) return now; this.init(); return this.row; } }`,
     `function f(on: true): string;\nfunction f(on?: boolean): string | undefined { if (on == true) return "a"; return undefined; }`,
     `function f(n: 1 | 2, b?: Moment): string;\nfunction f(n: 1 | 2, b?: Moment): string | undefined { switch (n) { case 1: case 2: return "a"; default: return undefined; } }`,
     `function f(b: Moment): number;\nfunction f(b?: Moment): number | undefined { if (b && coin) return 1; refuse(); return undefined; }

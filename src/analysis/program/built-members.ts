@@ -12,6 +12,7 @@ import {
   isFunctionValue,
   outermostWrapper,
   propertyNameText,
+  someNode,
   unwrap,
 } from "./syntax.js";
 
@@ -81,3 +82,18 @@ const resultPartsOf = memoize((program, fn: Implementation): ResultParts => {
   }
   return { names: names.filter((name) => name !== undefined), delegates };
 });
+
+/** Whether a body copies an object that it did not write out itself, and so perhaps more than that object's type lists. */
+export function copiesAnObject({ body, parameters }: Implementation): boolean {
+  const isCopy = (node: ts.Node): boolean => {
+    if (ts.isSpreadAssignment(node)) {
+      const spread = unwrap(node.expression);
+      const isAnd =
+        ts.isBinaryExpression(spread) && spread.operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken;
+      return !alternativesOf(isAnd ? spread.right : spread).every(ts.isObjectLiteralExpression);
+    }
+    if (ts.isBindingElement(node)) return !!node.dotDotDotToken && ts.isObjectBindingPattern(node.parent);
+    return ts.isCallExpression(node) && node.expression.getText() === "Object.assign";
+  };
+  return [...parameters, body].some((part) => someNode(part, isCopy));
+}

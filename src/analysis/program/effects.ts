@@ -78,6 +78,11 @@ export function mayCallAThrower(program: ts.Program, call: ts.CallExpression): b
   return !!functionsCalledBy(program, call)?.some((fn) => hasThrow(program, fn));
 }
 
+/** Whether a call is known to throw on some condition, as `fail()`, `assert(found)` and a validator do. */
+export function mayReject(program: ts.Program, call: ts.CallExpression): boolean {
+  return neverReturns(program, call) || !!assertionOf(program, call) || mayCallAThrower(program, call);
+}
+
 const hasThrow = memoize((program, fn: Implementation): boolean => {
   const visit = (node: ts.Node): boolean =>
     ts.isThrowStatement(node) || (!ts.isExpression(node) && !isClosure(node) && !!ts.forEachChild(node, visit));

@@ -39,6 +39,8 @@ interface Flow {
   isStored: boolean;
   /** Code without a body in the program gets it. */
   isGivenAway: boolean;
+  /** It is returned, with its inferred type, to the callers of the function that got it. */
+  isPassedUp: boolean;
 }
 
 /** Whether a property of the object from `origin` may change, other than by the named writes directly in `except`. */
@@ -52,7 +54,7 @@ export function mayChange(program: ts.Program, origin: ts.Node, name: string, ex
 /** Whether the program shows a write that the object from `origin` may reach. */
 export function reachesAWrite(program: ts.Program, origin: ts.Node, name: string): boolean {
   const flow = flowOf(program, origin);
-  const isOutOfSight = flow.isStored || flow.isGivenAway;
+  const isOutOfSight = flow.isStored || flow.isGivenAway || flow.isPassedUp;
   return writesOn(flow, name) || (isOutOfSight && isWrittenInProgram(program, objectTypeOf(program, origin), name));
 }
 
@@ -79,7 +81,7 @@ const COLLECTORS = new Set(["add", "delete", "get", "has", "includes", "indexOf"
 const flowOf = memoize((program, origin: ts.Node): Flow => new FlowSearch(program, origin).run());
 
 class FlowSearch {
-  private readonly flow: Flow = { writes: [], isStored: false, isGivenAway: false };
+  private readonly flow: Flow = { writes: [], isStored: false, isGivenAway: false, isPassedUp: false };
   private readonly holders = new Set<ts.Node>();
   /** The calls that led into each function, which get the object back if it is returned. */
   private readonly callers = new Map<ts.Node, ts.Node[]>();
@@ -211,6 +213,7 @@ class FlowSearch {
 
   private outOf(fn: ts.Node): void {
     this.returning.add(fn);
+    this.flow.isPassedUp ||= fn === scopeOf(this.origin) && ts.isFunctionLike(fn) && !fn.type;
     const callers = this.callers.get(fn) ?? [];
     for (const call of callers) this.hold(call);
     if (callers.length === 0 && fn !== scopeOf(this.origin)) this.flow.isStored = true;

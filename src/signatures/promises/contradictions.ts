@@ -8,16 +8,17 @@ import { Recorder, type Test } from "../../analysis/interpreter/recorder.js";
 import { type Key, keysOf, statesWithin } from "../../analysis/keys.js";
 import * as Kind from "../../analysis/kinds.js";
 import type { Possibility } from "../../analysis/possibilities.js";
+import { copiesAnObject } from "../../analysis/program/built-members.js";
 import { implementationCalledBy } from "../../analysis/program/callees.js";
 import { rootsOf, shareARoot } from "../../analysis/program/dependencies.js";
 import { isCalledForEffect, mayCallAThrower } from "../../analysis/program/effects.js";
 import { namesWithin } from "../../analysis/program/names.js";
 import { returnsPromise } from "../../analysis/program/signatures.js";
-import { type Implementation, someNode } from "../../analysis/program/syntax.js";
+import { type Implementation, isImplementation, someNode } from "../../analysis/program/syntax.js";
 import { typeAt } from "../../analysis/program/types.js";
 import { inspect, possibleResults } from "../../analysis/summaries.js";
 import type { Claim } from "./claims.js";
-import { isOpenTest } from "./open-tests.js";
+import { isBuiltIn, isOpenTest } from "./open-tests.js";
 
 /** A value that some run yields, against a promise. */
 export type Contradiction = Possibility & { readonly origin: ts.Node };
@@ -29,14 +30,13 @@ export function contradictionOf(
   claim: Claim,
   inputs: Inputs,
 ): Contradiction | undefined {
-  // `{ ...options }` also copies what only the overload's own parameter type has.
-  if (!claim.isExact && claim.place.member !== undefined && someNode(fn.body, ts.isSpreadAssignment)) return undefined;
   const variants = claim.isExact
     ? variantsOf(program, fn, inputs).flatMap((variant) => withSingleLiterals(variant, fn))
     : [inputs];
   for (const variant of variants) {
     const possibilities = possibleResults(program, fn, variant, claim.place);
-    const isAlways = possibilities.every((possibility) => isOpposite(claim, possibility));
+    const isAlways =
+      (variant === inputs || !claim.isExact) && possibilities.every((possibility) => isOpposite(claim, possibility));
     const isSpelledOut = claim.isExact && [...variant.values()].every(({ literals = [] }) => literals.length <= 1);
     if (!(isAlways || isSpelledOut) || !possibilities.some((each) => each.origin && isOpposite(claim, each))) continue;
     const found = inspect(program, fn, { inputs: variant, recorder: new Recorder() }, (frame) =>
@@ -52,6 +52,9 @@ function contradictionAt(frame: Frame, exit: Exit, claim: Claim, isAlways: boole
   const broken = possibilities.filter((possibility) => isOpposite(claim, possibility));
   const by = broken.find((each): each is Contradiction => !!each.origin);
   if (!by) return undefined;
+  // `{ ...row }` lacks `posts` only as far as the type of `row` knows.
+  const isLeftOut = claim.place.member !== undefined && by.origin === exit.node;
+  if (isLeftOut && isImplementation(frame.scope) && copiesAnObject(frame.scope)) return undefined;
   // Where several values meet at one `return`, any of the tests before it may be what picks the wrong one.
   const { yes, no, shortest } = exit.state.passed;
   const isOneWay = broken.length === possibilities.length && !ts.findAncestor(exit.node, ts.isCatchClause);
@@ -67,8 +70,18 @@ function mayReturn(frame: Frame, node: ts.Node): boolean {
   if (call?.tag !== "call") return true;
   if (tsutils.isIntrinsicErrorType(typeAt(program, call.node.expression))) return false;
   if (!implementationCalledBy(program, call.node))
-    return !mayCallAThrower(program, call.node) && typeAt(program, node).flags !== ts.TypeFlags.Never;
+    return (
+      !mayCallAThrower(program, call.node) &&
+      !mayBeARefusal(program, call.node) &&
+      typeAt(program, node).flags !== ts.TypeFlags.Never
+    );
   return resolveCall(frame, call, { awaited: returnsPromise(program, call.node) }, undefined, true).length > 0;
+}
+
+/** `if (!optional) panic("none")` may well throw, though a library types it as `void`. */
+function mayBeARefusal(program: ts.Program, call: ts.CallExpression): boolean {
+  const statement = ts.isBlock(call.parent.parent) ? call.parent.parent : call.parent;
+  return ts.isExpressionStatement(call.parent) && ts.isIfStatement(statement.parent) && !isBuiltIn(program, call);
 }
 
 /** `n > 0` and `n <= 0` exclude each other, and `cache.set(id, row)` settles `cache.has(id)`. So no two may be related. */

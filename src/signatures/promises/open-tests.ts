@@ -118,7 +118,7 @@ function isOutsideCall(program: ts.Program, call: ts.CallExpression): boolean {
   );
 }
 
-function isBuiltIn(program: ts.Program, call: ts.CallExpression): boolean {
+export function isBuiltIn(program: ts.Program, call: ts.CallExpression): boolean {
   return signaturesOf(program, call).some(
     ({ declaration }) => declaration && program.isSourceFileDefaultLibrary(declaration.getSourceFile()),
   );

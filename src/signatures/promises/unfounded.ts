@@ -4,10 +4,12 @@ import type { Inputs } from "../../analysis/inputs.js";
 import { RETURN } from "../../analysis/interpreter/frame.js";
 import { readExit } from "../../analysis/interpreter/functions.js";
 import { mayHaveEffect } from "../../analysis/interpreter/narrowing.js";
+import { Recorder } from "../../analysis/interpreter/recorder.js";
 import { inputsFor, type Key, statesWithin } from "../../analysis/keys.js";
 import * as Kind from "../../analysis/kinds.js";
 import { type Place, typeAtPlace } from "../../analysis/outputs.js";
 import { mayBeNullish, type Possibility } from "../../analysis/possibilities.js";
+import { isCalledForEffect, mayReject } from "../../analysis/program/effects.js";
 import { usesInFile } from "../../analysis/program/references.js";
 import {
   accessedName,
@@ -41,7 +43,20 @@ export function whyUnfounded(
     const opposite = key.states.filter(({ isOn }) => promised.every((state) => state.isOn !== isOn));
     return opposite.length > 0 && guaranteeFor(program, fn, inputsFor([[key, opposite]]), place)?.is === "present";
   };
-  return keys.every(isReversed) ? "reversed" : undefined;
+  return keys.every(isReversed) && !mayPrepareIt(program, fn, inputs) ? "reversed" : undefined;
+}
+
+/** In `this.init(); return this.row`, the first statement may be what keeps the promise. */
+function mayPrepareIt(program: ts.Program, fn: Implementation, inputs: Inputs): boolean {
+  const reached = inspect(program, fn, { inputs, recorder: new Recorder() }, ({ recorder }) => [
+    ...(recorder?.reached.keys() ?? []),
+  ]);
+  return (
+    reached?.some(
+      (node) =>
+        ts.isCallExpression(node) && isCalledForEffect(node) && !isOnlyLogged(node, fn) && !mayReject(program, node),
+    ) ?? true
+  );
 }
 
 /** `return values.get(key)` does, and `return values.get(key)!` has its author's word that it does not. */
