@@ -9,6 +9,7 @@ import { describeSetup, median, parseRuns, printRow } from "./measure.js";
 
 const FACTOR = 10;
 const MAX_RATIO = 15;
+const MAX_RATIO_IF_FREE = 1.5;
 const COMPILER_OPTIONS = { strict: true, noEmit: true, target: "es2022", lib: ["es2022"], types: [] };
 
 interface Measurement {
@@ -49,7 +50,8 @@ function compareSizes(dimension: Dimension): void {
     large.milliseconds.toFixed(0),
     ratio.toFixed(1),
   ]);
-  if (ratio > MAX_RATIO) fail(`the ratio is above ${MAX_RATIO}`);
+  const highest = dimension.isFree ? MAX_RATIO_IF_FREE : MAX_RATIO;
+  if (ratio > highest) fail(`the ratio is above ${highest}`);
   for (const { size, unreported, bound } of [small, large]) {
     if (bound) console.log(`  Size ${size} is past the bound of ${bound}: ${unreported} functions were not reported.`);
     // Giving up is quick, so a time without its reports proves nothing.
@@ -59,11 +61,14 @@ function compareSizes(dimension: Dimension): void {
 }
 
 function measure({ name, generate }: Dimension, size: number): Measurement {
-  const { source, keyedFunctions } = generate(size);
-  const folder = path.join(CORPUS_FOLDER, "growth", `${name.replaceAll(" ", "-")}-${size}`);
+  const { source, keyedFunctions, elsewhere = "" } = generate(size);
+  const project = path.join(CORPUS_FOLDER, "growth", `${name.replaceAll(" ", "-")}-${size}`);
+  const folder = path.join(project, "linted");
   mkdirSync(folder, { recursive: true });
   writeFileSync(path.join(folder, "program.ts"), source);
-  writeFileSync(path.join(folder, "tsconfig.json"), JSON.stringify({ compilerOptions: COMPILER_OPTIONS }));
+  writeFileSync(path.join(project, "elsewhere.ts"), elsewhere);
+  const config = { compilerOptions: COMPILER_OPTIONS, files: ["program.ts", "../elsewhere.ts"] };
+  writeFileSync(path.join(folder, "tsconfig.json"), JSON.stringify(config));
 
   const lints = Array.from({ length: runs }, () => lint(folder, "plugin", { debug: "optional-outputs:bounds" }));
   const reported = lints[0]?.reports.filter(({ rule }) => rule === SIGNATURE_RULE).length ?? 0;

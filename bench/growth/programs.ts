@@ -2,6 +2,8 @@ export interface Generated {
   readonly source: string;
   /** How many functions `prefer-precise-signature` should report. */
   readonly keyedFunctions: number;
+  /** A second file of the program, which is not linted. */
+  readonly elsewhere?: string;
 }
 
 export interface Dimension {
@@ -9,6 +11,8 @@ export interface Dimension {
   /** The small size. */
   readonly size: number;
   readonly generate: (size: number) => Generated;
+  /** The time should not grow at all. */
+  readonly isFree?: boolean;
 }
 
 /** Where one function is too quick to time, the program holds this many at both sizes. */
@@ -21,6 +25,7 @@ export const DIMENSIONS: readonly Dimension[] = [
   { name: "keys", size: 6, generate: (size) => copies(COPIES, (name) => keys(name, size)) },
   { name: "nested loops", size: 5, generate: (size) => copies(COPIES, (name) => nestedLoops(name, size)) },
   { name: "depth of delegation", size: 200, generate: delegation },
+  { name: "unrelated uses of a name", size: 600, generate: commonName, isFree: true },
 ];
 
 function repeat(count: number, line: (index: number) => string): string {
@@ -83,4 +88,30 @@ return [value, difference];`,
 function delegation(size: number): Generated {
   const chain = repeat(size - 1, (index) => tupleFunction(`step${index}`, `return step${index + 1}(value, other);`));
   return { source: `${chain}\n${keyedFunction(`step${size - 1}`)}`, keyedFunctions: size };
+}
+
+/** The other file does not import the class, and has the same length at both sizes. Only the number of its members that are called `to` differs. */
+function commonName(size: number): Generated {
+  const uses = [
+    (name: string): string => `expect(wrap(value).list.map((each) => each + 1)).${name}.equal([1]);`,
+    (name: string): string => `wrap(wrap(value).${name}(1)).list.length;`,
+    (name: string): string => `wrap(value).${name}(2)!;`,
+    (name: string): string => `send({ ${name}: wrap(value).list });`,
+    (name: string): string => `mailOf(value).${name} = [];`,
+  ];
+  return {
+    keyedFunctions: 1,
+    source: `export class Span {
+constructor(readonly start: number) {}
+to(end?: Date): [number, number | undefined] { return [this.start, end && end.getTime() - this.start]; }
+}
+export const length = new Span(0).to(new Date())[1]!;`,
+    elsewhere: `interface Wrapped<T> { list: T[]; to(step: number): T | undefined; by(step: number): T | undefined }
+interface Mail { to?: unknown[]; by?: unknown[] }
+declare function wrap<T>(value: T): Wrapped<T>;
+declare function expect<T>(value: T): Record<"to" | "by", { equal(other: T): void }>;
+declare function send<T extends Mail>(mail: T): T;
+declare function mailOf<T>(value: T): Mail & { value: T };
+${repeat(6000, (index) => `export function use${index}(value: number) { ${uses[index % uses.length]?.(index < size ? "to" : "by") ?? ""} }`)}`,
+  };
 }

@@ -1,5 +1,6 @@
 import ts from "typescript";
-import { mayUse, namesOf } from "../analysis/program/callers.js";
+import { namesOf } from "../analysis/program/callers.js";
+import { mayUse } from "../analysis/program/imports.js";
 import { getOrCreate } from "../analysis/program/memoize.js";
 import { callsNamed, namesWithin } from "../analysis/program/names.js";
 import { isVariable } from "../analysis/program/references.js";

@@ -13,7 +13,7 @@ export function compile({ text }) {
   const program = createProgram({ "module.ts": `${asTypeScript(text)}\nexport {};`, ...SHARED_FILES }, OPTIONS);
   const file = program.getSourceFile(`${ROOT}/module.ts`);
   const [error] = program.getSyntacticDiagnostics(file);
-  if (error) throw new Error(`Generated a syntax error at ${file.text.slice(error.start - 80, error.start + 40)}`);
+  if (error) throw new Error(`Generated a syntax error at ${file.text.slice(error.start - 80, error.start + 80)}`);
   const declarationsOf = (fn) =>
     file.statements.filter((node) => ts.isFunctionDeclaration(node) && node.name.text === fn.name);
   return {

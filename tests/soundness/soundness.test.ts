@@ -9,7 +9,7 @@ import { moduleOfBodies, moduleWithCaller, moduleWithOverloads } from "./generat
 import { Tally } from "./tally.js";
 import { tapes } from "./tape.js";
 
-const PROGRAMS = Number(process.env.SOUNDNESS_PROGRAMS ?? process.env.SOUNDNESS_FUNCTIONS ?? 2500);
+const PROGRAMS = Number(process.env.SOUNDNESS_PROGRAMS ?? 2500);
 const SEED = Number(process.env.SOUNDNESS_SEED ?? 1);
 const SHRINK_MS = Number(process.env.SOUNDNESS_SHRINK_MS ?? 10_000);
 /** A run goes on after a false claim, so that a long one shows them all. */

@@ -54,7 +54,7 @@ const thing = mayThrow(newThing);
 const perhaps = () => (coin() ? newThing() : undefined);
 const nullable = () => (coin() ? newThing() : null);
 const text = () => (coin() ? rarely("text", ["a", "b", "c", "soft", "loud"]) : "");
-const count = mayThrow(() => rarely(choose(2), [2]));
+const count = mayThrow(() => rarely(choose(2), [2, -1]));
 const untyped = mayThrow(() => rarely([undefined, new Thing(), null][choose(3)], [true, false, 0, 1, "", "a", thing]));
 const mode = () => (coin() ? "a" : "b");
 const things = mayThrow(() => [new Thing(), new Thing()].slice(choose(3)));

@@ -1,7 +1,8 @@
 import ts from "typescript";
 import { holderOf, implementationNamedBy, implementationOfSymbol } from "./callees.js";
-import { getOrCreate, memoize, perProgram } from "./memoize.js";
-import { callsNamed, isLibraryFile, type Name, namesInProgram } from "./names.js";
+import { mayUse } from "./imports.js";
+import { memoize, perProgram } from "./memoize.js";
+import { callsNamed, type Name, namesInProgram } from "./names.js";
 import { symbolAt } from "./references.js";
 import { hasModifier, type Implementation, isAccess, outermostWrapper, propertyNameText } from "./syntax.js";
 
@@ -67,30 +68,3 @@ export function callsOf(
         isWanted(call) && mayUse(program, call.getSourceFile(), fn) && implementationNamedBy(program, call) === fn,
     );
 }
-
-/** Whether a file can come by a declaration, through any number of imports. */
-export function mayUse(program: ts.Program, file: ts.SourceFile, declaration: ts.Node): boolean {
-  const home = declaration.getSourceFile();
-  if (file === home || !ts.isExternalModule(home)) return true;
-  return getOrCreate(importersOf(program, home), file, () => {
-    const imported = new Set([file]);
-    for (const each of imported) {
-      if (each === home || loadsAtRunTime(program, each)) return true;
-      for (const next of importsOf(program, each)) imported.add(next);
-    }
-    return false;
-  });
-}
-
-const loadsAtRunTime = memoize((_, file: ts.SourceFile): boolean => /\b(?:import|require)\(/.test(file.text));
-
-const importersOf = memoize<ts.SourceFile, Map<ts.SourceFile, boolean>>(() => new Map());
-
-const importsOf = memoize((program, file: ts.SourceFile): readonly ts.SourceFile[] =>
-  file.statements
-    .flatMap((statement) =>
-      ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement) ? (statement.moduleSpecifier ?? []) : [],
-    )
-    .flatMap((specifier) => symbolAt(program, specifier)?.declarations?.filter(ts.isSourceFile) ?? [])
-    .filter((imported) => !isLibraryFile(program, imported)),
-);

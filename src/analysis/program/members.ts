@@ -1,5 +1,6 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
+import { mayUse } from "./imports.js";
 import { memoize } from "./memoize.js";
 import { namesInProgram, type Name } from "./names.js";
 import { isWritten } from "./reads-and-writes.js";
@@ -30,14 +31,13 @@ function howNameSubstitutes(program: ts.Program, name: Name, member: ts.Declarat
     !!type && nonNullishMembers(type).some((part) => declares(propertyNamed(program, part, name), member));
 
   if (isAccess(parent)) {
-    return parent.expression !== name && isWritten(parent) && declares(symbolAt(program, name), member)
-      ? "reassigned"
-      : undefined;
+    const mayReplace = parent.expression !== name && isWritten(parent) && mayUse(program, name.getSourceFile(), member);
+    return mayReplace && declares(symbolAt(program, name), member) ? "reassigned" : undefined;
   }
   if ((parent as ts.NamedDeclaration).name !== name) return undefined;
   if (ts.isObjectLiteralExpression(parent.parent)) {
     if (ts.isShorthandPropertyAssignment(parent) && declares(symbolAt(program, name), member)) return undefined;
-    return flowsInto(program, parent.parent, declaresMember) ? "implemented" : undefined;
+    return flowsInto(program, parent.parent, member, declaresMember) ? "implemented" : undefined;
   }
   const owner = ts.isParameterPropertyDeclaration(parent, parent.parent) ? parent.parent.parent : parent.parent;
   if (owner === member.parent || !ts.isClassLike(member.parent)) return undefined;
@@ -48,7 +48,7 @@ function howNameSubstitutes(program: ts.Program, name: Name, member: ts.Declarat
   const inherited = ancestorsOf(program, owner).get(member.parent);
   if (inherited) return inherited;
   const isTwin = ts.isClassLike(owner) && couldPassFor(program, owner, member.parent);
-  return isTwin && instancesOf(program, owner).some((instance) => flowsInto(program, instance, declaresMember))
+  return isTwin && instancesOf(program, owner).some((instance) => flowsInto(program, instance, member, declaresMember))
     ? "implemented"
     : undefined;
 }
@@ -115,13 +115,16 @@ function instancesOf(program: ts.Program, declaration: ts.ClassLikeDeclaration):
 function flowsInto(
   program: ts.Program,
   value: ts.Node,
+  member: ts.Declaration,
   matches: (type: ts.Type | undefined) => boolean,
   seen = new Set<ts.Node>(),
 ): boolean {
   if (!ts.isExpression(value)) return false;
   const outer = outermostWrapper(value) as ts.Expression;
   const checker = program.getTypeChecker();
-  if (matches(checker.getContextualType(value)) || (outer !== value && matches(typeAt(program, outer)))) return true;
+  const isExpected = (): boolean =>
+    matches(checker.getContextualType(value)) || (outer !== value && matches(typeAt(program, outer)));
+  if (mayUse(program, value.getSourceFile(), member) && isExpected()) return true;
   const holder = outer.parent;
   if (seen.has(holder) || !ts.isVariableDeclaration(holder) || !ts.isIdentifier(holder.name)) return false;
   seen.add(holder);
@@ -131,5 +134,5 @@ function flowsInto(
     isExported
       ? uses.filter((use) => use !== holder.name && declares(symbolAt(program, use), holder))
       : usesInFile(program, holder)
-  ).some((use) => !isAccess(use.parent) && flowsInto(program, use, matches, seen));
+  ).some((use) => !isAccess(use.parent) && flowsInto(program, use, member, matches, seen));
 }

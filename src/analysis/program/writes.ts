@@ -28,10 +28,28 @@ export function mayBeWritten(program: ts.Program, owner: ts.Type, name: string, 
   const declarations = nonNullishMembers(owner).flatMap((member) => member.getProperty(name)?.declarations ?? []);
   // The code that keeps a library's objects up to date is out of sight.
   if (declarations.some((declaration) => isLibraryFile(program, declaration.getSourceFile()))) return true;
-  const takesIt = (parameter: ts.Node): boolean =>
-    hasProperty(program, parameter, name) && couldBeSameObject(program, typeOfReceiver(program, parameter), owner);
-  return isWrittenInProgram(program, owner, name, except) || ambientParameters(program).some(takesIt);
+  const mayBeIt = (object: ts.Node): boolean =>
+    hasProperty(program, object, name) && couldBeSameObject(program, typeOfReceiver(program, object), owner);
+  return (
+    isWrittenInProgram(program, owner, name, except) ||
+    ambientParameters(program).some(mayBeIt) ||
+    (/^\d/.test(name) && changedArrays(program).some(mayBeIt))
+  );
 }
+
+const ARRAY_CHANGERS = ["copyWithin", "fill", "pop", "reverse", "shift", "sort", "splice", "unshift"];
+
+/** `pair` in `pair[1] = value` and in `pair.reverse()`. */
+const changedArrays = perProgram((program): readonly ts.Node[] =>
+  [
+    ...ownFilesOf(program)
+      .flatMap((file) => nodesOfKind(file, ts.SyntaxKind.ElementAccessExpression))
+      .filter((access) => isAccess(access) && isWritten(access)),
+    ...ARRAY_CHANGERS.flatMap((name) => callsNamed(program, name)).map(({ expression }) => unwrap(expression)),
+  ]
+    .filter(isAccess)
+    .map(({ expression }) => unwrap(expression)),
+);
 
 /** `declare function reset(state: State)` may write anything to its argument. */
 const ambientParameters = perProgram((program): readonly ts.Node[] =>
@@ -123,7 +141,6 @@ function unnamedWritesIn(program: ts.Program, file: ts.SourceFile): readonly ts.
       .filter((access) => accessedName(access) === undefined && isWritten(access) && !isConstruction(program, access));
     return [
       ...byKey.map((access) => unwrap(access.expression)),
-
       ...["Object", "Reflect"]
         .flatMap((text) => namesWithin(file, text))
         .flatMap(({ parent }) => objectWrittenBy(program, outermostWrapper(parent).parent) ?? []),

@@ -1,5 +1,6 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
+import { mergesWithOtherFiles } from "../../analysis/program/imports.js";
 import { getOrCreate, memoize, perProgram } from "../../analysis/program/memoize.js";
 import { ownFilesOf, namesWithin } from "../../analysis/program/names.js";
 import { isAccess, isAssignment } from "../../analysis/program/syntax.js";
@@ -17,7 +18,7 @@ export const mentionsOf = memoize((program, statement: ts.Statement): readonly t
   // `declare global { interface Window { … } }` reaches code that names none of it.
   if (mergesWithOtherFiles(statement)) return files.flatMap(({ statements }) => statements);
   const imported = (importsByDeclaration(program).get(statement) ?? []).flatMap(mentionsThrough);
-  const local = isModule(file)
+  const local = ts.isExternalModule(file)
     ? names.flatMap((name) => variablesNamed(file, name))
     : names.flatMap((name) => files.flatMap((each) => namesWithin(each, name)));
   // A class reaches its own members as `this`, and in JavaScript a comment can name a type.
@@ -58,23 +59,6 @@ function namesDeclaredBy(statement: ts.Statement): string[] {
     if (ts.isIdentifier(owner) && owner !== statement.expression.left) names.push(owner.text);
   }
   return names;
-}
-
-function mergesWithOtherFiles(statement: ts.Statement): boolean {
-  const isAmbientModule =
-    ts.isModuleDeclaration(statement) &&
-    (ts.isStringLiteral(statement.name) || tsutils.isNodeFlagSet(statement, ts.NodeFlags.GlobalAugmentation));
-  const canMerge = ts.isModuleDeclaration(statement) || ts.isInterfaceDeclaration(statement);
-  return isAmbientModule || (canMerge && !isModule(statement.getSourceFile()));
-}
-
-/** Whether code that does not import a file can depend on it. */
-export function declaresGlobals(file: ts.SourceFile): boolean {
-  return !isModule(file) || file.statements.some(mergesWithOtherFiles);
-}
-
-function isModule(file: ts.SourceFile): boolean {
-  return ts.isExternalModule(file);
 }
 
 export function isJavaScript(file: ts.SourceFile): boolean {

@@ -1,12 +1,13 @@
 import createDebug from "debug";
 import ts from "typescript";
+import { filesWithGlobals } from "../../analysis/program/imports.js";
 import { getOrCreate, memoize } from "../../analysis/program/memoize.js";
 import { ownFilesOf } from "../../analysis/program/names.js";
 import type { Edit } from "../writing/type-text.js";
 import { programWith, usersOptionsFor } from "./edited-program.js";
 import { EditedText } from "./edited-text.js";
 import type { InternalProgram } from "./internals.js";
-import { declaresGlobals, specifiersIn } from "./mentions.js";
+import { specifiersIn } from "./mentions.js";
 import { partsWithin } from "./parts.js";
 import { emitsDeclarations, regionsByFile, sizeOf, type Region } from "./regions.js";
 import { haveSameJavaScript } from "./same-javascript.js";
@@ -139,7 +140,7 @@ const NO_OVERLOAD_MATCHES = 2769;
 /** The files that the types in some files can come from: what they import at any depth, libraries, and globals. */
 function filesNeededBy(program: ts.Program, files: readonly ts.SourceFile[]): ts.SourceFile[] {
   const ownFiles = new Set(ownFilesOf(program));
-  const needed = new Set([...files, ...[...ownFiles].filter(declaresGlobals)]);
+  const needed = new Set([...files, ...filesWithGlobals(program)]);
   for (const file of needed)
     if (ownFiles.has(file)) for (const imported of filesImportedBy(program, file)) needed.add(imported);
   return program.getSourceFiles().filter((file) => needed.has(file) || !ownFiles.has(file));

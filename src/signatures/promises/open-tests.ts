@@ -22,7 +22,7 @@ import {
   outermostWrapper,
   unwrap,
 } from "../../analysis/program/syntax.js";
-import { isUntyped, literalOfType, typeAt, typeOfProperty } from "../../analysis/program/types.js";
+import { isUntyped, literalOfType, nonNullishMembers, typeAt, typeOfProperty } from "../../analysis/program/types.js";
 
 const LOOSE_EQUALITY = [ts.SyntaxKind.EqualsEqualsToken, ts.SyntaxKind.ExclamationEqualsToken];
 
@@ -86,7 +86,9 @@ function comesFromOutside(program: ts.Program, expression: ts.Expression, seen: 
     return (
       isOutsideCall(program, node) &&
       (!isBuiltIn(program, node) ||
-        (isAccess(node.expression) && follow(node.expression.expression)) ||
+        (isAccess(node.expression) &&
+          !isOneOfFew(program, node.expression.expression) &&
+          follow(node.expression.expression)) ||
         (node.arguments.length === 1 &&
           operands.some(follow) &&
           !!builtInCalled(program, node, ["Array.isArray", "Number.isNaN", "isNaN"])))
@@ -106,6 +108,11 @@ function comesFromOutside(program: ts.Program, expression: ts.Expression, seen: 
   const source = ts.isForOfStatement(whole.parent.parent) ? whole.parent.parent.expression : whole.initializer;
   // A cache at the top of a module holds whatever earlier calls left in it.
   return !!source && (follow(source) || (ts.isNewExpression(source) && !enclosingFunction(whole)));
+}
+
+/** `mode.trim()` is never empty for a `"fast" | "slow"`. */
+function isOneOfFew(program: ts.Program, value: ts.Expression): boolean {
+  return nonNullishMembers(typeAt(program, value)).every((member) => literalOfType(member) !== undefined);
 }
 
 function isOutsideCall(program: ts.Program, call: ts.CallExpression): boolean {
