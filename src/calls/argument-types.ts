@@ -15,7 +15,7 @@ import { isUntyped, kindsOfType, nonNullishMembers, typeAt, typeOfProperty } fro
 import { isWrittenInProgram } from "../analysis/program/writes.js";
 
 /** Why the type of an argument cannot be believed. */
-export type Doubt = "any" | "indexRead" | "record" | "staleNarrowing";
+export type Doubt = "any" | "indexRead" | "record" | "unlisted" | "staleNarrowing";
 
 /** What the compiler takes an argument for, which is what picks an overload. */
 export interface TypedArgument {

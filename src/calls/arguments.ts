@@ -57,7 +57,7 @@ export function argumentFor(program: ts.Program, call: ts.CallExpression, fn: Im
   if (comesFromIndexRead(program, node)) return { ...typed, states: key.states, doubt: "indexRead" };
   // A `Record`, or a narrower type than the options', says nothing of an option that it does not list.
   if (key.property && typedStates.every(({ kinds }) => kinds === Kind.UNDEFINED) && !value)
-    return { ...unknown, node, doubt: "record" };
+    return { ...unknown, node, doubt: typeAt(program, node).getStringIndexType() ? "record" : "unlisted" };
   if (restsOnNarrowing(program, node)) return { ...typed, states: key.states, doubt: "staleNarrowing" };
   const agreed = states.filter((state) => typedStates.includes(state));
   return agreed.length > 0 ? { ...typed, states: agreed, value } : { ...unknown, node };

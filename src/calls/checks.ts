@@ -5,11 +5,13 @@ import type { KeyState } from "../analysis/keys.js";
 import * as Kind from "../analysis/kinds.js";
 import { codeBehind, type Root, rootsOf, shareARoot } from "../analysis/program/dependencies.js";
 import { isCalledForEffect, mayCallAThrower } from "../analysis/program/effects.js";
+import { isTested } from "../analysis/program/reads-and-writes.js";
 import { declarationAt, isVariable, isWrittenByClosure } from "../analysis/program/references.js";
 import { signaturesOf } from "../analysis/program/signatures.js";
 import {
   contains,
   enclosingFunction,
+  isAssignment,
   isClosure,
   outermostWrapper,
   isFunctionValue,
@@ -32,6 +34,7 @@ export function isChecked(
   argument: Argument,
   failing: readonly KeyState[],
 ): boolean {
+  if (isTestedAtOnce(use.node)) return true;
   const outcomes = outcomesBefore(program, use.value);
   const concerned = argument.node ? rootsOf(program, argument.node) : new Set<Root>();
   if (!outcomes || runsAtAnotherTime(use, call) || [...concerned].some((root) => isSetElsewhere(program, root)))
@@ -77,6 +80,12 @@ export function followsItsSwitch(program: ts.Program, use: Use, { argument: { no
   const isUnderIt = ({ test }: TestOutcome): boolean =>
     test.is === "condition" && rootsOf(program, test.node).has(variable);
   return use.how !== "asserted" || (outcomesBefore(program, use.value)?.some(isUnderIt) ?? true);
+}
+
+/** In `if (!(this.schema = read()!)) return`, the assertion only quiets the assignment. */
+function isTestedAtOnce(value: ts.Node): boolean {
+  const { parent } = outermostWrapper(value);
+  return isTested(value) || (isAssignment(parent) && isTestedAtOnce(parent));
 }
 
 /** In `<button disabled={!editable} onClick={() => onEdit!()} />`, the check is wherever the closure is called. */

@@ -119,6 +119,7 @@ function describeMisled(file: TypedFile, { call, why, name }: MisledCaller): str
   const reasons = {
     any: `whose \`${name}\` has a type that fits any signature`,
     record: `whose options may hide \`${name}\``,
+    unlisted: `whose options may hide \`${name}\``,
     indexRead: `whose \`${name}\` is read by index and may be missing`,
     staleNarrowing: `whose \`${name}\` may have changed since it was checked`,
     passedIn: `which passes an object that has \`${name}\` already`,

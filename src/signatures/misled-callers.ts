@@ -1,9 +1,10 @@
 import ts from "typescript";
 import { callsOf } from "../analysis/program/callers.js";
-import { reachesAWrite } from "../analysis/program/object-flow.js";
+import { isSeenToBeWritten, reachesAWrite } from "../analysis/program/object-flow.js";
 import type { Implementation } from "../analysis/program/syntax.js";
 import type { Doubt } from "../calls/argument-types.js";
 import { argumentFor, bringsItsOwn } from "../calls/arguments.js";
+import { keepsInferredType } from "./inferred-types.js";
 import type { OutputLink } from "./output-links.js";
 
 /** A call to which a precise signature would give a type that may be false. */
@@ -24,15 +25,29 @@ export function misledCallerOf(
     for (const { key, output, guarantees } of stated) {
       const { doubt, typedStates } = argumentFor(program, call, fn, key);
       // `year(born["nobody"])` takes the overload for a given date, and `any` takes the first overload.
-      const isPromised = doubt === "any" || doubt === "record" || typedStates.every((state) => guarantees.get(state));
+      const isPromised =
+        doubt === "any" ||
+        doubt === "record" ||
+        doubt === "unlisted" ||
+        typedStates.every((state) => guarantees.get(state));
       if (!isPromised) continue;
-      if (doubt) return { call, why: doubt, name: key.name };
+      // An options type that merely leaves the key out is too common to hold against a result that nobody sees.
+      const isUnseen =
+        doubt === "unlisted" && output.member !== undefined && !keepsInferredType(program, call, output.member);
+      if (doubt && !isUnseen) return { call, why: doubt, name: key.name };
       if (output.member !== undefined && bringsItsOwn(program, call, fn, output.member))
         return { call, why: "passedIn", name: output.member };
-      // After `running.stop()`, `running.handle` would still have the type `number`.
-      if (output.member !== undefined && reachesAWrite(program, call, output.member))
+      if (output.member !== undefined && outlivesItsType(program, call, output.member))
         return { call, why: "writtenLater", name: output.member };
     }
   }
   return undefined;
+}
+
+/** After `running.stop()`, `running.handle` would still have the type `number`. */
+function outlivesItsType(program: ts.Program, call: ts.CallExpression, member: string): boolean {
+  return (
+    isSeenToBeWritten(program, call, member) ||
+    (keepsInferredType(program, call, member) && reachesAWrite(program, call, member))
+  );
 }

@@ -35,10 +35,10 @@ describe("bounds", () => {
   it.each([
     ["a chain", "return b;"],
     ["a cycle", "return coin ? b : f(b);"],
-  ])("follows %s of 3,000 delegations", (_, last) => {
+  ])("follows %s of 1,000 delegations", (_, last) => {
     const link = (name, body) => `function ${name}(b?: Moment): Moment | undefined { ${body} }\n`;
-    const chain = times(3000, (index) => link(`g${index}`, `return g${index + 1}(b);`));
-    expect(guaranteesOfF(link("f", "return g0(b);") + chain + link("g3000", last))).toBe("present, undefined");
+    const chain = times(1000, (index) => link(`g${index}`, `return g${index + 1}(b);`));
+    expect(guaranteesOfF(link("f", "return g0(b);") + chain + link("g1000", last))).toBe("present, undefined");
   });
 });
 

@@ -111,6 +111,19 @@ describe("a body", () => {
   });
 
   it.each([
+    ["", ["asserted"]],
+    ["const last = f(); last[1] = now;", []],
+    ["f().reverse();", []],
+  ])("shares a memoized tuple between its callers: %s", (other, expected) => {
+    const files = {
+      "react.d.ts": `declare module "react" { export function useMemo<T>(make: () => T, inputs: unknown[]): T; }`,
+      "file.ts": `import { useMemo } from "react"; type Pair = [Moment, Moment | undefined];
+        function f(on = false): Pair { return useMemo((): Pair => [now, on ? now : undefined], [on]); } ${other} f()[1]!;`,
+    };
+    expect(verdicts(files)).toEqual(expected);
+  });
+
+  it.each([
     "if (must && !table[name]) throw new Error(); return table[name];",
     "return name in rows ? rows[name] : must ? now : undefined;",
     "return cache.has(name) ? cache.get(name)! : must ? now : undefined;",

@@ -16,7 +16,10 @@ describe("correct code is left alone", () => {
     "function check(date?: Date) { if (!date) throw new Error(); } (date?: Date) => { check(date); year(date)!; };",
     `class Panel { open = false; toggle() { this.open = !this.open; }
        show() { if (this.open) return; this.toggle(); load(1, { withStats: this.open }).stats!; } }`,
+    `class Panel { #id = 0; open = false; toggle() { this.open = !this.open; }
+       show() { if (this.open) return; this.toggle(); load(1, { withStats: this.open }).stats!; } }`,
     "expect(load(1).stats?.length).toBeUndefined();",
+    "let last = 0; (date?: Date) => { if (!(last = year(date)!)) return; touch(last); };",
     "expect(load(1).stats?.length ?? 0);",
     "declare function strictEqual(...values: unknown[]): void; strictEqual({ count: load(1).stats?.length }, {});",
     "(options: object) => load(1, { ...options }).stats!;",
@@ -90,6 +93,26 @@ describe("a fix that could give a caller a false type is a suggestion that names
     expect(signatureReports(code)).toMatchObject([
       { messageId: "misleadsCaller", message: expect.stringContaining("changed later") },
     ]);
+  });
+
+  it.each([
+    ["items.push(make(true));", "loose"],
+    ["const item = make(true); touch(item.id); items.push(item);", "loose"],
+    ["const item = make(true); items.push(item); unlockAll(); touch(item.lock);", "misleadsCaller"],
+    ["const all = [make(true)]; items.push(all[0]); return all;", "misleadsCaller"],
+  ])("for a stored result, only if it is still known by its own type: %s", (user, messageId) => {
+    const code = `interface Item { id: 1; lock?: Date } function make(locked = false): Item { return locked ? { id: 1, lock: new Date() } : { id: 1 }; }
+      const items: Item[] = []; function unlockAll() { for (const item of items) delete item.lock; } function user() { ${user} }`;
+    expect(signatureReports(code)).toMatchObject([{ messageId }]);
+  });
+
+  it.each([
+    ["{ id: 1 }", "loose"],
+    ["Record<string, boolean>", "misleadsCaller"],
+  ])("for a result that gets a declared type, only if options of type %s are a record", (type, messageId) => {
+    const code = `function emit(options: { id?: unknown; json?: boolean }): { json?: string } { return options.json ? { json: "" } : {}; }
+      (given: ${type}): { json?: string } => emit(given);`;
+    expect(signatureReports(code)).toMatchObject([{ messageId }]);
   });
 
   it("but not for a link that the fix can do without", () => {

@@ -60,6 +60,13 @@ describe("the fix is a suggestion", () => {
     expect(outcomesOf(lint(`${loose("f")}touch(f(now)); touch(${text});`))).toEqual(["fixed"]);
   });
 
+  it("past that bound only where a static member can get to", () => {
+    const text = JSON.stringify("x".repeat(BOUNDS.affectedCharacters));
+    const clock = "export class Clock { static at(b?: Moment): [number | undefined] { return [b?.at]; } }\n";
+    expect(outcomesOf(lint(`${clock}touch([Clock, ${text}]);`))).toEqual([TOO_LARGE]);
+    expect(outcomesOf(lint(`${clock}touch([new Clock(), Clock.name, ${text}]);`))).toEqual(["fixed"]);
+  });
+
   it("past the bound on compilations", () => {
     const stubbed = (name) => `${loose(name)}export const ${name}Stub: typeof ${name} = () => [undefined];\n`;
     const outcomes = outcomesOf(lint(names(BOUNDS.trials).map(stubbed).join("") + loose("last")));

@@ -38,6 +38,7 @@ describe("a signature is contradicted", () => {
 describe("a signature is only unproved", () => {
   it.each([
     overloaded("return b && lookUp(b);"),
+    `function f(mode: "a"): number;\nfunction f(mode?: "a" | "b"): number | undefined { return mode?.trim() ? 1 : undefined; }`,
     overloaded("return b && new Map<Moment, { d: Difference }>().get(b)?.d;"),
     overloaded("if (arguments.length < 2) return undefined; return compare(a, a);"),
     overloaded("return b && [compare(a, b)][a.at];"),

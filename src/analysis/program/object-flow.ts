@@ -58,6 +58,11 @@ export function reachesAWrite(program: ts.Program, origin: ts.Node, name: string
   return writesOn(flow, name) || (isOutOfSight && isWrittenInProgram(program, objectTypeOf(program, origin), name));
 }
 
+/** Whether such a write is on a way that the object is seen to take, and not just to some object of its type. */
+export function isSeenToBeWritten(program: ts.Program, origin: ts.Node, name: string): boolean {
+  return writesOn(flowOf(program, origin), name);
+}
+
 function writesOn({ writes }: Flow, name: string, except?: ts.Node): boolean {
   return writes.some((write) => {
     const written = accessedName(write);

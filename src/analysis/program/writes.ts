@@ -85,10 +85,15 @@ function typeOfReceiver(program: ts.Program, receiver: ts.Node): ts.Type {
 /** By their names alone, one of the types has all that the other requires. */
 function couldBeSameObject(program: ts.Program, left: ts.Type, right: ts.Type): boolean {
   const fits = (object: ts.Type, shape: ts.Type): boolean =>
-    shape.getProperties().every((property) => isOptional(property) || object.getProperty(property.name));
+    shape
+      .getProperties()
+      .every((property) => isOptional(property) || namesIn(program, object).has(property.escapedName));
   const others = nonNullishMembers(constraintOf(program, right));
   return nonNullishMembers(left).some((one) => others.some((other) => fits(one, other) || fits(other, one)));
 }
+
+/** `getProperty` does not find `#count` or `[Symbol.iterator]` by its name. */
+const namesIn = memoize((_, type: ts.Type) => new Set(type.getProperties().map(({ escapedName }) => escapedName)));
 
 /** `token` in `token.cancelled = true` and in `Object.assign(token, { cancelled })`, or a class with such a getter. */
 const receiversByName = memoize((program, text: string): readonly ts.Node[] =>

@@ -4,6 +4,8 @@ import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { memoize } from "../../analysis/program/memoize.js";
 import { isLibraryFile, namesInProgram } from "../../analysis/program/names.js";
+import { declarationAt } from "../../analysis/program/references.js";
+import { findAll, hasModifier, valueParameters } from "../../analysis/program/syntax.js";
 import { hasName } from "./internals.js";
 import { mentionsOf, variablesNamed } from "./mentions.js";
 import { decidesTypeOf, partAt, statementOf, variablesNarrowedBy, type Part } from "./parts.js";
@@ -19,6 +21,7 @@ export const affectedBy = memoize((program, changed: ts.Node): Affected => {
   const meetings = new Set<Part>();
   const { parts, retyped } = follow([changed], (part) => {
     const owner = statementOf(part);
+    if (isStaticMember(part)) return usersOfStatic(program, part);
     if (!ts.isClassElement(part) || !isReachedByNameOnly(program, part)) return mentionsOf(program, owner);
     const { text } = part.name;
     const holders = holdersOf(program, owner);
@@ -55,6 +58,38 @@ function isAmong(parts: ReadonlySet<Part>, part: Part): boolean {
 }
 
 type NamedMember = ts.ClassElement & { readonly name: ts.MemberName };
+
+function isStaticMember(part: Part): part is NamedMember {
+  return (
+    ts.isClassElement(part) &&
+    !!part.name &&
+    ts.isMemberName(part.name) &&
+    hasModifier(part, ts.SyntaxKind.StaticKeyword)
+  );
+}
+
+/** A static member is no part of an instance, so `new Clock()`, `: Clock` and `Clock.other` do not get at it. */
+function usersOfStatic(program: ts.Program, member: NamedMember): ts.Node[] {
+  const owner = statementOf(member);
+  const selves = findAll(owner, (node): node is ts.Node => node.kind === ts.SyntaxKind.ThisKeyword).filter(
+    (self) => hasModifier(partAt(self), ts.SyntaxKind.StaticKeyword) || ts.isClassStaticBlockDeclaration(partAt(self)),
+  );
+  return [...mentionsOf(program, owner), ...selves].filter((mention) => {
+    // An import of the whole module is a mention too, as in `clocks.Clock`.
+    if (ts.isIdentifier(mention) && declarationAt(program, mention) !== member.parent) return true;
+    const { parent } = mention;
+    if (mention === owner || parent === owner || ts.isTypeReferenceNode(parent)) return false;
+    if (ts.isPropertyAccessExpression(parent))
+      return parent.name.text === member.name.text || takesThis(program, parent);
+    return ts.isNewExpression(parent) ? parent.expression !== mention : true;
+  });
+}
+
+/** `static create<T>(this: T): T` can hand the class on. */
+function takesThis(program: ts.Program, { name }: ts.PropertyAccessExpression): boolean {
+  const method = declarationAt(program, name);
+  return !!method && ts.isFunctionLike(method) && valueParameters(method).length < method.parameters.length;
+}
 
 /**
  * A central class reaches most of a program, so a member is followed by its name where that is enough. It is not if any

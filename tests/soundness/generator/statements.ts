@@ -151,7 +151,8 @@ function switchStatement(scope) {
   const heads = Array.from({ length: 1 + tape.below(3) }, () => `case ${label()}:`);
   if (tape.oneIn(2)) heads.splice(tape.below(heads.length + 1), 0, "default:");
   const body = () => block({ ...scope, jumps: [...scope.jumps, "break;"] }) + (tape.oneIn(2) ? "" : " break;");
-  return `switch (${discriminant}) { ${heads.map((head) => `${head} ${body()}`).join(" ")} }`;
+  // Without the `;`, TypeScript takes `case (x = y): { … }` for the start of an arrow function.
+  return `switch (${discriminant}) { ${heads.map((head) => `${head}; ${body()}`).join(" ")} }`;
 }
 
 function tryStatement(scope) {
