@@ -6,6 +6,8 @@ const versions = "tests/e2e/versions/*.test.ts";
 
 export default defineConfig({
   test: {
+    // The default leaves one core idle, which on a small CI machine is half of them.
+    maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 600_000,
     projects: [

@@ -23,7 +23,7 @@ export const namesDeclaredAbsent = perProgram((program) => {
 function declarationsIn(file: ts.SourceFile): Declarations {
   const found: Declarations = { names: [], aliases: [] };
   const visit = (node: ts.Node, owner: string | undefined): void => {
-    if (ts.isExpression(node) || ts.isBlock(node) || ts.isImportDeclaration(node)) return;
+    if (ts.isToken(node) || ts.isExpression(node) || ts.isBlock(node) || ts.isImportDeclaration(node)) return;
     const { name } = node as ts.NamedDeclaration;
     const text = name && "text" in name ? name.text : owner;
     if (ts.isFunctionLike(node)) {

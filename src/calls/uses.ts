@@ -101,7 +101,8 @@ export function dereferencesAfter(test: ts.Expression): Use[] {
   while (isAccess(root)) root = root.expression;
   if (!ts.isIdentifier(root)) return [];
   const tested = plainText(test);
-  const isSame = (value: ts.Expression): boolean => plainText(value) === tested;
+  const isSame = (value: ts.Expression): boolean =>
+    value.kind === test.kind && (ts.isIdentifier(value) || plainText(value) === tested);
   return namesWithin(enclosingFunction(test) ?? test.getSourceFile(), root.text).flatMap((name): Use[] => {
     if (name.pos < test.end) return [];
     let value: ts.Expression = name;

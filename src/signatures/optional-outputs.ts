@@ -15,14 +15,17 @@ export function optionalOutputsOf(program: ts.Program, fn: Implementation): Outp
   const built = membersBuiltBy(program, fn);
   if (built.size === 0 || !mayBeKeyed(program, fn)) return [];
   if (!keysOf(program, fn).some((key) => canRequest(key, { form: built.has("0") ? "element" : "property" }))) return [];
-  const isEverAbsent = (key: Key, output: Output): boolean =>
-    key.states.some((state) => guaranteeFor(program, fn, inputsFor([[key, [state]]]), output)?.is === "absent");
+  // Most outputs are unknown already with the key on, which spares the passes for its other states.
+  const isDecided = (key: Key, output: Output): boolean =>
+    [true, false].every((isOn) =>
+      key.states.some((state) => state.isOn === isOn && guaranteeFor(program, fn, inputsFor([[key, [state]]]), output)),
+    );
   const candidates = outputsOf(program, fn).filter(
     (output) =>
       output.member !== undefined &&
       (output.form === "element" || built.has(output.member)) &&
       keysOf(program, fn).some(
-        (key) => canRequest(key, output) && (output.form === "element" || isEverAbsent(key, output)),
+        (key) => canRequest(key, output) && (output.form === "element" || isDecided(key, output)),
       ),
   );
   return outputLinksOf(program, fn, candidates).filter(

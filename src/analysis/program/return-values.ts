@@ -8,7 +8,9 @@ export function cannotReturnAnOutput(program: ts.Program, fn: Implementation): b
   const returned = returnedExpressions(fn);
   const isPlain = (node: ts.Expression): boolean =>
     isPlainValue(unwrap((ts.isIdentifier(node) ? constantValueOf(program, node) : undefined) ?? node));
-  return returned.every((each) => !each) || returned.every((each) => each && alternativesOf(each).every(isPlain));
+  const hasNoOutput = (node: ts.Expression): boolean =>
+    (ts.isAsExpression(node) && cannotHoldAnOutput(program, node.type)) || alternativesOf(node).every(isPlain);
+  return returned.every((each) => !each) || returned.every((each) => each && hasNoOutput(each));
 }
 
 /** Whether a function's result may have an output in it, or decide a condition. */

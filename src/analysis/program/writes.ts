@@ -5,7 +5,7 @@ import { nodesOfKind } from "./file-index.js";
 import { getOrCreate, memoize, perProgram } from "./memoize.js";
 import { callsNamed, isLibraryFile, namesInProgram, namesWithin, ownFilesOf } from "./names.js";
 import { isOnlyRead, isWritten } from "./reads-and-writes.js";
-import { builtInCalled, declarationAt, isReassigned, usesInFile } from "./references.js";
+import { builtInCalled, declarationAt, isReassigned, isVariable, usesInFile } from "./references.js";
 import {
   accessedName,
   contains,
@@ -79,7 +79,12 @@ function hasProperty(program: ts.Program, receiver: ts.Node, name: string): bool
 }
 
 function typeOfReceiver(program: ts.Program, receiver: ts.Node): ts.Type {
-  return constraintOf(program, typeAt(program, receiver));
+  const variable = ts.isIdentifier(receiver) ? declarationAt(program, receiver) : undefined;
+  const declared = variable && isVariable(variable) && "type" in variable && variable.type && typeAt(program, variable);
+  // Narrowing walks the whole flow up to the name, and makes nothing else of a record or an array.
+  const isCollection =
+    declared && !declared.isUnion() && !!(declared.getStringIndexType() ?? declared.getNumberIndexType());
+  return isCollection ? declared : constraintOf(program, typeAt(program, receiver));
 }
 
 /** By their names alone, one of the types has all that the other requires. */
