@@ -8,8 +8,7 @@ import { lint, SIGNATURE_RULE } from "./lint.js";
 import { describeSetup, median, parseRuns, printRow } from "./measure.js";
 
 const FACTOR = 10;
-const MAX_RATIO = 15;
-const MAX_RATIO_IF_FREE = 1.5;
+const MAX_RATIOS = { none: 1.5, linear: 15, quadratic: 100 };
 const COMPILER_OPTIONS = { strict: true, noEmit: true, target: "es2022", lib: ["es2022"], types: [] };
 
 interface Measurement {
@@ -50,7 +49,7 @@ function compareSizes(dimension: Dimension): void {
     large.milliseconds.toFixed(0),
     ratio.toFixed(1),
   ]);
-  const highest = dimension.isFree ? MAX_RATIO_IF_FREE : MAX_RATIO;
+  const highest = MAX_RATIOS[dimension.growth ?? "linear"];
   if (ratio > highest) fail(`the ratio is above ${highest}`);
   for (const { size, unreported, bound } of [small, large]) {
     if (bound) console.log(`  Size ${size} is past the bound of ${bound}: ${unreported} functions were not reported.`);

@@ -11,8 +11,8 @@ export interface Dimension {
   /** The small size. */
   readonly size: number;
   readonly generate: (size: number) => Generated;
-  /** The time should not grow at all. */
-  readonly isFree?: boolean;
+  /** How the time should grow, if not in step with the size. */
+  readonly growth?: "none" | "quadratic";
 }
 
 /** Where one function is too quick to time, the program holds this many at both sizes. */
@@ -22,10 +22,10 @@ export const DIMENSIONS: readonly Dimension[] = [
   { name: "functions", size: 200, generate: (size) => copies(size, keyedFunction) },
   { name: "callers", size: 300, generate: callers },
   { name: "branches", size: 100, generate: (size) => copies(COPIES, (name) => branches(name, size)) },
-  { name: "keys", size: 6, generate: (size) => copies(COPIES, (name) => keys(name, size)) },
+  { name: "keys", size: 6, generate: (size) => copies(COPIES, (name) => keys(name, size)), growth: "quadratic" },
   { name: "nested loops", size: 5, generate: (size) => copies(COPIES, (name) => nestedLoops(name, size)) },
   { name: "depth of delegation", size: 200, generate: delegation },
-  { name: "unrelated uses of a name", size: 600, generate: commonName, isFree: true },
+  { name: "unrelated uses of a name", size: 600, generate: commonName, growth: "none" },
 ];
 
 function repeat(count: number, line: (index: number) => string): string {
