@@ -18,7 +18,7 @@ const indexes = new WeakMap<ts.SourceFile, FileIndex>();
 export function indexOf(file: ts.SourceFile): FileIndex {
   return getOrCreate(indexes, file, () => {
     const names = new Map<string, Name[]>();
-    const byKind: ts.Node[][] = [];
+    const byKind: (ts.Node[] | undefined)[] = [];
     someNode(file, (node) => {
       const { kind } = node;
       if (
