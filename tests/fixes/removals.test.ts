@@ -49,3 +49,13 @@ it("of two casts that keep an import in use, one is removed", () => {
     project('touch(size("a"));\ntouch(size("b") as Size);'),
   );
 });
+
+it.each([
+  ['const one = (await size("a"))!;', 'const one = await size("a");'],
+  ['touch((await size("a")) as Size);', 'touch(await size("a"));'],
+  ['(await size("a"))!.bytes;', '(await size("a")).bytes;'],
+  ['return (await size("a") /* known */)!;', 'return (await size("a") /* known */);'],
+])("the parentheses in %s go if only the assertion needed them", (before, after) => {
+  const user = (code) => project(`export async function user() { ${code} }`);
+  expect(fixAll(user(before))).toEqual(user(after));
+});
