@@ -12,7 +12,8 @@ import { unionOutputOf } from "./outputs.js";
 import { assumptionOf } from "./possibilities.js";
 import { implementationCalledBy } from "./program/callees.js";
 import { getOrCreate, memoize } from "./program/memoize.js";
-import type { Implementation } from "./program/syntax.js";
+import { signaturesOf } from "./program/signatures.js";
+import { type Implementation, someNode } from "./program/syntax.js";
 import { kindsOfType, nonNullishMembers, typeAt } from "./program/types.js";
 import { inspect } from "./summaries.js";
 
@@ -91,6 +92,16 @@ function typesOf(frame: Frame, source: Source, depth: number): readonly ts.Type[
   const callee = call.tag === "call" ? implementationCalledBy(program, call.node) : undefined;
   if (call.tag === "call" && callee && unionOutputOf(program, callee)?.awaited === (call !== source))
     return yieldedBy(program, callee, inputsOfCall(frame, call, callee), depth + 1);
+  if (call.tag === "call" && mayInferFromACast(program, call.node)) return undefined;
   const type = typeOfSource(frame, source);
   return type && nonNullishMembers(type);
+}
+
+/** The type of `identity(rows as Row[])` is no more than the cast's word. */
+function mayInferFromACast(program: ts.Program, call: ts.CallExpression): boolean {
+  const isCast = (node: ts.Node): boolean => ts.isAssertionExpression(node) && !ts.isConstTypeReference(node.type);
+  return (
+    call.arguments.some((argument) => someNode(argument, isCast)) &&
+    signaturesOf(program, call).some(({ typeParameters }) => typeParameters)
+  );
 }

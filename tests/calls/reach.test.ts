@@ -63,6 +63,11 @@ function run(done: () => void, wait?: boolean): string | number | void { return 
     ["run(() => 2) as number;", []],
     ["list() as unknown as Page;", []],
     [
+      `declare function same<T>(value: T): T; declare const any: Page | number[];
+      function pick(paged: boolean): Page | number[] { return paged ? { items: [], total: 0 } : same(any as number[]); } pick(false) as Page;`,
+      [],
+    ],
+    [
       `function wrap<T>(one: T, many: boolean): T | T[] { return many ? [one] : one; } wrap(now, true) as Moment[];`,
       ["looseSignature"],
     ],
