@@ -63,6 +63,11 @@ function run(done: () => void, wait?: boolean): string | number | void { return 
     ["run(() => 2) as number;", []],
     ["list() as unknown as Page;", []],
     [
+      `function same<T>(value: T): T { return value; } declare const any: Page | string;
+      function pick(paged: boolean): Page | string { return paged ? { items: [], total: 0 } : same(any as string); } pick(false) as Page;`,
+      [],
+    ],
+    [
       `declare function same<T>(value: T): T; declare const any: Page | number[];
       function pick(paged: boolean): Page | number[] { return paged ? { items: [], total: 0 } : same(any as number[]); } pick(false) as Page;`,
       [],

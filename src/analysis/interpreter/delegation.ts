@@ -155,6 +155,10 @@ function hasUntrustedArgument(frame: Frame, call: Call): boolean {
     const value = call.arguments[index];
     const type = typeAt(frame.program, argument);
     if (isUntyped(type)) return true;
+    // `identity(value as string)` is a string only if the value is.
+    const isCast = ts.isAssertionExpression(skipParentheses(argument));
+    if (isCast && value && !Kind.isSubset(kindsAmong(resolve(frame, value)), kindsOfType(frame.program, type)))
+      return true;
     return !!value && (defiesType(frame, value, type) || holdsUntrustedProperty(frame, call, value, type));
   });
 }
