@@ -15,6 +15,8 @@ export const BOUNDS = {
   modeMembers: 64,
   /** Places that one object is followed to, in search of code that writes it. */
   objectUses: 500,
+  /** Expressions in the slice of one place. A larger slice rules nothing out. */
+  sliceSize: 400,
   /** Conditions kept in constants that are tested through one another. */
   keptConditions: 4,
   /** Ways through nested `? :` that are kept apart. More are joined, which forgets what led to each. */

@@ -1,26 +1,29 @@
 import ts from "typescript";
 import { namesOf } from "../analysis/program/callers.js";
 import { mayUse } from "../analysis/program/imports.js";
-import { getOrCreate } from "../analysis/program/memoize.js";
-import { callsNamed, namesWithin } from "../analysis/program/names.js";
+import { getOrCreate, perProgram } from "../analysis/program/memoize.js";
+import { namesWithin, ownFilesOf } from "../analysis/program/names.js";
 import { isVariable } from "../analysis/program/references.js";
 import { accessedName, contains, type Implementation, isAccess, scopeOf, unwrap } from "../analysis/program/syntax.js";
 import { promiseContinuedBy, promiseSettledInto } from "./trace.js";
-import { rootOf, type Use, usesIn } from "./uses.js";
+import { rootOf, type Use, assertionsIn } from "./uses.js";
 import { type BodyVerdict, verdictOn } from "./verdicts.js";
 
 /** The verdicts on the assertions that callers make of a function's results, anywhere in the program. */
 export function assertionsOn(program: ts.Program, fn: Implementation): BodyVerdict[] {
-  const names = [...namesOf(program, fn)];
-  const files = new Set(names.flatMap((name) => callsNamed(program, name)).map((call) => call.getSourceFile()));
-  return [...files]
-    .flatMap((file) => {
-      const uses = names.flatMap((name) => assertionsByCalleeName(file).get(name) ?? []);
-      return uses.length > 0 && mayUse(program, file, fn) ? uses : [];
-    })
+  return [...namesOf(program, fn)]
+    .flatMap((name) => assertionsInProgram(program).get(name) ?? [])
+    .filter(({ node }) => mayUse(program, node.getSourceFile(), fn))
     .flatMap((use) => verdictOn(program, use) ?? [])
     .filter((verdict): verdict is BodyVerdict => verdict.is !== "declaredAbsent" && verdict.fn === fn);
 }
+
+const assertionsInProgram = perProgram((program): ReadonlyMap<string, readonly Use[]> => {
+  const byName = new Map<string, Use[]>();
+  for (const file of ownFilesOf(program))
+    for (const [name, uses] of assertionsByCalleeName(file)) getOrCreate(byName, name, () => []).push(...uses);
+  return byName;
+});
 
 const assertionsByFile = new WeakMap<ts.SourceFile, ReadonlyMap<string, readonly Use[]>>();
 
@@ -28,7 +31,7 @@ const assertionsByFile = new WeakMap<ts.SourceFile, ReadonlyMap<string, readonly
 function assertionsByCalleeName(file: ts.SourceFile): ReadonlyMap<string, readonly Use[]> {
   return getOrCreate(assertionsByFile, file, () => {
     const byName = new Map<string, Use[]>();
-    for (const use of usesIn(file).filter(({ how }) => how === "asserted"))
+    for (const use of assertionsIn(file))
       for (const name of calleeNamesBehind(use.value)) getOrCreate(byName, name, () => []).push(use);
     return byName;
   });

@@ -1,45 +1,46 @@
 import ts from "typescript";
-import { getOrCreate, perProgram } from "../analysis/program/memoize.js";
+import { hasName } from "../analysis/program/internals.js";
+import { getOrCreate, memoize } from "../analysis/program/memoize.js";
+import { hasConditionalReturn } from "../analysis/program/signatures.js";
 import { someNode } from "../analysis/program/syntax.js";
 
-/** What a file says about the names whose declared signatures may resolve to a nullish type. */
-interface Declarations {
-  readonly names: string[];
-  /** A name, and another one whose type it has. */
-  readonly aliases: [string, string][];
-}
-
-const declarationsByFile = new WeakMap<ts.SourceFile, Declarations>();
-
-/** The names, in libraries too, with a signature that may resolve to just `undefined` or `null`. */
-export const namesDeclaredAbsent = perProgram((program) => {
-  const files = program.getSourceFiles().filter((file) => !program.isSourceFileDefaultLibrary(file));
-  const declarations = files.map((file) => getOrCreate(declarationsByFile, file, () => declarationsIn(file)));
-  const names = new Set(declarations.flatMap((each) => each.names));
-  for (const [name, target] of declarations.flatMap((each) => each.aliases)) if (names.has(target)) names.add(name);
-  return names;
+/** Whether anything with this name, in libraries too, has a signature that may resolve to just `undefined` or `null`. */
+export const mayBeDeclaredAbsent = memoize((program, name: string): boolean => {
+  const names = new Set([name]);
+  for (const text of names) {
+    const files = program
+      .getSourceFiles()
+      .filter((file) => hasName(file, text) && !program.isSourceFileDefaultLibrary(file));
+    for (const type of files.flatMap((file) => typesByName(file).get(text) ?? [])) {
+      if (typeof type === "string") names.add(type);
+      else if (mayResolveToNullish(program, type)) return true;
+    }
+  }
+  return false;
 });
 
-function declarationsIn(file: ts.SourceFile): Declarations {
-  const found: Declarations = { names: [], aliases: [] };
-  const visit = (node: ts.Node, owner: string | undefined): void => {
-    if (ts.isToken(node) || ts.isExpression(node) || ts.isBlock(node) || ts.isImportDeclaration(node)) return;
-    const { name } = node as ts.NamedDeclaration;
-    const text = name && "text" in name ? name.text : owner;
-    if (ts.isFunctionLike(node)) {
-      if (text !== undefined && node.type && mayResolveToNullish(node, node.type)) found.names.push(text);
-      return;
-    }
-    const target = targetOf(node);
-    if (!target)
-      ts.forEachChild(node, (child) => {
-        visit(child, text);
-      });
-    else if (text !== undefined)
-      found.aliases.push([text, ts.isQualifiedName(target) ? target.right.text : target.text]);
-  };
-  visit(file, undefined);
-  return found;
+/** The signatures that a file declares for each name, and the other names whose type it has. */
+type TypesByName = ReadonlyMap<string, readonly (ts.SignatureDeclaration | string)[]>;
+
+const typesByFile = new WeakMap<ts.SourceFile, TypesByName>();
+
+function typesByName(file: ts.SourceFile): TypesByName {
+  return getOrCreate(typesByFile, file, () => {
+    const found = new Map<string, (ts.SignatureDeclaration | string)[]>();
+    let owner: string | undefined;
+    const visit = (node: ts.Node): void => {
+      if (ts.isToken(node) || ts.isExpression(node) || ts.isBlock(node) || ts.isImportDeclaration(node)) return;
+      const outer = owner;
+      owner = (node as { name?: { text?: string } }).name?.text ?? outer;
+      const target = targetOf(node);
+      const type = ts.isFunctionLike(node) ? node : target && (ts.isQualifiedName(target) ? target.right : target).text;
+      if (type === undefined) ts.forEachChild(node, visit);
+      else if (owner !== undefined) getOrCreate(found, owner, () => []).push(type);
+      owner = outer;
+    };
+    ts.forEachChild(file, visit);
+    return found;
+  });
 }
 
 function targetOf(node: ts.Node): ts.EntityName | ts.StringLiteral | undefined {
@@ -48,12 +49,10 @@ function targetOf(node: ts.Node): ts.EntityName | ts.StringLiteral | undefined {
   return ts.isExportSpecifier(node) ? node.propertyName : undefined;
 }
 
-function mayResolveToNullish(signature: ts.SignatureDeclaration, result: ts.TypeNode): boolean {
-  return someNode(result, (node) => {
-    // A generic alias may be a conditional type.
-    if (ts.isTypeReferenceNode(node)) return !!signature.typeParameters && !!node.typeArguments;
+function mayResolveToNullish(program: ts.Program, signature: ts.SignatureDeclaration): boolean {
+  const isJustNullish = (node: ts.Node): boolean => {
     const isNull = ts.isLiteralTypeNode(node) && node.literal.kind === ts.SyntaxKind.NullKeyword;
-    const isNullish = isNull || node.kind === ts.SyntaxKind.UndefinedKeyword;
-    return ts.isConditionalTypeNode(node) || (isNullish && !ts.isUnionTypeNode(node.parent));
-  });
+    return (isNull || node.kind === ts.SyntaxKind.UndefinedKeyword) && !ts.isUnionTypeNode(node.parent);
+  };
+  return !!signature.type && (someNode(signature.type, isJustNullish) || hasConditionalReturn(program, signature));
 }

@@ -1,14 +1,17 @@
+import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { cannotBeKeyed } from "../analysis/candidates.js";
 import { cannotHoldAKey, keysOf } from "../analysis/keys.js";
 import { outputsOf, unionOutputOf } from "../analysis/outputs.js";
 import { isLiteral } from "../analysis/interpreter/narrowing.js";
-import { membersBuiltBy } from "../analysis/program/built-members.js";
+import { isSameType, typeAt } from "../analysis/program/types.js";
+import { mayBeAbsent } from "../analysis/result-filters.js";
 import { functionsCalledBy } from "../analysis/program/callees.js";
 import { declarationAt } from "../analysis/program/references.js";
-import { hasConditionalReturn, outerSignaturesOf } from "../analysis/program/signatures.js";
+import { hasConditionalReturn, hasNullishBranch, outerSignaturesOf } from "../analysis/program/signatures.js";
 import { type Implementation, takesTypesFromContext, unwrap, valueParameters } from "../analysis/program/syntax.js";
-import { namesDeclaredAbsent } from "./declared-names.js";
+import { claimsPresence, membersAssertedBy } from "./casts.js";
+import { mayBeDeclaredAbsent } from "./declared-names.js";
 import type { Trace } from "./trace.js";
 import type { Use } from "./uses.js";
 
@@ -24,7 +27,7 @@ export function mayGetAVerdict(program: ts.Program, use: Use, trace: Trace): boo
   // The compiler rejects a cast of what is declared to be `undefined`, but not a `!`.
   if (!ts.isNonNullExpression(use.node)) return false;
   const callee = unwrap(trace.call.expression);
-  return !ts.isPropertyAccessExpression(callee) || namesDeclaredAbsent(program).has(callee.name.text);
+  return !ts.isPropertyAccessExpression(callee) || mayBeDeclaredAbsent(program, callee.name.text);
 }
 
 function takesTheArguments({ parameters }: Implementation, call: ts.CallExpression): boolean {
@@ -35,16 +38,43 @@ function hasPreciseSignature(program: ts.Program, fn: Implementation): boolean {
   return hasConditionalReturn(program, fn) || outerSignaturesOf(program, fn).length > 0;
 }
 
-function hasKeyAndOutput(program: ts.Program, fn: Implementation, { node }: Use, { place }: Trace): boolean {
+function hasKeyAndOutput(program: ts.Program, fn: Implementation, use: Use, { place }: Trace): boolean {
   if (cannotBeKeyed(program, fn)) return false;
   if (takesTypesFromContext(fn)) return true;
-  const isCast = ts.isAssertionExpression(node) && place.member === undefined;
+  if (keysOf(program, fn).length === 0) return false;
+  const members = place.member === undefined ? membersAssertedBy(program, use.node) : [];
   return (
-    keysOf(program, fn).length > 0 &&
-    (hasPreciseSignature(program, fn) ||
-      outputsOf(program, fn).some(({ member }) => isCast || member === place.member) ||
-      (isCast && !!unionOutputOf(program, fn)))
+    (mayBeNullishAt(program, fn, use, place.member) && claimsPresence(program, use)) ||
+    members.some((member) => mayBeNullishAt(program, fn, use, member) && claimsPresence(program, { ...use, member })) ||
+    (place.member === undefined && mayPickAMember(program, fn, use.node))
   );
+}
+
+/** Whether a function may leave the place empty that a use counts on. Most casts are about something else. */
+export function mayBeNullishAt(
+  program: ts.Program,
+  fn: Implementation,
+  { node }: Use,
+  member: string | undefined,
+): boolean {
+  const outer = outerSignaturesOf(program, fn);
+  const signatures = [...outer, fn];
+  if (signatures.some((each) => outputsOf(program, each).some((output) => output.member === member))) return true;
+  const conditional = signatures.filter((each) => hasConditionalReturn(program, each));
+  if (conditional.length > 0 && !ts.isAssertionExpression(node)) return true;
+  if (member === undefined) return conditional.some(({ type }) => type && hasNullishBranch(program, type));
+  // One overload may have a property that another lacks.
+  return outer.length + conditional.length > 0 && mayBeAbsent(program, fn, member);
+}
+
+/** Whether a cast may name some members of the union that a function returns. */
+function mayPickAMember(program: ts.Program, fn: Implementation, cast: ts.Expression): boolean {
+  const output = ts.isAssertionExpression(cast) ? unionOutputOf(program, fn) : undefined;
+  if (!output) return false;
+  const declared = tsutils.unionConstituents(output.type);
+  const isDeclared = (type: ts.Type): boolean => declared.some((member) => isSameType(program, member, type));
+  const isGeneric = !!ts.findAncestor(fn, (node) => !!(node as ts.SignatureDeclaration).typeParameters);
+  return isGeneric || tsutils.unionConstituents(typeAt(program, cast)).every(isDeclared);
 }
 
 /** A `?.` or a test is reported only where the output is certain to be absent, so the call has to fix some key. */
@@ -53,7 +83,7 @@ function mayLeaveOut(program: ts.Program, fn: Implementation, { call, place }: T
   return (
     valueParameters(fn).some((parameter, index) => !cannotHoldAKey(parameter) && isFixed(index)) &&
     (hasPreciseSignature(program, fn) || !cannotBeKeyed(program, fn)) &&
-    (place.member === undefined || membersBuiltBy(program, fn).has(place.member)) &&
+    mayBeAbsent(program, fn, place.member) &&
     (takesTypesFromContext(fn) || keysOf(program, fn).some(({ index }) => isFixed(index)))
   );
 }

@@ -15,6 +15,8 @@ import {
 import { isCheckingName, isHandedToACheck } from "./test-code.js";
 import { isAssertion } from "./trace.js";
 
+const { SyntaxKind } = ts;
+
 /** A place where code counts on a value being there. */
 export interface Use {
   readonly how: "asserted" | "chained" | "tested" | "dereferenced";
@@ -33,7 +35,6 @@ export function usesIn(file: ts.SourceFile): readonly Use[] {
 const usesByFile = new WeakMap<ts.SourceFile, readonly Use[]>();
 
 function findUses(file: ts.SourceFile): Use[] {
-  const { SyntaxKind } = ts;
   const traceable = new Set(
     nodesOfKind(file, SyntaxKind.VariableDeclaration, SyntaxKind.BindingElement, SyntaxKind.Parameter)
       .filter(isVariable)
@@ -42,40 +43,52 @@ function findUses(file: ts.SourceFile): Use[] {
       .filter(ts.isIdentifier)
       .map(({ text }) => text),
   );
-  const uses: Use[] = [];
-  for (const node of nodesOfKind(file, ...USING_KINDS)) {
-    if (isAssertion(node)) uses.push({ how: "asserted", node, value: node.expression });
-    else if (ts.isOptionalChain(node) && (node as ts.CallChain).questionDotToken && !isHandedToACheck(node))
-      uses.push({ how: "chained", node: node.expression, value: node.expression });
-    for (const value of operandsTestedBy(node).map(skipParentheses))
-      if (ts.isIdentifier(value) || isAccess(value)) uses.push({ how: "tested", node: value, value });
-  }
+  const mayComeFromACall = (value: ts.Expression): boolean => {
+    const root = rootOf(value);
+    return ts.isCallExpression(root) || (ts.isIdentifier(root) && traceable.has(root.text));
+  };
   // An assertion is rare enough to be traced even to a constant in another file.
-  return uses
-    .filter(({ how, value }) => {
-      const root = rootOf(value);
-      return how === "asserted" || ts.isCallExpression(root) || (ts.isIdentifier(root) && traceable.has(root.text));
-    })
-    .sort((left, right) => left.node.pos - right.node.pos);
+  const uses = [...assertionsIn(file)];
+  for (const { parent } of nodesOfKind(file, SyntaxKind.QuestionDotToken)) {
+    const { expression } = parent as ts.CallChain | ts.AccessExpression;
+    if (mayComeFromACall(expression) && !isHandedToACheck(parent))
+      uses.push({ how: "chained", node: expression, value: expression });
+  }
+  for (const node of nodesOfKind(file, ...TESTING_KINDS)) {
+    for (const operand of operandsTestedBy(node)) {
+      const value = skipParentheses(operand);
+      if ((ts.isIdentifier(value) || isAccess(value)) && mayComeFromACall(value))
+        uses.push({ how: "tested", node: value, value });
+    }
+  }
+  return uses.sort((left, right) => left.node.pos - right.node.pos);
 }
 
-const USING_KINDS = [
-  ...[ts.SyntaxKind.NonNullExpression, ts.SyntaxKind.AsExpression, ts.SyntaxKind.TypeAssertionExpression],
-  ...[ts.SyntaxKind.PropertyAccessExpression, ts.SyntaxKind.ElementAccessExpression, ts.SyntaxKind.CallExpression],
-  ...[ts.SyntaxKind.IfStatement, ts.SyntaxKind.WhileStatement, ts.SyntaxKind.ConditionalExpression],
-  ...[ts.SyntaxKind.BinaryExpression, ts.SyntaxKind.PrefixUnaryExpression, ts.SyntaxKind.TypeOfExpression],
+const assertionsByFile = new WeakMap<ts.SourceFile, readonly Use[]>();
+
+export function assertionsIn(file: ts.SourceFile): readonly Use[] {
+  return getOrCreate(assertionsByFile, file, () =>
+    nodesOfKind(file, SyntaxKind.NonNullExpression, SyntaxKind.AsExpression, SyntaxKind.TypeAssertionExpression)
+      .filter(isAssertion)
+      .sort((left, right) => left.pos - right.pos)
+      .map((node) => ({ how: "asserted", node, value: node.expression })),
+  );
+}
+
+const TESTING_KINDS = [
+  ...[SyntaxKind.IfStatement, SyntaxKind.WhileStatement, SyntaxKind.ConditionalExpression, SyntaxKind.CallExpression],
+  ...[SyntaxKind.BinaryExpression, SyntaxKind.PrefixUnaryExpression, SyntaxKind.TypeOfExpression],
 ];
 
 function operandsTestedBy(node: ts.Node): ts.Expression[] {
-  if (isAccess(node)) return [];
   if (ts.isCallExpression(node)) return isTestingCall(node) ? node.arguments.slice(0, 1) : [];
   if (ts.isIfStatement(node) || ts.isWhileStatement(node) || ts.isTypeOfExpression(node)) return [node.expression];
   if (ts.isConditionalExpression(node)) return [node.condition];
   if (isNegation(node)) return [node.operand];
   if (!ts.isBinaryExpression(node)) return [];
   const { kind } = node.operatorToken;
-  if (isEquality(kind) || kind === ts.SyntaxKind.AmpersandAmpersandToken) return [node.left, node.right];
-  return kind === ts.SyntaxKind.InstanceOfKeyword ? [node.left] : [];
+  if (isEquality(kind) || kind === SyntaxKind.AmpersandAmpersandToken) return [node.left, node.right];
+  return kind === SyntaxKind.InstanceOfKeyword ? [node.left] : [];
 }
 
 export function rootOf(value: ts.Expression): ts.Expression {

@@ -9,13 +9,14 @@ import { memoize } from "../analysis/program/memoize.js";
 import { reachesAWrite } from "../analysis/program/object-flow.js";
 import { isPrecise, outerSignaturesOf, returnsPromise, signaturesOf } from "../analysis/program/signatures.js";
 import { type Implementation, someNode } from "../analysis/program/syntax.js";
+import { mayBeAbsent } from "../analysis/result-filters.js";
 import { argumentFor, bringsItsOwn } from "./arguments.js";
 import { changesNothing, changesOnly, claimsPresence, membersAssertedBy, onlyStripsNullish } from "./casts.js";
 import { followsItsSwitch, isChecked } from "./checks.js";
 import { declaredAbsence } from "./declared.js";
 import { type Expectation, expectMembers, expectPresence } from "./expectations.js";
 import { certainAbsence, certainPresence, type Finding, possibleAbsence, requestablePresence } from "./findings.js";
-import { mayGetAVerdict } from "./screening.js";
+import { mayBeNullishAt, mayGetAVerdict } from "./screening.js";
 import { isExpectedToThrow, isMocked } from "./test-code.js";
 import { mayHaveChanged, type Trace, traceToCall } from "./trace.js";
 import { dereferencesAfter, type Use, usesIn } from "./uses.js";
@@ -127,8 +128,18 @@ function judgePresence(program: ts.Program, fn: Implementation, use: Use): BodyV
   const trace = traceOf(program, use);
   if (!trace) return undefined;
   const isOutput = outputsOf(program, fn).some((output) => placeId(output) === placeId(trace.place));
-  if (!isOutput && !isPrecise(program, signaturesOf(program, trace.call))) return undefined;
+  if (
+    !isOutput &&
+    !(mayBeNullishAt(program, fn, use, trace.place.member) && isPrecise(program, signaturesOf(program, trace.call)))
+  )
+    return undefined;
   if (use.how === "asserted" && !claimsPresence(program, use)) return undefined;
+  // A downcast stays whatever the signature says, so like a `?.` it can only be wrong.
+  const mayGo = (): boolean =>
+    use.how === "asserted" &&
+    ((!trace.isRetyped && onlyStripsNullish(program, use)) ||
+      (isPrecise(program, signaturesOf(program, trace.call)) && changesNothing(program, use)));
+  if (!mayBeAbsent(program, fn, trace.place.member) && !mayGo()) return undefined;
   const verdict = judge(program, fn, { use, trace }, expectPresence(program, fn, trace));
   if (verdict?.guarantee.is !== "absent") return verdict;
   // `const point = origin() as Point3; point.z = 0` casts in order to fill in.

@@ -1,32 +1,44 @@
 import type ts from "typescript";
 import { mayBeKeyed } from "../analysis/candidates.js";
-import { guaranteeFor } from "../analysis/guarantees.js";
-import { inputsFor, isMode, type Key, keysOf } from "../analysis/keys.js";
+import { type Guarantee, guaranteeFor } from "../analysis/guarantees.js";
+import { assuming, UNDISTURBED } from "../analysis/inputs.js";
+import { inputsFor, isMode, type Key, type KeyState, keysOf } from "../analysis/keys.js";
 import * as Kind from "../analysis/kinds.js";
 import { followsMode, type Link } from "../analysis/links.js";
 import { type Output, outputsOf } from "../analysis/outputs.js";
-import { membersBuiltBy } from "../analysis/program/built-members.js";
+import { EVERY_MEMBER, sliceOf } from "../analysis/program/slices.js";
+import { mayBuild, mayComeAndGo } from "../analysis/result-filters.js";
 import type { Implementation } from "../analysis/program/syntax.js";
 import { possibleResults } from "../analysis/summaries.js";
 import { type OutputLink, outputLinksOf, statesWhere } from "./output-links.js";
 
 /** The outputs that a caller asks for with an argument. Each step rules out most of what the next would pay for. */
 export function optionalOutputsOf(program: ts.Program, fn: Implementation): OutputLink[] {
-  const built = membersBuiltBy(program, fn);
-  if (built.size === 0 || !mayBeKeyed(program, fn)) return [];
-  if (!keysOf(program, fn).some((key) => canRequest(key, { form: built.has("0") ? "element" : "property" }))) return [];
+  if (!mayBuild(program, fn) || !mayBeKeyed(program, fn)) return [];
+  const keys = keysOf(program, fn);
+  const mayRequest = (key: Key, member: string): boolean =>
+    /^\d+$/.test(member)
+      ? canRequest(key, { form: "element" })
+      : canRequest(key, { form: "property" }) && mayComeAndGo(program, fn, member, key);
+  const slice = sliceOf(program, fn, EVERY_MEMBER);
+  if (
+    !slice.isCutShort &&
+    ![...slice.members].some((member) => member !== undefined && keys.some((key) => mayRequest(key, member)))
+  )
+    return [];
   // Most outputs are unknown already with the key on, which spares the passes for its other states.
-  const isDecided = (key: Key, output: Output): boolean =>
-    [true, false].every((isOn) =>
-      key.states.some((state) => state.isOn === isOn && guaranteeFor(program, fn, inputsFor([[key, [state]]]), output)),
-    );
+  const isDecided = (key: Key, output: Output): boolean => {
+    const guaranteeIn = (state: KeyState): Guarantee | undefined =>
+      guaranteeFor(program, fn, assuming(inputsFor([[key, [state]]]), UNDISTURBED, { kinds: Kind.ANY }), output);
+    const isSo = (isOn: boolean, is: Guarantee["is"]): boolean =>
+      key.states.some((state) => state.isOn === isOn && guaranteeIn(state)?.is === is);
+    return (isSo(true, "present") && isSo(false, "absent")) || (isSo(true, "absent") && isSo(false, "present"));
+  };
   const candidates = outputsOf(program, fn).filter(
     (output) =>
       output.member !== undefined &&
-      (output.form === "element" || built.has(output.member)) &&
-      keysOf(program, fn).some(
-        (key) => canRequest(key, output) && (output.form === "element" || isDecided(key, output)),
-      ),
+      (output.form === "element" || mayBuild(program, fn, output.member)) &&
+      keys.some((key) => mayRequest(key, output.member ?? "") && (output.form === "element" || isDecided(key, output))),
   );
   return outputLinksOf(program, fn, candidates).filter(
     (link) =>

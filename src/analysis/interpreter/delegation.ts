@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { assuming, type Inputs, type Slot, slotOf } from "../inputs.js";
+import { assuming, type Inputs, type Slot, slotOf, UNDISTURBED } from "../inputs.js";
 import { isMode, keysOf } from "../keys.js";
 import * as Kind from "../kinds.js";
 import { type Place, typeAtPlace } from "../outputs.js";
@@ -55,7 +55,7 @@ export function resolveCall(
     const isUnaffected = place.member === undefined && named.parameters.length === 0 && call.captured.size === 0;
     if (isUnaffected || isSettled(declared())) return declared();
   }
-  const direct = implementationCalledBy(frame.program, call.node);
+  const direct = frame.inputs.has(UNDISTURBED) ? named : implementationCalledBy(frame.program, call.node);
   const callee =
     direct ?? (place.awaited ? promiseContinuation(frame, call.node) : undefined) ?? memoizedBy(frame, call, place);
   if (!callee) return declared();
@@ -79,7 +79,8 @@ export function resolveCall(
 }
 
 export function inputsOfCall(frame: Frame, call: Call, callee: Implementation): Inputs {
-  return new Map([...capturedInputs(frame, call, callee), ...argumentInputs(frame, call, callee)]);
+  const supposed = [...frame.inputs].filter(([slot]) => slot === UNDISTURBED);
+  return new Map([...supposed, ...capturedInputs(frame, call, callee), ...argumentInputs(frame, call, callee)]);
 }
 
 /** The callback of React's `useMemo`. Its result is shared between renders, so a property must not be written. */

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { BoundExceeded, BOUNDS } from "../bounds.js";
-import type { Inputs } from "../inputs.js";
+import { type Inputs, UNDISTURBED } from "../inputs.js";
 import * as Kind from "../kinds.js";
 import type { Place } from "../outputs.js";
 import type { Possibilities } from "../possibilities.js";
@@ -161,6 +161,7 @@ export class Frame {
   /** Tells which properties of the object from `origin` other code leaves alone. The body follows its own writes. */
   keeperOf(origin: ts.Node): Tracked["keeps"] {
     const { program, scope } = this;
+    if (this.inputs.has(UNDISTURBED)) return () => true;
     const isOwn = scopeOf(origin) === scope;
     return (name, sharing) =>
       !(sharing === "handedOn" && mayChange(program, origin, name, isOwn ? scope : undefined)) &&

@@ -1,5 +1,6 @@
 import ts from "typescript";
-import { symbolAt } from "./references.js";
+import { BOUNDS } from "../bounds.js";
+import { isFromDefaultLibrary, symbolAt } from "./references.js";
 import { isOptional } from "./types.js";
 
 const { SyntaxKind } = ts;
@@ -15,14 +16,23 @@ const PLAIN_TYPES = new Set([
   SyntaxKind.TemplateLiteralType,
   SyntaxKind.TupleType,
   SyntaxKind.TypeLiteral,
-  SyntaxKind.TypeOperator,
 ]);
 
+const OBJECT_ALIASES = new Set(["Omit", "Pick", "Record"]);
+const WRAPPING_ALIASES = new Set(["Partial", "Readonly", "Required"]);
+
 /** Whether an annotation plainly stands for no nullable type, flag or mode. This spares the checker building it. */
-export function isNeverNullish(program: ts.Program, type: ts.TypeNode): boolean {
-  if (!ts.isTypeReferenceNode(type)) return PLAIN_TYPES.has(type.kind);
-  const flags = symbolAt(program, type.typeName)?.flags ?? ts.SymbolFlags.None;
-  return !!(flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface));
+export function isNeverNullish(program: ts.Program, type: ts.TypeNode, depth = 0): boolean {
+  const holds = (part: ts.TypeNode | undefined): boolean =>
+    !!part && depth < BOUNDS.typeDepth && isNeverNullish(program, part, depth + 1);
+  if (ts.isUnionTypeNode(type) || ts.isIntersectionTypeNode(type)) return type.types.every(holds);
+  if (!ts.isTypeReferenceNode(type))
+    return PLAIN_TYPES.has(type.kind) || (ts.isTypeOperatorNode(type) && type.operator !== SyntaxKind.KeyOfKeyword);
+  const symbol = symbolAt(program, type.typeName);
+  const alias = symbol?.declarations?.find(ts.isTypeAliasDeclaration);
+  if (!symbol || !alias) return !!symbol && !!(symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface));
+  if (!isFromDefaultLibrary(program, symbol)) return holds(alias.type);
+  return OBJECT_ALIASES.has(symbol.name) || (WRAPPING_ALIASES.has(symbol.name) && holds(type.typeArguments?.[0]));
 }
 
 /** The same for a property. One that a mapped type made may differ from its declaration. */

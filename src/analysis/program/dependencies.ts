@@ -70,11 +70,20 @@ function changeAt(use: ts.Node, variable: Variable): ts.Node[] {
   let target = outermostWrapper(use);
   while (isAccess(target.parent) && target.parent.expression === target) target = outermostWrapper(target.parent);
   if (!isWritten(target)) return [];
-  const found: ts.Node[] = [ts.findAncestor(target, isAssignment) ?? target];
-  for (let node = target.parent; !contains(node, variable); node = node.parent) {
+  return [ts.findAncestor(target, isAssignment) ?? target, ...conditionsOver(target, variable)];
+}
+
+/** The conditions that some code stands under, within its function or within the scope of a variable. */
+export function conditionsOver(code: ts.Node, variable?: Variable): ts.Node[] {
+  const found: ts.Node[] = [];
+  const isOutside = (node: ts.Node): boolean =>
+    variable ? contains(node, variable) : ts.isSourceFile(node) || ts.isFunctionLike(node);
+  for (let node = code.parent; !isOutside(node); node = node.parent) {
     if (ts.isIfStatement(node) || ts.isSwitchStatement(node) || ts.isWhileStatement(node) || ts.isForOfStatement(node))
       found.push(node.expression);
     else if (ts.isConditionalExpression(node)) found.push(node.condition);
+    else if (ts.isCaseBlock(node) && !variable)
+      found.push(...node.clauses.filter(ts.isCaseClause).map(({ expression }) => expression));
     else if (isLogical(node)) found.push(node.left);
   }
   return found;

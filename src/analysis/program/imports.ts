@@ -1,46 +1,32 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import { getOrCreate, memoize, perProgram } from "./memoize.js";
+import { specifiersIn } from "./internals.js";
+import { memoize, perProgram } from "./memoize.js";
 import { isLibraryFile, ownFilesOf } from "./names.js";
-import { symbolAt } from "./references.js";
 
 /** Whether a file can come by a declaration, through any number of imports or through a global. */
 export function mayUse(program: ts.Program, file: ts.SourceFile, declaration: ts.Node): boolean {
   const home = declaration.getSourceFile();
-  if (file === home) return true;
-  return getOrCreate(
-    usersOf(program, home),
-    file,
-    () => imports(program, [file], home) || isReachedByGlobals(program, home),
-  );
+  return file === home || filesSeenBy(program, file).has(home);
 }
 
-const usersOf = memoize<ts.SourceFile, Map<ts.SourceFile, boolean>>(() => new Map());
+/** The user's files that the types in one of them can come from: what it imports at any depth, and globals. */
+export const filesSeenBy = memoize((program, file: ts.SourceFile): ReadonlySet<ts.SourceFile> => {
+  const seen = new Set([file, ...filesWithGlobals(program)]);
+  for (const each of seen) for (const imported of importsOf(program, each)) seen.add(imported);
+  return seen;
+});
 
-const isReachedByGlobals = memoize(
-  (program, home: ts.SourceFile): boolean => declaresGlobals(home) || imports(program, filesWithGlobals(program), home),
-);
+const filesWithGlobals = perProgram((program) => ownFilesOf(program).filter(declaresGlobals));
 
-export const filesWithGlobals = perProgram((program) => ownFilesOf(program).filter(declaresGlobals));
-
-function imports(program: ts.Program, files: readonly ts.SourceFile[], home: ts.SourceFile): boolean {
-  const imported = new Set(files);
-  for (const each of imported) {
-    if (each === home || importsInline(program, each)) return true;
-    for (const next of importsOf(program, each)) imported.add(next);
-  }
-  return false;
-}
-
-const importsInline = memoize((_, file: ts.SourceFile): boolean => /\b(?:import|require)\(/.test(file.text));
-
-const importsOf = memoize((program, file: ts.SourceFile): readonly ts.SourceFile[] =>
-  file.statements
-    .flatMap((statement) =>
-      ts.isImportDeclaration(statement) || ts.isExportDeclaration(statement) ? (statement.moduleSpecifier ?? []) : [],
-    )
-    .flatMap((specifier) => symbolAt(program, specifier)?.declarations?.filter(ts.isSourceFile) ?? [])
-    .filter((imported) => !isLibraryFile(program, imported)),
+const importsOf = memoize(
+  (program, file: ts.SourceFile): readonly ts.SourceFile[] =>
+    specifiersIn(file)
+      ?.flatMap(
+        (specifier) =>
+          program.getTypeChecker().getSymbolAtLocation(specifier)?.declarations?.filter(ts.isSourceFile) ?? [],
+      )
+      .filter((imported) => !isLibraryFile(program, imported)) ?? ownFilesOf(program),
 );
 
 /** Whether code that does not import a file can depend on it. */

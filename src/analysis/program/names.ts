@@ -24,16 +24,33 @@ export const ownFilesOf = perProgram((program) =>
   program.getSourceFiles().filter((file) => !isLibraryFile(program, file)),
 );
 
+/** Merging the files' names costs as much as looking for about this many, which a lint of one file seldom does. */
+const LOOKUPS_BEFORE_MERGING = 100;
+
+const lookups = perProgram(() => ({ count: 0 }));
+
 const namesByOwnFile = perProgram((program) => ownFilesOf(program).map((file) => indexOf(file).names));
+
+const mergedNames = perProgram((program) => {
+  const merged = new Map<string, (readonly Name[])[]>();
+  const add = (own: readonly Name[], text: string): void => {
+    const lists = merged.get(text);
+    if (lists) lists.push(own);
+    else merged.set(text, [own]);
+  };
+  for (const names of namesByOwnFile(program)) names.forEach(add);
+  return merged;
+});
 
 /** Every use of a name in the user's own files. */
 export const namesInProgram = memoize((program, text: string): readonly Name[] => {
-  const found: Name[] = [];
-  for (const names of namesByOwnFile(program)) {
-    const own = names.get(text);
-    if (own) for (const name of own) found.push(name);
-  }
-  return found;
+  const lists =
+    ++lookups(program).count > LOOKUPS_BEFORE_MERGING
+      ? (mergedNames(program).get(text) ?? [])
+      : namesByOwnFile(program)
+          .map((names) => names.get(text))
+          .filter((own) => own !== undefined);
+  return ([] as Name[]).concat(...lists);
 });
 
 export function isLibraryFile(program: ts.Program, file: ts.SourceFile): boolean {

@@ -1,5 +1,6 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
+import { isPlainlyPresent } from "./annotations.js";
 import { functionsNamed, implementationNamedBy } from "./callees.js";
 import { callsOf } from "./callers.js";
 import { isFromDefaultLibrary, usesInFile } from "./references.js";
@@ -17,7 +18,7 @@ import {
   unwrap,
   valueParameters,
 } from "./syntax.js";
-import { isClassInstance, propertyOf, typeOfParameter } from "./types.js";
+import { constraintOf, isClassInstance, isUntyped, propertyOf, typeOfParameter } from "./types.js";
 
 /** An interface with more methods than this is taken for a service. */
 const METHODS_OF_A_RECORD = 8;
@@ -55,9 +56,17 @@ function isPassedALiteral(
     const text = name && propertyNameText(name);
     return text === undefined || !!propertyOf(program, typeOfParameter(program, parameter), text);
   };
+  const mayHaveAKey = (): boolean =>
+    constraintOf(program, typeOfParameter(program, parameter))
+      .getNonNullableType()
+      .getProperties()
+      .some(
+        (property) =>
+          !isPlainlyPresent(program, property) && !isUntyped(program.getTypeChecker().getTypeOfSymbol(property)),
+      );
   const passesALiteral = (call: ts.CallExpression): boolean => {
     const argument = call.arguments[index] && unwrap(call.arguments[index]);
-    return !!argument && ts.isObjectLiteralExpression(argument) && argument.properties.every(fits);
+    return !!argument && ts.isObjectLiteralExpression(argument) && argument.properties.every(fits) && mayHaveAKey();
   };
   return callsOf(program, fn, passesALiteral).length > 0;
 }

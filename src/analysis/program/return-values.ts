@@ -1,6 +1,9 @@
 import ts from "typescript";
+import { getOrCreate } from "./memoize.js";
 import { constantValueOf, isFromDefaultLibrary, symbolAt } from "./references.js";
-import { isLogical, unwrap, type Implementation } from "./syntax.js";
+import { someNode, isLogical, unwrap, type Implementation } from "./syntax.js";
+
+const { SyntaxKind } = ts;
 
 /** Whether a function's result plainly has no output in it. Inferring a return type would check the whole body. */
 export function cannotReturnAnOutput(program: ts.Program, fn: Implementation): boolean {
@@ -17,7 +20,7 @@ export function cannotReturnAnOutput(program: ts.Program, fn: Implementation): b
 export function mayReturnOutputOrBoolean(program: ts.Program, { type }: Implementation): boolean {
   return (
     !type ||
-    type.kind === ts.SyntaxKind.BooleanKeyword ||
+    type.kind === SyntaxKind.BooleanKeyword ||
     ts.isTypePredicateNode(type) ||
     !cannotHoldAnOutput(program, type)
   );
@@ -26,17 +29,38 @@ export function mayReturnOutputOrBoolean(program: ts.Program, { type }: Implemen
 /** What each way out of a function returns. `undefined` stands for a bare `return`, or for an end that may be reached. */
 export function returnedExpressions({ body }: Pick<Implementation, "body">): (ts.Expression | undefined)[] {
   if (!ts.isBlock(body)) return [body];
-  const last = body.statements.at(-1);
-  const returned: (ts.Expression | undefined)[] =
-    last && (ts.isReturnStatement(last) || ts.isThrowStatement(last)) ? [] : [undefined];
-  const pending: ts.Node[] = [body];
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    if (ts.isReturnStatement(node)) returned.push(node.expression);
-    else if (!ts.isExpression(node) && !ts.isFunctionLike(node) && !ts.isClassLike(node))
-      ts.forEachChild(node, (child) => void pending.push(child));
-  }
-  return returned;
+  const { jumps, mayEnd } = exitsOf(body);
+  return [...(mayEnd ? [undefined] : []), ...jumps.filter(ts.isReturnStatement).map(({ expression }) => expression)];
 }
+
+interface Exits {
+  readonly jumps: readonly (ts.ReturnStatement | ts.BreakOrContinueStatement)[];
+  /** The last statement is neither a `return` nor a `throw`. */
+  readonly mayEnd: boolean;
+}
+
+const exitsByBody = new WeakMap<ts.Block, Exits>();
+
+export function exitsOf(body: ts.Block): Exits {
+  return getOrCreate(exitsByBody, body, () => {
+    const jumps: Exits["jumps"][number][] = [];
+    const pending: ts.Node[] = [body];
+    const visitLater = (child: ts.Node): void => void pending.push(child);
+    for (let node = pending.pop(); node; node = pending.pop()) {
+      if (ts.isReturnStatement(node) || ts.isBreakOrContinueStatement(node)) jumps.push(node);
+      else if (STATEMENT_HOLDERS.has(node.kind)) ts.forEachChild(node, visitLater);
+    }
+    const last = body.statements.at(-1);
+    return { jumps, mayEnd: !last || !(ts.isReturnStatement(last) || ts.isThrowStatement(last)) };
+  });
+}
+
+const STATEMENT_HOLDERS = new Set([
+  ...[SyntaxKind.Block, SyntaxKind.IfStatement, SyntaxKind.LabeledStatement, SyntaxKind.WithStatement],
+  ...[SyntaxKind.SwitchStatement, SyntaxKind.CaseBlock, SyntaxKind.CaseClause, SyntaxKind.DefaultClause],
+  ...[SyntaxKind.ForStatement, SyntaxKind.ForInStatement, SyntaxKind.ForOfStatement],
+  ...[SyntaxKind.WhileStatement, SyntaxKind.DoStatement, SyntaxKind.TryStatement, SyntaxKind.CatchClause],
+]);
 
 export function alternativesOf(expression: ts.Expression): ts.Expression[] {
   const node = unwrap(expression);
@@ -48,7 +72,7 @@ export function alternativesOf(expression: ts.Expression): ts.Expression[] {
 function isPlainValue(node: ts.Expression): boolean {
   if (ts.isBinaryExpression(node)) {
     const { kind } = node.operatorToken;
-    return kind !== ts.SyntaxKind.CommaToken && kind < ts.SyntaxKind.FirstAssignment && !isLogical(node);
+    return kind !== SyntaxKind.CommaToken && kind < SyntaxKind.FirstAssignment && !isLogical(node);
   }
   return (
     ts.isNewExpression(node) ||
@@ -60,7 +84,7 @@ function isPlainValue(node: ts.Expression): boolean {
     ts.isJsxElement(node) ||
     ts.isJsxSelfClosingElement(node) ||
     ts.isJsxFragment(node) ||
-    [ts.SyntaxKind.ThisKeyword, ts.SyntaxKind.TrueKeyword, ts.SyntaxKind.FalseKeyword].includes(node.kind)
+    [SyntaxKind.ThisKeyword, SyntaxKind.TrueKeyword, SyntaxKind.FalseKeyword].includes(node.kind)
   );
 }
 
@@ -80,4 +104,18 @@ export function cannotHoldAnOutput(program: ts.Program, type: ts.TypeNode): bool
       symbol.name !== "PromiseLike" &&
       isFromDefaultLibrary(program, symbol))
   );
+}
+
+/** Whether a body copies an object that it did not write out itself, and so perhaps more than that object's type lists. */
+export function copiesAnObject({ body, parameters }: Implementation): boolean {
+  const isCopy = (node: ts.Node): boolean => {
+    if (ts.isSpreadAssignment(node)) {
+      const spread = unwrap(node.expression);
+      const isAnd = ts.isBinaryExpression(spread) && spread.operatorToken.kind === SyntaxKind.AmpersandAmpersandToken;
+      return !alternativesOf(isAnd ? spread.right : spread).every(ts.isObjectLiteralExpression);
+    }
+    if (ts.isBindingElement(node)) return !!node.dotDotDotToken && ts.isObjectBindingPattern(node.parent);
+    return ts.isCallExpression(node) && node.expression.getText() === "Object.assign";
+  };
+  return [...parameters, body].some((part) => someNode(part, isCopy));
 }

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { BOUNDS } from "../bounds.js";
 import { symbolAt } from "./references.js";
 import { isFunctionValue, isWrapper, someNode, type Implementation } from "./syntax.js";
 import { isThenable, nonNullishMembers, typeAt } from "./types.js";
@@ -37,6 +38,21 @@ export function hasConditionalReturn(program: ts.Program, signature: ts.Signatur
     return ts.isConditionalTypeNode(node) || (!!alias && someNode(alias.type, ts.isConditionalTypeNode));
   };
   return !!signature.typeParameters && !!signature.type && someNode(signature.type, isConditional);
+}
+
+/** Whether a type has `undefined` or `null` among its branches, as `Maybe<T>` may and `Promise<Row<T>>` does not. */
+export function hasNullishBranch(program: ts.Program, type: ts.TypeNode, depth = 0): boolean {
+  const has = (part: ts.TypeNode): boolean => hasNullishBranch(program, part, depth);
+  if (ts.isConditionalTypeNode(type)) return has(type.trueType) || has(type.falseType);
+  if (ts.isUnionTypeNode(type)) return type.types.some(has);
+  if (ts.isParenthesizedTypeNode(type)) return has(type.type);
+  if (ts.isLiteralTypeNode(type)) return type.literal.kind === ts.SyntaxKind.NullKeyword;
+  if (!ts.isTypeReferenceNode(type))
+    return type.kind === ts.SyntaxKind.UndefinedKeyword || type.kind === ts.SyntaxKind.VoidKeyword;
+  const alias = aliasOf(program, type);
+  const isPassedOn = !!alias || /^(?:Promise|PromiseLike|Awaited)$/.test(type.typeName.getText());
+  if (isPassedOn && type.typeArguments?.some(has)) return true;
+  return !!alias && depth < BOUNDS.typeDepth && hasNullishBranch(program, alias.type, depth + 1);
 }
 
 export function aliasOf(program: ts.Program, reference: ts.TypeReferenceNode): ts.TypeAliasDeclaration | undefined {

@@ -2,6 +2,8 @@ import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { holderOf } from "./callees.js";
 import { nodesOfKind } from "./file-index.js";
+import { mayUse } from "./imports.js";
+import { hasName } from "./internals.js";
 import { getOrCreate, memoize, perProgram } from "./memoize.js";
 import { callsNamed, isLibraryFile, namesInProgram, namesWithin, ownFilesOf } from "./names.js";
 import { isOnlyRead, isWritten } from "./reads-and-writes.js";
@@ -68,11 +70,17 @@ export function isWrittenInProgram(program: ts.Program, owner: ts.Type, name: st
     const isLiteral = tsutils.isObjectType(owner) && tsutils.isObjectFlagSet(owner, ts.ObjectFlags.ObjectLiteral);
     return !(isInstance && isLiteral) && couldBeSameObject(program, typeOfReceiver(program, receiver), owner);
   };
-  return (
-    receiversByName(program, name).some(mayBeOwner) ||
-    receiversOfAnyName(program).some((receiver) => hasProperty(program, receiver, name) && mayBeOwner(receiver))
-  );
+  return receiversByName(program, name).some(mayBeOwner) || unnamedReceiversWith(program, name).some(mayBeOwner);
 }
+
+/** The objects with this property among those that may get any. Their types are dear, and most cannot have it. */
+const unnamedReceiversWith = memoize((program, name: string): readonly ts.Node[] => {
+  const homes = program.getSourceFiles().filter((file) => hasName(file, name));
+  const isAnywhere = /^\d/.test(name) || homes.some((home) => isLibraryFile(program, home));
+  const mayHaveIt = (receiver: ts.Node): boolean =>
+    isAnywhere || homes.some((home) => mayUse(program, receiver.getSourceFile(), home));
+  return receiversOfAnyName(program).filter((receiver) => mayHaveIt(receiver) && hasProperty(program, receiver, name));
+});
 
 function hasProperty(program: ts.Program, receiver: ts.Node, name: string): boolean {
   return nonNullishMembers(typeOfReceiver(program, receiver)).some((member) => member.getProperty(name));
@@ -131,10 +139,14 @@ const receiversOfAnyName = perProgram((program): readonly ts.Node[] => {
     // `function wipe(object: object, key: string)` writes to whatever its callers pass.
     const parameter = ts.isIdentifier(receiver) ? declarationAt(program, receiver) : undefined;
     if (!parameter || !ts.isParameter(parameter) || !isImplementation(parameter.parent)) continue;
-    if (nonNullishMembers(typeOfReceiver(program, parameter)).some((type) => type.getProperties().length > 0)) continue;
     const holder = holderOf(parameter.parent);
     const called = holder && !ts.isExportAssignment(holder) && holder.name && propertyNameText(holder.name);
-    for (const call of called ? callsNamed(program, called) : []) {
+    if (
+      !called ||
+      nonNullishMembers(typeOfReceiver(program, parameter)).some((type) => type.getProperties().length > 0)
+    )
+      continue;
+    for (const call of callsNamed(program, called)) {
       const argument = call.arguments[valueParameters(parameter.parent).indexOf(parameter)];
       if (argument && !ts.isObjectLiteralExpression(unwrap(argument))) receivers.add(unwrap(argument));
     }
@@ -153,9 +165,25 @@ function unnamedWritesIn(program: ts.Program, file: ts.SourceFile): readonly ts.
       ...byKey.map((access) => unwrap(access.expression)),
       ...["Object", "Reflect"]
         .flatMap((text) => namesWithin(file, text))
-        .flatMap(({ parent }) => objectWrittenBy(program, outermostWrapper(parent).parent) ?? []),
+        .map(({ parent }) => outermostWrapper(parent).parent)
+        .flatMap((call) => (namesWhatItWrites(call) ? [] : (objectWrittenBy(program, call) ?? []))),
     ];
   });
+}
+
+/** `Object.defineProperty(row, "id", …)` and `Object.assign(row, { id })` are found by that name. */
+function namesWhatItWrites(call: ts.Node): boolean {
+  if (!ts.isCallExpression(call) || !ts.isPropertyAccessExpression(call.expression)) return false;
+  const [, key, ...others] = call.arguments;
+  if (!/^(?:assign|defineProperties)$/.test(call.expression.name.text)) return !!key && ts.isStringLiteral(key);
+  const isNamed = ({ name }: ts.ObjectLiteralElementLike): boolean =>
+    !!name && (ts.isIdentifier(name) || ts.isStringLiteral(name));
+  return [key, ...others].every(
+    (source) =>
+      source &&
+      ts.isObjectLiteralExpression(source) &&
+      source.properties.every((each) => isNamed(each) && !ts.isGetAccessor(each)),
+  );
 }
 
 /**

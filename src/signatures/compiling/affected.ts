@@ -6,7 +6,7 @@ import { memoize } from "../../analysis/program/memoize.js";
 import { isLibraryFile, namesInProgram } from "../../analysis/program/names.js";
 import { declarationAt } from "../../analysis/program/references.js";
 import { findAll, hasModifier, valueParameters } from "../../analysis/program/syntax.js";
-import { hasName } from "./internals.js";
+import { hasName } from "../../analysis/program/internals.js";
 import { mentionsOf, variablesNamed } from "./mentions.js";
 import { decidesTypeOf, partAt, statementOf, variablesNarrowedBy, type Part } from "./parts.js";
 

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { BOUNDS, logBound, type Bound } from "../../analysis/bounds.js";
 import type { Edit } from "../writing/type-text.js";
 import { isOnFailingAssertion } from "./failing-assertions.js";
-import { canBeRecompiled } from "./internals.js";
+import { canBeRecompiled } from "../../analysis/program/internals.js";
 import { statementOf, type Part } from "./parts.js";
 import { partsAffectedBy, regionsByFile, regionsFor, sizeOf, type Region } from "./regions.js";
 import { trial, type CompileError } from "./trials.js";

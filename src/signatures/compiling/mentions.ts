@@ -4,7 +4,7 @@ import { mergesWithOtherFiles } from "../../analysis/program/imports.js";
 import { getOrCreate, memoize, perProgram } from "../../analysis/program/memoize.js";
 import { ownFilesOf, namesWithin } from "../../analysis/program/names.js";
 import { isAccess, isAssignment } from "../../analysis/program/syntax.js";
-import type { InternalSourceFile } from "./internals.js";
+import { specifiersIn } from "../../analysis/program/internals.js";
 import { partAt, statementOf } from "./parts.js";
 
 /**
@@ -107,15 +107,11 @@ const importsByDeclaration = perProgram((program) => {
     }
   };
   for (const file of ownFiles) {
-    for (const node of specifiersIn(file).flatMap(namesBoundBy)) add(checker.getSymbolAtLocation(node), { node });
+    for (const node of specifiersIn(file)?.flatMap(namesBoundBy) ?? [])
+      add(checker.getSymbolAtLocation(node), { node });
   }
   return imports;
 });
-
-export function specifiersIn(file: ts.SourceFile): readonly ts.StringLiteralLike[] {
-  // The compiler adds imports of its own, such as the JSX runtime's, which are nowhere in the text.
-  return (file as InternalSourceFile).imports.filter(({ pos }) => pos >= 0);
-}
 
 function namesBoundBy(specifier: ts.StringLiteralLike): ts.Node[] {
   const { parent } = specifier;

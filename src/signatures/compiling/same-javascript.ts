@@ -8,6 +8,13 @@ import { isWrapper } from "../../analysis/program/syntax.js";
 export function haveSameJavaScript(left: ts.SourceFile, right: ts.SourceFile): boolean {
   const pairs: [ts.Node, ts.Node][] = [[left, right]];
   for (const [one, other] of pairs) {
+    // Most statements of a large file have not been edited.
+    if (
+      one.kind === other.kind &&
+      (ts.isStatement(one) || ts.isClassElement(one)) &&
+      one.getFullText(left) === other.getFullText(right)
+    )
+      continue;
     const [ones, others] = [runtimeChildrenOf(one), runtimeChildrenOf(other)];
     if (one.kind !== other.kind || ones.length !== others.length) return false;
     if (ts.isOptionalChain(one) !== ts.isOptionalChain(other) || ownTextOf(one) !== ownTextOf(other)) return false;

@@ -1,13 +1,13 @@
 import createDebug from "debug";
 import ts from "typescript";
-import { filesWithGlobals } from "../../analysis/program/imports.js";
-import { getOrCreate, memoize } from "../../analysis/program/memoize.js";
+import { filesSeenBy } from "../../analysis/program/imports.js";
+import { getOrCreate } from "../../analysis/program/memoize.js";
 import { ownFilesOf } from "../../analysis/program/names.js";
 import type { Edit } from "../writing/type-text.js";
 import { programWith, usersOptionsFor } from "./edited-program.js";
 import { EditedText } from "./edited-text.js";
-import type { InternalProgram } from "./internals.js";
-import { specifiersIn } from "./mentions.js";
+import type { InternalProgram } from "../../analysis/program/internals.js";
+
 import { partsWithin } from "./parts.js";
 import { emitsDeclarations, regionsByFile, sizeOf, type Region } from "./regions.js";
 import { haveSameJavaScript } from "./same-javascript.js";
@@ -140,14 +140,6 @@ const NO_OVERLOAD_MATCHES = 2769;
 /** The files that the types in some files can come from: what they import at any depth, libraries, and globals. */
 function filesNeededBy(program: ts.Program, files: readonly ts.SourceFile[]): ts.SourceFile[] {
   const ownFiles = new Set(ownFilesOf(program));
-  const needed = new Set([...files, ...filesWithGlobals(program)]);
-  for (const file of needed)
-    if (ownFiles.has(file)) for (const imported of filesImportedBy(program, file)) needed.add(imported);
+  const needed = new Set(files.flatMap((file) => [...filesSeenBy(program, file)]));
   return program.getSourceFiles().filter((file) => needed.has(file) || !ownFiles.has(file));
 }
-
-const filesImportedBy = memoize((program, file: ts.SourceFile): readonly ts.SourceFile[] =>
-  specifiersIn(file).flatMap(
-    (specifier) => program.getTypeChecker().getSymbolAtLocation(specifier)?.declarations?.filter(ts.isSourceFile) ?? [],
-  ),
-);

@@ -9,7 +9,7 @@ import { aliasOf } from "../../analysis/program/signatures.js";
 import { type Implementation, propertyNameText, someNode, valueParameters } from "../../analysis/program/syntax.js";
 import { nonNullishMembers } from "../../analysis/program/types.js";
 import { skipTypeParentheses, unionMembers } from "../writing/type-text.js";
-import { assumeType, isAssumedInFull, narrow, type Premise } from "./premises.js";
+import { assumeType, exactIf, inexact, isAssumedInFull, narrow, type Premise } from "./premises.js";
 
 /** One outcome of the conditional types in a return type. */
 export interface Branch {
@@ -96,7 +96,7 @@ export function branchesOf(
     return [node.trueType, node.falseType].flatMap((type, side) =>
       visit(type, {
         ...walk,
-        premise: premises?.[side] ?? { ...walk.premise, isExact: false },
+        premise: premises?.[side] ?? inexact(walk.premise),
         isInBranch: walk.isInBranch || !!premises,
       }),
     );
@@ -157,7 +157,7 @@ function split(
   const rest = valueParameters(signature).findIndex(
     ({ dotDotDotToken, type }) => dotDotDotToken && type?.getText() === bound(node.checkType, bindings).node.getText(),
   );
-  if (rest >= 0) return [assumeTrailing(program, fn, premise, rest, node.extendsType), { ...premise, isExact: false }];
+  if (rest >= 0) return [assumeTrailing(program, fn, premise, rest, node.extendsType), inexact(premise)];
 
   const unwrapped = (type: ts.TypeNode): ts.TypeNode | undefined =>
     ts.isTupleTypeNode(type) && type.elements.length === 1 ? type.elements[0] : undefined;
@@ -181,10 +181,7 @@ function split(
   const whenTrue =
     subject.property === undefined
       ? assumeType(program, fn, given, subject.index, type, false)
-      : {
-          ...narrow(given, slot, { kinds, literals }),
-          isExact: given.isExact && !!key && isAssumedInFull(program, type, key.type, 0),
-        };
+      : exactIf(narrow(given, slot, { kinds, literals }), () => !!key && isAssumedInFull(program, type, key.type, 0));
   const isDistributive = ts.isTypeReferenceNode(skipTypeParentheses(node.checkType));
   const testsOptions = [...whenTrue.inputs].some(
     ([name, allowed]) =>
@@ -193,13 +190,10 @@ function split(
   if (literals) {
     const others =
       key && isMode(key) && isDistributive && key.states.filter((state) => !overlap(state, { kinds, literals }));
-    return [
-      whenTrue,
-      others ? { ...narrow(given, slot, anyOf(others)), isExact: whenTrue.isExact } : { ...given, isExact: false },
-    ];
+    return [whenTrue, others ? { ...narrow(given, slot, anyOf(others)), isExact: whenTrue.isExact } : inexact(given)];
   }
   const isWhole =
-    whenTrue.isExact ||
+    whenTrue.isExact() ||
     nonNullishMembers(type).every((member) => tsutils.isTypeFlagSet(member, ts.TypeFlags.BooleanLiteral));
   const removed = isDistributive ? (isWhole && !testsOptions ? kinds : kinds & Kind.NULLISH) : Kind.NONE;
   return [whenTrue, { ...narrow(given, slot, { kinds: Kind.ANY & ~removed }), isExact: whenTrue.isExact }];
@@ -216,7 +210,7 @@ function assumeTrailing(
   const checker = program.getTypeChecker();
   const type = checker.getTypeFromTypeNode(tuple);
   if (!tsutils.isTupleTypeReference(type) || type.target.combinedFlags & ts.ElementFlags.Variable)
-    return { ...premise, isExact: false };
+    return inexact(premise);
   const elements = checker.getTypeArguments(type);
   return valueParameters(fn)
     .slice(start)

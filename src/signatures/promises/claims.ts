@@ -24,24 +24,25 @@ export function claimsOf(
   signature: ts.SignatureDeclaration,
   signatures: readonly ts.SignatureDeclaration[],
 ): Claim[] {
-  const premise = premiseOf(program, fn, signature);
   const result = returnTypeOf(program, signature);
   if (!result || !signature.type) return [];
   const outputs = [fn, ...signatures].flatMap((each) => outputsOf(program, each));
-  const claimAt = (given: Premise, place: Place, types: readonly (ts.Type | undefined)[]): Claim[] => {
+  let premise: Premise | undefined;
+  const ownPremise = (): Premise => (premise ??= premiseOf(program, fn, signature));
+  const claimAt = (given: Premise | undefined, place: Place, types: readonly (ts.Type | undefined)[]): Claim[] => {
     const promised = guaranteeOf(types.flatMap((type) => possibilitiesOfType(program, type)));
-    return promised ? [{ ...given, place, promised }] : [];
+    return promised ? [{ ...(given ?? ownPremise()), place, promised }] : [];
   };
   if (!hasConditionalReturn(program, signature)) {
     const claimsAt = (places: readonly Place[]): Claim[] =>
-      places.flatMap((place) => claimAt(premise, place, [typeAtPlace(program, result, place)]));
+      places.flatMap((place) => claimAt(undefined, place, [typeAtPlace(program, result, place)]));
     const extras = extraPropertiesOf(program, result, [fn, ...signatures]).filter(
       (place) => !outputs.some((output) => placeId(output) === placeId(place)),
     );
     return [...claimsAt(distinct(outputs)), ...claimsAt(extras).map((claim) => ({ ...claim, isExtra: true }))];
   }
 
-  const branches = branchesOf(program, fn, signature, premise);
+  const branches = branchesOf(program, fn, signature, ownPremise());
   const places = distinct([...outputs, ...branches.flatMap(({ at, type }) => nullablePlacesIn(program, type, at))]);
   return branches.flatMap(({ at, type, beside, premise: given }) =>
     places.flatMap((place) => {

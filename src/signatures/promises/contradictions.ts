@@ -8,11 +8,11 @@ import { Recorder, type Test } from "../../analysis/interpreter/recorder.js";
 import { type Key, keysOf, statesWithin } from "../../analysis/keys.js";
 import * as Kind from "../../analysis/kinds.js";
 import type { Possibility } from "../../analysis/possibilities.js";
-import { copiesAnObject } from "../../analysis/program/built-members.js";
 import { implementationCalledBy } from "../../analysis/program/callees.js";
 import { rootsOf, shareARoot } from "../../analysis/program/dependencies.js";
 import { isCalledForEffect, mayCallAThrower } from "../../analysis/program/effects.js";
 import { namesWithin } from "../../analysis/program/names.js";
+import { copiesAnObject } from "../../analysis/program/return-values.js";
 import { returnsPromise } from "../../analysis/program/signatures.js";
 import { type Implementation, isImplementation, someNode } from "../../analysis/program/syntax.js";
 import { typeAt } from "../../analysis/program/types.js";
@@ -30,14 +30,14 @@ export function contradictionOf(
   claim: Claim,
   inputs: Inputs,
 ): Contradiction | undefined {
-  const variants = claim.isExact
+  const variants = claim.isExact()
     ? variantsOf(program, fn, inputs).flatMap((variant) => withSingleLiterals(variant, fn))
     : [inputs];
   for (const variant of variants) {
     const possibilities = possibleResults(program, fn, variant, claim.place);
     const isAlways =
-      (variant === inputs || !claim.isExact) && possibilities.every((possibility) => isOpposite(claim, possibility));
-    const isSpelledOut = claim.isExact && [...variant.values()].every(({ literals = [] }) => literals.length <= 1);
+      (variant === inputs || !claim.isExact()) && possibilities.every((possibility) => isOpposite(claim, possibility));
+    const isSpelledOut = claim.isExact() && [...variant.values()].every(({ literals = [] }) => literals.length <= 1);
     if (!(isAlways || isSpelledOut) || !possibilities.some((each) => each.origin && isOpposite(claim, each))) continue;
     const found = inspect(program, fn, { inputs: variant, recorder: new Recorder() }, (frame) =>
       (frame.exits.get(RETURN) ?? []).map((exit) => contradictionAt(frame, exit, claim, isAlways)).find(Boolean),

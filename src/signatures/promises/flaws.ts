@@ -8,6 +8,7 @@ import { cannotHoldAnOutput, cannotReturnAnOutput } from "../../analysis/program
 import { hasConditionalReturn, outerSignaturesOf } from "../../analysis/program/signatures.js";
 import { type Implementation, valueParameters } from "../../analysis/program/syntax.js";
 import { typeOfParameter } from "../../analysis/program/types.js";
+import { mayBeAbsent } from "../../analysis/result-filters.js";
 import { possibleResults } from "../../analysis/summaries.js";
 import { type Claim, claimsOf } from "./claims.js";
 import { type Contradiction, contradictionOf } from "./contradictions.js";
@@ -51,6 +52,8 @@ function flawOf(
   signature: ts.SignatureDeclaration,
   claim: Claim,
 ): Flaw | undefined {
+  if (claim.isExtra && claim.promised.is === "present" && !mayBeAbsent(program, fn, claim.place.member))
+    return undefined;
   const inputs = intendedInputs(program, fn, signature, claim);
   const isForNoCall = [...inputs.values()].some(({ kinds }) => kinds === Kind.NONE);
   const isProved = isForNoCall || holds(program, fn, claim, inputs);

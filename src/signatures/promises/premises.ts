@@ -28,8 +28,9 @@ import {
 /** The arguments for which a signature, or a branch of its return type, speaks. */
 export interface Premise {
   readonly inputs: Inputs;
-  /** Whether `inputs` says all that the types do. If not, a path through the body may be one that they rule out. */
-  readonly isExact: boolean;
+  /** Whether `inputs` says all that the types do. If not, a path through the body may be one that they rule out.
+   * Comparing the types is dear, and a promise that is proved does not need it. */
+  readonly isExact: () => boolean;
   /** An optional key whose type parameter is inferred without `undefined`, though the argument may be that. */
   readonly loophole?: { readonly key: Key; readonly typeParameter: ts.TypeParameterDeclaration } | undefined;
 }
@@ -41,13 +42,13 @@ export function premiseOf(program: ts.Program, fn: Implementation, signature: ts
       const argument = accepted.fixed[index];
       if (parameter.dotDotDotToken) {
         const isUnchanged = !argument && accepted.hasRest;
-        return { ...premise, isExact: premise.isExact && (isUnchanged || usesInFile(program, parameter).length === 0) };
+        return exactIf(premise, () => isUnchanged || usesInFile(program, parameter).length === 0);
       }
       if (!argument && accepted.hasRest) return premise;
       if (!argument) return narrow(premise, slotOf(index), LEFT_OUT);
       return assumeType(program, fn, premise, index, argument.type, argument.isOptional);
     },
-    { inputs: new Map(), isExact: receiverOf(signature) === receiverOf(fn) && !countsArguments(fn) },
+    { inputs: new Map(), isExact: () => receiverOf(signature) === receiverOf(fn) && !countsArguments(fn) },
   );
 }
 
@@ -85,6 +86,15 @@ function acceptedTypes(
   return { fixed, hasRest: false };
 }
 
+export function exactIf(premise: Premise, holds: () => boolean): Premise {
+  let isExact: boolean | undefined;
+  return { ...premise, isExact: () => (isExact ??= premise.isExact() && holds()) };
+}
+
+export function inexact(premise: Premise): Premise {
+  return { ...premise, isExact: () => false };
+}
+
 export function narrow(premise: Premise, slot: Slot, assumption: Assumption): Premise {
   return { ...premise, inputs: assuming(premise.inputs, slot, assumption) };
 }
@@ -99,7 +109,7 @@ export function assumeType(
   mayBeLeftOut: boolean,
 ): Premise {
   const parameter = valueParameters(fn)[index];
-  if (!parameter) return { ...premise, isExact: false };
+  if (!parameter) return inexact(premise);
   let narrowed = narrow(
     premise,
     slotOf(index),
@@ -125,15 +135,16 @@ export function assumeType(
     JSON.stringify(assumptionOfOption(program, object, name)) !==
       JSON.stringify(assumptionOfOption(program, constraintOf(program, declared), name));
   const [only, ...others] = objects.filter((object) => tsutils.isObjectType(object) || object.isIntersection());
-  const isExact =
-    premise.isExact &&
-    !isTied &&
-    isAssumedInFull(program, type, declared, 1) &&
-    (type === declared ||
-      !only ||
-      others.length > 0 ||
-      !only.getProperties().some((property) => isUnassumed(only, property)));
-  return { ...narrowed, isExact };
+  return exactIf(
+    narrowed,
+    () =>
+      !isTied &&
+      isAssumedInFull(program, type, declared, 1) &&
+      (type === declared ||
+        !only ||
+        others.length > 0 ||
+        !only.getProperties().some((property) => isUnassumed(only, property))),
+  );
 }
 
 function assumptionOfOption(program: ts.Program, object: ts.Type, name: string): Assumption {

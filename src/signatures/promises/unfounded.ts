@@ -36,14 +36,15 @@ export function whyUnfounded(
   inputs: Inputs,
 ): Unfounded | undefined {
   const keys = decidingKeys(program, fn, inputs);
-  if (!isExact || keys.length === 0 || !admitsAbsence(program, fn, inputs, place)) return undefined;
-  if (keys.every((key) => isIgnored(program, fn, key, place))) return "ignored";
+  if (keys.length === 0) return undefined;
+  const mayLie = (): boolean => isExact() && admitsAbsence(program, fn, inputs, place);
+  if (keys.every((key) => isIgnored(program, fn, key, place))) return mayLie() ? "ignored" : undefined;
   const isReversed = (key: Key): boolean => {
     const promised = statesWithin(key, inputs.get(key.slot));
     const opposite = key.states.filter(({ isOn }) => promised.every((state) => state.isOn !== isOn));
     return opposite.length > 0 && guaranteeFor(program, fn, inputsFor([[key, opposite]]), place)?.is === "present";
   };
-  return keys.every(isReversed) && !mayPrepareIt(program, fn, inputs) ? "reversed" : undefined;
+  return keys.every(isReversed) && mayLie() && !mayPrepareIt(program, fn, inputs) ? "reversed" : undefined;
 }
 
 /** In `this.init(); return this.row`, the first statement may be what keeps the promise. */

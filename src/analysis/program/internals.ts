@@ -17,12 +17,13 @@ export interface InternalHost extends ts.CompilerHost {
   useSourceOfProjectReferenceRedirect(): boolean;
 }
 
+/** typescript-eslint's TypeScript 7 backend may lack the optional members. */
 export interface InternalSourceFile extends ts.SourceFile {
   readonly scriptKind: ts.ScriptKind;
   /** Every module specifier, also those of `import()`, `require()` and JSDoc. */
-  readonly imports: readonly ts.StringLiteralLike[];
-  /** The text of every name in the file. */
-  readonly identifiers: ReadonlyMap<string, string>;
+  readonly imports?: readonly ts.StringLiteralLike[];
+  /** The text of every name in the file.   */
+  readonly identifiers?: ReadonlyMap<string, string>;
   /** Set on the second copy of a package, which borrows the nodes of the first. */
   readonly redirectInfo?: { readonly unredirected: ts.SourceFile };
 }
@@ -33,5 +34,10 @@ export function canBeRecompiled(program: ts.Program): boolean {
 }
 
 export function hasName(file: ts.SourceFile, text: string): boolean {
-  return (file as InternalSourceFile).identifiers.has(text);
+  return (file as InternalSourceFile).identifiers?.has(text) ?? file.text.includes(text);
+}
+
+export function specifiersIn(file: ts.SourceFile): readonly ts.StringLiteralLike[] | undefined {
+  // The compiler adds imports of its own, such as the JSX runtime's, which are nowhere in the text.
+  return (file as InternalSourceFile).imports?.filter(({ pos }) => pos >= 0);
 }
