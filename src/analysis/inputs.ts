@@ -25,6 +25,10 @@ export const LEFT_OUT: Assumption = { kinds: Kind.UNDEFINED };
  */
 export const UNDISTURBED: Slot = "undisturbed";
 
+export function undisturbed(inputs: Inputs): Inputs {
+  return new Map(inputs).set(UNDISTURBED, { kinds: Kind.ANY });
+}
+
 export function slotOf(index: number, property?: string): Slot {
   return property === undefined ? String(index) : `${String(index)}.${property}`;
 }

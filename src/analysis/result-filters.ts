@@ -1,6 +1,7 @@
 import ts from "typescript";
 import type { Key } from "./keys.js";
 import { codeBehind } from "./program/dependencies.js";
+import { hasThrow } from "./program/effects.js";
 import { memoize } from "./program/memoize.js";
 import { declarationAt, isVariable, isVariableName } from "./program/references.js";
 import { argumentFor, EVERY_MEMBER, type Slice, sliceOf } from "./program/slices.js";
@@ -36,10 +37,16 @@ export function mayBeAbsent(program: ts.Program, fn: Implementation, member: str
 /** Whether a key could make the difference between a member being present and absent. */
 export function mayComeAndGo(program: ts.Program, fn: Implementation, member: string, key: Key): boolean {
   const slice = sliceOf(program, fn, member);
-  if (slice.isCutShort || passesOn(slice, key)) return true;
+  if (slice.isCutShort) return true;
   if (!mayBeAbsent(program, fn, member)) return false;
   const read = parametersTestedIn(program, slice).get(key.parameter);
   return !!read && (!key.property || read.has(undefined) || read.has(key.property.name));
+}
+
+/** Whether a function has more than one way to a place, or a way out by throwing. */
+export function mayChoose(program: ts.Program, fn: Implementation, member: string | undefined): boolean {
+  const { isCutShort, conditions, passed, calls } = sliceOf(program, fn, member);
+  return isCutShort || conditions.size + passed.length + calls.size > 0 || hasThrow(program, fn);
 }
 
 function passesOn({ passed }: Slice, key: Key): boolean {

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { anyOf } from "../analysis/inputs.js";
 import { isLiteral } from "../analysis/interpreter/narrowing.js";
 import type { Value } from "../analysis/interpreter/values.js";
-import { isMode, type Key, type KeyState, statesWithin } from "../analysis/keys.js";
+import { isMode, type Key, keysOf, type KeyState, statesWithin } from "../analysis/keys.js";
 import * as Kind from "../analysis/kinds.js";
 import { ANYTHING, assumptionOf, kindsAmong } from "../analysis/possibilities.js";
 import { comesFromIndexRead } from "../analysis/program/index-reads.js";
@@ -26,22 +26,40 @@ export interface Argument {
   readonly value?: Value | undefined;
 }
 
-export function argumentFor(program: ts.Program, call: ts.CallExpression, fn: Implementation, key: Key): Argument {
+export function argumentsOf(program: ts.Program, call: ts.CallExpression, fn: Implementation): Argument[] {
+  return keysOf(program, fn).map((key) => argumentFor(program, call, fn, key));
+}
+
+/** The same, without reading the caller where a type leaves one state. That could only raise doubts. */
+export function likelyArgumentsOf(program: ts.Program, call: ts.CallExpression, fn: Implementation): Argument[] {
+  return keysOf(program, fn).map((key) => {
+    const typed = argumentByType(program, call, key);
+    return typed.states.length === 1 && !key.property ? typed : argumentFor(program, call, fn, key);
+  });
+}
+
+function argumentByType(program: ts.Program, call: ts.CallExpression, key: Key): Argument {
   const unknown = { key, node: undefined, states: key.states, typedStates: key.states };
   const spread = call.arguments.slice(0, key.index + 1).find(ts.isSpreadElement);
   if (spread) return isUntyped(typeAt(program, spread)) ? { ...unknown, doubt: "any" } : unknown;
+
   const { node, assumption, doubt } = typedArgumentFor(program, call, key);
   if (!assumption) return { ...unknown, node, doubt };
-
   const typedStates = statesWithin(key, assumption);
   const fitsTheKey = Kind.isSubset(assumption.kinds, anyOf(key.states).kinds | Kind.NON_NULLISH);
   if (typedStates.length === 0 || !fitsTheKey) return unknown;
   // The compiler lets any number pass for any member of a numeric enum.
   if (isMode(key) && !assumption.literals && Kind.overlaps(assumption.kinds, Kind.NUMBER))
     return { ...unknown, node, doubt: "any" };
-  const typed = { key, node, states: typedStates, typedStates };
-  if (!node || isLiteral(unwrap(node))) return typed;
+  return { key, node, states: typedStates, typedStates };
+}
 
+export function argumentFor(program: ts.Program, call: ts.CallExpression, fn: Implementation, key: Key): Argument {
+  const typed = argumentByType(program, call, key);
+  const { node, typedStates } = typed;
+  if (!node || typed.doubt || isLiteral(unwrap(node))) return typed;
+
+  const unknown = { key, states: key.states, typedStates: key.states };
   const passed = valuePassed(program, call, fn, key.slot);
   const possibilities = passed?.possibilities ?? ANYTHING;
   const states = statesWithin(key, assumptionOf(possibilities));

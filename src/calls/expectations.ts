@@ -18,7 +18,7 @@ import type { Use } from "./uses.js";
 /** What a use counts on: that an output is there, or that a result is certain members of its union. */
 export interface Expectation {
   readonly form: "presence" | "union";
-  readonly links: readonly Link[];
+  links(): readonly Link[];
   /** What the call yields in its place, if that is certain under these inputs. */
   failureWith(inputs: Inputs): Guarantee | undefined;
   returnsWith(inputs: Inputs): boolean;
@@ -32,7 +32,7 @@ export function expectPresence(program: ts.Program, fn: Implementation, { call, 
   };
   return {
     form: "presence",
-    links: linksOf(program, fn, place),
+    links: () => linksOf(program, fn, place),
     failureWith(inputs) {
       const guarantee = guaranteeFor(program, fn, inputs, place);
       return guarantee?.is === "absent" ? guarantee : undefined;
@@ -81,7 +81,7 @@ export function expectMembers(
       );
   return {
     form: "union",
-    links: unionLinksOf(program, fn),
+    links: () => unionLinksOf(program, fn),
     failureWith(inputs) {
       const members = membersYielded(program, fn, inputs);
       const yielded = instantiate(members);

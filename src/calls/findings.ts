@@ -1,5 +1,5 @@
 import type { Guarantee } from "../analysis/guarantees.js";
-import type { Inputs } from "../analysis/inputs.js";
+import { type Inputs, undisturbed } from "../analysis/inputs.js";
 import { inputsFor, type KeyState } from "../analysis/keys.js";
 import * as Kind from "../analysis/kinds.js";
 import { followsMode, type Link } from "../analysis/links.js";
@@ -33,8 +33,23 @@ function mayHoldWith(expected: Expectation, inputs: Inputs): boolean {
   return expected.returnsWith(inputs) && !expected.failureWith(inputs);
 }
 
-function linkOf({ links }: Expectation, argument: Argument): Link | undefined {
-  return links.find(({ key }) => key === argument.key);
+function linkOf(expected: Expectation, argument: Argument): Link | undefined {
+  return expected.links().find(({ key }) => key === argument.key);
+}
+
+/** Whether the call allows any state in which the use fails. This asks less than the findings below. */
+export function mayFail(expected: Expectation, passed: readonly Argument[]): boolean {
+  const failsWith = (inputs: Inputs): boolean => !!expected.failureWith(undisturbed(inputs));
+  return (
+    failsWith(inputsOf(passed)) ||
+    passed
+      .filter(isOpen)
+      .some((argument) => argument.states.some((state) => failsWith(inputsOf(passed, argument, [state]))))
+  );
+}
+
+function isOpen({ value, states }: Argument): boolean {
+  return !!value && states.length > 1;
 }
 
 /** The use fails on every run, and would not with another argument. */
@@ -55,7 +70,7 @@ export function certainAbsence(expected: Expectation, passed: readonly Argument[
 
 /** The use fails in some states that an argument can be in, and not in others. */
 export function possibleAbsence(expected: Expectation, passed: readonly Argument[]): Finding | undefined {
-  for (const argument of passed.filter(({ value, states }) => value && states.length > 1)) {
+  for (const argument of passed.filter(isOpen)) {
     const inputsIn = (state: KeyState): Inputs => inputsOf(passed, argument, [state]);
     const states = argument.states.filter((state) => expected.failureWith(inputsIn(state)));
     const guarantee = states.length > 0 && expected.failureWith(inputsOf(passed, argument, states));

@@ -5,7 +5,7 @@ import { cannotHoldAKey, keysOf } from "../analysis/keys.js";
 import { outputsOf, unionOutputOf } from "../analysis/outputs.js";
 import { isLiteral } from "../analysis/interpreter/narrowing.js";
 import { isSameType, typeAt } from "../analysis/program/types.js";
-import { mayBeAbsent } from "../analysis/result-filters.js";
+import { mayBeAbsent, mayBuild, mayChoose } from "../analysis/result-filters.js";
 import { functionsCalledBy } from "../analysis/program/callees.js";
 import { declarationAt } from "../analysis/program/references.js";
 import { hasConditionalReturn, hasNullishBranch, outerSignaturesOf } from "../analysis/program/signatures.js";
@@ -40,7 +40,8 @@ function hasPreciseSignature(program: ts.Program, fn: Implementation): boolean {
 
 function hasKeyAndOutput(program: ts.Program, fn: Implementation, use: Use, { place }: Trace): boolean {
   if (cannotBeKeyed(program, fn)) return false;
-  if (takesTypesFromContext(fn)) return true;
+  // The keys of a callback cost as much as the call around it.
+  if (takesTypesFromContext(fn)) return mayChoose(program, fn, place.member);
   if (keysOf(program, fn).length === 0) return false;
   const members = place.member === undefined ? membersAssertedBy(program, use.node) : [];
   return (
@@ -61,10 +62,10 @@ export function mayBeNullishAt(
   const signatures = [...outer, fn];
   if (signatures.some((each) => outputsOf(program, each).some((output) => output.member === member))) return true;
   const conditional = signatures.filter((each) => hasConditionalReturn(program, each));
-  if (conditional.length > 0 && !ts.isAssertionExpression(node)) return true;
+  if (conditional.length > 0 && ts.isNonNullExpression(node)) return true;
   if (member === undefined) return conditional.some(({ type }) => type && hasNullishBranch(program, type));
   // One overload may have a property that another lacks.
-  return outer.length + conditional.length > 0 && mayBeAbsent(program, fn, member);
+  return outer.length + conditional.length > 0 && mayBuild(program, fn, member) && mayBeAbsent(program, fn, member);
 }
 
 /** Whether a cast may name some members of the union that a function returns. */

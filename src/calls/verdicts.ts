@@ -10,12 +10,19 @@ import { reachesAWrite } from "../analysis/program/object-flow.js";
 import { isPrecise, outerSignaturesOf, returnsPromise, signaturesOf } from "../analysis/program/signatures.js";
 import { type Implementation, someNode } from "../analysis/program/syntax.js";
 import { mayBeAbsent } from "../analysis/result-filters.js";
-import { argumentFor, bringsItsOwn } from "./arguments.js";
+import { argumentsOf, bringsItsOwn, likelyArgumentsOf } from "./arguments.js";
 import { changesNothing, changesOnly, claimsPresence, membersAssertedBy, onlyStripsNullish } from "./casts.js";
 import { followsItsSwitch, isChecked } from "./checks.js";
 import { declaredAbsence } from "./declared.js";
 import { type Expectation, expectMembers, expectPresence } from "./expectations.js";
-import { certainAbsence, certainPresence, type Finding, possibleAbsence, requestablePresence } from "./findings.js";
+import {
+  certainAbsence,
+  certainPresence,
+  type Finding,
+  mayFail,
+  possibleAbsence,
+  requestablePresence,
+} from "./findings.js";
 import { mayBeNullishAt, mayGetAVerdict } from "./screening.js";
 import { isExpectedToThrow, isMocked } from "./test-code.js";
 import { mayHaveChanged, type Trace, traceToCall } from "./trace.js";
@@ -134,17 +141,23 @@ function judgePresence(program: ts.Program, fn: Implementation, use: Use): BodyV
   )
     return undefined;
   if (use.how === "asserted" && !claimsPresence(program, use)) return undefined;
-  // A downcast stays whatever the signature says, so like a `?.` it can only be wrong.
-  const mayGo = (): boolean =>
-    use.how === "asserted" &&
-    ((!trace.isRetyped && onlyStripsNullish(program, use)) ||
-      (isPrecise(program, signaturesOf(program, trace.call)) && changesNothing(program, use)));
-  if (!mayBeAbsent(program, fn, trace.place.member) && !mayGo()) return undefined;
-  const verdict = judge(program, fn, { use, trace }, expectPresence(program, fn, trace));
+  const expected = expectPresence(program, fn, trace);
+  const mayBeWrong = (): boolean =>
+    mayBeAbsent(program, fn, trace.place.member) && mayFail(expected, likelyArgumentsOf(program, trace.call, fn));
+  const verdict = mayGo(program, use, trace) || mayBeWrong() ? judge(program, fn, { use, trace }, expected) : undefined;
   if (verdict?.guarantee.is !== "absent") return verdict;
   // `const point = origin() as Point3; point.z = 0` casts in order to fill in.
   const isFilledIn = use.member !== undefined && reachesAWrite(program, trace.call, use.member);
   return isFilledIn || bringsItsOwn(program, trace.call, fn, trace.place.member) ? undefined : verdict;
+}
+
+/** A downcast stays whatever the signature says, so like a `?.` it can only be wrong. */
+function mayGo(program: ts.Program, use: Use, { call, isRetyped }: Trace): boolean {
+  if (use.how !== "asserted") return false;
+  return (
+    (!isRetyped && onlyStripsNullish(program, use)) ||
+    (isPrecise(program, signaturesOf(program, call)) && changesNothing(program, use))
+  );
 }
 
 function judge(
@@ -153,8 +166,8 @@ function judge(
   { use, trace }: Judged,
   expected: Expectation,
 ): BodyVerdict | undefined {
-  if (expected.links.length === 0) return undefined;
-  const passed = keysOf(program, fn).map((key) => argumentFor(program, trace.call, fn, key));
+  if (expected.links().length === 0) return undefined;
+  const passed = argumentsOf(program, trace.call, fn);
   const absent = certainAbsence(expected, passed);
   if (absent) return followsItsSwitch(program, use, absent) ? undefined : { ...absent, use, trace, fn, is: "absent" };
   if (use.how !== "asserted") return undefined;

@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import { mayBeKeyed } from "../analysis/candidates.js";
 import { type Guarantee, guaranteeFor } from "../analysis/guarantees.js";
-import { assuming, UNDISTURBED } from "../analysis/inputs.js";
+import { undisturbed } from "../analysis/inputs.js";
 import { inputsFor, isMode, type Key, type KeyState, keysOf } from "../analysis/keys.js";
 import * as Kind from "../analysis/kinds.js";
 import { followsMode, type Link } from "../analysis/links.js";
@@ -14,7 +14,8 @@ import { type OutputLink, outputLinksOf, statesWhere } from "./output-links.js";
 
 /** The outputs that a caller asks for with an argument. Each step rules out most of what the next would pay for. */
 export function optionalOutputsOf(program: ts.Program, fn: Implementation): OutputLink[] {
-  if (!mayBuild(program, fn) || !mayBeKeyed(program, fn)) return [];
+  const hasMembers = (): boolean => outputsOf(program, fn).some(({ member }) => member !== undefined);
+  if (!mayBuild(program, fn) || (fn.type && !hasMembers()) || !mayBeKeyed(program, fn)) return [];
   const keys = keysOf(program, fn);
   const mayRequest = (key: Key, member: string): boolean =>
     /^\d+$/.test(member)
@@ -22,6 +23,7 @@ export function optionalOutputsOf(program: ts.Program, fn: Implementation): Outp
       : canRequest(key, { form: "property" }) && mayComeAndGo(program, fn, member, key);
   const slice = sliceOf(program, fn, EVERY_MEMBER);
   if (
+    !fn.type &&
     !slice.isCutShort &&
     ![...slice.members].some((member) => member !== undefined && keys.some((key) => mayRequest(key, member)))
   )
@@ -29,7 +31,7 @@ export function optionalOutputsOf(program: ts.Program, fn: Implementation): Outp
   // Most outputs are unknown already with the key on, which spares the passes for its other states.
   const isDecided = (key: Key, output: Output): boolean => {
     const guaranteeIn = (state: KeyState): Guarantee | undefined =>
-      guaranteeFor(program, fn, assuming(inputsFor([[key, [state]]]), UNDISTURBED, { kinds: Kind.ANY }), output);
+      guaranteeFor(program, fn, undisturbed(inputsFor([[key, [state]]])), output);
     const isSo = (isOn: boolean, is: Guarantee["is"]): boolean =>
       key.states.some((state) => state.isOn === isOn && guaranteeIn(state)?.is === is);
     return (isSo(true, "present") && isSo(false, "absent")) || (isSo(true, "absent") && isSo(false, "present"));

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { mayUse } from "./imports.js";
 import { substituteFor } from "./members.js";
 import { memoize } from "./memoize.js";
 import { namesInProgram } from "./names.js";
@@ -10,6 +11,7 @@ import {
   isImplementation,
   outermostWrapper,
   unwrap,
+  enclosingFunction,
   type Implementation,
 } from "./syntax.js";
 import { propertyOf, typeAt } from "./types.js";
@@ -79,12 +81,32 @@ function implementationOf(
   return implementationOfSymbol(program, symbol, seen);
 }
 
-/** The functions that a call may run, or `undefined` if it may be any. This never takes the type of a receiver. */
+/** The functions that a call may run, or `undefined` if it may be any. This never has the type of a receiver inferred. */
 export function functionsCalledBy(program: ts.Program, call: ts.CallExpression): readonly Implementation[] | undefined {
   const callee = unwrap(call.expression);
-  if (ts.isPropertyAccessExpression(callee)) return functionsNamed(program, callee.name.text);
+  if (ts.isPropertyAccessExpression(callee) && !isNamespace(program, callee.expression))
+    return functionsNamed(program, callee.name.text)?.filter(
+      (fn) => !isHiddenByAnnotation(fn) && mayUse(program, call.getSourceFile(), fn),
+    );
   const fn = implementationNamedBy(program, call);
   return fn ? [fn] : [];
+}
+
+/** A module, a class or a global such as `Object`, whose members are known without inference. */
+function isNamespace(program: ts.Program, receiver: ts.Expression): boolean {
+  const symbol = ts.isIdentifier(receiver) ? symbolAt(program, receiver) : undefined;
+  return !!symbol && !!(symbol.flags & (ts.SymbolFlags.ValueModule | ts.SymbolFlags.Class | ts.SymbolFlags.Interface));
+}
+
+/** After `const codec: Codec = { encode() {} }`, a call of `codec.encode` leads to `Codec` and not to the body. */
+function isHiddenByAnnotation(fn: Implementation): boolean {
+  const object = holderOf(fn)?.parent;
+  if (!object || !ts.isObjectLiteralExpression(object)) return false;
+  const { parent } = outermostWrapper(object);
+  const declaration = ts.isReturnStatement(parent) ? enclosingFunction(parent) : parent;
+  return (
+    !!declaration && "type" in declaration && !!declaration.type && !ts.isTypeQueryNode(declaration.type as ts.Node)
+  );
 }
 
 /** The functions that `receiver.name` may be, going by the name alone, or `undefined` if it may be any. */

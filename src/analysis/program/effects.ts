@@ -83,7 +83,7 @@ export function mayReject(program: ts.Program, call: ts.CallExpression): boolean
   return neverReturns(program, call) || !!assertionOf(program, call) || mayCallAThrower(program, call);
 }
 
-const hasThrow = memoize((program, fn: Implementation): boolean => {
+export const hasThrow = memoize((program, fn: Implementation): boolean => {
   const visit = (node: ts.Node): boolean =>
     ts.isThrowStatement(node) || (!ts.isExpression(node) && !isClosure(node) && !!ts.forEachChild(node, visit));
   // `function refuse() { fail("no"); }` throws if `fail` does.

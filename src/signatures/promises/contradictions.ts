@@ -1,6 +1,6 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import { assuming, type Inputs, withSingleLiterals } from "../../analysis/inputs.js";
+import { assuming, type Inputs, undisturbed, withSingleLiterals } from "../../analysis/inputs.js";
 import { resolveCall } from "../../analysis/interpreter/delegation.js";
 import { type Exit, type Frame, RETURN } from "../../analysis/interpreter/frame.js";
 import { readExit } from "../../analysis/interpreter/functions.js";
@@ -34,11 +34,15 @@ export function contradictionOf(
     ? variantsOf(program, fn, inputs).flatMap((variant) => withSingleLiterals(variant, fn))
     : [inputs];
   for (const variant of variants) {
-    const possibilities = possibleResults(program, fn, variant, claim.place);
-    const isAlways =
-      (variant === inputs || !claim.isExact()) && possibilities.every((possibility) => isOpposite(claim, possibility));
     const isSpelledOut = claim.isExact() && [...variant.values()].every(({ literals = [] }) => literals.length <= 1);
-    if (!(isAlways || isSpelledOut) || !possibilities.some((each) => each.origin && isOpposite(claim, each))) continue;
+    const alwaysBreaksIt = (given: Inputs): boolean =>
+      (variant === inputs || !claim.isExact()) &&
+      possibleResults(program, fn, given, claim.place).every((each) => isOpposite(claim, each));
+    const mayBreakIt = (given: Inputs): boolean =>
+      (isSpelledOut || alwaysBreaksIt(given)) &&
+      possibleResults(program, fn, given, claim.place).some((each) => each.origin && isOpposite(claim, each));
+    if (![undisturbed(variant), variant].every(mayBreakIt)) continue;
+    const isAlways = alwaysBreaksIt(variant);
     const found = inspect(program, fn, { inputs: variant, recorder: new Recorder() }, (frame) =>
       (frame.exits.get(RETURN) ?? []).map((exit) => contradictionAt(frame, exit, claim, isAlways)).find(Boolean),
     );

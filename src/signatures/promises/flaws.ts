@@ -1,6 +1,6 @@
 import * as tsutils from "ts-api-utils";
 import type ts from "typescript";
-import { type Inputs, LEFT_OUT } from "../../analysis/inputs.js";
+import { type Inputs, LEFT_OUT, undisturbed } from "../../analysis/inputs.js";
 import { cannotHoldAKey, type Key, keysOf } from "../../analysis/keys.js";
 import * as Kind from "../../analysis/kinds.js";
 import type { Possibility } from "../../analysis/possibilities.js";
@@ -33,7 +33,7 @@ export function flawsOf(program: ts.Program, fn: Implementation, requireProof: b
 
   return signatures.flatMap((signature) => {
     const claims = claimsOf(program, fn, signature, signatures);
-    const flaws = claims.flatMap((claim) => flawOf(program, fn, signature, claim) ?? []);
+    const flaws = claims.flatMap((claim) => flawOf(program, fn, signature, claim, requireProof) ?? []);
     const worst = (is: Flaw["is"]): Flaw | undefined => flaws.find((flaw) => flaw.is === is);
     return (
       worst("contradicted") ??
@@ -51,12 +51,14 @@ function flawOf(
   fn: Implementation,
   signature: ts.SignatureDeclaration,
   claim: Claim,
+  requireProof: boolean,
 ): Flaw | undefined {
   if (claim.isExtra && claim.promised.is === "present" && !mayBeAbsent(program, fn, claim.place.member))
     return undefined;
   const inputs = intendedInputs(program, fn, signature, claim);
   const isForNoCall = [...inputs.values()].some(({ kinds }) => kinds === Kind.NONE);
-  const isProved = isForNoCall || holds(program, fn, claim, inputs);
+  // That other code might interfere shows no flaw, so only a proof has to look for it.
+  const isProved = isForNoCall || holds(program, fn, claim, requireProof ? inputs : undisturbed(inputs));
 
   const by = isProved ? undefined : contradictionOf(program, fn, claim, inputs);
   if (by) return { is: "contradicted", signature, claim, by };

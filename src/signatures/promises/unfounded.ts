@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { guaranteeFor } from "../../analysis/guarantees.js";
-import type { Inputs } from "../../analysis/inputs.js";
+import { type Inputs, undisturbed } from "../../analysis/inputs.js";
 import { RETURN } from "../../analysis/interpreter/frame.js";
 import { readExit } from "../../analysis/interpreter/functions.js";
 import { mayHaveEffect } from "../../analysis/interpreter/narrowing.js";
@@ -42,7 +42,11 @@ export function whyUnfounded(
   const isReversed = (key: Key): boolean => {
     const promised = statesWithin(key, inputs.get(key.slot));
     const opposite = key.states.filter(({ isOn }) => promised.every((state) => state.isOn !== isOn));
-    return opposite.length > 0 && guaranteeFor(program, fn, inputsFor([[key, opposite]]), place)?.is === "present";
+    const others = inputsFor([[key, opposite]]);
+    return (
+      opposite.length > 0 &&
+      [undisturbed(others), others].every((each) => guaranteeFor(program, fn, each, place)?.is === "present")
+    );
   };
   return keys.every(isReversed) && mayLie() && !mayPrepareIt(program, fn, inputs) ? "reversed" : undefined;
 }
