@@ -17,6 +17,8 @@ export const BOUNDS = {
   objectUses: 500,
   /** Expressions in the slice of one place. A larger slice rules nothing out. */
   sliceSize: 400,
+  /** Characters of a function that is followed only to see whether it always throws. */
+  validatorCharacters: 1_000,
   /** Conditions kept in constants that are tested through one another. */
   keptConditions: 4,
   /** Ways through nested `? :` that are kept apart. More are joined, which forgets what led to each. */

@@ -90,6 +90,10 @@ export const keysOf = memoize((program, fn: Implementation): readonly Key[] =>
   }),
 );
 
+export function mayHaveAKey(program: ts.Program, fn: Implementation): boolean {
+  return valueParameters(fn).some((parameter, index) => mayHoldAKey(program, fn, parameter, index));
+}
+
 /** Decides most parameters without building their type. */
 function mayHoldAKey(
   program: ts.Program,

@@ -43,7 +43,9 @@ function hasKeyAndOutput(program: ts.Program, fn: Implementation, use: Use, { pl
   // The keys of a callback cost as much as the call around it.
   if (takesTypesFromContext(fn)) return mayChoose(program, fn, place.member);
   if (keysOf(program, fn).length === 0) return false;
-  const members = place.member === undefined ? membersAssertedBy(program, use.node) : [];
+  const hasMembers = (): boolean =>
+    hasPreciseSignature(program, fn) || outputsOf(program, fn).some(({ member }) => member !== undefined);
+  const members = place.member === undefined && hasMembers() ? membersAssertedBy(program, use.node) : [];
   return (
     (mayBeNullishAt(program, fn, use, place.member) && claimsPresence(program, use)) ||
     members.some((member) => mayBeNullishAt(program, fn, use, member) && claimsPresence(program, { ...use, member })) ||

@@ -43,21 +43,19 @@ function findUses(file: ts.SourceFile): Use[] {
       .filter(ts.isIdentifier)
       .map(({ text }) => text),
   );
-  const mayComeFromACall = (value: ts.Expression): boolean => {
-    const root = rootOf(value);
-    return ts.isCallExpression(root) || (ts.isIdentifier(root) && traceable.has(root.text));
-  };
+  const isTraceable = (root: ts.Expression): boolean => ts.isIdentifier(root) && traceable.has(root.text);
   // An assertion is rare enough to be traced even to a constant in another file.
   const uses = [...assertionsIn(file)];
   for (const { parent } of nodesOfKind(file, SyntaxKind.QuestionDotToken)) {
     const { expression } = parent as ts.CallChain | ts.AccessExpression;
-    if (mayComeFromACall(expression) && !isHandedToACheck(parent))
+    const root = rootOf(expression);
+    if ((ts.isCallExpression(root) || isTraceable(root)) && !isHandedToACheck(parent))
       uses.push({ how: "chained", node: expression, value: expression });
   }
   for (const node of nodesOfKind(file, ...TESTING_KINDS)) {
     for (const operand of operandsTestedBy(node)) {
       const value = skipParentheses(operand);
-      if ((ts.isIdentifier(value) || isAccess(value)) && mayComeFromACall(value))
+      if ((ts.isIdentifier(value) || isAccess(value)) && isTraceable(rootOf(value)))
         uses.push({ how: "tested", node: value, value });
     }
   }

@@ -1,8 +1,8 @@
 import type ts from "typescript";
-import { mayBeKeyed } from "../analysis/candidates.js";
+
 import { type Guarantee, guaranteeFor } from "../analysis/guarantees.js";
 import { undisturbed } from "../analysis/inputs.js";
-import { inputsFor, isMode, type Key, type KeyState, keysOf } from "../analysis/keys.js";
+import { inputsFor, isMode, type Key, type KeyState, keysOf, mayHaveAKey } from "../analysis/keys.js";
 import * as Kind from "../analysis/kinds.js";
 import { followsMode, type Link } from "../analysis/links.js";
 import { type Output, outputsOf } from "../analysis/outputs.js";
@@ -14,8 +14,8 @@ import { type OutputLink, outputLinksOf, statesWhere } from "./output-links.js";
 
 /** The outputs that a caller asks for with an argument. Each step rules out most of what the next would pay for. */
 export function optionalOutputsOf(program: ts.Program, fn: Implementation): OutputLink[] {
-  const hasMembers = (): boolean => outputsOf(program, fn).some(({ member }) => member !== undefined);
-  if (!mayBuild(program, fn) || (fn.type && !hasMembers()) || !mayBeKeyed(program, fn)) return [];
+  if (!mayHaveAKey(program, fn) || !mayBuild(program, fn)) return [];
+  if (fn.type && outputsOf(program, fn).every(({ member }) => member === undefined)) return [];
   const keys = keysOf(program, fn);
   const mayRequest = (key: Key, member: string): boolean =>
     /^\d+$/.test(member)

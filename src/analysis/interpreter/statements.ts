@@ -1,5 +1,7 @@
 import ts from "typescript";
+import { exceeds } from "../bounds.js";
 import * as Kind from "../kinds.js";
+import { implementationNamedBy } from "../program/callees.js";
 import { assertionOf, mayCallAThrower, neverReturns } from "../program/effects.js";
 import { hasModifier, isClosure, unwrap } from "../program/syntax.js";
 import { executeAssertion } from "./assertion-functions.js";
@@ -97,9 +99,9 @@ function executeExpression(frame: Frame, node: ts.Expression): void {
 function alwaysThrows(frame: Frame, call: ts.CallExpression, result: Value): boolean {
   const [source] = result.keys();
   if (source?.tag !== "call" || source.node !== call || frame.loopDepth > 0) return false;
-  return (
-    mayCallAThrower(frame.program, call) && resolveCall(frame, source, { awaited: false }, undefined, true).length === 0
-  );
+  const callee = mayCallAThrower(frame.program, call) ? implementationNamedBy(frame.program, call) : undefined;
+  if (!callee || exceeds("validatorCharacters", callee.body.getWidth(), callee)) return false;
+  return resolveCall(frame, source, { awaited: false }, undefined, true).length === 0;
 }
 
 /** Walks an `else if` chain in a loop, so that its length costs no stack. */

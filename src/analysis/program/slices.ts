@@ -50,7 +50,7 @@ export interface Slice {
 const slicesByMember = memoize<Implementation, Map<string | undefined, Slice>>(() => new Map());
 
 export function sliceOf(program: ts.Program, fn: Implementation, member: string | undefined): Slice {
-  return getOrCreate(slicesByMember(program, fn), member, () => new Slicer(program, fn).run(member));
+  return getOrCreate(slicesByMember(program, fn), member, () => new Slicer(program, fn, member).run());
 }
 
 /** A member of some value, or the value itself. */
@@ -69,10 +69,11 @@ class Slicer implements Slice {
   constructor(
     private readonly program: ts.Program,
     private readonly fn: Implementation,
+    private readonly subject: Member,
   ) {}
 
-  run(asked: Member): Slice {
-    this.followResult(this.fn, asked);
+  run(): Slice {
+    this.follow(this.fn.body, this.subject);
     for (const [node, member] of this.pending) {
       this.isCutShort = this.pending.length > BOUNDS.sliceSize;
       if (this.isCutShort) break;
@@ -93,10 +94,6 @@ class Slicer implements Slice {
     if (members.includes(member)) return;
     members.push(member);
     this.pending.push([node, member]);
-  }
-
-  private followResult({ body }: Implementation, member: Member): void {
-    this.follow(body, member);
   }
 
   private noteConditionsOver(node: ts.Node): void {
@@ -257,16 +254,16 @@ class Slicer implements Slice {
     const callback = call.arguments[0] && unwrap(call.arguments[0]);
     if (callback && isFunctionValue(callback) && (method === "then" || /\buseMemo$/.test(callee.getText())))
       this.enter(call, callback, member);
-    for (const delegate of this.delegatesOf(call, member)) this.enter(call, delegate, member);
+    for (const delegate of this.delegatesOf(call)) this.enter(call, delegate, member);
   }
 
   /** The type of a receiver is dear, so the name of a method decides unless it is shared and the values matter. */
-  private delegatesOf(call: ts.CallExpression, member: Member): readonly Implementation[] {
+  private delegatesOf(call: ts.CallExpression): readonly Implementation[] {
     const { program } = this;
     const named = functionsCalledBy(program, call);
     if (named?.length === 1) return named;
     const builders = named?.filter((fn) => !cannotReturnAnOutput(program, fn));
-    if (builders && (builders.length === 0 || member === EVERY_MEMBER)) return builders;
+    if (builders && (builders.length === 0 || this.subject === EVERY_MEMBER)) return builders;
     const delegate = implementationNamedBy(program, call);
     return delegate ? [delegate] : [];
   }
@@ -275,7 +272,7 @@ class Slicer implements Slice {
     getOrCreate(this.calls, callee, () => []).push(call);
     for (const parameter of valueParameters(callee))
       for (const asked of [...(this.asked.get(parameter) ?? [])]) this.followArgument(call, parameter, asked);
-    this.followResult(callee, member);
+    this.follow(callee.body, member);
   }
 }
 
