@@ -2,10 +2,11 @@ import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { cannotBeKeyed } from "../analysis/candidates.js";
 import { cannotHoldAKey, keysOf } from "../analysis/keys.js";
+import { linksOf } from "../analysis/links.js";
 import { outputsOf, unionOutputOf } from "../analysis/outputs.js";
 import { isLiteral } from "../analysis/interpreter/narrowing.js";
 import { isSameType, typeAt } from "../analysis/program/types.js";
-import { mayBeAbsent, mayBuild, mayChoose } from "../analysis/result-filters.js";
+import { mayBeAbsent, mayBuild, mayChoose } from "../analysis/slice-filters.js";
 import { functionsCalledBy } from "../analysis/program/callees.js";
 import { declarationAt } from "../analysis/program/references.js";
 import { hasConditionalReturn, hasNullishBranch, outerSignaturesOf } from "../analysis/program/signatures.js";
@@ -42,7 +43,7 @@ function hasKeyAndOutput(program: ts.Program, fn: Implementation, use: Use, { pl
   if (cannotBeKeyed(program, fn)) return false;
   // The keys of a callback cost as much as the call around it.
   if (takesTypesFromContext(fn)) return mayChoose(program, fn, place.member);
-  if (keysOf(program, fn).length === 0) return false;
+  if (keysOf(program, fn).length === 0 || isSmallAndUnlinked(program, fn)) return false;
   const hasMembers = (): boolean =>
     hasPreciseSignature(program, fn) || outputsOf(program, fn).some(({ member }) => member !== undefined);
   const members = place.member === undefined && hasMembers() ? membersAssertedBy(program, use.node) : [];
@@ -52,6 +53,15 @@ function hasKeyAndOutput(program: ts.Program, fn: Implementation, use: Use, { pl
     (place.member === undefined && mayPickAMember(program, fn, use.node))
   );
 }
+
+/** One `get(mode)` in the program would otherwise cost the type of the receiver in every `cache.get(id)!`. */
+function isSmallAndUnlinked(program: ts.Program, fn: Implementation): boolean {
+  if (!fn.type || fn.body.getWidth() > SMALL_BODY || hasPreciseSignature(program, fn) || unionOutputOf(program, fn))
+    return false;
+  return outputsOf(program, fn).every((output) => linksOf(program, fn, output).length === 0);
+}
+
+const SMALL_BODY = 200;
 
 /** Whether a function may leave the place empty that a use counts on. Most casts are about something else. */
 export function mayBeNullishAt(
@@ -67,7 +77,11 @@ export function mayBeNullishAt(
   if (conditional.length > 0 && ts.isNonNullExpression(node)) return true;
   if (member === undefined) return conditional.some(({ type }) => type && hasNullishBranch(program, type));
   // One overload may have a property that another lacks.
-  return outer.length + conditional.length > 0 && mayBuild(program, fn, member) && mayBeAbsent(program, fn, member);
+  return (
+    outer.length + conditional.length > 0 &&
+    mayBuild(program, fn, (built) => built === member) &&
+    mayBeAbsent(program, fn, member)
+  );
 }
 
 /** Whether a cast may name some members of the union that a function returns. */

@@ -9,7 +9,7 @@ import { memoize } from "../analysis/program/memoize.js";
 import { reachesAWrite } from "../analysis/program/object-flow.js";
 import { isPrecise, outerSignaturesOf, returnsPromise, signaturesOf } from "../analysis/program/signatures.js";
 import { type Implementation, someNode } from "../analysis/program/syntax.js";
-import { mayBeAbsent } from "../analysis/result-filters.js";
+import { mayBeAbsent } from "../analysis/slice-filters.js";
 import { argumentsOf, bringsItsOwn, likelyArgumentsOf } from "./arguments.js";
 import { changesNothing, changesOnly, claimsPresence, membersAssertedBy, onlyStripsNullish } from "./casts.js";
 import { followsItsSwitch, isChecked } from "./checks.js";

@@ -2,12 +2,12 @@ import type ts from "typescript";
 
 import { type Guarantee, guaranteeFor } from "../analysis/guarantees.js";
 import { undisturbed } from "../analysis/inputs.js";
-import { inputsFor, isMode, type Key, type KeyState, keysOf, mayHaveAKey } from "../analysis/keys.js";
+import { inputsFor, isMode, type Key, keysOf, mayHaveAKey } from "../analysis/keys.js";
 import * as Kind from "../analysis/kinds.js";
 import { followsMode, type Link } from "../analysis/links.js";
 import { type Output, outputsOf } from "../analysis/outputs.js";
-import { EVERY_MEMBER, sliceOf } from "../analysis/program/slices.js";
-import { mayBuild, mayComeAndGo } from "../analysis/result-filters.js";
+
+import { mayBuild, mayComeAndGo } from "../analysis/slice-filters.js";
 import type { Implementation } from "../analysis/program/syntax.js";
 import { possibleResults } from "../analysis/summaries.js";
 import { type OutputLink, outputLinksOf, statesWhere } from "./output-links.js";
@@ -15,33 +15,10 @@ import { type OutputLink, outputLinksOf, statesWhere } from "./output-links.js";
 /** The outputs that a caller asks for with an argument. Each step rules out most of what the next would pay for. */
 export function optionalOutputsOf(program: ts.Program, fn: Implementation): OutputLink[] {
   if (!mayHaveAKey(program, fn) || !mayBuild(program, fn)) return [];
-  if (fn.type && outputsOf(program, fn).every(({ member }) => member === undefined)) return [];
-  const keys = keysOf(program, fn);
-  const mayRequest = (key: Key, member: string): boolean =>
-    /^\d+$/.test(member)
-      ? canRequest(key, { form: "element" })
-      : canRequest(key, { form: "property" }) && mayComeAndGo(program, fn, member, key);
-  const slice = sliceOf(program, fn, EVERY_MEMBER);
-  if (
-    !fn.type &&
-    !slice.isCutShort &&
-    ![...slice.members].some((member) => member !== undefined && keys.some((key) => mayRequest(key, member)))
-  )
+  // An inferred return type costs a check of the body.
+  if (!fn.type && !mayBuild(program, fn, (member) => /^\d/.test(member) || mayComeAndGo(program, fn, member)))
     return [];
-  // Most outputs are unknown already with the key on, which spares the passes for its other states.
-  const isDecided = (key: Key, output: Output): boolean => {
-    const guaranteeIn = (state: KeyState): Guarantee | undefined =>
-      guaranteeFor(program, fn, undisturbed(inputsFor([[key, [state]]])), output);
-    const isSo = (isOn: boolean, is: Guarantee["is"]): boolean =>
-      key.states.some((state) => state.isOn === isOn && guaranteeIn(state)?.is === is);
-    return (isSo(true, "present") && isSo(false, "absent")) || (isSo(true, "absent") && isSo(false, "present"));
-  };
-  const candidates = outputsOf(program, fn).filter(
-    (output) =>
-      output.member !== undefined &&
-      (output.form === "element" || mayBuild(program, fn, output.member)) &&
-      keys.some((key) => mayRequest(key, output.member ?? "") && (output.form === "element" || isDecided(key, output))),
-  );
+  const candidates = outputsOf(program, fn).filter((output) => mayBeRequested(program, fn, output));
   return outputLinksOf(program, fn, candidates).filter(
     (link) =>
       canRequest(link.key, link.output) &&
@@ -51,8 +28,27 @@ export function optionalOutputsOf(program: ts.Program, fn: Implementation): Outp
   );
 }
 
+function mayBeRequested(program: ts.Program, fn: Implementation, output: Output): boolean {
+  const { form, member } = output;
+  const keys = (): Key[] => keysOf(program, fn).filter((key) => canRequest(key, output));
+  if (member === undefined) return false;
+  if (form === "element") return keys().length > 0;
+  if (!mayBuild(program, fn, (built) => built === member) || !mayComeAndGo(program, fn, member)) return false;
+  return keys().some((key) => mayComeAndGo(program, fn, member, key) && isDecidedBy(program, fn, key, output));
+}
+
+/** Most outputs are unknown already with the key on, which spares the passes for its other states. */
+function isDecidedBy(program: ts.Program, fn: Implementation, key: Key, output: Output): boolean {
+  const isSo = (isOn: boolean, is: Guarantee["is"]): boolean =>
+    key.states.some(
+      (state) =>
+        state.isOn === isOn && guaranteeFor(program, fn, undisturbed(inputsFor([[key, [state]]])), output)?.is === is,
+    );
+  return (isSo(true, "present") && isSo(false, "absent")) || (isSo(true, "absent") && isSo(false, "present"));
+}
+
 /** In `{ port: settings.port ?? null }` the option is data, so of the options only a flag requests a property. */
-function canRequest(key: Key, { form }: Pick<Output, "form">): boolean {
+function canRequest(key: Key, { form }: Output): boolean {
   return key.isFlag || (form === "element" ? key.isOptional || isMode(key) : key.isOptional && !key.property);
 }
 

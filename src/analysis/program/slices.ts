@@ -237,7 +237,7 @@ class Slicer implements Slice {
   }
 
   private followArgument(call: ts.CallExpression, parameter: ts.ParameterDeclaration, member: Member): void {
-    const argument = argumentFor(call, parameter);
+    const argument = argumentOf(call, parameter);
     if (argument || !parameter.initializer) this.follow(argument, member);
   }
 
@@ -277,7 +277,7 @@ class Slicer implements Slice {
 }
 
 /** What a parameter gets at a call. For the callback of `promise.then`, that is the promise. */
-export function argumentFor(call: ts.CallExpression, parameter: ts.ParameterDeclaration): ts.Expression | undefined {
+export function argumentOf(call: ts.CallExpression, parameter: ts.ParameterDeclaration): ts.Expression | undefined {
   const isCallback = outermostWrapper(parameter.parent).parent === call && isAccess(call.expression);
   return isCallback ? call.expression.expression : call.arguments[valueParameters(parameter.parent).indexOf(parameter)];
 }
