@@ -1,7 +1,7 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { cannotBeKeyed } from "../analysis/candidates.js";
-import { cannotHoldAKey, keysOf } from "../analysis/keys.js";
+import { cannotHoldAKey, keysOf, mayHaveAKey } from "../analysis/keys.js";
 import { linksOf } from "../analysis/links.js";
 import { outputsOf, unionOutputOf } from "../analysis/outputs.js";
 import { isLiteral } from "../analysis/interpreter/narrowing.js";
@@ -43,15 +43,15 @@ function hasKeyAndOutput(program: ts.Program, fn: Implementation, use: Use, { pl
   if (cannotBeKeyed(program, fn)) return false;
   // The keys of a callback cost as much as the call around it.
   if (takesTypesFromContext(fn)) return mayChoose(program, fn, place.member);
-  if (keysOf(program, fn).length === 0 || isSmallAndUnlinked(program, fn)) return false;
+  if (!mayHaveAKey(program, fn) || (!fn.type && keysOf(program, fn).length === 0)) return false;
   const hasMembers = (): boolean =>
     hasPreciseSignature(program, fn) || outputsOf(program, fn).some(({ member }) => member !== undefined);
   const members = place.member === undefined && hasMembers() ? membersAssertedBy(program, use.node) : [];
-  return (
+  const hasOutput =
     (mayBeNullishAt(program, fn, use, place.member) && claimsPresence(program, use)) ||
     members.some((member) => mayBeNullishAt(program, fn, use, member) && claimsPresence(program, { ...use, member })) ||
-    (place.member === undefined && mayPickAMember(program, fn, use.node))
-  );
+    (place.member === undefined && mayPickAMember(program, fn, use.node));
+  return hasOutput && keysOf(program, fn).length > 0 && !isSmallAndUnlinked(program, fn);
 }
 
 /** One `get(mode)` in the program would otherwise cost the type of the receiver in every `cache.get(id)!`. */

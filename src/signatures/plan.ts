@@ -2,7 +2,7 @@ import ts from "typescript";
 import { cannotBeKeyed, mayBeKeyed } from "../analysis/candidates.js";
 import { isPassedThrough } from "../analysis/guarantees.js";
 import { followsMode } from "../analysis/links.js";
-import { type Holder, holderOf, isNeverReplaced } from "../analysis/program/callees.js";
+import { type Holder, holderOf, isHiddenByAnnotation, isNeverReplaced } from "../analysis/program/callees.js";
 import { assertedTypeOf, hasConditionalReturn, outerSignaturesOf } from "../analysis/program/signatures.js";
 import {
   type Implementation,
@@ -53,7 +53,14 @@ function needs(why: Need["why"], links: readonly OutputLink[]): Need[] {
 /** Whether callers see the function's own, single signature, and it may have both a key and an output. */
 function hasPlainSignature(program: ts.Program, fn: Implementation, holder: Holder): boolean {
   const isAnnotated = (ts.isVariableDeclaration(holder) || ts.isPropertyDeclaration(holder)) && !!holder.type;
-  if (isAnnotated || assertedTypeOf(fn) || takesTypesFromContext(fn) || cannotBeKeyed(program, fn)) return false;
+  if (
+    isAnnotated ||
+    isHiddenByAnnotation(fn) ||
+    assertedTypeOf(fn) ||
+    takesTypesFromContext(fn) ||
+    cannotBeKeyed(program, fn)
+  )
+    return false;
   return !hasConditionalReturn(program, fn) && outerSignaturesOf(program, fn).length === 0;
 }
 

@@ -99,7 +99,7 @@ function isNamespace(program: ts.Program, receiver: ts.Expression): boolean {
 }
 
 /** After `const codec: Codec = { encode() {} }`, a call of `codec.encode` leads to `Codec` and not to the body. */
-function isHiddenByAnnotation(fn: Implementation): boolean {
+export function isHiddenByAnnotation(fn: Implementation): boolean {
   const object = holderOf(fn)?.parent;
   if (!object || !ts.isObjectLiteralExpression(object)) return false;
   const { parent } = outermostWrapper(object);

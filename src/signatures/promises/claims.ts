@@ -6,6 +6,7 @@ import { isPlainObjectType } from "../../analysis/program/options.js";
 import { hasConditionalReturn } from "../../analysis/program/signatures.js";
 import type { Implementation } from "../../analysis/program/syntax.js";
 import { isThenable, returnTypeOf } from "../../analysis/program/types.js";
+import { mayBeAbsent } from "../../analysis/slice-filters.js";
 import { branchesOf } from "./branches.js";
 import { type Premise, premiseOf } from "./premises.js";
 
@@ -26,7 +27,8 @@ export function claimsOf(
 ): Claim[] {
   const result = returnTypeOf(program, signature);
   if (!result || !signature.type) return [];
-  const outputs = [fn, ...signatures].flatMap((each) => outputsOf(program, each));
+  const shapes = [fn, ...signatures];
+  const outputs = shapes.flatMap((each) => outputsOf(program, each));
   let premise: Premise | undefined;
   const ownPremise = (): Premise => (premise ??= premiseOf(program, fn, signature));
   const claimAt = (given: Premise | undefined, place: Place, types: readonly (ts.Type | undefined)[]): Claim[] => {
@@ -36,8 +38,9 @@ export function claimsOf(
   if (!hasConditionalReturn(program, signature)) {
     const claimsAt = (places: readonly Place[]): Claim[] =>
       places.flatMap((place) => claimAt(undefined, place, [typeAtPlace(program, result, place)]));
-    const extras = extraPropertiesOf(program, result, [fn, ...signatures]).filter(
-      (place) => !outputs.some((output) => placeId(output) === placeId(place)),
+    const extras = extraPropertiesOf(program, result, shapes).filter(
+      (place) =>
+        !outputs.some((output) => placeId(output) === placeId(place)) && mayBeAbsent(program, fn, place.member),
     );
     return [...claimsAt(distinct(outputs)), ...claimsAt(extras).map((claim) => ({ ...claim, isExtra: true }))];
   }

@@ -1,14 +1,14 @@
 import * as tsutils from "ts-api-utils";
 import type ts from "typescript";
 import { type Inputs, LEFT_OUT, undisturbed } from "../../analysis/inputs.js";
-import { cannotHoldAKey, type Key, keysOf } from "../../analysis/keys.js";
+import { cannotHoldAKey, type Key, keysOf, mayHaveAKey } from "../../analysis/keys.js";
 import * as Kind from "../../analysis/kinds.js";
 import type { Possibility } from "../../analysis/possibilities.js";
 import { cannotHoldAnOutput, cannotReturnAnOutput } from "../../analysis/program/return-values.js";
 import { hasConditionalReturn, outerSignaturesOf } from "../../analysis/program/signatures.js";
 import { type Implementation, valueParameters } from "../../analysis/program/syntax.js";
 import { typeOfParameter } from "../../analysis/program/types.js";
-import { mayBeAbsent } from "../../analysis/slice-filters.js";
+
 import { possibleResults } from "../../analysis/summaries.js";
 import { type Claim, claimsOf } from "./claims.js";
 import { type Contradiction, contradictionOf } from "./contradictions.js";
@@ -29,7 +29,7 @@ export function flawsOf(program: ts.Program, fn: Implementation, requireProof: b
   const signatures = outer.length > 0 || !hasConditionalReturn(program, fn) ? outer : [fn];
   const hasNoOutput = ({ type }: ts.SignatureDeclaration): boolean =>
     type ? cannotHoldAnOutput(program, type) : cannotReturnAnOutput(program, fn);
-  if (signatures.length === 0 || [...signatures, fn].every(hasNoOutput) || keysOf(program, fn).length === 0) return [];
+  if (signatures.length === 0 || [...signatures, fn].every(hasNoOutput) || !mayHaveAKey(program, fn)) return [];
 
   return signatures.flatMap((signature) => {
     const claims = claimsOf(program, fn, signature, signatures);
@@ -53,8 +53,7 @@ function flawOf(
   claim: Claim,
   requireProof: boolean,
 ): Flaw | undefined {
-  if (claim.isExtra && claim.promised.is === "present" && !mayBeAbsent(program, fn, claim.place.member))
-    return undefined;
+  if (keysOf(program, fn).length === 0) return undefined;
   const inputs = intendedInputs(program, fn, signature, claim);
   const isForNoCall = [...inputs.values()].some(({ kinds }) => kinds === Kind.NONE);
   // That other code might interfere shows no flaw, so only a proof has to look for it.
