@@ -3,6 +3,7 @@ import { anyOf, type Assumption, assumptionOfType, LEFT_OUT } from "../analysis/
 import type { Key } from "../analysis/keys.js";
 import * as Kind from "../analysis/kinds.js";
 import { isInferredFromIndexRead } from "../analysis/program/index-reads.js";
+import { mayBeMisnarrowed } from "../analysis/program/misnarrowing.js";
 import {
   declarationAt,
   isVariable,
@@ -76,6 +77,7 @@ export function restsOnNarrowing(program: ts.Program, argument: ts.Expression): 
     const symbol = name && symbolAt(program, name);
     const declaration = symbol?.valueDeclaration;
     if (!declaration || typeAt(program, node) === checker.getTypeOfSymbol(symbol)) return false;
+    if (mayBeMisnarrowed(node)) return true;
     if (!ts.isPropertyAccessExpression(node))
       return isVariable(declaration) && isWrittenByClosure(program, declaration);
     return isWrittenInProgram(program, typeAt(program, node.expression), node.name.text);

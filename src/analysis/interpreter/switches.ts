@@ -2,6 +2,7 @@ import ts from "typescript";
 import * as Kind from "../kinds.js";
 import { kindsAmong } from "../possibilities.js";
 import { comesFromIndexRead } from "../program/index-reads.js";
+import { mayBeMisnarrowed } from "../program/misnarrowing.js";
 import { isAccess, unwrap } from "../program/syntax.js";
 import { constraintOf, literalOfType, nonNullishMembers, typeAt } from "../program/types.js";
 import { describeAccess } from "./access.js";
@@ -75,7 +76,7 @@ function coversItsType(frame: Frame, { expression, caseBlock }: ts.SwitchStateme
 /** The compiler keeps a narrowed type across calls, which only a variable that no other code writes deserves. */
 function currentTypeOf({ program, locals }: Frame, node: ts.Expression): ts.Type | undefined {
   if (isAccess(node)) return describeAccess(program, node).type;
-  const isPrivate = locals.byName.get(node)?.isWrittenByClosure === false;
+  const isPrivate = locals.byName.get(node)?.isWrittenByClosure === false && !mayBeMisnarrowed(node);
   return ts.isIdentifier(node) && !isPrivate ? describeOuterVariable(program, node).type : typeAt(program, node);
 }
 

@@ -2,6 +2,7 @@ import ts from "typescript";
 import * as Kind from "../kinds.js";
 import { onlyLiteralOf } from "../possibilities.js";
 import { comesFromIndexRead } from "../program/index-reads.js";
+import { mayBeMisnarrowed } from "../program/misnarrowing.js";
 import { declarationAt, isReassigned, isVariable, symbolAt } from "../program/references.js";
 import { kindsOfType, typeAt } from "../program/types.js";
 import { assumptionOfCaptured, UNDECLARED } from "./captures.js";
@@ -54,7 +55,7 @@ export function describeOuterVariable(program: ts.Program, name: ts.Identifier):
   const declared = symbol && program.getTypeChecker().getTypeOfSymbol(symbol);
   // Narrowing walks the whole flow up to the name, so it is asked for only where it can matter.
   const mayNarrow = declared && (declared.isUnion() || Kind.overlaps(kindsOfType(program, declared), Kind.NULLISH));
-  const type = mayNarrow && !mayChange ? typeAt(program, name) : declared;
+  const type = mayNarrow && !mayChange && !mayBeMisnarrowed(name) ? typeAt(program, name) : declared;
   return { type, byIndex: comesFromIndexRead(program, name) };
 }
 

@@ -92,6 +92,12 @@ export function functionsCalledBy(program: ts.Program, call: ts.CallExpression):
   return fn ? [fn] : [];
 }
 
+/** The body that a call runs if it runs any, for questions that a wrong yes does no harm to. A name that is not shared decides. */
+export function likelyCalleeOf(program: ts.Program, call: ts.CallExpression): Implementation | undefined {
+  const named = functionsCalledBy(program, call);
+  return named && named.length <= 1 ? named[0] : implementationNamedBy(program, call);
+}
+
 /** A module, a class or a global such as `Object`, whose members are known without inference. */
 function isNamespace(program: ts.Program, receiver: ts.Expression): boolean {
   const symbol = ts.isIdentifier(receiver) ? symbolAt(program, receiver) : undefined;

@@ -1,7 +1,7 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { isPlainlyPresent } from "./annotations.js";
-import { functionsNamed, implementationNamedBy } from "./callees.js";
+import { functionsCalledBy, likelyCalleeOf } from "./callees.js";
 import { callsOf } from "./callers.js";
 import { isFromDefaultLibrary, usesInFile } from "./references.js";
 import { mayReturnOutputOrBoolean } from "./return-values.js";
@@ -98,10 +98,10 @@ export function optionsRead(program: ts.Program, parameter: ts.ParameterDeclarat
 function receivingParameter(program: ts.Program, argument: ts.Node): ts.ParameterDeclaration | undefined {
   const call = argument.parent;
   if (!ts.isCallExpression(call) || ts.isExpressionStatement(call.parent)) return undefined;
-  const name = ts.isPropertyAccessExpression(call.expression) ? call.expression.name.text : undefined;
+
   const mayHaveOutputs = (fn: Implementation): boolean => mayReturnOutputOrBoolean(program, fn);
-  if (name !== undefined && functionsNamed(program, name)?.some(mayHaveOutputs) === false) return undefined;
-  const callee = implementationNamedBy(program, call);
+  if (functionsCalledBy(program, call)?.some(mayHaveOutputs) === false) return undefined;
+  const callee = likelyCalleeOf(program, call);
   return callee && mayHaveOutputs(callee)
     ? valueParameters(callee)[call.arguments.indexOf(argument as ts.Expression)]
     : undefined;

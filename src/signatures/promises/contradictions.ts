@@ -33,19 +33,18 @@ export function contradictionOf(
   const variants = claim.isExact()
     ? variantsOf(program, fn, inputs).flatMap((variant) => withSingleLiterals(variant, fn))
     : [inputs];
-  for (const variant of variants) {
+  const search = (variant: Inputs, given: Inputs): Contradiction | undefined => {
+    const possibilities = possibleResults(program, fn, given, claim.place);
+    const isAlways = (variant === inputs || !claim.isExact()) && possibilities.every((each) => isOpposite(claim, each));
     const isSpelledOut = claim.isExact() && [...variant.values()].every(({ literals = [] }) => literals.length <= 1);
-    const alwaysBreaksIt = (given: Inputs): boolean =>
-      (variant === inputs || !claim.isExact()) &&
-      possibleResults(program, fn, given, claim.place).every((each) => isOpposite(claim, each));
-    const mayBreakIt = (given: Inputs): boolean =>
-      (isSpelledOut || alwaysBreaksIt(given)) &&
-      possibleResults(program, fn, given, claim.place).some((each) => each.origin && isOpposite(claim, each));
-    if (![undisturbed(variant), variant].every(mayBreakIt)) continue;
-    const isAlways = alwaysBreaksIt(variant);
-    const found = inspect(program, fn, { inputs: variant, recorder: new Recorder() }, (frame) =>
+    if (!(isAlways || isSpelledOut) || !possibilities.some((each) => each.origin && isOpposite(claim, each)))
+      return undefined;
+    return inspect(program, fn, { inputs: given, recorder: new Recorder() }, (frame) =>
       (frame.exits.get(RETURN) ?? []).map((exit) => contradictionAt(frame, exit, claim, isAlways)).find(Boolean),
     );
+  };
+  for (const variant of variants) {
+    const found = search(variant, undisturbed(variant)) && search(variant, variant);
     if (found) return found;
   }
   return undefined;

@@ -1,6 +1,8 @@
 import { guaranteeFor } from "../../../src/analysis/guarantees.js";
 import { inputsFor, keysOf } from "../../../src/analysis/keys.js";
 import * as Kind from "../../../src/analysis/kinds.js";
+import { mayBeAbsent, mayComeAndGo } from "../../../src/analysis/slice-filters.js";
+import { possibleResults } from "../../../src/analysis/summaries.js";
 import { membersYielded } from "../../../src/analysis/union-results.js";
 import { compile } from "../compilation.js";
 import { Executable } from "../execution.js";
@@ -89,6 +91,7 @@ export async function checkGuarantees(module, tally) {
       if (run)
         falseClaims.push(`${run} yields ${outcome}${output}, said to be ${describeGuarantee(program, guarantee)}`);
     }
+    countShortcuts(program, compiled.implementationOf(fn), fn.isPromised, trials, tally);
     const keyed = keyedByExecution(trials.filter(({ assumed }) => assumed.length === 1));
     for (const trial of fn.form === "union" ? [] : keyed) {
       // A topic sets traps that no run may happen to spring, so there "unknown" is often the right answer.
@@ -97,6 +100,27 @@ export async function checkGuarantees(module, tally) {
     }
   }
   return falseClaims;
+}
+
+/** What the interpreter proves must get past the filters that run before it. */
+function countShortcuts(program, node, awaited, trials, tally) {
+  const single = trials.filter(({ assumed }) => assumed.length === 1);
+  for (const { member, assumed } of single.filter(({ guarantee }) => guarantee?.is === "absent")) {
+    const [{ key, state }] = assumed;
+    const opposites = single.filter(
+      (other) => other.member === member && other.assumed[0].key === key && other.assumed[0].state.isOn !== state.isOn,
+    );
+    const present = opposites.find(({ guarantee }) => guarantee?.is === "present");
+    if (!present) continue;
+    const isCopy = () =>
+      possibleResults(program, node, inputsFor([[key, [present.assumed[0].state]]]), { awaited, member }).some(
+        ({ input }) => input === key.slot,
+      );
+    const isKept =
+      mayBeAbsent(program, node, member) &&
+      (member === undefined || isCopy() || mayComeAndGo(program, node, member, key));
+    tally.add(isKept ? "past the filters" : "lost to the filters");
+  }
 }
 
 function presenceOf({ seen }) {

@@ -1,0 +1,71 @@
+import { describe, expect, it } from "vitest";
+import { callReports, lint } from "../support/lint.js";
+
+const verdicts = (files) => callReports(files).map((report) => report.split(":")[0]);
+const signatureReports = (code) => lint(code).filter(({ ruleId }) => ruleId.endsWith("prefer-precise-signature"));
+
+describe("ruling out by syntax", () => {
+  it.each([
+    ["a helper's parameter", "const make = (stats?: number) => ({ stats }); return make(wanted ? 1 : undefined);"],
+    ["an argument that is left out", "const make = (stats?: number) => ({ stats }); return wanted ? make(1) : make();"],
+    ["a variable without a value", "let stats; if (wanted) stats = 1; return { stats };"],
+    ["a spread", "return { ...(wanted && { stats: 1 }) };"],
+    ["a condition in a constant", "const skip = !wanted; if (skip) return {}; return { stats: 1 };"],
+    ["a second name", "const result: Result = {}; const same = result; if (wanted) same.stats = 1; return result;"],
+    ["a deletion", "const result: Result = { stats: 1 }; if (!wanted) delete result.stats; return result;"],
+    ["a jump", "const result: Result = {}; fill: { if (!wanted) break fill; result.stats = 1; } return result;"],
+    ["a case", "switch (true) { case wanted: return { stats: 1 }; default: return {}; }"],
+    ["a built-in", "return Object.freeze(wanted ? { stats: 1 } : {});"],
+  ])("keeps a property that comes and goes through %s", (_, body) => {
+    const code = `interface Result { stats?: number } function load(wanted: boolean): Result { ${body} }`;
+    expect(signatureReports(code)).toHaveLength(1);
+    expect(verdicts(`${code} load(false).stats?.toFixed();`)).toEqual(["dereferenced"]);
+  });
+
+  it("keeps an option that only a helper names", () => {
+    const code = `interface Options { withStats?: boolean }
+function wants(options: Options) { return options.withStats === true; }
+function load(options: Options): { stats?: number } { return wants(options) ? { stats: 1 } : {}; }`;
+    expect(signatureReports(code)).toHaveLength(1);
+  });
+
+  it("keeps a property that only other code adds", () => {
+    const code = `interface Result { stats?: number }
+function fill(result: Result) { result.stats = 1; }
+function load(wanted: boolean): Result { const result: Result = {}; if (wanted) fill(result); return result; }
+load(false).stats?.toFixed();`;
+    expect(verdicts(code)).toEqual(["dereferenced"]);
+  });
+
+  it("finds a method through an import type", () => {
+    const files = {
+      "store.ts": "export class Store { get(must: boolean) { return must ? 1 : undefined; } }",
+      "file.ts": `export function read(store: import("./store").Store) { return store.get(false)!; }`,
+    };
+    expect(verdicts(files)).toEqual(["asserted"]);
+  });
+
+  it("judges a cast of a conditional type with a nullish branch", () => {
+    const code = `type Found<Must> = Must extends true ? string : undefined;
+function find<Must extends boolean>(must: Must): Found<Must> { return (must ? "a" : undefined) as Found<Must>; }
+find(true) as string;`;
+    expect(verdicts(code)).toEqual(["needless"]);
+  });
+});
+
+describe("a narrowing by `??`, which forgets zero,", () => {
+  it("does not make an argument absent", () => {
+    const code = `function pad(width?: number) { return width === undefined ? undefined : "a"; }
+function show(width: number | undefined) { if (width ?? coin) return; pad(width)!; }`;
+    expect(verdicts(code)).toEqual([]);
+  });
+
+  it("does not make a captured constant absent", () => {
+    const code = `function outer(width: number | undefined) {
+  if (width ?? coin) return;
+  const pick = (fixed: boolean): number | undefined => (fixed ? 1 : width);
+  pick(false)!;
+}`;
+    expect(verdicts(code)).not.toContain("asserted");
+  });
+});
