@@ -3,7 +3,7 @@ import ts from "typescript";
 import { cannotBeKeyed } from "../analysis/candidates.js";
 import { cannotHoldAKey, keysOf, mayHaveAKey } from "../analysis/keys.js";
 import { linksOf } from "../analysis/links.js";
-import { outputsOf, unionOutputOf } from "../analysis/outputs.js";
+import { type Output, outputsOf, unionOutputOf } from "../analysis/outputs.js";
 import { isLiteral } from "../analysis/interpreter/narrowing.js";
 import { isSameType, typeAt } from "../analysis/program/types.js";
 import { mayBeAbsent, mayBuild, mayChoose } from "../analysis/slice-filters.js";
@@ -15,6 +15,9 @@ import { claimsPresence, membersAssertedBy } from "./casts.js";
 import { mayBeDeclaredAbsent } from "./declared-names.js";
 import type { Trace } from "./trace.js";
 import type { Use } from "./uses.js";
+
+/** Following a body of this many characters costs less than the types of a few receivers. */
+const SMALL_BODY = 200;
 
 /**
  * Rules out most uses by the name of the callee. Finding the callee of `receiver.name()` takes the type of the
@@ -45,7 +48,8 @@ function hasKeyAndOutput(program: ts.Program, fn: Implementation, use: Use, { pl
   if (takesTypesFromContext(fn)) return mayChoose(program, fn, place.member);
   if (!mayHaveAKey(program, fn) || (!fn.type && keysOf(program, fn).length === 0)) return false;
   const hasMembers = (): boolean =>
-    hasPreciseSignature(program, fn) || outputsOf(program, fn).some(({ member }) => member !== undefined);
+    (hasPreciseSignature(program, fn) && mayBuild(program, fn)) ||
+    plainOutputsOf(program, fn).some(({ member }) => member !== undefined);
   const members = place.member === undefined && hasMembers() ? membersAssertedBy(program, use.node) : [];
   const hasOutput =
     (mayBeNullishAt(program, fn, use, place.member) && claimsPresence(program, use)) ||
@@ -61,8 +65,6 @@ function isSmallAndUnlinked(program: ts.Program, fn: Implementation): boolean {
   return outputsOf(program, fn).every((output) => linksOf(program, fn, output).length === 0);
 }
 
-const SMALL_BODY = 200;
-
 /** Whether a function may leave the place empty that a use counts on. Most casts are about something else. */
 export function mayBeNullishAt(
   program: ts.Program,
@@ -70,10 +72,9 @@ export function mayBeNullishAt(
   { node }: Use,
   member: string | undefined,
 ): boolean {
+  if (plainOutputsOf(program, fn).some((output) => output.member === member)) return true;
   const outer = outerSignaturesOf(program, fn);
-  const signatures = [...outer, fn];
-  if (signatures.some((each) => outputsOf(program, each).some((output) => output.member === member))) return true;
-  const conditional = signatures.filter((each) => hasConditionalReturn(program, each));
+  const conditional = [...outer, fn].filter((each) => hasConditionalReturn(program, each));
   if (conditional.length > 0 && ts.isNonNullExpression(node)) return true;
   if (member === undefined) return conditional.some(({ type }) => type && hasNullishBranch(program, type));
   // One overload may have a property that another lacks.
@@ -84,9 +85,18 @@ export function mayBeNullishAt(
   );
 }
 
+/** The outputs of the signatures whose types are cheap: no conditional one, and none inferred behind overloads. */
+function plainOutputsOf(program: ts.Program, fn: Implementation): Output[] {
+  const outer = outerSignaturesOf(program, fn);
+  return [...outer, ...(fn.type || outer.length === 0 ? [fn] : [])].flatMap((signature) =>
+    hasConditionalReturn(program, signature) ? [] : outputsOf(program, signature),
+  );
+}
+
 /** Whether a cast may name some members of the union that a function returns. */
 function mayPickAMember(program: ts.Program, fn: Implementation, cast: ts.Expression): boolean {
-  const output = ts.isAssertionExpression(cast) ? unionOutputOf(program, fn) : undefined;
+  if (!ts.isAssertionExpression(cast) || !mayChoose(program, fn, undefined)) return false;
+  const output = unionOutputOf(program, fn);
   if (!output) return false;
   const declared = tsutils.unionConstituents(output.type);
   const isDeclared = (type: ts.Type): boolean => declared.some((member) => isSameType(program, member, type));

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { mayBeKeyed } from "../analysis/candidates.js";
 import type { Guarantee } from "../analysis/guarantees.js";
-import { type Key, keysOf } from "../analysis/keys.js";
+import type { Key } from "../analysis/keys.js";
 import { outputsOf, placeId } from "../analysis/outputs.js";
 import { implementationCalledBy, implementationNamedBy } from "../analysis/program/callees.js";
 import { mayReject } from "../analysis/program/effects.js";

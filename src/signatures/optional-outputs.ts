@@ -16,12 +16,11 @@ import { type OutputLink, outputLinksOf, statesWhere } from "./output-links.js";
 export function optionalOutputsOf(program: ts.Program, fn: Implementation): OutputLink[] {
   if (!mayHaveAKey(program, fn) || !mayBuild(program, fn)) return [];
   // An inferred return type costs a check of the body.
-  if (!fn.type && !mayBuild(program, fn, (member) => /^\d/.test(member) || mayComeAndGo(program, fn, member)))
-    return [];
+  if (!fn.type && !mayBuild(program, fn, (member) => keysThatMayRequest(program, fn, member).length > 0)) return [];
   const candidates = outputsOf(program, fn).filter((output) => mayBeRequested(program, fn, output));
   return outputLinksOf(program, fn, candidates).filter(
     (link) =>
-      canRequest(link.key, link.output) &&
+      canRequest(link.key, link.output.form) &&
       (link.output.form === "element"
         ? isSwitched(link) || followsMode(link)
         : !followsMode(link) && comesAndGoes(link) && !isCopyOfKey(program, fn, link)),
@@ -30,11 +29,17 @@ export function optionalOutputsOf(program: ts.Program, fn: Implementation): Outp
 
 function mayBeRequested(program: ts.Program, fn: Implementation, output: Output): boolean {
   const { form, member } = output;
-  const keys = (): Key[] => keysOf(program, fn).filter((key) => canRequest(key, output));
-  if (member === undefined) return false;
-  if (form === "element") return keys().length > 0;
-  if (!mayBuild(program, fn, (built) => built === member) || !mayComeAndGo(program, fn, member)) return false;
-  return keys().some((key) => mayComeAndGo(program, fn, member, key) && isDecidedBy(program, fn, key, output));
+  if (member === undefined || (form === "property" && !mayBuild(program, fn, (built) => built === member)))
+    return false;
+  return keysThatMayRequest(program, fn, member).some(
+    (key) => form === "element" || isDecidedBy(program, fn, key, output),
+  );
+}
+
+function keysThatMayRequest(program: ts.Program, fn: Implementation, member: string): Key[] {
+  if (/^\d+$/.test(member)) return keysOf(program, fn).filter((key) => canRequest(key, "element"));
+  if (!mayComeAndGo(program, fn, member)) return [];
+  return keysOf(program, fn).filter((key) => canRequest(key, "property") && mayComeAndGo(program, fn, member, key));
 }
 
 /** Most outputs are unknown already with the key on, which spares the passes for its other states. */
@@ -48,7 +53,7 @@ function isDecidedBy(program: ts.Program, fn: Implementation, key: Key, output: 
 }
 
 /** In `{ port: settings.port ?? null }` the option is data, so of the options only a flag requests a property. */
-function canRequest(key: Key, { form }: Output): boolean {
+function canRequest(key: Key, form: Output["form"]): boolean {
   return key.isFlag || (form === "element" ? key.isOptional || isMode(key) : key.isOptional && !key.property);
 }
 

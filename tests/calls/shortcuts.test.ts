@@ -45,6 +45,31 @@ load(false).stats?.toFixed();`;
     expect(verdicts(files)).toEqual(["asserted"]);
   });
 
+  it("takes a method behind an interface for a check if any of that name throws", () => {
+    const code = `interface Validator { check(width?: number): boolean }
+const validator: Validator = { check(width) { if (width === undefined) throw new Error(); return true; } };
+function pad(width?: number) { return width === undefined ? undefined : "a"; }
+function show(width?: number) { const ok = validator.check(width); return [ok, pad(width)!]; }`;
+    expect(verdicts(code)).toEqual([]);
+    expect(verdicts(code.replace("throw new Error()", "return false"))).toEqual(["maybeAbsent"]);
+  });
+
+  it.each([
+    [`Object.defineProperty(result, "id", { value: 1 })`, ["asserted"]],
+    ["Object.assign(result, { id: 1 })", ["asserted"]],
+    [`Object.defineProperty(result, "stats", { value: 1 })`, []],
+    ["Object.assign(result, { stats: 1 })", []],
+    ["Object.assign(result, { ...anything })", []],
+    ["Object.defineProperty(result, anything, { value: 1 })", []],
+  ])("tells what %s can write", (write, expected) => {
+    const code = `interface Result { id?: number; stats?: number }
+const all: Result[] = [];
+function update() { for (const result of all) ${write}; }
+function load(wanted: boolean): Result { const made = { stats: wanted ? 1 : undefined }; all.push(made); update(); return made; }
+load(false).stats!;`;
+    expect(verdicts(code)).toEqual(expected);
+  });
+
   it("judges a cast of a conditional type with a nullish branch", () => {
     const code = `type Found<Must> = Must extends true ? string : undefined;
 function find<Must extends boolean>(must: Must): Found<Must> { return (must ? "a" : undefined) as Found<Must>; }

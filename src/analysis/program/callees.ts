@@ -81,7 +81,7 @@ function implementationOf(
   return implementationOfSymbol(program, symbol, seen);
 }
 
-/** The functions that a call may run, or `undefined` if it may be any. This never has the type of a receiver inferred. */
+/** The bodies that a call may be followed to, or `undefined` if it may be any. This infers no type of a receiver. */
 export function functionsCalledBy(program: ts.Program, call: ts.CallExpression): readonly Implementation[] | undefined {
   const callee = unwrap(call.expression);
   if (ts.isPropertyAccessExpression(callee) && !isNamespace(program, callee.expression))
@@ -98,10 +98,10 @@ export function likelyCalleeOf(program: ts.Program, call: ts.CallExpression): Im
   return named && named.length <= 1 ? named[0] : implementationNamedBy(program, call);
 }
 
-/** A module, a class or a global such as `Object`, whose members are known without inference. */
+/** A module, or a global such as `Object`, whose members are known without inference. */
 function isNamespace(program: ts.Program, receiver: ts.Expression): boolean {
   const symbol = ts.isIdentifier(receiver) ? symbolAt(program, receiver) : undefined;
-  return !!symbol && !!(symbol.flags & (ts.SymbolFlags.ValueModule | ts.SymbolFlags.Class | ts.SymbolFlags.Interface));
+  return !!symbol && !!(symbol.flags & (ts.SymbolFlags.ValueModule | ts.SymbolFlags.Interface));
 }
 
 /** After `const codec: Codec = { encode() {} }`, a call of `codec.encode` leads to `Codec` and not to the body. */

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import * as Kind from "../kinds.js";
 import type { Kinds } from "../kinds.js";
-import { functionsCalledBy, implementationNamedBy } from "./callees.js";
+import { functionsCalledBy, functionsNamed, implementationNamedBy } from "./callees.js";
 import { memoize } from "./memoize.js";
 import { namesInProgram } from "./names.js";
 import { declarationAt, isVariable, symbolAt } from "./references.js";
@@ -75,7 +75,11 @@ const mayNameAnEffect = memoize((program, text: string): boolean =>
 
 /** Whether the function that a call names has a `throw` of its own. For a method, any with its name will do. */
 export function mayCallAThrower(program: ts.Program, call: ts.CallExpression): boolean {
-  return !!functionsCalledBy(program, call)?.some((fn) => hasThrow(program, fn));
+  const callee = unwrap(call.expression);
+  const functions = ts.isPropertyAccessExpression(callee)
+    ? functionsNamed(program, callee.name.text)
+    : functionsCalledBy(program, call);
+  return !!functions?.some((fn) => hasThrow(program, fn));
 }
 
 /** Whether a call is known to throw on some condition, as `fail()`, `assert(found)` and a validator do. */

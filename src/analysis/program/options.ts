@@ -56,7 +56,7 @@ function isPassedALiteral(
     const text = name && propertyNameText(name);
     return text === undefined || !!propertyOf(program, typeOfParameter(program, parameter), text);
   };
-  const mayHaveAKey = (): boolean =>
+  const hasAnOption = (): boolean =>
     constraintOf(program, typeOfParameter(program, parameter))
       .getNonNullableType()
       .getProperties()
@@ -66,7 +66,7 @@ function isPassedALiteral(
       );
   const passesALiteral = (call: ts.CallExpression): boolean => {
     const argument = call.arguments[index] && unwrap(call.arguments[index]);
-    return !!argument && ts.isObjectLiteralExpression(argument) && argument.properties.every(fits) && mayHaveAKey();
+    return !!argument && ts.isObjectLiteralExpression(argument) && argument.properties.every(fits) && hasAnOption();
   };
   return callsOf(program, fn, passesALiteral).length > 0;
 }

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { BOUNDS } from "../bounds.js";
-import { functionsCalledBy, implementationNamedBy } from "./callees.js";
+import { functionsCalledBy, likelyCalleeOf } from "./callees.js";
 import { conditionsOver } from "./dependencies.js";
 import { getOrCreate, memoize } from "./memoize.js";
 import { namesWithin } from "./names.js";
@@ -144,6 +144,7 @@ class Slicer implements Slice {
     if (!mayKeepLeft) return;
     this.conditions.add(node.left);
     const keepsFalsy = kind === SyntaxKind.AmpersandAmpersandToken || kind === SyntaxKind.AmpersandAmpersandEqualsToken;
+    // `rows ?? []` is not absent for its left side, and `wanted && row` has no members from it.
     if (keepsFalsy === (member === undefined)) this.follow(node.left, member);
   }
 
@@ -158,7 +159,7 @@ class Slicer implements Slice {
         continue;
       }
       const name = ts.isExpression(part) ? String(index) : propertyNameText(part.name);
-      if (member === EVERY_MEMBER) this.members.add(name);
+      if (member === EVERY_MEMBER && !isInferredAsArray(literal)) this.members.add(name);
       if (name !== member) continue;
       isListed = true;
       if (ts.isPropertyAssignment(part)) this.follow(part.initializer, undefined);
@@ -205,6 +206,7 @@ class Slicer implements Slice {
     if (ts.isVariableDeclaration(variable)) {
       const isUnset = !variable.initializer && ts.isVariableStatement(variable.parent.parent);
       if (isUnset && !(ts.getCombinedNodeFlags(variable) & ts.NodeFlags.Constant)) this.follow(undefined, member);
+      // A `var` outlives the branch that declares it.
       if (!(ts.getCombinedNodeFlags(variable) & ts.NodeFlags.BlockScoped)) this.visitWrite(variable, member);
       return;
     }
@@ -261,10 +263,9 @@ class Slicer implements Slice {
   private delegatesOf(call: ts.CallExpression): readonly Implementation[] {
     const { program } = this;
     const named = functionsCalledBy(program, call);
-    if (named?.length === 1) return named;
-    const builders = named?.filter((fn) => !cannotReturnAnOutput(program, fn));
+    const builders = named?.length === 1 ? named : named?.filter((fn) => !cannotReturnAnOutput(program, fn));
     if (builders && (builders.length === 0 || this.subject === EVERY_MEMBER)) return builders;
-    const delegate = implementationNamedBy(program, call);
+    const delegate = likelyCalleeOf(program, call);
     return delegate ? [delegate] : [];
   }
 
@@ -280,4 +281,13 @@ class Slicer implements Slice {
 export function argumentOf(call: ts.CallExpression, parameter: ts.ParameterDeclaration): ts.Expression | undefined {
   const isCallback = outermostWrapper(parameter.parent).parent === call && isAccess(call.expression);
   return isCallback ? call.expression.expression : call.arguments[valueParameters(parameter.parent).indexOf(parameter)];
+}
+
+/** Without an annotation or `as const`, `return [head, body]` is no tuple, and so has no elements to speak of. */
+function isInferredAsArray(literal: ts.Expression): boolean {
+  const { parent } = literal;
+  const isBare =
+    ts.isReturnStatement(parent) || ts.isArrowFunction(parent) || (ts.isVariableDeclaration(parent) && !parent.type);
+  const fn = enclosingFunction(literal);
+  return ts.isArrayLiteralExpression(literal) && isBare && !!fn && !fn.type && !ts.isCallExpression(fn.parent);
 }

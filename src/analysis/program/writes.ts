@@ -2,8 +2,7 @@ import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { holderOf } from "./callees.js";
 import { nodesOfKind } from "./file-index.js";
-import { mayUse } from "./imports.js";
-import { hasName } from "./internals.js";
+
 import { getOrCreate, memoize, perProgram } from "./memoize.js";
 import { callsNamed, isLibraryFile, namesInProgram, namesWithin, ownFilesOf } from "./names.js";
 import { isOnlyRead, isWritten } from "./reads-and-writes.js";
@@ -73,14 +72,9 @@ export function isWrittenInProgram(program: ts.Program, owner: ts.Type, name: st
   return receiversByName(program, name).some(mayBeOwner) || unnamedReceiversWith(program, name).some(mayBeOwner);
 }
 
-/** The objects with this property among those that may get any. Their types are dear, and most cannot have it. */
-const unnamedReceiversWith = memoize((program, name: string): readonly ts.Node[] => {
-  const homes = program.getSourceFiles().filter((file) => hasName(file, name));
-  const isAnywhere = /^\d/.test(name) || homes.some((home) => isLibraryFile(program, home));
-  const mayHaveIt = (receiver: ts.Node): boolean =>
-    isAnywhere || homes.some((home) => mayUse(program, receiver.getSourceFile(), home));
-  return receiversOfAnyName(program).filter((receiver) => mayHaveIt(receiver) && hasProperty(program, receiver, name));
-});
+const unnamedReceiversWith = memoize((program, name: string): readonly ts.Node[] =>
+  receiversOfAnyName(program).filter((receiver) => hasProperty(program, receiver, name)),
+);
 
 function hasProperty(program: ts.Program, receiver: ts.Node, name: string): boolean {
   return nonNullishMembers(typeOfReceiver(program, receiver)).some((member) => member.getProperty(name));

@@ -6,7 +6,7 @@ import { isPlainObjectType } from "../../analysis/program/options.js";
 import { hasConditionalReturn } from "../../analysis/program/signatures.js";
 import type { Implementation } from "../../analysis/program/syntax.js";
 import { isThenable, returnTypeOf } from "../../analysis/program/types.js";
-import { mayBeAbsent } from "../../analysis/slice-filters.js";
+import { mayBeAbsent, mayBuild } from "../../analysis/slice-filters.js";
 import { branchesOf } from "./branches.js";
 import { type Premise, premiseOf } from "./premises.js";
 
@@ -27,7 +27,9 @@ export function claimsOf(
 ): Claim[] {
   const result = returnTypeOf(program, signature);
   if (!result || !signature.type) return [];
-  const shapes = [fn, ...signatures];
+  // Inferring the body's type checks much of it, so that waits until the body spells out something to add.
+  const addsAShape = !!fn.type || mayBuild(program, fn) || mayBeAbsent(program, fn, undefined);
+  const shapes = addsAShape ? [fn, ...signatures] : signatures;
   const outputs = shapes.flatMap((each) => outputsOf(program, each));
   let premise: Premise | undefined;
   const ownPremise = (): Premise => (premise ??= premiseOf(program, fn, signature));
