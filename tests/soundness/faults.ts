@@ -102,7 +102,7 @@ export const FAULTS = {
     {
       fault: "a narrowed argument is never stale",
       file: "calls/arguments.ts",
-      from: "if (!node || isLiteral(unwrap(node))) return typed;",
+      from: "if (!node || typed.doubt || isLiteral(unwrap(node))) return typed;",
       to: "if (!node || typedStates.length === 1) return typed;",
     },
     {
