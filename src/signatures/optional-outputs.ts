@@ -1,12 +1,10 @@
 import type ts from "typescript";
-
 import { type Guarantee, guaranteeFor } from "../analysis/guarantees.js";
 import { undisturbed } from "../analysis/inputs.js";
 import { inputsFor, isMode, type Key, keysOf, mayHaveAKey } from "../analysis/keys.js";
 import * as Kind from "../analysis/kinds.js";
 import { followsMode, type Link } from "../analysis/links.js";
 import { type Output, outputsOf } from "../analysis/outputs.js";
-
 import { mayBuild, mayComeAndGo } from "../analysis/slice-filters.js";
 import type { Implementation } from "../analysis/program/syntax.js";
 import { possibleResults } from "../analysis/summaries.js";

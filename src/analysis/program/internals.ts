@@ -22,7 +22,7 @@ export interface InternalSourceFile extends ts.SourceFile {
   readonly scriptKind: ts.ScriptKind;
   /** Every module specifier, also those of `import()`, `require()` and JSDoc. */
   readonly imports?: readonly ts.StringLiteralLike[];
-  /** The text of every name in the file.   */
+  /** The text of every name in the file. */
   readonly identifiers?: ReadonlyMap<string, string>;
   /** Set on the second copy of a package, which borrows the nodes of the first. */
   readonly redirectInfo?: { readonly unredirected: ts.SourceFile };

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { indexOf, type Name } from "./file-index.js";
-import { memoize, perProgram } from "./memoize.js";
+import { getOrCreate, memoize, perProgram } from "./memoize.js";
 import { callOf, isAccess } from "./syntax.js";
 
 export type { Name };
@@ -33,12 +33,8 @@ const namesByOwnFile = perProgram((program) => ownFilesOf(program).map((file) =>
 
 const mergedNames = perProgram((program) => {
   const merged = new Map<string, (readonly Name[])[]>();
-  const add = (own: readonly Name[], text: string): void => {
-    const lists = merged.get(text);
-    if (lists) lists.push(own);
-    else merged.set(text, [own]);
-  };
-  for (const names of namesByOwnFile(program)) names.forEach(add);
+  for (const names of namesByOwnFile(program))
+    names.forEach((own, text) => getOrCreate(merged, text, () => []).push(own));
   return merged;
 });
 

@@ -2,7 +2,6 @@ import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { holderOf } from "./callees.js";
 import { nodesOfKind } from "./file-index.js";
-
 import { getOrCreate, memoize, perProgram } from "./memoize.js";
 import { callsNamed, isLibraryFile, namesInProgram, namesWithin, ownFilesOf } from "./names.js";
 import { isOnlyRead, isWritten } from "./reads-and-writes.js";

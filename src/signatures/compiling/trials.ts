@@ -7,7 +7,6 @@ import type { Edit } from "../writing/type-text.js";
 import { programWith, usersOptionsFor } from "./edited-program.js";
 import { EditedText } from "./edited-text.js";
 import type { InternalProgram } from "../../analysis/program/internals.js";
-
 import { partsWithin } from "./parts.js";
 import { emitsDeclarations, regionsByFile, sizeOf, type Region } from "./regions.js";
 import { haveSameJavaScript } from "./same-javascript.js";

@@ -8,7 +8,6 @@ import { cannotHoldAnOutput, cannotReturnAnOutput } from "../../analysis/program
 import { hasConditionalReturn, outerSignaturesOf } from "../../analysis/program/signatures.js";
 import { type Implementation, valueParameters } from "../../analysis/program/syntax.js";
 import { typeOfParameter } from "../../analysis/program/types.js";
-
 import { possibleResults } from "../../analysis/summaries.js";
 import { type Claim, claimsOf } from "./claims.js";
 import { type Contradiction, contradictionOf } from "./contradictions.js";
