@@ -12,7 +12,7 @@ import {
   slotOf,
 } from "./inputs.js";
 import * as Kind from "./kinds.js";
-import { isNeverNullish, isPlainlyPresent } from "./program/annotations.js";
+import { isPlainlyPresent, isPlainParameter } from "./program/annotations.js";
 import { memoize } from "./program/memoize.js";
 import { namesWithin } from "./program/names.js";
 import { isOptionsParameter, isPlainObjectType, optionsRead } from "./program/options.js";
@@ -75,7 +75,7 @@ export function statesWithin({ states }: Key, assumption: Assumption | undefined
 
 export const keysOf = memoize((program, fn: Implementation): readonly Key[] =>
   valueParameters(fn).flatMap((parameter, index) => {
-    if (!mayHoldAKey(program, fn, parameter, index)) return [];
+    if (!mayHoldAKey(program, fn, parameter)) return [];
     const type = typeOfParameter(program, parameter);
     const name = ts.isIdentifier(parameter.name) ? parameter.name.text : "options";
     const isOptional = !!(parameter.questionToken ?? parameter.initializer);
@@ -84,31 +84,21 @@ export const keysOf = memoize((program, fn: Implementation): readonly Key[] =>
       { slot: slotOf(index), name, parameter, index, type, isOptional },
       parameter.initializer,
     );
-    return isOptionsParameter(program, fn, parameter, index)
+    return isOptionsParameter(program, fn, parameter)
       ? [...own, ...optionKeys(program, fn, parameter, index, type)]
       : own;
   }),
 );
 
 export function mayHaveAKey(program: ts.Program, fn: Implementation): boolean {
-  return valueParameters(fn).some((parameter, index) => mayHoldAKey(program, fn, parameter, index));
+  return valueParameters(fn).some((parameter) => mayHoldAKey(program, fn, parameter));
 }
 
 /** Decides most parameters without building their type. */
-function mayHoldAKey(
-  program: ts.Program,
-  fn: Implementation,
-  parameter: ts.ParameterDeclaration,
-  index: number,
-): boolean {
+export function mayHoldAKey(program: ts.Program, fn: Implementation, parameter: ts.ParameterDeclaration): boolean {
   if (parameter.dotDotDotToken || cannotHoldAKey(parameter)) return false;
   const isOptional = !!(parameter.questionToken ?? parameter.initializer);
-  return (
-    isOptional ||
-    !parameter.type ||
-    !isNeverNullish(program, parameter.type) ||
-    isOptionsParameter(program, fn, parameter, index)
-  );
+  return isOptional || !isPlainParameter(program, parameter) || isOptionsParameter(program, fn, parameter);
 }
 
 /** Decides the plainest parameters without the checker. */

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { isNullishType } from "../analysis/program/annotations.js";
 import { hasName } from "../analysis/program/internals.js";
 import { getOrCreate, memoize } from "../analysis/program/memoize.js";
 import { hasConditionalReturn } from "../analysis/program/signatures.js";
@@ -50,9 +51,6 @@ function targetOf(node: ts.Node): ts.EntityName | ts.StringLiteral | undefined {
 }
 
 function mayResolveToNullish(program: ts.Program, signature: ts.SignatureDeclaration): boolean {
-  const isJustNullish = (node: ts.Node): boolean => {
-    const isNull = ts.isLiteralTypeNode(node) && node.literal.kind === ts.SyntaxKind.NullKeyword;
-    return (isNull || node.kind === ts.SyntaxKind.UndefinedKeyword) && !ts.isUnionTypeNode(node.parent);
-  };
+  const isJustNullish = (node: ts.Node): boolean => isNullishType(node) && !ts.isUnionTypeNode(node.parent);
   return !!signature.type && (someNode(signature.type, isJustNullish) || hasConditionalReturn(program, signature));
 }

@@ -5,13 +5,15 @@ import { cannotHoldAKey, keysOf, mayHaveAKey } from "../analysis/keys.js";
 import { linksOf } from "../analysis/links.js";
 import { type Output, outputsOf, unionOutputOf } from "../analysis/outputs.js";
 import { isLiteral } from "../analysis/interpreter/narrowing.js";
+import { isBuiltInObject } from "../analysis/program/annotations.js";
+import { cannotHoldAnOutput } from "../analysis/program/return-values.js";
 import { isSameType, typeAt } from "../analysis/program/types.js";
 import { mayBeAbsent, mayBuild, mayChoose } from "../analysis/slice-filters.js";
 import { functionsCalledBy } from "../analysis/program/callees.js";
 import { declarationAt } from "../analysis/program/references.js";
 import { hasConditionalReturn, hasNullishBranch, outerSignaturesOf } from "../analysis/program/signatures.js";
 import { type Implementation, takesTypesFromContext, unwrap, valueParameters } from "../analysis/program/syntax.js";
-import { claimsPresence, membersAssertedBy } from "./casts.js";
+import { claimsPresence } from "./casts.js";
 import { mayBeDeclaredAbsent } from "./declared-names.js";
 import type { Trace } from "./trace.js";
 import type { Use } from "./uses.js";
@@ -24,18 +26,15 @@ const SMALL_BODY = 200;
  * receiver, which is the dearest question that the rules ask.
  */
 export function mayGetAVerdict(program: ts.Program, use: Use, trace: Trace): boolean {
-  const callees = functionsCalledBy(program, trace.call)?.filter((fn) => takesTheArguments(fn, trace.call));
+  const callees = functionsCalledBy(program, trace.call);
   if (!callees) return true;
   if (use.how !== "asserted") return callees.some((fn) => mayLeaveOut(program, fn, trace));
   if (callees.some((fn) => hasKeyAndOutput(program, fn, use, trace))) return true;
   // The compiler rejects a cast of what is declared to be `undefined`, but not a `!`.
   if (!ts.isNonNullExpression(use.node)) return false;
   const callee = unwrap(trace.call.expression);
-  return !ts.isPropertyAccessExpression(callee) || mayBeDeclaredAbsent(program, callee.name.text);
-}
-
-function takesTheArguments({ parameters }: Implementation, call: ts.CallExpression): boolean {
-  return call.arguments.length <= parameters.length || !!parameters.at(-1)?.dotDotDotToken;
+  if (!ts.isPropertyAccessExpression(callee)) return true;
+  return !isBuiltInObject(program, callee.expression) && mayBeDeclaredAbsent(program, callee.name.text);
 }
 
 function hasPreciseSignature(program: ts.Program, fn: Implementation): boolean {
@@ -46,15 +45,16 @@ function hasKeyAndOutput(program: ts.Program, fn: Implementation, use: Use, { pl
   if (cannotBeKeyed(program, fn)) return false;
   // The keys of a callback cost as much as the call around it.
   if (takesTypesFromContext(fn)) return mayChoose(program, fn, place.member);
-  if (!mayHaveAKey(program, fn) || (!fn.type && keysOf(program, fn).length === 0)) return false;
-  const hasMembers = (): boolean =>
-    (hasPreciseSignature(program, fn) && mayBuild(program, fn)) ||
-    plainOutputsOf(program, fn).some(({ member }) => member !== undefined);
-  const members = place.member === undefined && hasMembers() ? membersAssertedBy(program, use.node) : [];
-  const hasOutput =
+  if (!mayHaveAKey(program, fn)) return false;
+  const cast = ts.isAssertionExpression(use.node) ? use.node : undefined;
+  const isWholeCast = !!cast && place.member === undefined;
+  const assertsThePlace = (): boolean =>
     (mayBeNullishAt(program, fn, use, place.member) && claimsPresence(program, use)) ||
-    members.some((member) => mayBeNullishAt(program, fn, use, member) && claimsPresence(program, { ...use, member })) ||
-    (place.member === undefined && mayPickAMember(program, fn, use.node));
+    (isWholeCast && mayPickAMember(program, fn, cast));
+  // Most casts are downcasts, between types that are dear to build.
+  const hasOutput =
+    ((!cast || mayChoose(program, fn, place.member)) && assertsThePlace()) ||
+    (isWholeCast && mayAssertAMember(program, fn, use, cast));
   return hasOutput && keysOf(program, fn).length > 0 && !isSmallAndUnlinked(program, fn);
 }
 
@@ -93,9 +93,19 @@ function plainOutputsOf(program: ts.Program, fn: Implementation): Output[] {
   );
 }
 
+/** Whether a cast of a whole result, such as `as [string, Difference]`, may assert an output in it. */
+function mayAssertAMember(program: ts.Program, fn: Implementation, use: Use, cast: ts.AssertionExpression): boolean {
+  if (cannotHoldAnOutput(program, cast.type)) return false;
+  // An inferred return type costs more than a slice, and a written one less.
+  const isAsserted = (member: string): boolean =>
+    (!!fn.type || mayChoose(program, fn, member)) &&
+    mayBeNullishAt(program, fn, use, member) &&
+    claimsPresence(program, { ...use, member });
+  return mayBuild(program, fn, isAsserted);
+}
+
 /** Whether a cast may name some members of the union that a function returns. */
 function mayPickAMember(program: ts.Program, fn: Implementation, cast: ts.Expression): boolean {
-  if (!ts.isAssertionExpression(cast) || !mayChoose(program, fn, undefined)) return false;
   const output = unionOutputOf(program, fn);
   if (!output) return false;
   const declared = tsutils.unionConstituents(output.type);

@@ -111,7 +111,7 @@ export function dereferencesAfter(test: ts.Expression): Use[] {
   let root = test;
   while (isAccess(root)) root = root.expression;
   if (!ts.isIdentifier(root)) return [];
-  const tested = plainText(test);
+  const tested = root === test ? root.text : plainText(test);
   const isSame = (value: ts.Expression): boolean =>
     value.kind === test.kind && (ts.isIdentifier(value) || plainText(value) === tested);
   return namesWithin(enclosingFunction(test) ?? test.getSourceFile(), root.text).flatMap((name): Use[] => {

@@ -1,18 +1,20 @@
 import type ts from "typescript";
 import { type Guarantee, guaranteeFor } from "../analysis/guarantees.js";
 import { undisturbed } from "../analysis/inputs.js";
-import { inputsFor, isMode, type Key, keysOf, mayHaveAKey } from "../analysis/keys.js";
+import { cannotHoldAKey, inputsFor, isMode, type Key, keysOf } from "../analysis/keys.js";
 import * as Kind from "../analysis/kinds.js";
 import { followsMode, type Link } from "../analysis/links.js";
 import { type Output, outputsOf } from "../analysis/outputs.js";
-import { mayBuild, mayComeAndGo } from "../analysis/slice-filters.js";
+import { isPlainOrNullable } from "../analysis/program/annotations.js";
+import { isOptionsParameter } from "../analysis/program/options.js";
+import { isPartOf, mayBuild, mayComeAndGo } from "../analysis/slice-filters.js";
 import type { Implementation } from "../analysis/program/syntax.js";
 import { possibleResults } from "../analysis/summaries.js";
 import { type OutputLink, outputLinksOf, statesWhere } from "./output-links.js";
 
 /** The outputs that a caller asks for with an argument. Each step rules out most of what the next would pay for. */
 export function optionalOutputsOf(program: ts.Program, fn: Implementation): OutputLink[] {
-  if (!mayHaveAKey(program, fn) || !mayBuild(program, fn)) return [];
+  if (!fn.parameters.some((parameter) => mayRequest(program, fn, parameter)) || !mayBuild(program, fn)) return [];
   // An inferred return type costs a check of the body.
   if (!fn.type && !mayBuild(program, fn, (member) => keysThatMayRequest(program, fn, member).length > 0)) return [];
   const candidates = outputsOf(program, fn).filter((output) => mayBeRequested(program, fn, output));
@@ -23,6 +25,12 @@ export function optionalOutputsOf(program: ts.Program, fn: Implementation): Outp
         ? isSwitched(link) || followsMode(link)
         : !followsMode(link) && comesAndGoes(link) && !isCopyOfKey(program, fn, link)),
   );
+}
+
+/** What `canRequest` asks of a key, as far as syntax tells. */
+function mayRequest(program: ts.Program, fn: Implementation, parameter: ts.ParameterDeclaration): boolean {
+  if (parameter.dotDotDotToken || cannotHoldAKey(parameter)) return false;
+  return !isPlainOrNullable(program, parameter) || isOptionsParameter(program, fn, parameter);
 }
 
 function mayBeRequested(program: ts.Program, fn: Implementation, output: Output): boolean {
@@ -36,8 +44,10 @@ function mayBeRequested(program: ts.Program, fn: Implementation, output: Output)
 
 function keysThatMayRequest(program: ts.Program, fn: Implementation, member: string): Key[] {
   if (/^\d+$/.test(member)) return keysOf(program, fn).filter((key) => canRequest(key, "element"));
-  if (!mayComeAndGo(program, fn, member)) return [];
-  return keysOf(program, fn).filter((key) => canRequest(key, "property") && mayComeAndGo(program, fn, member, key));
+  if (!mayComeAndGo(program, fn, member, ({ parameter }) => mayRequest(program, fn, parameter))) return [];
+  return keysOf(program, fn).filter(
+    (key) => canRequest(key, "property") && mayComeAndGo(program, fn, member, (input) => isPartOf(input, key)),
+  );
 }
 
 /** Most outputs are unknown already with the key on, which spares the passes for its other states. */

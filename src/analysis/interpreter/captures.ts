@@ -3,10 +3,11 @@ import type { Assumption, Slot } from "../inputs.js";
 import * as Kind from "../kinds.js";
 import type { Kinds } from "../kinds.js";
 import { assumptionOf } from "../possibilities.js";
+import { continuationOf, memoCallbackOf } from "../program/callbacks.js";
 import { symbolAt } from "../program/references.js";
-import { enclosingFunction, type Implementation, isAccess, isFunctionValue, unwrap } from "../program/syntax.js";
+import { enclosingFunction, type Implementation, isAccess, unwrap } from "../program/syntax.js";
 import type { Frame } from "./frame.js";
-import { continuationOf } from "./invocations.js";
+
 import type { Local } from "./locals.js";
 import { resolve } from "./resolution.js";
 import type { State } from "./state.js";
@@ -78,16 +79,6 @@ export function assumptionOfCaptured({ inputs, program, scope }: Frame, name: ts
   if (![...inputs.keys()].some((slot) => slot.startsWith(CAPTURED))) return undefined;
   const declaration = symbolAt(program, name)?.valueDeclaration;
   return declaration?.getSourceFile() === scope.getSourceFile() ? inputs.get(capturedSlotOf(declaration)) : undefined;
-}
-
-/** The callback of `useMemo(() => …, [dependencies])`. */
-export function memoCallbackOf({
-  expression,
-  arguments: [first, second],
-}: ts.CallExpression): Implementation | undefined {
-  const name = ts.isPropertyAccessExpression(expression) ? expression.name : expression;
-  if (!first || !second || !ts.isIdentifier(name) || name.text !== "useMemo") return undefined;
-  return isFunctionValue(first) && !first.asteriskToken && first.parameters.length === 0 ? first : undefined;
 }
 
 /** The result may come from an earlier render, which agrees with this one in its dependencies alone. */

@@ -13,7 +13,8 @@ import {
   type Possibility,
   withKinds,
 } from "../possibilities.js";
-import { implementationCalledBy, implementationNamedBy } from "../program/callees.js";
+import { continuationOf, memoCallbackOf } from "../program/callbacks.js";
+import { implementationCalledBy, implementationNamedBy, mayRunAnOverride } from "../program/callees.js";
 import { comesFromIndexRead } from "../program/index-reads.js";
 import { instantiationAt } from "../program/instantiation.js";
 import { reachesAWrite } from "../program/object-flow.js";
@@ -31,9 +32,9 @@ import {
 } from "../program/syntax.js";
 import { awaitedType, isUntyped, kindsOfType, typeAt, typeOfProperty } from "../program/types.js";
 import { mayBeWritten } from "../program/writes.js";
-import { capturedInputs, memoCallbackOf } from "./captures.js";
+import { capturedInputs } from "./captures.js";
 import type { Frame } from "./frame.js";
-import { continuationOf } from "./invocations.js";
+
 import { readProperty, sitesOf } from "./objects.js";
 import { declaredMember, possibilitiesOfDeclaration, resolve } from "./resolution.js";
 import { ANY_PROPERTY } from "./state.js";
@@ -55,7 +56,8 @@ export function resolveCall(
     const isUnaffected = place.member === undefined && named.parameters.length === 0 && call.captured.size === 0;
     if (isUnaffected || isSettled(declared())) return declared();
   }
-  const direct = frame.inputs.has(UNDISTURBED) ? named : implementationCalledBy(frame.program, call.node);
+  const isSupposed = frame.inputs.has(UNDISTURBED) && named && !mayRunAnOverride(frame.program, call.node, named);
+  const direct = isSupposed ? named : implementationCalledBy(frame.program, call.node);
   const callee =
     direct ?? (place.awaited ? promiseContinuation(frame, call.node) : undefined) ?? memoizedBy(frame, call, place);
   if (!callee) return declared();

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import * as Kind from "../kinds.js";
-import { isFunctionValue, unwrap } from "../program/syntax.js";
+import { continuationOf } from "../program/callbacks.js";
 import { builtInResult } from "./built-ins.js";
 import { capturedBy } from "./captures.js";
 import { mapCall, noteEntry } from "./entries.js";
@@ -77,16 +77,4 @@ function record(frame: Frame, state: State, call: Call, values: readonly Value[]
     frame.revision++;
     frame.resolved.clear();
   }
-}
-
-/** The callback of `promise.then(callback)`. */
-export function continuationOf({
-  expression,
-  arguments: [first, second],
-}: ts.CallExpression): ts.FunctionExpression | ts.ArrowFunction | undefined {
-  const callback =
-    first && !second && ts.isPropertyAccessExpression(expression) && expression.name.text === "then"
-      ? unwrap(first)
-      : undefined;
-  return callback && isFunctionValue(callback) ? callback : undefined;
 }

@@ -1,6 +1,8 @@
 import ts from "typescript";
 import { BOUNDS } from "../bounds.js";
-import { isFromDefaultLibrary, symbolAt } from "./references.js";
+import { namesWithin } from "./names.js";
+import { declarationAt, isFromDefaultLibrary, symbolAt } from "./references.js";
+import { skipParentheses } from "./syntax.js";
 import { isOptional } from "./types.js";
 
 const { SyntaxKind } = ts;
@@ -22,9 +24,44 @@ const OBJECT_ALIASES = new Set(["Omit", "Pick", "Record"]);
 const WRAPPING_ALIASES = new Set(["Partial", "Readonly", "Required"]);
 
 /** Whether an annotation plainly stands for no nullable type, flag or mode. This spares the checker building it. */
-export function isNeverNullish(program: ts.Program, type: ts.TypeNode, depth = 0): boolean {
+export function isNeverNullish(program: ts.Program, type: ts.TypeNode): boolean {
+  return isPlainOr(program, type, () => false);
+}
+
+/** The same for a parameter, which a bare type parameter does not make a key. */
+export function isPlainParameter(program: ts.Program, { type }: ts.ParameterDeclaration): boolean {
+  return !!type && isPlainOr(program, type, (part) => isPlainGeneric(program, part));
+}
+
+/** Whether a parameter is plainly no flag and no mode, though it may be nullable. */
+export function isPlainOrNullable(program: ts.Program, { type }: ts.ParameterDeclaration): boolean {
+  return !!type && isPlainOr(program, type, (part) => isNullishType(part) || isPlainGeneric(program, part));
+}
+
+export function isNullishType(type: ts.Node): boolean {
+  return ts.isLiteralTypeNode(type)
+    ? type.literal.kind === SyntaxKind.NullKeyword
+    : type.kind === SyntaxKind.UndefinedKeyword;
+}
+
+function isPlainGeneric(program: ts.Program, type: ts.TypeNode): boolean {
+  const declaration = ts.isTypeReferenceNode(type) ? symbolAt(program, type.typeName)?.declarations?.[0] : undefined;
+  // That of an alias stands for whatever the alias is given.
+  if (!declaration || !ts.isTypeParameterDeclaration(declaration)) return false;
+  if (!ts.isFunctionLike(declaration.parent) && !ts.isClassLike(declaration.parent)) return false;
+  return !declaration.constraint || isNeverNullish(program, declaration.constraint);
+}
+
+function isPlainOr(
+  program: ts.Program,
+  type: ts.TypeNode,
+  isAccepted: (part: ts.TypeNode) => boolean,
+  depth = 0,
+): boolean {
   const holds = (part: ts.TypeNode | undefined): boolean =>
-    !!part && depth < BOUNDS.typeDepth && isNeverNullish(program, part, depth + 1);
+    !!part && depth < BOUNDS.typeDepth && isPlainOr(program, part, isAccepted, depth + 1);
+  if (isAccepted(type)) return true;
+  if (ts.isParenthesizedTypeNode(type)) return holds(type.type);
   if (ts.isUnionTypeNode(type) || ts.isIntersectionTypeNode(type)) return type.types.every(holds);
   if (!ts.isTypeReferenceNode(type))
     return PLAIN_TYPES.has(type.kind) || (ts.isTypeOperatorNode(type) && type.operator !== SyntaxKind.KeyOfKeyword);
@@ -43,4 +80,33 @@ export function isPlainlyPresent(program: ts.Program, property: ts.Symbol): bool
     ts.isMethodSignature(declaration) ||
     (ts.isPropertySignature(declaration) && !!declaration.type && isNeverNullish(program, declaration.type))
   );
+}
+
+/** Whether a value is plainly an array, a `Map` or the like, by its syntax or by that of its declaration. */
+export function isBuiltInObject(program: ts.Program, value: ts.Expression): boolean {
+  const { type, initializer } = (declarationOf(program, skipParentheses(value)) ?? { initializer: value }) as {
+    type?: ts.TypeNode;
+    initializer?: ts.Expression;
+  };
+  if (type) return ts.isArrayTypeNode(type) || (ts.isTypeReferenceNode(type) && isBuiltInClass(program, type.typeName));
+  if (initializer && ts.isNewExpression(initializer)) return isBuiltInClass(program, initializer.expression);
+  return !!initializer && ts.isArrayLiteralExpression(initializer);
+}
+
+function declarationOf(program: ts.Program, value: ts.Expression): ts.Node | undefined {
+  if (ts.isIdentifier(value)) {
+    const declaration = declarationAt(program, value);
+    return declaration && !ts.isBindingElement(declaration) ? declaration : undefined;
+  }
+  const isOwnField = ts.isPropertyAccessExpression(value) && value.expression.kind === SyntaxKind.ThisKeyword;
+  const owner = isOwnField ? ts.findAncestor(value, ts.isClassLike) : undefined;
+  if (!isOwnField || !owner) return undefined;
+  const isField = (node: ts.Node): boolean =>
+    node.parent === owner || ts.isParameterPropertyDeclaration(node, node.parent);
+  return namesWithin(owner, value.name.text).find(({ parent }) => isField(parent))?.parent;
+}
+
+function isBuiltInClass(program: ts.Program, name: ts.Node): boolean {
+  const symbol = ts.isIdentifier(name) ? symbolAt(program, name) : undefined;
+  return !!symbol && !!(symbol.flags & ts.SymbolFlags.Interface) && isFromDefaultLibrary(program, symbol);
 }

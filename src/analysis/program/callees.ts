@@ -1,16 +1,20 @@
 import ts from "typescript";
+import { isBuiltInObject } from "./annotations.js";
 import { mayUse } from "./imports.js";
-import { substituteFor } from "./members.js";
+import { isPlainlyOverridden, substituteFor } from "./members.js";
 import { memoize } from "./memoize.js";
 import { namesInProgram } from "./names.js";
 import { declarationAt, isReassigned, symbolAt } from "./references.js";
+import { assertedTypeOf } from "./signatures.js";
 import {
   boundName,
   isAccess,
   isFunctionValue,
   isImplementation,
   outermostWrapper,
+  takesTypesFromContext,
   unwrap,
+  valueParameters,
   enclosingFunction,
   type Implementation,
 } from "./syntax.js";
@@ -55,11 +59,20 @@ export const implementationNamedBy = memoize((program, call: ts.CallExpression):
 /** The body that a call is certain to run. */
 export function implementationCalledBy(program: ts.Program, call: ts.CallExpression): Implementation | undefined {
   const fn = implementationNamedBy(program, call);
-  const callee = unwrap(call.expression);
-  if (!fn || (isAccess(callee) && callee.expression.kind === ts.SyntaxKind.SuperKeyword)) return fn;
+  if (!fn || isOnSuper(call)) return fn;
   const holder = holderOf(fn);
   const isMember = holder && (ts.isClassElement(holder) || ts.isPropertyAssignment(holder));
   return (isMember ? !substituteFor(program, holder) : isNeverReplaced(program, fn)) ? fn : undefined;
+}
+
+/** Whether a subclass may run another body than `fn` for a call. */
+export function mayRunAnOverride(program: ts.Program, call: ts.CallExpression, fn: Implementation): boolean {
+  return ts.isMethodDeclaration(fn) && !isOnSuper(call) && isPlainlyOverridden(program, fn);
+}
+
+function isOnSuper(call: ts.CallExpression): boolean {
+  const callee = unwrap(call.expression);
+  return isAccess(callee) && callee.expression.kind === ts.SyntaxKind.SuperKeyword;
 }
 
 function implementationOf(
@@ -82,14 +95,27 @@ function implementationOf(
 }
 
 /** The bodies that a call may be followed to, or `undefined` if it may be any. This infers no type of a receiver. */
-export function functionsCalledBy(program: ts.Program, call: ts.CallExpression): readonly Implementation[] | undefined {
+export const functionsCalledBy = memoize((program, call: ts.CallExpression): readonly Implementation[] | undefined => {
   const callee = unwrap(call.expression);
-  if (ts.isPropertyAccessExpression(callee) && !isNamespace(program, callee.expression))
-    return functionsNamed(program, callee.name.text)?.filter(
-      (fn) => !isHiddenByAnnotation(fn) && mayUse(program, call.getSourceFile(), fn),
-    );
+  if (ts.isPropertyAccessExpression(callee)) {
+    const named = functionsNamed(program, callee.name.text);
+    if (named?.length === 0 || isBuiltInObject(program, callee.expression)) return [];
+    if (!isNamespace(program, callee.expression))
+      return named?.filter(
+        (fn) => takesTheArguments(fn, call) && !isHiddenByAnnotation(fn) && mayUse(program, call.getSourceFile(), fn),
+      );
+  }
   const fn = implementationNamedBy(program, call);
   return fn ? [fn] : [];
+});
+
+function takesTheArguments(fn: Implementation, call: ts.CallExpression): boolean {
+  const parameters = valueParameters(fn);
+  const count = call.arguments.length;
+  const next = parameters[count];
+  const lacksOne = !!next?.type && !(next.questionToken ?? next.initializer ?? next.dotDotDotToken);
+  const hasTooMany = count > parameters.length && !parameters.at(-1)?.dotDotDotToken;
+  return !(lacksOne || hasTooMany) || call.arguments.some(ts.isSpreadElement) || !!assertedTypeOf(fn);
 }
 
 /** The body that a call runs if it runs any, for questions that a wrong yes does no harm to. A name that is not shared decides. */
@@ -109,6 +135,8 @@ export function isHiddenByAnnotation(fn: Implementation): boolean {
   const object = holderOf(fn)?.parent;
   if (!object || !ts.isObjectLiteralExpression(object)) return false;
   const { parent } = outermostWrapper(object);
+  // In `new Proxy(target, { get: (_, name) => … })`, the callee declares the type.
+  if (ts.isCallOrNewExpression(parent)) return takesTypesFromContext(fn);
   const declaration = ts.isReturnStatement(parent) ? enclosingFunction(parent) : parent;
   return (
     !!declaration && "type" in declaration && !!declaration.type && !ts.isTypeQueryNode(declaration.type as ts.Node)

@@ -87,7 +87,12 @@ export function mayReject(program: ts.Program, call: ts.CallExpression): boolean
   return neverReturns(program, call) || !!assertionOf(program, call) || mayCallAThrower(program, call);
 }
 
-export const hasThrow = memoize((program, fn: Implementation): boolean => {
+/** Whether a function throws on some condition, itself or through such a call. */
+export const mayRefuse = memoize((program, fn: Implementation): boolean =>
+  someNode(fn.body, (node) => ts.isThrowStatement(node) || (ts.isCallExpression(node) && mayReject(program, node))),
+);
+
+const hasThrow = memoize((program, fn: Implementation): boolean => {
   const visit = (node: ts.Node): boolean =>
     ts.isThrowStatement(node) || (!ts.isExpression(node) && !isClosure(node) && !!ts.forEachChild(node, visit));
   // `function refuse() { fail("no"); }` throws if `fail` does.

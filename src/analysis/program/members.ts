@@ -4,7 +4,7 @@ import { mayUse } from "./imports.js";
 import { memoize } from "./memoize.js";
 import { namesInProgram, type Name } from "./names.js";
 import { isWritten } from "./reads-and-writes.js";
-import { isVariable, symbolAt, usesInFile } from "./references.js";
+import { declarationAt, isVariable, symbolAt, usesInFile } from "./references.js";
 import { hasModifier, isAccess, outermostWrapper, propertyNameText } from "./syntax.js";
 import { nonNullishMembers, typeAt } from "./types.js";
 
@@ -23,6 +23,28 @@ export const substituteFor = memoize((program, member: ts.NamedDeclaration): Sub
     return how ? [{ how, node: name }] : [];
   });
   return substitutes.find(({ how }) => how !== "implemented") ?? substitutes[0];
+});
+
+/** The cheap part of that search, which follows `extends` by names and asks for no type. */
+export const isPlainlyOverridden = memoize((program, method: ts.MethodDeclaration): boolean => {
+  const isStatic = (node: ts.Node): boolean => hasModifier(node, ts.SyntaxKind.StaticKeyword);
+  return namesInProgram(program, propertyNameText(method.name) ?? "").some(
+    ({ parent }) =>
+      ts.isMethodDeclaration(parent) &&
+      isStatic(parent) === isStatic(method) &&
+      namedBasesOf(program, parent.parent).includes(method.parent),
+  );
+});
+
+const namedBasesOf = memoize((program, heir: ts.Node): readonly ts.Node[] => {
+  const chain = new Set([heir]);
+  for (const each of chain) {
+    const clause = ts.isClassLike(each) ? each.heritageClauses?.[0] : undefined;
+    const name = clause?.token === ts.SyntaxKind.ExtendsKeyword ? clause.types[0]?.expression : undefined;
+    const base = name && ts.isIdentifier(name) && declarationAt(program, name);
+    if (base) chain.add(base);
+  }
+  return [...chain].slice(1);
 });
 
 function howNameSubstitutes(program: ts.Program, name: Name, member: ts.Declaration): Substitute["how"] | undefined {

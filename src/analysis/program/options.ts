@@ -32,7 +32,6 @@ export function isOptionsParameter(
   program: ts.Program,
   fn: Implementation,
   parameter: ts.ParameterDeclaration,
-  index: number,
 ): boolean {
   const { name, type } = parameter;
   if (!ts.isIdentifier(name) || parameter.initializer || parameter.questionToken || OPTIONS_NAME.test(name.text))
@@ -42,15 +41,11 @@ export function isOptionsParameter(
     (ts.isTypeLiteralNode(type) || findAll(type, ts.isIdentifier).some(({ text }) => OPTIONS_NAME.test(text)))
   )
     return true;
-  return isPassedALiteral(program, fn, parameter, index);
+  return isPassedALiteral(program, fn, parameter);
 }
 
-function isPassedALiteral(
-  program: ts.Program,
-  fn: Implementation,
-  parameter: ts.ParameterDeclaration,
-  index: number,
-): boolean {
+function isPassedALiteral(program: ts.Program, fn: Implementation, parameter: ts.ParameterDeclaration): boolean {
+  const index = valueParameters(fn).indexOf(parameter);
   // Most calls of another function with the same name pass properties that this parameter does not have.
   const fits = ({ name }: ts.ObjectLiteralElementLike): boolean => {
     const text = name && propertyNameText(name);

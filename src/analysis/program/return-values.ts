@@ -88,10 +88,17 @@ function isPlainValue(node: ts.Expression): boolean {
   );
 }
 
+const WITHOUT_OUTPUTS = new Set([
+  SyntaxKind.ArrayType,
+  SyntaxKind.FunctionType,
+  SyntaxKind.ThisType,
+  SyntaxKind.TypePredicate,
+]);
+
 /** Whether a return annotation plainly has no output in it. */
 export function cannotHoldAnOutput(program: ts.Program, type: ts.TypeNode): boolean {
   if (!ts.isTypeReferenceNode(type)) {
-    return ts.isToken(type) || ts.isArrayTypeNode(type) || ts.isTypePredicateNode(type) || ts.isFunctionTypeNode(type);
+    return ts.isToken(type) || WITHOUT_OUTPUTS.has(type.kind);
   }
   const [promised] = type.typeName.getText() === "Promise" ? (type.typeArguments ?? []) : [];
   if (promised) return cannotHoldAnOutput(program, promised);

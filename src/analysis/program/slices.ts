@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { BOUNDS } from "../bounds.js";
-import { functionsCalledBy, likelyCalleeOf } from "./callees.js";
+import { continuationOf, memoCallbackOf } from "./callbacks.js";
+import { functionsCalledBy, likelyCalleeOf, mayRunAnOverride } from "./callees.js";
 import { conditionsOver } from "./dependencies.js";
 import { getOrCreate, memoize } from "./memoize.js";
 import { namesWithin } from "./names.js";
@@ -40,42 +41,48 @@ export interface Slice {
   /** Some way spells out that there is nothing: `undefined`, a bare `return`, a `?.`, an object without the member. */
   readonly spellsAbsence: boolean;
   /** The function's own parameters that the value may be, or be a property of. */
-  readonly passed: readonly { readonly parameter: ts.ParameterDeclaration; readonly property: string | undefined }[];
+  readonly passed: readonly Input[];
   /** The code that chooses between the ways. */
   readonly conditions: ReadonlySet<ts.Node>;
   /** The calls that led into each function. */
-  readonly calls: ReadonlyMap<ts.Node, readonly ts.CallExpression[]>;
+  readonly calls: ReadonlyMap<Implementation, readonly ts.CallExpression[]>;
+}
+
+/** A parameter, or a property of one. */
+export interface Input {
+  readonly parameter: ts.ParameterDeclaration;
+  readonly property: Member;
 }
 
 const slicesByMember = memoize<Implementation, Map<string | undefined, Slice>>(() => new Map());
 
 export function sliceOf(program: ts.Program, fn: Implementation, member: string | undefined): Slice {
-  return getOrCreate(slicesByMember(program, fn), member, () => new Slicer(program, fn, member).run());
+  return getOrCreate(slicesByMember(program, fn), member, () => new Slicer(program, fn, member).run([fn.body]));
 }
 
 /** A member of some value, or the value itself. */
-type Member = string | undefined;
+export type Member = string | undefined;
 
-class Slicer implements Slice {
+export class Slicer implements Slice {
   isCutShort = false;
   spellsAbsence = false;
   readonly members = new Set<Member>();
-  readonly passed: { parameter: ts.ParameterDeclaration; property: Member }[] = [];
+  readonly passed: Input[] = [];
   readonly conditions = new Set<ts.Node>();
-  readonly calls = new Map<ts.Node, ts.CallExpression[]>();
+  readonly calls = new Map<Implementation, ts.CallExpression[]>();
   private readonly asked = new Map<ts.Node, Member[]>();
   private readonly pending: [ts.Node, Member][] = [];
 
   constructor(
-    private readonly program: ts.Program,
+    protected readonly program: ts.Program,
     private readonly fn: Implementation,
     private readonly subject: Member,
   ) {}
 
-  run(): Slice {
-    this.follow(this.fn.body, this.subject);
+  run(roots: Iterable<ts.Node>): Slice {
+    for (const root of roots) this.follow(root, this.subject);
     for (const [node, member] of this.pending) {
-      this.isCutShort = this.pending.length > BOUNDS.sliceSize;
+      this.isCutShort ||= this.pending.length > BOUNDS.sliceSize;
       if (this.isCutShort) break;
       if (isVariable(node)) this.visitVariable(node, member);
       else if (ts.isBlock(node)) this.visitBody(node, member);
@@ -85,7 +92,7 @@ class Slicer implements Slice {
   }
 
   /** No node stands for an `undefined` that is left unsaid, as after `let rows;`. */
-  private follow(node: ts.Node | undefined, member: Member): void {
+  protected follow(node: ts.Node | undefined, member: Member): void {
     if (!node) {
       this.spellsAbsence ||= member === undefined;
       return;
@@ -96,8 +103,16 @@ class Slicer implements Slice {
     this.pending.push([node, member]);
   }
 
+  protected noteCondition(condition: ts.Node): void {
+    this.conditions.add(condition);
+  }
+
   private noteConditionsOver(node: ts.Node): void {
-    for (const condition of conditionsOver(node)) this.conditions.add(condition);
+    for (const condition of conditionsOver(node)) this.noteCondition(condition);
+    // A closure that is not made writes nothing.
+    const closure = enclosingFunction(node);
+    if (closure && isFunctionValue(closure) && closure !== this.fn && !this.calls.has(closure))
+      this.noteConditionsOver(closure);
   }
 
   private visitBody(body: ts.Block, member: Member): void {
@@ -109,10 +124,10 @@ class Slicer implements Slice {
     }
   }
 
-  private visitValue(node: ts.Expression, member: Member): void {
+  protected visitValue(node: ts.Expression, member: Member): void {
     if (ts.isOptionalChain(node)) {
       this.follow(undefined, member);
-      this.conditions.add(node.expression);
+      this.noteCondition(node.expression);
     }
     if (ts.isIdentifier(node)) {
       const declaration = node.text === "undefined" ? undefined : declarationAt(this.program, node);
@@ -126,7 +141,7 @@ class Slicer implements Slice {
     } else if (ts.isAwaitExpression(node) || ts.isSpreadElement(node)) {
       this.follow(node.expression, member);
     } else if (ts.isConditionalExpression(node)) {
-      this.conditions.add(node.condition);
+      this.noteCondition(node.condition);
       this.follow(node.whenTrue, member);
       this.follow(node.whenFalse, member);
     } else if (ts.isBinaryExpression(node)) {
@@ -142,7 +157,7 @@ class Slicer implements Slice {
     if (mayKeepLeft || kind === SyntaxKind.EqualsToken || kind === SyntaxKind.CommaToken)
       this.follow(node.right, member);
     if (!mayKeepLeft) return;
-    this.conditions.add(node.left);
+    this.noteCondition(node.left);
     const keepsFalsy = kind === SyntaxKind.AmpersandAmpersandToken || kind === SyntaxKind.AmpersandAmpersandEqualsToken;
     // `rows ?? []` is not absent for its left side, and `wanted && row` has no members from it.
     if (keepsFalsy === (member === undefined)) this.follow(node.left, member);
@@ -171,9 +186,16 @@ class Slicer implements Slice {
 
   /** The interpreter follows one level of properties, so it knows nothing of the members of `owner.name`. */
   private visitRead(read: ts.Node, owner: ts.Node, name: Member, member: Member): void {
-    if (name === undefined || member !== undefined) this.conditions.add(owner);
+    if (name === undefined || member !== undefined) this.noteCondition(owner);
     else this.follow(owner, name);
-    if (name !== undefined) this.visitWritesTo(name, scopeOf(read), member);
+    if (name === undefined) this.visitEntryOf(owner);
+    else this.visitWritesTo(name, scopeOf(read), member);
+  }
+
+  /** Any other use of a table may be what fills in the entry that is read. */
+  private visitEntryOf(table: ts.Node): void {
+    const name = ts.isPropertyAccessExpression(table) ? table.name : table;
+    if (ts.isMemberName(name)) for (const use of namesWithin(scopeOf(table), name.text)) this.noteConditionsOver(use);
   }
 
   /** By name, since the object may have several. */
@@ -188,13 +210,14 @@ class Slicer implements Slice {
     this.noteConditionsOver(target);
     if (isAssignment(parent)) {
       this.follow(parent.right, member);
-      if (parent.operatorToken.kind !== SyntaxKind.EqualsToken) this.conditions.add(target);
+      if (parent.operatorToken.kind !== SyntaxKind.EqualsToken) this.noteCondition(target);
     } else if (ts.isVariableDeclaration(parent)) {
       this.follow(parent.initializer, member);
-    } else {
-      // `delete result.rows`, or a pattern, which may take its value from anywhere in its statement.
+    } else if (ts.isDeleteExpression(parent)) {
       this.spellsAbsence = true;
-      this.conditions.add(ts.findAncestor(target, ts.isStatement) ?? target);
+    } else if (!ts.isPrefixUnaryExpression(parent) && !ts.isPostfixUnaryExpression(parent)) {
+      // A pattern may take its value from anywhere.
+      this.isCutShort = true;
     }
   }
 
@@ -210,7 +233,7 @@ class Slicer implements Slice {
       if (!(ts.getCombinedNodeFlags(variable) & ts.NodeFlags.BlockScoped)) this.visitWrite(variable, member);
       return;
     }
-    if (variable.initializer) this.conditions.add(variable.name);
+    if (variable.initializer) this.noteCondition(variable);
     if (ts.isParameter(variable)) this.visitParameter(variable, member);
     else if (!variable.dotDotDotToken) this.visitRead(variable, variable.parent.parent, boundName(variable), member);
     else if (member !== undefined) this.visitRest(variable, member);
@@ -235,7 +258,8 @@ class Slicer implements Slice {
 
   private visitParameter(parameter: ts.ParameterDeclaration, member: Member): void {
     if (parameter.parent === this.fn) this.passed.push({ parameter, property: member });
-    for (const call of this.calls.get(parameter.parent) ?? []) this.followArgument(call, parameter, member);
+    for (const call of this.calls.get(parameter.parent as Implementation) ?? [])
+      this.followArgument(call, parameter, member);
   }
 
   private followArgument(call: ts.CallExpression, parameter: ts.ParameterDeclaration, member: Member): void {
@@ -252,15 +276,16 @@ class Slicer implements Slice {
       for (const argument of call.arguments) this.follow(argument, member);
       return;
     }
+    if (isAccess(callee) && method === "get") this.visitEntryOf(callee.expression);
     if (isAccess(callee) && method === "finally") this.follow(callee.expression, member);
-    const callback = call.arguments[0] && unwrap(call.arguments[0]);
-    if (callback && isFunctionValue(callback) && (method === "then" || /\buseMemo$/.test(callee.getText())))
-      this.enter(call, callback, member);
-    for (const delegate of this.delegatesOf(call)) this.enter(call, delegate, member);
+    const callback = continuationOf(call) ?? memoCallbackOf(call);
+    if (callback) this.enter(call, callback, member);
+    for (const delegate of this.delegatesOf(call))
+      if (!mayRunAnOverride(this.program, call, delegate)) this.enter(call, delegate, member);
   }
 
   /** The type of a receiver is dear, so the name of a method decides unless it is shared and the values matter. */
-  private delegatesOf(call: ts.CallExpression): readonly Implementation[] {
+  protected delegatesOf(call: ts.CallExpression): readonly Implementation[] {
     const { program } = this;
     const named = functionsCalledBy(program, call);
     const builders = named?.length === 1 ? named : named?.filter((fn) => !cannotReturnAnOutput(program, fn));
@@ -278,7 +303,7 @@ class Slicer implements Slice {
 }
 
 /** What a parameter gets at a call. For the callback of `promise.then`, that is the promise. */
-export function argumentOf(call: ts.CallExpression, parameter: ts.ParameterDeclaration): ts.Expression | undefined {
+function argumentOf(call: ts.CallExpression, parameter: ts.ParameterDeclaration): ts.Expression | undefined {
   const isCallback = outermostWrapper(parameter.parent).parent === call && isAccess(call.expression);
   return isCallback ? call.expression.expression : call.arguments[valueParameters(parameter.parent).indexOf(parameter)];
 }

@@ -5,7 +5,7 @@ import ts from "typescript";
 import { memoize } from "../../analysis/program/memoize.js";
 import { isLibraryFile, namesInProgram } from "../../analysis/program/names.js";
 import { declarationAt } from "../../analysis/program/references.js";
-import { findAll, hasModifier, valueParameters } from "../../analysis/program/syntax.js";
+import { contains, findAll, hasModifier, valueParameters } from "../../analysis/program/syntax.js";
 import { hasName } from "../../analysis/program/internals.js";
 import { mentionsOf, variablesNamed } from "./mentions.js";
 import { decidesTypeOf, partAt, statementOf, variablesNarrowedBy, type Part } from "./parts.js";
@@ -24,9 +24,11 @@ export const affectedBy = memoize((program, changed: ts.Node): Affected => {
     if (isStaticMember(part)) return usersOfStatic(program, part);
     if (!ts.isClassElement(part) || !isReachedByNameOnly(program, part)) return mentionsOf(program, owner);
     const { text } = part.name;
-    const holders = holdersOf(program, owner);
-    const named = namesInProgram(program, text).filter((name) => isAmong(holders, partAt(name)));
+    const named = namesInProgram(program, text).filter(
+      (name) => contains(owner, name) || isAmong(holdersOf(program, owner), partAt(name)),
+    );
     if (isPrivate(part)) return named;
+    const holders = holdersOf(program, owner);
     for (const each of holdersOfLookAlikes(program, part)) if (isAmong(holders, each)) meetings.add(each);
     for (const each of holders) if (isAmong(holdersOfLookAlikes(program, part), each)) meetings.add(each);
     return [...named, ...mentionsOf(program, owner).filter(isTakenApart)];

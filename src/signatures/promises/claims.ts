@@ -1,3 +1,4 @@
+import * as tsutils from "ts-api-utils";
 import type ts from "typescript";
 import { guaranteeOf, type Presence } from "../../analysis/guarantees.js";
 import { outputsOf, outputsOfType, type Place, placeId, typeAtPlace } from "../../analysis/outputs.js";
@@ -26,7 +27,7 @@ export function claimsOf(
   signatures: readonly ts.SignatureDeclaration[],
 ): Claim[] {
   const result = returnTypeOf(program, signature);
-  if (!result || !signature.type) return [];
+  if (!result || !signature.type || tsutils.isIntrinsicVoidType(result)) return [];
   // Inferring the body's type checks much of it, so that waits until the body spells out something to add.
   const addsAShape = !!fn.type || mayBuild(program, fn) || mayBeAbsent(program, fn, undefined);
   const shapes = addsAShape ? [fn, ...signatures] : signatures;

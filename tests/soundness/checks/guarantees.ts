@@ -1,7 +1,8 @@
 import { guaranteeFor } from "../../../src/analysis/guarantees.js";
 import { inputsFor, keysOf } from "../../../src/analysis/keys.js";
 import * as Kind from "../../../src/analysis/kinds.js";
-import { mayBeAbsent, mayComeAndGo } from "../../../src/analysis/slice-filters.js";
+import { linksOf } from "../../../src/analysis/links.js";
+import { isPartOf, mayBeAbsent, mayChoose, mayComeAndGo } from "../../../src/analysis/slice-filters.js";
 import { possibleResults } from "../../../src/analysis/summaries.js";
 import { membersYielded } from "../../../src/analysis/union-results.js";
 import { compile } from "../compilation.js";
@@ -105,6 +106,10 @@ export async function checkGuarantees(module, tally) {
 /** What the interpreter proves must get past the filters that run before it. */
 function countShortcuts(program, node, awaited, trials, tally) {
   const single = trials.filter(({ assumed }) => assumed.length === 1);
+  for (const member of new Set(single.map((trial) => trial.member))) {
+    const isLinked = linksOf(program, node, { awaited, member }).length > 0;
+    if (isLinked) tally.add(mayChoose(program, node, member) ? "links past the filters" : "links lost to the filters");
+  }
   for (const { member, assumed } of single.filter(({ guarantee }) => guarantee?.is === "absent")) {
     const [{ key, state }] = assumed;
     const opposites = single.filter(
@@ -118,7 +123,7 @@ function countShortcuts(program, node, awaited, trials, tally) {
       );
     const isKept =
       mayBeAbsent(program, node, member) &&
-      (member === undefined || isCopy() || mayComeAndGo(program, node, member, key));
+      (member === undefined || isCopy() || mayComeAndGo(program, node, member, (input) => isPartOf(input, key)));
     tally.add(isKept ? "past the filters" : "lost to the filters");
   }
 }
