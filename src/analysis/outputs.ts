@@ -45,8 +45,9 @@ export const outputsOf = memoize((program, signature: ts.SignatureDeclaration): 
 /** The result of a function as an output, if it has several shapes for a key to choose from. */
 export const unionOutputOf = memoize((program, fn: ts.SignatureDeclaration): Output | undefined => {
   const result = returnTypeOf(program, fn);
-  const awaited = !!result && tsutils.unionConstituents(result).every((member) => isThenable(program, member));
-  const type = result && typeAtPlace(program, result, { awaited });
+  if (!result || !(result.isUnion() || tsutils.isObjectType(result))) return undefined;
+  const awaited = tsutils.unionConstituents(result).every((member) => isThenable(program, member));
+  const type = typeAtPlace(program, result, { awaited });
   const shapes = type ? nonNullishMembers(type) : [];
   return type && shapes.length > 1 && !shapes.every(tsutils.isBooleanLiteralType)
     ? { awaited, form: "union", type }

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { nodesOfKind } from "../analysis/program/file-index.js";
 import { getOrCreate } from "../analysis/program/memoize.js";
 import { namesWithin } from "../analysis/program/names.js";
-import { isVariable, type Variable } from "../analysis/program/references.js";
+import { isVariable } from "../analysis/program/references.js";
 import {
   enclosingFunction,
   isAccess,
@@ -13,7 +13,7 @@ import {
   skipParentheses,
 } from "../analysis/program/syntax.js";
 import { isCheckingName, isHandedToACheck } from "./test-code.js";
-import { isAssertion } from "./trace.js";
+import { isAssertion, promiseContinuedBy } from "./trace.js";
 
 const { SyntaxKind } = ts;
 
@@ -35,14 +35,7 @@ export function usesIn(file: ts.SourceFile): readonly Use[] {
 const usesByFile = new WeakMap<ts.SourceFile, readonly Use[]>();
 
 function findUses(file: ts.SourceFile): Use[] {
-  const traceable = new Set(
-    nodesOfKind(file, SyntaxKind.VariableDeclaration, SyntaxKind.BindingElement, SyntaxKind.Parameter)
-      .filter(isVariable)
-      .filter(mayHoldAResult)
-      .map(({ name }) => name)
-      .filter(ts.isIdentifier)
-      .map(({ text }) => text),
-  );
+  const traceable = namesOfResults(file);
   const isTraceable = (root: ts.Expression): boolean => ts.isIdentifier(root) && traceable.has(root.text);
   // An assertion is rare enough to be traced even to a constant in another file.
   const uses = [...assertionsIn(file)];
@@ -94,11 +87,24 @@ export function rootOf(value: ts.Expression): ts.Expression {
   return value;
 }
 
-function mayHoldAResult(variable: Variable): boolean {
-  const declaration = ts.isBindingElement(variable) ? ts.walkUpBindingElementsAndPatterns(variable) : variable;
-  if (ts.isParameter(declaration)) return ts.isCallExpression(outermostWrapper(declaration.parent).parent);
-  const root = declaration.initializer && rootOf(declaration.initializer);
-  return !!root && (ts.isCallExpression(root) || ts.isIdentifier(root));
+/** The names of the variables that may hold what a call returns, or a part of it. */
+function namesOfResults(file: ts.SourceFile): Set<string> {
+  const names = new Set<string>();
+  const copies = new Map<string, string[]>();
+  for (const node of nodesOfKind(
+    file,
+    SyntaxKind.VariableDeclaration,
+    SyntaxKind.BindingElement,
+    SyntaxKind.Parameter,
+  )) {
+    if (!isVariable(node) || !ts.isIdentifier(node.name)) continue;
+    const whole = ts.isBindingElement(node) ? ts.walkUpBindingElementsAndPatterns(node) : node;
+    const source = ts.isParameter(whole) ? undefined : whole.initializer && rootOf(whole.initializer);
+    if (source ? ts.isCallExpression(source) : promiseContinuedBy(whole.parent)) names.add(node.name.text);
+    else if (source && ts.isIdentifier(source)) getOrCreate(copies, source.text, () => []).push(node.name.text);
+  }
+  for (const name of names) for (const copy of copies.get(name) ?? []) names.add(copy);
+  return names;
 }
 
 function isTestingCall({ expression }: ts.CallExpression): boolean {
