@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import { type Key, keysOf, mayHoldAKey } from "./keys.js";
-import { conditionSliceOf } from "./program/condition-slices.js";
-import { mayRefuse } from "./program/effects.js";
+import { conditionSliceOf, refusalSliceOf } from "./program/condition-slices.js";
+
 import { EVERY_MEMBER, type Input, type Slice, sliceOf } from "./program/slices.js";
 import type { Implementation } from "./program/syntax.js";
 
@@ -25,14 +25,14 @@ export function mayBeAbsent(program: ts.Program, fn: Implementation, member: str
   return isCutShort || spellsAbsence || (passed.length > 0 && keysOf(program, fn).some(isPassed));
 }
 
-/** Whether a key may have a say in a place: it is passed there, it chooses the way there, or the function may throw. */
+/** Whether a key may have a say in a place: it is passed there, it chooses the way there, or it decides a throw. */
 export function mayChoose(program: ts.Program, fn: Implementation, member: string | undefined): boolean {
   const mayBeKey = ({ parameter }: Input): boolean => mayHoldAKey(program, fn, parameter);
   const slice = sliceOf(program, fn, member);
   return (
     reaches(slice, mayBeKey) ||
-    reaches(conditionSliceOf(program, fn, member), mayBeKey) ||
-    [fn, ...slice.calls.keys()].some((each) => mayRefuse(program, each))
+    reaches(conditionSliceOf(program, slice), mayBeKey) ||
+    reaches(refusalSliceOf(program, slice), mayBeKey)
   );
 }
 
@@ -43,15 +43,14 @@ export function mayComeAndGo(
   member: string,
   isWanted: (input: Input) => boolean,
 ): boolean {
-  const { isCutShort, spellsAbsence, passed } = sliceOf(program, fn, member);
-  return (
-    isCutShort || ((spellsAbsence || passed.length > 0) && reaches(conditionSliceOf(program, fn, member), isWanted))
-  );
+  const slice = sliceOf(program, fn, member);
+  const { isCutShort, spellsAbsence, passed } = slice;
+  return isCutShort || ((spellsAbsence || passed.length > 0) && reaches(conditionSliceOf(program, slice), isWanted));
 }
 
 /** A test of `options.stats` is one of `options` too, which may be left out as a whole. */
 export function isPartOf({ parameter, property }: Input, key: Key): boolean {
-  return parameter === key.parameter && (!key.property || property === key.property.name);
+  return parameter === key.parameter && (!key.property || property === key.property.name || property === EVERY_MEMBER);
 }
 
 function reaches({ isCutShort, passed }: Slice, isWanted: (input: Input) => boolean): boolean {

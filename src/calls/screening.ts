@@ -96,9 +96,9 @@ function plainOutputsOf(program: ts.Program, fn: Implementation): Output[] {
 /** Whether a cast of a whole result, such as `as [string, Difference]`, may assert an output in it. */
 function mayAssertAMember(program: ts.Program, fn: Implementation, use: Use, cast: ts.AssertionExpression): boolean {
   if (cannotHoldAnOutput(program, cast.type)) return false;
-  // An inferred return type costs more than a slice, and a written one less.
+
   const isAsserted = (member: string): boolean =>
-    (!!fn.type || mayChoose(program, fn, member)) &&
+    mayChoose(program, fn, member) &&
     mayBeNullishAt(program, fn, use, member) &&
     claimsPresence(program, { ...use, member });
   return mayBuild(program, fn, isAsserted);

@@ -4,11 +4,11 @@ import type { Guarantee } from "../analysis/guarantees.js";
 import type { Key } from "../analysis/keys.js";
 import { outputsOf, placeId } from "../analysis/outputs.js";
 import { implementationCalledBy, implementationNamedBy } from "../analysis/program/callees.js";
-import { mayRefuse } from "../analysis/program/effects.js";
+import { mayReject } from "../analysis/program/effects.js";
 import { memoize } from "../analysis/program/memoize.js";
 import { reachesAWrite } from "../analysis/program/object-flow.js";
 import { isPrecise, outerSignaturesOf, returnsPromise, signaturesOf } from "../analysis/program/signatures.js";
-import { type Implementation } from "../analysis/program/syntax.js";
+import { type Implementation, someNode } from "../analysis/program/syntax.js";
 import { mayBeAbsent } from "../analysis/slice-filters.js";
 import { argumentsOf, bringsItsOwn, likelyArgumentsOf } from "./arguments.js";
 import { changesNothing, changesOnly, claimsPresence, membersAssertedBy, onlyStripsNullish } from "./casts.js";
@@ -192,5 +192,8 @@ function judge(
 
 /** A fallback, or a flag that makes the function throw, does what the assertion means. `create: true` does more. */
 function isHarmlessToPass(program: ts.Program, fn: Implementation, { isFlag }: Key): boolean {
-  return !isFlag || mayRefuse(program, fn);
+  return (
+    !isFlag ||
+    someNode(fn.body, (node) => ts.isThrowStatement(node) || (ts.isCallExpression(node) && mayReject(program, node)))
+  );
 }

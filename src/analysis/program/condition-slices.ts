@@ -1,20 +1,31 @@
 import ts from "typescript";
-import { functionsCalledBy } from "./callees.js";
-import { getOrCreate, memoize } from "./memoize.js";
-import { mayReturnOutputOrBoolean } from "./return-values.js";
-import { type Member, type Slice, sliceOf, Slicer } from "./slices.js";
-import { type Implementation, isEquality, isLogical, isNegation, isRelational } from "./syntax.js";
 
-const slicesOfConditions = memoize<Implementation, Map<Member, Slice>>(() => new Map());
+import { conditionsOver } from "./dependencies.js";
+import { refusalsIn } from "./effects.js";
+import { memoize } from "./memoize.js";
 
-/** The slice of the conditions that a place depends on. What it has as `passed` are the inputs that they test. */
-export function conditionSliceOf(program: ts.Program, fn: Implementation, member: Member): Slice {
-  return getOrCreate(slicesOfConditions(program, fn), member, () => {
-    const { conditions, calls } = sliceOf(program, fn, member);
-    const slicer = new ConditionSlicer(program, fn, undefined);
-    for (const [callee, own] of calls) slicer.calls.set(callee, [...own]);
-    return slicer.run(conditions);
-  });
+import { EVERY_MEMBER, type Member, type Slice, Slicer } from "./slices.js";
+import { enclosingFunction, type Implementation, isEquality, isLogical, isNegation, isRelational } from "./syntax.js";
+
+/** The slice of the conditions in another. What it has as `passed` are the inputs that they test. */
+export const conditionSliceOf = memoize((program, slice: Slice): Slice =>
+  sliceOfTests(program, slice, slice.conditions),
+);
+
+/** The same for the conditions on which its functions throw, as in `if (required && !row) fail()`. */
+export const refusalSliceOf = memoize((program, slice: Slice): Slice => {
+  const refusals = [slice.fn, ...slice.calls.keys()].flatMap((fn) => refusalsIn(program, fn));
+  const tests = refusals.flatMap((node) => [
+    ...conditionsOver(node),
+    ...(ts.isCallExpression(node) ? node.arguments : []),
+  ]);
+  return sliceOfTests(program, slice, tests);
+});
+
+function sliceOfTests(program: ts.Program, { fn, calls }: Slice, tests: Iterable<ts.Node>): Slice {
+  const slicer = new ConditionSlicer(program, fn, undefined);
+  for (const [callee, own] of calls) slicer.calls.set(callee, [...own]);
+  return slicer.run(tests);
 }
 
 class ConditionSlicer extends Slicer {
@@ -26,23 +37,39 @@ class ConditionSlicer extends Slicer {
     const isIn = ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.InKeyword;
     if (isIn && ts.isStringLiteralLike(node.left)) this.follow(node.right, node.left.text);
     if (member === undefined) for (const operand of operandsTestedBy(node)) this.noteCondition(operand);
+    if (member === EVERY_MEMBER && ts.isObjectLiteralExpression(node))
+      for (const value of valuesOf(node)) this.noteCondition(value);
+    // Any part of any argument may decide what a call answers. That spares a look into the callee.
+    for (const argument of ts.isCallExpression(node) ? node.arguments : []) {
+      this.noteCondition(argument);
+      this.follow(argument, EVERY_MEMBER);
+    }
     super.visitValue(node, member);
   }
 
+  /** A local function can get at an input without an argument. */
   protected override delegatesOf(call: ts.CallExpression): readonly Implementation[] {
-    const named = functionsCalledBy(this.program, call);
-    return named?.filter((fn) => mayReturnOutputOrBoolean(this.program, fn)) ?? super.delegatesOf(call);
+    return ts.isIdentifier(call.expression) ? super.delegatesOf(call).filter(enclosingFunction) : [];
   }
 }
 
 function operandsTestedBy(node: ts.Expression): readonly ts.Expression[] {
   if (isNegation(node)) return [node.operand];
   if (ts.isTypeOfExpression(node)) return [node.expression];
-  // It may be `Boolean`, or a guard that has no body.
-  if (ts.isCallExpression(node)) return node.arguments.length === 1 ? node.arguments : [];
+
   if (!ts.isBinaryExpression(node) || isLogical(node)) return [];
   const { kind } = node.operatorToken;
   return isEquality(kind) || isRelational(node) || kind === ts.SyntaxKind.InstanceOfKeyword
     ? [node.left, node.right]
     : [];
+}
+
+function valuesOf({ properties }: ts.ObjectLiteralExpression): ts.Expression[] {
+  return properties.flatMap((property) =>
+    ts.isPropertyAssignment(property)
+      ? property.initializer
+      : ts.isShorthandPropertyAssignment(property)
+        ? property.name
+        : [],
+  );
 }

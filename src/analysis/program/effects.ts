@@ -5,7 +5,16 @@ import { functionsCalledBy, functionsNamed, implementationNamedBy } from "./call
 import { memoize } from "./memoize.js";
 import { namesInProgram } from "./names.js";
 import { declarationAt, isVariable, symbolAt } from "./references.js";
-import { type Implementation, isAccess, isClosure, isLogical, outermostWrapper, someNode, unwrap } from "./syntax.js";
+import {
+  type Implementation,
+  scopeOf,
+  isAccess,
+  isClosure,
+  isLogical,
+  outermostWrapper,
+  someNode,
+  unwrap,
+} from "./syntax.js";
 import { kindsOfType, typeAt } from "./types.js";
 
 /** What a call establishes about one of its arguments. */
@@ -87,10 +96,16 @@ export function mayReject(program: ts.Program, call: ts.CallExpression): boolean
   return neverReturns(program, call) || !!assertionOf(program, call) || mayCallAThrower(program, call);
 }
 
-/** Whether a function throws on some condition, itself or through such a call. */
-export const mayRefuse = memoize((program, fn: Implementation): boolean =>
-  someNode(fn.body, (node) => ts.isThrowStatement(node) || (ts.isCallExpression(node) && mayReject(program, node))),
-);
+/** The places where a function itself may throw on purpose: each `throw`, and each such call. */
+export const refusalsIn = memoize((program, fn: Implementation): readonly ts.Node[] => {
+  const found: ts.Node[] = [];
+  someNode(fn.body, (node) => {
+    const isCandidate = (ts.isThrowStatement(node) || ts.isCallExpression(node)) && scopeOf(node) === fn;
+    if (isCandidate && (!ts.isCallExpression(node) || mayReject(program, node))) found.push(node);
+    return false;
+  });
+  return found;
+});
 
 const hasThrow = memoize((program, fn: Implementation): boolean => {
   const visit = (node: ts.Node): boolean =>

@@ -34,6 +34,7 @@ export const EVERY_MEMBER = "*";
  * returns `this.rows` or `await fetchJson(url)` needs no types and no interpreter.
  */
 export interface Slice {
+  readonly fn: Implementation;
   /** Past its bound a slice rules nothing out. */
   readonly isCutShort: boolean;
   /** The properties and elements that the code puts in an object, if `EVERY_MEMBER` was asked for. */
@@ -75,7 +76,7 @@ export class Slicer implements Slice {
 
   constructor(
     protected readonly program: ts.Program,
-    private readonly fn: Implementation,
+    readonly fn: Implementation,
     private readonly subject: Member,
   ) {}
 
