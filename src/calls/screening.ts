@@ -5,7 +5,7 @@ import { cannotHoldAKey, keysOf, mayHaveAKey } from "../analysis/keys.js";
 import { linksOf } from "../analysis/links.js";
 import { type Output, outputsOf, unionOutputOf } from "../analysis/outputs.js";
 import { isLiteral } from "../analysis/interpreter/narrowing.js";
-import { isBuiltInObject } from "../analysis/program/annotations.js";
+import { isBuiltInObject, ownMethodAt } from "../analysis/program/receivers.js";
 import { cannotHoldAnOutput } from "../analysis/program/return-values.js";
 import { isSameType, typeAt } from "../analysis/program/types.js";
 import { mayBeAbsent, mayBuild, mayChoose } from "../analysis/slice-filters.js";
@@ -34,6 +34,8 @@ export function mayGetAVerdict(program: ts.Program, use: Use, trace: Trace): boo
   if (!ts.isNonNullExpression(use.node)) return false;
   const callee = unwrap(trace.call.expression);
   if (!ts.isPropertyAccessExpression(callee)) return true;
+  const method = ownMethodAt(program, callee);
+  if (method) return hasPreciseSignature(program, method);
   return !isBuiltInObject(program, callee.expression) && mayBeDeclaredAbsent(program, callee.name.text);
 }
 

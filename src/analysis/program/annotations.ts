@@ -1,8 +1,8 @@
 import ts from "typescript";
 import { BOUNDS } from "../bounds.js";
-import { namesWithin } from "./names.js";
-import { declarationAt, isFromDefaultLibrary, symbolAt } from "./references.js";
-import { skipParentheses } from "./syntax.js";
+
+import { isFromDefaultLibrary, symbolAt } from "./references.js";
+
 import { isOptional } from "./types.js";
 
 const { SyntaxKind } = ts;
@@ -80,33 +80,4 @@ export function isPlainlyPresent(program: ts.Program, property: ts.Symbol): bool
     ts.isMethodSignature(declaration) ||
     (ts.isPropertySignature(declaration) && !!declaration.type && isNeverNullish(program, declaration.type))
   );
-}
-
-/** Whether a value is plainly an array, a `Map` or the like, by its syntax or by that of its declaration. */
-export function isBuiltInObject(program: ts.Program, value: ts.Expression): boolean {
-  const { type, initializer } = (declarationOf(program, skipParentheses(value)) ?? { initializer: value }) as {
-    type?: ts.TypeNode;
-    initializer?: ts.Expression;
-  };
-  if (type) return ts.isArrayTypeNode(type) || (ts.isTypeReferenceNode(type) && isBuiltInClass(program, type.typeName));
-  if (initializer && ts.isNewExpression(initializer)) return isBuiltInClass(program, initializer.expression);
-  return !!initializer && ts.isArrayLiteralExpression(initializer);
-}
-
-function declarationOf(program: ts.Program, value: ts.Expression): ts.Node | undefined {
-  if (ts.isIdentifier(value)) {
-    const declaration = declarationAt(program, value);
-    return declaration && !ts.isBindingElement(declaration) ? declaration : undefined;
-  }
-  const isOwnField = ts.isPropertyAccessExpression(value) && value.expression.kind === SyntaxKind.ThisKeyword;
-  const owner = isOwnField ? ts.findAncestor(value, ts.isClassLike) : undefined;
-  if (!isOwnField || !owner) return undefined;
-  const isField = (node: ts.Node): boolean =>
-    node.parent === owner || ts.isParameterPropertyDeclaration(node, node.parent);
-  return namesWithin(owner, value.name.text).find(({ parent }) => isField(parent))?.parent;
-}
-
-function isBuiltInClass(program: ts.Program, name: ts.Node): boolean {
-  const symbol = ts.isIdentifier(name) ? symbolAt(program, name) : undefined;
-  return !!symbol && !!(symbol.flags & ts.SymbolFlags.Interface) && isFromDefaultLibrary(program, symbol);
 }

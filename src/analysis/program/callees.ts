@@ -1,9 +1,10 @@
 import ts from "typescript";
-import { isBuiltInObject } from "./annotations.js";
+
 import { mayUse } from "./imports.js";
 import { isPlainlyOverridden, substituteFor } from "./members.js";
 import { memoize } from "./memoize.js";
 import { namesInProgram } from "./names.js";
+import { isBuiltInObject, ownMethodAt } from "./receivers.js";
 import { declarationAt, isReassigned, symbolAt } from "./references.js";
 import { assertedTypeOf } from "./signatures.js";
 import {
@@ -100,6 +101,8 @@ export const functionsCalledBy = memoize((program, call: ts.CallExpression): rea
   if (ts.isPropertyAccessExpression(callee)) {
     const named = functionsNamed(program, callee.name.text);
     if (named?.length === 0 || isBuiltInObject(program, callee.expression)) return [];
+    const method = ownMethodAt(program, callee);
+    if (method) return [method];
     if (!isNamespace(program, callee.expression))
       return named?.filter(
         (fn) => takesTheArguments(fn, call) && !isHiddenByAnnotation(fn) && mayUse(program, call.getSourceFile(), fn),
