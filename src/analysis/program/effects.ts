@@ -45,9 +45,11 @@ function checkOf(program: ts.Program, call: ts.CallExpression, kind: ts.TypePred
   const checker = program.getTypeChecker();
   const declaresCheck = ({ declaration }: ts.Signature): boolean =>
     declaration?.type?.kind === ts.SyntaxKind.TypePredicate;
-  if (!effectSignaturesOf(program, call).some(declaresCheck) || call.arguments.some(ts.isSpreadElement))
-    return undefined;
-  const signature = checker.getResolvedSignature(call);
+  const signatures = effectSignaturesOf(program, call);
+  if (!signatures.some(declaresCheck) || call.arguments.some(ts.isSpreadElement)) return undefined;
+  // Resolving a call checks all its arguments.
+  const [only, other] = signatures;
+  const signature = other || only?.typeParameters ? checker.getResolvedSignature(call) : only;
   const predicate = signature && checker.getTypePredicateOfSignature(signature);
   const argument = predicate?.kind === kind ? call.arguments[predicate.parameterIndex ?? -1] : undefined;
   return argument && { argument, kinds: predicate?.type ? kindsOfType(program, predicate.type) : Kind.TRUTHY };

@@ -160,7 +160,9 @@ export function findAll<Found extends ts.Node>(root: ts.Node, test: (node: ts.No
 /** Visits nodes in source order until one passes `test`. */
 export function someNode(root: ts.Node, test: (node: ts.Node) => boolean): boolean {
   const visit = (node: ts.Node): boolean => {
-    if (node.kind !== SyntaxKind.BinaryExpression) return test(node) || !!ts.forEachChild(node, visit);
+    const { kind } = node;
+    if (kind === SyntaxKind.Identifier) return test(node);
+    if (kind !== SyntaxKind.BinaryExpression) return test(node) || !!ts.forEachChild(node, visit);
     // A long chain of operators leans left, and a loop keeps it off the stack.
     const chain: ts.BinaryExpression[] = [];
     for (; ts.isBinaryExpression(node); node = node.left) chain.push(node);
