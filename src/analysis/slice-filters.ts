@@ -1,8 +1,7 @@
 import type ts from "typescript";
 import { type Key, keysOf, mayHoldAKey } from "./keys.js";
-import { conditionSliceOf, refusalSliceOf } from "./program/condition-slices.js";
-
-import { EVERY_MEMBER, type Input, type Slice, sliceOf } from "./program/slices.js";
+import { EVERY_MEMBER } from "./program/slicer.js";
+import { conditionSliceOf, type Input, refusalSliceOf, type Slice, sliceOf } from "./program/slices.js";
 import type { Implementation } from "./program/syntax.js";
 
 // What the slice of a result rules out before the body is interpreted. A wrong yes costs time, and a wrong no a report.

@@ -16,6 +16,10 @@ describe("ruling out by syntax", () => {
     ["a jump", "const result: Result = {}; fill: { if (!wanted) break fill; result.stats = 1; } return result;"],
     ["a case", "switch (true) { case wanted: return { stats: 1 }; default: return {}; }"],
     ["a built-in", "return Object.freeze(wanted ? { stats: 1 } : {});"],
+    ["a condition in a closure", "const asked = () => wanted; return asked() ? { stats: 1 } : {};"],
+    ["a condition in an object", "const plan = { wanted }; return plan.wanted === true ? { stats: 1 } : {};"],
+    ["a conversion", "return Boolean(wanted) ? { stats: 1 } : {};"],
+    ["a pattern", "let stats; [stats] = wanted ? [1] : [undefined]; return { stats };"],
   ])("keeps a property that comes and goes through %s", (_, body) => {
     const code = `interface Result { stats?: number } function load(wanted: boolean): Result { ${body} }`;
     expect(signatureReports(code)).toHaveLength(1);
@@ -43,6 +47,52 @@ load(false).stats?.toFixed();`;
       "file.ts": `export function read(store: import("./store").Store) { return store.get(false)!; }`,
     };
     expect(verdicts(files)).toEqual(["asserted"]);
+  });
+
+  it.each([
+    ["a field", "class App { store = new Store(); run() { this.store.get(false)!; } }"],
+    [
+      "a parameter property",
+      "class App { constructor(private store?: Store) {} run() { if (this.store) this.store.get(false)!; } }",
+    ],
+    [
+      "a static field beside a map of that name",
+      "class App { store = new Map(); static store = new Store(); static run() { this.store.get(false)!; } }",
+    ],
+    [
+      "another `this` in a class",
+      "class App { store = new Map(); run() { return { store: new Store(), go() { this.store.get(false)!; } }; } }",
+    ],
+    ["a subclass", "class Heir extends Store {} new Heir().get(false)!;"],
+    [
+      "a class named like a built-in",
+      "namespace own { export class Map extends Store {} const map: Map = new Map(); map.get(false)!; }",
+    ],
+    ["a spread of too few arguments", "new Store().get(false, ...([] as []))!;"],
+  ])("finds a method through %s", (_, caller) => {
+    const store = "class Store { get(must: boolean) { return must ? 1 : undefined; } }";
+    expect(verdicts(`${store} ${caller}`)).toEqual(["asserted"]);
+  });
+
+  it.each([
+    ["a throw", "const row = rows.get(id); if (must && !row) throw new Error(); return row;"],
+    ["a call that never returns", "const row = rows.get(id); if (must && !row) fail(); return row;"],
+    ["an assertion function", "const row = rows.get(id); check(!must || row); return row;"],
+    ["an entry that it sets", "if (must) rows.set(id, { id }); return rows.get(id);"],
+  ])("judges a cast of what a key guarantees by %s", (_, body) => {
+    const code = `interface Row { id: string }
+const rows = new Map<string, Row>();
+declare function fail(): never;
+declare function check(condition: unknown): asserts condition;
+function find(id: string, must: boolean): Row | undefined { ${body} }
+find("a", true) as Row;`;
+    expect(verdicts(code)).toEqual(["looseSignature"]);
+  });
+
+  it.each(["Flag extends boolean", "Flag extends Switch"])("takes a parameter of type `%s` for a flag", (declared) => {
+    const code = `type Switch = boolean;
+function load<${declared}>(wanted: Flag): { stats?: number } { return wanted ? { stats: 1 } : {}; }`;
+    expect(verdicts(`${code} load(false).stats!;`)).toEqual(["asserted"]);
   });
 
   it("takes a method behind an interface for a check if any of that name throws", () => {

@@ -1,34 +1,9 @@
 import ts from "typescript";
-
-import { conditionsOver } from "./dependencies.js";
-import { refusalsIn } from "./effects.js";
-import { memoize } from "./memoize.js";
-
-import { EVERY_MEMBER, type Member, type Slice, Slicer } from "./slices.js";
+import { EVERY_MEMBER, type Member, Slicer } from "./slicer.js";
 import { enclosingFunction, type Implementation, isEquality, isLogical, isNegation, isRelational } from "./syntax.js";
 
-/** The slice of the conditions in another. What it has as `passed` are the inputs that they test. */
-export const conditionSliceOf = memoize((program, slice: Slice): Slice =>
-  sliceOfTests(program, slice, slice.conditions),
-);
-
-/** The same for the conditions on which its functions throw, as in `if (required && !row) fail()`. */
-export const refusalSliceOf = memoize((program, slice: Slice): Slice => {
-  const refusals = [slice.fn, ...slice.calls.keys()].flatMap((fn) => refusalsIn(program, fn));
-  const tests = refusals.flatMap((node) => [
-    ...conditionsOver(node),
-    ...(ts.isCallExpression(node) ? node.arguments : []),
-  ]);
-  return sliceOfTests(program, slice, tests);
-});
-
-function sliceOfTests(program: ts.Program, { fn, calls }: Slice, tests: Iterable<ts.Node>): Slice {
-  const slicer = new ConditionSlicer(program, fn, undefined);
-  for (const [callee, own] of calls) slicer.calls.set(callee, [...own]);
-  return slicer.run(tests);
-}
-
-class ConditionSlicer extends Slicer {
+/** Follows conditions back to the inputs that they test, and so also through `!`, comparisons and further conditions. */
+export class ConditionSlicer extends Slicer {
   protected override noteCondition(condition: ts.Node): void {
     this.follow(condition, undefined);
   }
@@ -56,7 +31,6 @@ class ConditionSlicer extends Slicer {
 function operandsTestedBy(node: ts.Expression): readonly ts.Expression[] {
   if (isNegation(node)) return [node.operand];
   if (ts.isTypeOfExpression(node)) return [node.expression];
-
   if (!ts.isBinaryExpression(node) || isLogical(node)) return [];
   const { kind } = node.operatorToken;
   return isEquality(kind) || isRelational(node) || kind === ts.SyntaxKind.InstanceOfKeyword
