@@ -23,6 +23,7 @@ export const DIMENSIONS: readonly Dimension[] = [
   { name: "callers", size: 300, generate: callers },
   { name: "branches", size: 100, generate: (size) => copies(COPIES, (name) => branches(name, size)) },
   { name: "keys", size: 6, generate: (size) => copies(COPIES, (name) => keys(name, size)), growth: "quadratic" },
+  { name: "members of a mode", size: 6, generate: (size) => copies(COPIES, (name) => modeMembers(name, size)) },
   { name: "nested loops", size: 5, generate: (size) => copies(COPIES, (name) => nestedLoops(name, size)) },
   { name: "depth of delegation", size: 200, generate: delegation },
   { name: "unrelated uses of a name", size: 600, generate: commonName, growth: "none" },
@@ -71,6 +72,15 @@ ${repeat(size, (index) => `output${index}: number | undefined;`)}
 return {
 ${repeat(size, (index) => `output${index}: options.key${index} ? options.key${index}.getTime() : undefined,`)}
 };
+}`;
+}
+
+/** Each member has a case of its own. */
+function modeMembers(name: string, size: number): string {
+  return `export function ${name}(value: number, mode: ${repeat(size, (index) => `| "m${index}"`)}): [number, number | undefined] {
+switch (mode) {
+${repeat(size, (index) => `case "m${index}": return [value, ${index === 0 ? "undefined" : index}];`)}
+}
 }`;
 }
 
