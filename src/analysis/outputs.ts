@@ -6,6 +6,7 @@ import { memoize } from "./program/memoize.js";
 import { isPlainObjectType } from "./program/options.js";
 import {
   awaitedType,
+  isGeneric,
   isThenable,
   nonNullishMembers,
   propertyOf,
@@ -45,7 +46,7 @@ export const outputsOf = memoize((program, signature: ts.SignatureDeclaration): 
 /** The result of a function as an output, if it has several shapes for a key to choose from. */
 export const unionOutputOf = memoize((program, fn: ts.SignatureDeclaration): Output | undefined => {
   const result = returnTypeOf(program, fn);
-  if (!result || !(result.isUnion() || tsutils.isObjectType(result))) return undefined;
+  if (!result || tsutils.intersectionConstituents(result).some(isGeneric)) return undefined;
   const awaited = tsutils.unionConstituents(result).every((member) => isThenable(program, member));
   const type = typeAtPlace(program, result, { awaited });
   const shapes = type ? nonNullishMembers(type) : [];

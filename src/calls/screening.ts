@@ -5,7 +5,7 @@ import { cannotHoldAKey, keysOf, mayHaveAKey } from "../analysis/keys.js";
 import { linksOf } from "../analysis/links.js";
 import { type Output, outputsOf, unionOutputOf } from "../analysis/outputs.js";
 import { isLiteral } from "../analysis/interpreter/narrowing.js";
-import { isBuiltInObject, ownMethodAt } from "../analysis/program/receivers.js";
+import { isBuiltInMethod, ownMethodAt } from "../analysis/program/receivers.js";
 import { cannotHoldAnOutput } from "../analysis/program/return-values.js";
 import { isSameType, typeAt } from "../analysis/program/types.js";
 import { mayBeAbsent, mayBuild, mayChoose } from "../analysis/slice-filters.js";
@@ -36,7 +36,7 @@ export function mayGetAVerdict(program: ts.Program, use: Use, trace: Trace): boo
   if (!ts.isPropertyAccessExpression(callee)) return true;
   const method = ownMethodAt(program, callee);
   if (method) return hasPreciseSignature(program, method);
-  return !isBuiltInObject(program, callee.expression) && mayBeDeclaredAbsent(program, callee.name.text);
+  return !isBuiltInMethod(program, callee) && mayBeDeclaredAbsent(program, callee.name.text);
 }
 
 function hasPreciseSignature(program: ts.Program, fn: Implementation): boolean {
@@ -48,15 +48,9 @@ function hasKeyAndOutput(program: ts.Program, fn: Implementation, use: Use, { pl
   // The keys of a callback cost as much as the call around it.
   if (takesTypesFromContext(fn)) return mayChoose(program, fn, place.member);
   if (!mayHaveAKey(program, fn)) return false;
-  const cast = ts.isAssertionExpression(use.node) ? use.node : undefined;
-  const isWholeCast = !!cast && place.member === undefined;
-  const assertsThePlace = (): boolean =>
-    (mayBeNullishAt(program, fn, use, place.member) && claimsPresence(program, use)) ||
-    (isWholeCast && mayPickAMember(program, fn, cast));
-  // Most casts are downcasts, between types that are dear to build.
-  const hasOutput =
-    ((!cast || mayChoose(program, fn, place.member)) && assertsThePlace()) ||
-    (isWholeCast && mayAssertAMember(program, fn, use, cast));
+  const hasOutput = ts.isAssertionExpression(use.node)
+    ? mayCastAnOutput(program, fn, use, use.node, place.member)
+    : mayBeNullishAt(program, fn, use, place.member);
   return hasOutput && keysOf(program, fn).length > 0 && !isSmallAndUnlinked(program, fn);
 }
 
@@ -95,15 +89,30 @@ function plainOutputsOf(program: ts.Program, fn: Implementation): Output[] {
   );
 }
 
-/** Whether a cast of a whole result, such as `as [string, Difference]`, may assert an output in it. */
-function mayAssertAMember(program: ts.Program, fn: Implementation, use: Use, cast: ts.AssertionExpression): boolean {
-  if (cannotHoldAnOutput(program, cast.type)) return false;
+/** Most casts are downcasts, between types that are dear to build, so the slices come first. */
+function mayCastAnOutput(
+  program: ts.Program,
+  fn: Implementation,
+  use: Use,
+  cast: ts.AssertionExpression,
+  member: string | undefined,
+): boolean {
+  const isChosen = mayChoose(program, fn, member);
+  const isAsserted = (at: string | undefined, asserting: Use): boolean =>
+    mayBeNullishAt(program, fn, use, at) && claimsPresence(program, asserting);
+  if ((isChosen || mayBeAbsent(program, fn, member)) && isAsserted(member, use)) return true;
+  if (member !== undefined) return false;
+  if (isChosen && mayPickAMember(program, fn, cast)) return true;
 
-  const isAsserted = (member: string): boolean =>
-    mayChoose(program, fn, member) &&
-    mayBeNullishAt(program, fn, use, member) &&
-    claimsPresence(program, { ...use, member });
-  return mayBuild(program, fn, isAsserted);
+  // `as [string, Difference]` asserts the members of the result.
+  if (cannotHoldAnOutput(program, cast.type)) return false;
+  const isAssertedMember = (name: string | undefined): boolean =>
+    name !== undefined && isAsserted(name, { ...use, member: name });
+  const isWorthItsType = isChosen || (!!fn.type && mayBuild(program, fn));
+  return (
+    (isWorthItsType && plainOutputsOf(program, fn).some((output) => isAssertedMember(output.member))) ||
+    mayBuild(program, fn, (built) => mayChoose(program, fn, built) && isAssertedMember(built))
+  );
 }
 
 /** Whether a cast may name some members of the union that a function returns. */

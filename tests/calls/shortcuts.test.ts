@@ -63,6 +63,16 @@ load(false).stats?.toFixed();`;
       "another `this` in a class",
       "class App { store = new Map(); run() { return { store: new Store(), go() { this.store.get(false)!; } }; } }",
     ],
+    ["a narrowing by instanceof", "function run(value: Object) { if (value instanceof Store) value.get(false)!; }"],
+    [
+      "a guard",
+      "declare function isStore(value: unknown): value is Store; function run(value: Object) { if (isStore(value)) value.get(false)!; }",
+    ],
+    ["a `this` parameter", "class App { get() {} run(this: Store) { this.get(false)!; } }"],
+    [
+      "a factory",
+      "declare function define<T extends Record<string, (id: string) => unknown>>(methods: T): T; define({ find(id, must = false) { return must ? id : undefined; } }).find('a')!;",
+    ],
     ["a subclass", "class Heir extends Store {} new Heir().get(false)!;"],
     [
       "a class named like a built-in",
@@ -87,6 +97,36 @@ declare function check(condition: unknown): asserts condition;
 function find(id: string, must: boolean): Row | undefined { ${body} }
 find("a", true) as Row;`;
     expect(verdicts(code)).toEqual(["looseSignature"]);
+  });
+
+  it.each([
+    ["a helper", "const result: Result = { id }; if (full) fill(result); return result;"],
+    ["a call without a body", "return full ? fetchFull(id) : { id };"],
+  ])("judges the casts of a property that comes from %s", (_, body) => {
+    const code = `interface Result { id: string; stats?: number }
+function fill(result: Result) { result.stats = 1; }
+declare function fetchFull(id: string): Required<Result>;
+function load(id: string, full = false): Result { ${body} }
+load("a").stats as number;
+load("a") as Required<Result>;`;
+    expect(verdicts(code)).toEqual(["asserted", "asserted"]);
+  });
+
+  it("keeps a property that an overridden method is declared to have", () => {
+    const code = `class Loader {
+  load(full = false): { at?: Date } { return full ? this.rich() : {}; }
+  rich(): { at: Date } { return { at: new Date() }; }
+}
+class Heir extends Loader { override rich() { return { at: new Date(0) }; } }`;
+    expect(signatureReports(code)).toHaveLength(1);
+  });
+
+  it("sees what a declaration adds to a built-in", () => {
+    const files = {
+      "arrays.ts": "export {}; declare global { interface Array<T> { lastOne(must: true): T; lastOne(): undefined } }",
+      "file.ts": "export function last(list: number[]) { return list.lastOne()!; }",
+    };
+    expect(verdicts(files)).toEqual(["declaredAbsent"]);
   });
 
   it.each(["Flag extends boolean", "Flag extends Switch"])("takes a parameter of type `%s` for a flag", (declared) => {

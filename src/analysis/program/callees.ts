@@ -4,7 +4,7 @@ import { mayUse } from "./imports.js";
 import { isPlainlyOverridden, substituteFor } from "./members.js";
 import { memoize } from "./memoize.js";
 import { namesInProgram } from "./names.js";
-import { isBuiltInObject, ownMethodAt } from "./receivers.js";
+import { isBuiltInMethod, ownMethodAt } from "./receivers.js";
 import { declarationAt, isReassigned, symbolAt } from "./references.js";
 import { assertedTypeOf } from "./signatures.js";
 import {
@@ -13,7 +13,6 @@ import {
   isFunctionValue,
   isImplementation,
   outermostWrapper,
-  takesTypesFromContext,
   unwrap,
   valueParameters,
   enclosingFunction,
@@ -100,7 +99,7 @@ export const functionsCalledBy = memoize((program, call: ts.CallExpression): rea
   const callee = unwrap(call.expression);
   if (ts.isPropertyAccessExpression(callee)) {
     const named = functionsNamed(program, callee.name.text);
-    if (named?.length === 0 || isBuiltInObject(program, callee.expression)) return [];
+    if (named?.length === 0 || isBuiltInMethod(program, callee)) return [];
     const method = ownMethodAt(program, callee);
     if (method) return [method];
     if (!isNamespace(program, callee.expression))
@@ -139,7 +138,8 @@ export function isHiddenByAnnotation(fn: Implementation): boolean {
   if (!object || !ts.isObjectLiteralExpression(object)) return false;
   const { parent } = outermostWrapper(object);
   // In `new Proxy(target, { get: (_, name) => … })`, the callee declares the type.
-  if (ts.isCallOrNewExpression(parent)) return takesTypesFromContext(fn);
+  if (ts.isCallOrNewExpression(parent))
+    return fn.parameters.every(({ type, initializer, questionToken }) => !(type ?? initializer ?? questionToken));
   const declaration = ts.isReturnStatement(parent) ? enclosingFunction(parent) : parent;
   return (
     !!declaration && "type" in declaration && !!declaration.type && !ts.isTypeQueryNode(declaration.type as ts.Node)

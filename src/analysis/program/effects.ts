@@ -73,7 +73,8 @@ function effectSignaturesOf(program: ts.Program, call: ts.CallExpression): reado
   return symbol ? program.getTypeChecker().getTypeOfSymbol(symbol).getCallSignatures() : [];
 }
 
-const mayNameAnEffect = memoize((program, text: string): boolean =>
+/** Whether anything of this name in the program may be a guard or an assertion, or never return. */
+export const mayNameAnEffect = memoize((program, text: string): boolean =>
   namesInProgram(program, text).some(({ parent }) => {
     const { type } = parent as { type?: ts.Node };
     return (

@@ -1,8 +1,20 @@
 import ts from "typescript";
 import { isNullishType } from "./annotations.js";
+import { mayNameAnEffect } from "./effects.js";
+import { filesWithGlobals } from "./imports.js";
+
+import { getOrCreate, memoize } from "./memoize.js";
 import { namesWithin } from "./names.js";
 import { declarationAt, isFromDefaultLibrary, symbolAt } from "./references.js";
-import { hasModifier, type Implementation, isImplementation, skipParentheses } from "./syntax.js";
+import {
+  callOf,
+  hasModifier,
+  type Implementation,
+  isImplementation,
+  outermostWrapper,
+  skipParentheses,
+  valueParameters,
+} from "./syntax.js";
 
 // What `receiver.name` is where a declaration says so in as many words, which spares the type of the receiver.
 
@@ -12,10 +24,14 @@ interface Owner {
   readonly isStatic: boolean;
 }
 
-/** Whether a value is plainly an array, a `Map` or the like. */
-export function isBuiltInObject(program: ts.Program, value: ts.Expression): boolean {
-  return ownerOf(program, value) === "built-in";
+/** Whether a method is plainly that of an array, a `Map` or the like, and no `declare global` adds to it. */
+export function isBuiltInMethod(program: ts.Program, { expression, name }: ts.PropertyAccessExpression): boolean {
+  return ownerOf(program, expression) === "built-in" && !mayBeAugmented(program, name.text);
 }
+
+const mayBeAugmented = memoize((program, text: string): boolean =>
+  filesWithGlobals(program).some((file) => namesWithin(file, text).some(({ parent }) => ts.isTypeElement(parent))),
+);
 
 /** The method that the class of a receiver declares itself. */
 export function ownMethodAt(program: ts.Program, access: ts.PropertyAccessExpression): Implementation | undefined {
@@ -44,7 +60,30 @@ function ownerOf(program: ts.Program, expression: ts.Expression): Owner | "built
   if (!ts.isVariableDeclaration(declaration) && !ts.isParameter(declaration) && !ts.isPropertyDeclaration(declaration))
     return undefined;
   const { type, initializer } = declaration;
-  return type ? ownerTypedAs(program, type) : initializer && ownerMadeBy(program, initializer);
+  const owner = type ? ownerTypedAs(program, type) : initializer && ownerMadeBy(program, initializer);
+  return owner && !mayBeNarrowed(program, value) ? owner : undefined;
+}
+
+const narrowedNames = memoize<ts.SourceFile, Map<string, boolean>>(() => new Map());
+
+/** After `error instanceof HttpError`, the declaration no longer says what `error` is. The name alone decides. */
+function mayBeNarrowed(program: ts.Program, value: ts.Expression): boolean {
+  const file = value.getSourceFile();
+  const text = lastNameOf(value) ?? "";
+  const isTest = (name: ts.Node): boolean => {
+    const operand = outermostWrapper(
+      ts.isPropertyAccessExpression(name.parent) && name.parent.name === name ? name.parent : name,
+    );
+    const { parent } = operand;
+    if (ts.isBinaryExpression(parent)) return parent.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword;
+    const guard = lastNameOf(ts.isCallExpression(parent) ? parent.expression : parent);
+    return guard !== undefined && (ts.isCallExpression(parent) || !!callOf(parent)) && mayNameAnEffect(program, guard);
+  };
+  return getOrCreate(narrowedNames(program, file), text, () => namesWithin(file, text).some(isTest));
+}
+
+function lastNameOf(node: ts.Node): string | undefined {
+  return ts.isPropertyAccessExpression(node) ? node.name.text : ts.isIdentifier(node) ? node.text : undefined;
 }
 
 function ownerOfThis(self: ts.Node): Owner | undefined {
@@ -52,7 +91,8 @@ function ownerOfThis(self: ts.Node): Owner | undefined {
     self,
     (node) => ts.isClassElement(node) || (ts.isFunctionLike(node) && !ts.isArrowFunction(node)),
   );
-  return member && ts.isClassLike(member.parent)
+  const declaresThis = member && ts.isFunctionLike(member) && valueParameters(member).length < member.parameters.length;
+  return member && !declaresThis && ts.isClassLike(member.parent)
     ? {
         declaration: member.parent,
         isStatic: ts.isClassStaticBlockDeclaration(member) || hasModifier(member, ts.SyntaxKind.StaticKeyword),

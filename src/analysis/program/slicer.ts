@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { BOUNDS } from "../bounds.js";
 import { continuationOf, memoCallbackOf } from "./callbacks.js";
-import { functionsCalledBy, likelyCalleeOf, mayRunAnOverride } from "./callees.js";
+import { functionsCalledBy, likelyCalleeOf } from "./callees.js";
 import { conditionsOver } from "./dependencies.js";
 import { getOrCreate } from "./memoize.js";
 import { namesWithin } from "./names.js";
@@ -251,8 +251,7 @@ export class Slicer implements Slice {
     if (isAccess(callee) && method === "finally") this.follow(callee.expression, member);
     const callback = continuationOf(call) ?? memoCallbackOf(call);
     if (callback) this.enter(call, callback, member);
-    for (const delegate of this.delegatesOf(call))
-      if (!mayRunAnOverride(this.program, call, delegate)) this.enter(call, delegate, member);
+    for (const delegate of this.delegatesOf(call)) this.enter(call, delegate, member);
   }
 
   /** The type of a receiver is dear, so the name of a method decides unless it is shared and the values matter. */
