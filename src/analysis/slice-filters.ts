@@ -1,5 +1,6 @@
-import type ts from "typescript";
+import ts from "typescript";
 import { type Key, keysOf, mayHoldAKey } from "./keys.js";
+import { alternativesOf, returnedExpressions } from "./program/return-values.js";
 import { EVERY_MEMBER } from "./program/slicer.js";
 import { conditionSliceOf, type Input, refusalSliceOf, type Slice, sliceOf } from "./program/slices.js";
 import type { Implementation } from "./program/syntax.js";
@@ -13,7 +14,15 @@ export function mayBuild(
   isWanted: (member: string) => boolean = () => true,
 ): boolean {
   const { isCutShort, members } = sliceOf(program, fn, EVERY_MEMBER);
-  return isCutShort || [...members].some((member) => member !== undefined && isWanted(member));
+  return (
+    isCutShort || returnsCallOrLiteral(fn) || [...members].some((member) => member !== undefined && isWanted(member))
+  );
+}
+
+/** In `full ? fetchRow(id) : { id }`, the type of the call may have any member that the literal lacks. */
+function returnsCallOrLiteral(fn: Implementation): boolean {
+  const ways = returnedExpressions(fn).flatMap((returned) => (returned ? alternativesOf(returned) : []));
+  return !!fn.type && ways.some(ts.isObjectLiteralExpression) && ways.some(ts.isCallOrNewExpression);
 }
 
 /** Whether some inputs could make it certain that the result, or a member of it, is absent. */

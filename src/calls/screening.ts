@@ -99,10 +99,10 @@ function mayCastAnOutput(
 ): boolean {
   const isChosen = mayChoose(program, fn, member);
   const isAsserted = (at: string | undefined, asserting: Use): boolean =>
-    mayBeNullishAt(program, fn, use, at) && claimsPresence(program, asserting);
-  if ((isChosen || mayBeAbsent(program, fn, member)) && isAsserted(member, use)) return true;
-  if (member !== undefined) return false;
-  if (isChosen && mayPickAMember(program, fn, cast)) return true;
+    mayBeNullishAt(program, fn, use, at) && keysOf(program, fn).length > 0 && claimsPresence(program, asserting);
+  // A helper may add a member out of sight of the slice.
+  if (member !== undefined) return (isChosen || mayBeAbsent(program, fn, member)) && isAsserted(member, use);
+  if (isChosen && (isAsserted(member, use) || mayPickAMember(program, fn, cast))) return true;
 
   // `as [string, Difference]` asserts the members of the result.
   if (cannotHoldAnOutput(program, cast.type)) return false;

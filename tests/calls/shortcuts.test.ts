@@ -18,6 +18,7 @@ describe("ruling out by syntax", () => {
     ["a built-in", "return Object.freeze(wanted ? { stats: 1 } : {});"],
     ["a condition in a closure", "const asked = () => wanted; return asked() ? { stats: 1 } : {};"],
     ["a condition in an object", "const plan = { wanted }; return plan.wanted === true ? { stats: 1 } : {};"],
+    ["a call without a body", "const fetch = anything as () => { stats: number }; return wanted ? fetch() : {};"],
     ["a conversion", "return Boolean(wanted) ? { stats: 1 } : {};"],
     ["a pattern", "let stats; [stats] = wanted ? [1] : [undefined]; return { stats };"],
   ])("keeps a property that comes and goes through %s", (_, body) => {
