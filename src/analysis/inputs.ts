@@ -20,8 +20,8 @@ export type Inputs = ReadonlyMap<Slot, Assumption>;
 export const LEFT_OUT: Assumption = { kinds: Kind.UNDEFINED };
 
 /**
- * Among the inputs, this supposes that no other code writes a property or replaces a method, which spares the search
- * for such code. That proves nothing, but what is unknown even so is unknown for good.
+ * Among the inputs, this supposes that no other code writes a property or replaces a method out of plain sight,
+ * which spares the search for such code. That proves nothing, but what is unknown even so is unknown for good.
  */
 export const UNDISTURBED: Slot = "undisturbed";
 

@@ -74,6 +74,10 @@ load(false).stats?.toFixed();`;
       "a factory",
       "declare function define<T extends Record<string, (id: string) => unknown>>(methods: T): T; define({ find(id, must = false) { return must ? id : undefined; } }).find('a')!;",
     ],
+    [
+      "a method's result",
+      "class App { open(): Store { return new Store(); } run() { const store = this.open(); store.get(false)!; } }",
+    ],
     ["a subclass", "class Heir extends Store {} new Heir().get(false)!;"],
     [
       "a class named like a built-in",

@@ -7,7 +7,6 @@ import { continuationOf, memoCallbackOf } from "../program/callbacks.js";
 import { symbolAt } from "../program/references.js";
 import { enclosingFunction, type Implementation, isAccess, unwrap } from "../program/syntax.js";
 import type { Frame } from "./frame.js";
-
 import type { Local } from "./locals.js";
 import { resolve } from "./resolution.js";
 import type { State } from "./state.js";

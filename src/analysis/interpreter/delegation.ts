@@ -34,7 +34,6 @@ import { awaitedType, isUntyped, kindsOfType, typeAt, typeOfProperty } from "../
 import { mayBeWritten } from "../program/writes.js";
 import { capturedInputs } from "./captures.js";
 import type { Frame } from "./frame.js";
-
 import { readProperty, sitesOf } from "./objects.js";
 import { declaredMember, possibilitiesOfDeclaration, resolve } from "./resolution.js";
 import { ANY_PROPERTY } from "./state.js";

@@ -1,8 +1,6 @@
 import ts from "typescript";
 import { BOUNDS } from "../bounds.js";
-
 import { isFromDefaultLibrary, symbolAt } from "./references.js";
-
 import { isOptional } from "./types.js";
 
 const { SyntaxKind } = ts;

@@ -1,5 +1,4 @@
 import ts from "typescript";
-
 import { mayUse } from "./imports.js";
 import { isPlainlyOverridden, substituteFor } from "./members.js";
 import { memoize } from "./memoize.js";

@@ -7,11 +7,11 @@ import { namesInProgram } from "./names.js";
 import { declarationAt, isVariable, symbolAt } from "./references.js";
 import {
   type Implementation,
-  scopeOf,
   isAccess,
   isClosure,
   isLogical,
   outermostWrapper,
+  scopeOf,
   someNode,
   unwrap,
 } from "./syntax.js";

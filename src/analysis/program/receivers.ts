@@ -2,7 +2,6 @@ import ts from "typescript";
 import { isNullishType } from "./annotations.js";
 import { mayNameAnEffect } from "./effects.js";
 import { filesWithGlobals } from "./imports.js";
-
 import { getOrCreate, memoize } from "./memoize.js";
 import { namesWithin } from "./names.js";
 import { declarationAt, isFromDefaultLibrary, symbolAt } from "./references.js";
@@ -12,6 +11,7 @@ import {
   type Implementation,
   isImplementation,
   outermostWrapper,
+  propertyNameText,
   skipParentheses,
   valueParameters,
 } from "./syntax.js";
@@ -41,13 +41,19 @@ export function ownMethodAt(program: ts.Program, access: ts.PropertyAccessExpres
 function membersAt(program: ts.Program, { expression, name }: ts.PropertyAccessExpression): ts.Node[] {
   const owner = ownerOf(program, expression);
   if (!owner || owner === "built-in") return [];
-  const isMember = (node: ts.Node): boolean =>
-    (ts.isParameterPropertyDeclaration(node, node.parent) ? node.parent : node).parent === owner.declaration &&
-    hasModifier(node, ts.SyntaxKind.StaticKeyword) === owner.isStatic;
-  return namesWithin(owner.declaration, name.text)
-    .filter((each) => (each.parent as ts.NamedDeclaration).name === each && isMember(each.parent))
-    .map(({ parent }) => parent);
+  const members = membersByName(program, owner.declaration).get(name.text) ?? [];
+  return members.filter((member) => hasModifier(member, ts.SyntaxKind.StaticKeyword) === owner.isStatic);
 }
+
+const membersByName = memoize((_, { members }: ts.ClassLikeDeclaration): ReadonlyMap<string | undefined, ts.Node[]> => {
+  const byName = new Map<string | undefined, ts.Node[]>();
+  const fields = members
+    .filter(ts.isConstructorDeclaration)
+    .flatMap(({ parameters }) => parameters.filter((each) => ts.isParameterPropertyDeclaration(each, each.parent)));
+  for (const member of [...members, ...fields])
+    if (member.name) getOrCreate(byName, propertyNameText(member.name), () => []).push(member);
+  return byName;
+});
 
 function ownerOf(program: ts.Program, expression: ts.Expression): Owner | "built-in" | undefined {
   const value = skipParentheses(expression);
@@ -102,7 +108,14 @@ function ownerOfThis(self: ts.Node): Owner | undefined {
 
 function ownerMadeBy(program: ts.Program, value: ts.Expression): Owner | "built-in" | undefined {
   if (ts.isArrayLiteralExpression(value)) return "built-in";
-  return ts.isNewExpression(value) ? instanceOf(program, value.expression) : undefined;
+  if (ts.isNewExpression(value)) return instanceOf(program, value.expression);
+  const callee = ts.isCallExpression(value) ? value.expression : undefined;
+  const isOnThis =
+    callee && ts.isPropertyAccessExpression(callee) && callee.expression.kind === ts.SyntaxKind.ThisKeyword;
+  const [method, overload] = isOnThis ? membersAt(program, callee) : [];
+  return method && !overload && ts.isMethodDeclaration(method) && method.type
+    ? ownerTypedAs(program, method.type)
+    : undefined;
 }
 
 function ownerTypedAs(program: ts.Program, written: ts.TypeNode): Owner | "built-in" | undefined {
