@@ -46,8 +46,8 @@ export const outputsOf = memoize((program, signature: ts.SignatureDeclaration): 
 /** The result of a function as an output, if it has several shapes for a key to choose from. */
 export const unionOutputOf = memoize((program, fn: ts.SignatureDeclaration): Output | undefined => {
   const result = returnTypeOf(program, fn);
-  if (!result || tsutils.intersectionConstituents(result).some(isGeneric)) return undefined;
-  const awaited = tsutils.unionConstituents(result).every((member) => isThenable(program, member));
+  if (!result) return undefined;
+  const awaited = tsutils.unionConstituents(result).every((member) => isSpelledPromise(program, member));
   const type = typeAtPlace(program, result, { awaited });
   const shapes = type ? nonNullishMembers(type) : [];
   return type && shapes.length > 1 && !shapes.every(tsutils.isBooleanLiteralType)
@@ -56,12 +56,19 @@ export const unionOutputOf = memoize((program, fn: ts.SignatureDeclaration): Out
 });
 
 export const outputsOfType = memoize((program, result: ts.Type): readonly Output[] => {
-  const awaited = spelledNullishKinds(result) === Kind.NONE && isThenable(program, result);
+  const awaited = spelledNullishKinds(result) === Kind.NONE && isSpelledPromise(program, result);
   const whole = awaited ? awaitedType(program, result) : result;
   if (!whole) return [];
   const outputs: Output[] = [{ awaited, form: "whole", type: whole }, ...membersOf(program, whole, awaited)];
   return outputs.filter(({ type }) => spelledNullishKinds(type) !== Kind.NONE);
 });
+
+/** What a generic type settles to has no outputs, and its constraint can be dear. */
+export function isSpelledPromise(program: ts.Program, type: ts.Type): boolean {
+  return nonNullishMembers(type).some(
+    (member) => !tsutils.intersectionConstituents(member).some(isGeneric) && isThenable(program, member),
+  );
+}
 
 function membersOf(program: ts.Program, whole: ts.Type, awaited: boolean): Output[] {
   const checker = program.getTypeChecker();

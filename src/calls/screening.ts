@@ -117,6 +117,10 @@ function mayCastAnOutput(
 
 /** Whether a cast may name some members of the union that a function returns. */
 function mayPickAMember(program: ts.Program, fn: Implementation, cast: ts.Expression): boolean {
+  const outer = outerSignaturesOf(program, fn);
+  // No call has a union for its type if no overload does, so there is no need to infer one from the body.
+  if (!fn.type && outer.length > 0 && outer.every(({ type }) => type && cannotHoldAnOutput(program, type)))
+    return false;
   const output = unionOutputOf(program, fn);
   if (!output) return false;
   const declared = tsutils.unionConstituents(output.type);

@@ -7,6 +7,7 @@ import { followsMode, type Link } from "../analysis/links.js";
 import { type Output, outputsOf } from "../analysis/outputs.js";
 import { isPlainOrNullable } from "../analysis/program/annotations.js";
 import { isOptionsParameter } from "../analysis/program/options.js";
+import { cannotHoldAnOptionalMember } from "../analysis/program/return-values.js";
 import { isPartOf, mayBuild, mayComeAndGo } from "../analysis/slice-filters.js";
 import type { Implementation } from "../analysis/program/syntax.js";
 import { possibleResults } from "../analysis/summaries.js";
@@ -14,6 +15,7 @@ import { type OutputLink, outputLinksOf, statesWhere } from "./output-links.js";
 
 /** The outputs that a caller asks for with an argument. Each step rules out most of what the next would pay for. */
 export function optionalOutputsOf(program: ts.Program, fn: Implementation): OutputLink[] {
+  if (fn.type && cannotHoldAnOptionalMember(program, fn.type)) return [];
   if (!fn.parameters.some((parameter) => mayRequest(program, fn, parameter)) || !mayBuild(program, fn)) return [];
   // An inferred return type costs a check of the body.
   if (!fn.type && !mayBuild(program, fn, (member) => keysThatMayRequest(program, fn, member).length > 0)) return [];

@@ -3,6 +3,7 @@ import { cannotBeKeyed, mayBeKeyed } from "../analysis/candidates.js";
 import { isPassedThrough } from "../analysis/guarantees.js";
 import { followsMode } from "../analysis/links.js";
 import { type Holder, holderOf, isHiddenByAnnotation, isNeverReplaced } from "../analysis/program/callees.js";
+import { isPlainlyOverridden } from "../analysis/program/members.js";
 import { assertedTypeOf, hasConditionalReturn, outerSignaturesOf } from "../analysis/program/signatures.js";
 import {
   type Implementation,
@@ -33,6 +34,7 @@ export interface Plan {
 export function planFor(program: ts.Program, fn: Implementation, checks: Checks): Plan | undefined {
   const holder = holderOf(fn);
   if (!holder || !hasPlainSignature(program, fn, holder)) return undefined;
+  if (ts.isMethodDeclaration(fn) && isPlainlyOverridden(program, fn)) return undefined;
 
   const asserted = assertedOutputsOf(program, fn);
   const unasserted = [

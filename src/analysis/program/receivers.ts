@@ -4,11 +4,13 @@ import { mayNameAnEffect } from "./effects.js";
 import { filesWithGlobals } from "./imports.js";
 import { getOrCreate, memoize } from "./memoize.js";
 import { namesWithin } from "./names.js";
+import { isTested } from "./reads-and-writes.js";
 import { declarationAt, isFromDefaultLibrary, symbolAt } from "./references.js";
 import {
   callOf,
   hasModifier,
   type Implementation,
+  isAccess,
   isImplementation,
   outermostWrapper,
   propertyNameText,
@@ -82,8 +84,9 @@ function mayBeNarrowed(program: ts.Program, value: ts.Expression): boolean {
     );
     const { parent } = operand;
     if (ts.isBinaryExpression(parent)) return parent.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword;
-    const guard = lastNameOf(ts.isCallExpression(parent) ? parent.expression : parent);
-    return guard !== undefined && (ts.isCallExpression(parent) || !!callOf(parent)) && mayNameAnEffect(program, guard);
+    const call = ts.isCallExpression(parent) ? parent : isAccess(parent) && callOf(parent);
+    if (!call || !(isTested(call) || (call === parent && ts.isExpressionStatement(call.parent)))) return false;
+    return mayNameAnEffect(program, lastNameOf(call.expression) ?? "");
   };
   return getOrCreate(narrowedNames(program, file), text, () => namesWithin(file, text).some(isTest));
 }

@@ -1,4 +1,6 @@
 import ts from "typescript";
+import { BOUNDS } from "../bounds.js";
+import { isNeverNullish } from "./annotations.js";
 import { getOrCreate } from "./memoize.js";
 import { constantValueOf, isFromDefaultLibrary, symbolAt } from "./references.js";
 import { someNode, isLogical, unwrap, type Implementation } from "./syntax.js";
@@ -111,6 +113,34 @@ export function cannotHoldAnOutput(program: ts.Program, type: ts.TypeNode): bool
       symbol.name !== "PromiseLike" &&
       isFromDefaultLibrary(program, symbol))
   );
+}
+
+/** Whether a return annotation plainly has no property or element that could be missing, though it may be nullable itself. */
+export function cannotHoldAnOptionalMember(program: ts.Program, type: ts.TypeNode, depth = 0): boolean {
+  const holds = (part: ts.TypeNode): boolean =>
+    depth < BOUNDS.typeDepth && cannotHoldAnOptionalMember(program, part, depth + 1);
+  if (ts.isUnionTypeNode(type)) return type.types.every(holds);
+  if (ts.isLiteralTypeNode(type) || cannotHoldAnOutput(program, type)) return true;
+  if (!ts.isTypeReferenceNode(type)) return ts.isTypeLiteralNode(type) && hasOnlyPlainMembers(program, type);
+  const symbol = symbolAt(program, type.typeName);
+  if (symbol?.name === "Promise") return !!type.typeArguments?.every(holds);
+  return !!symbol?.declarations?.every((declaration) => {
+    if (ts.isTypeAliasDeclaration(declaration)) return !declaration.typeParameters && holds(declaration.type);
+    if (ts.isTypeParameterDeclaration(declaration)) return true;
+    return (
+      ts.isInterfaceDeclaration(declaration) &&
+      !declaration.heritageClauses &&
+      hasOnlyPlainMembers(program, declaration)
+    );
+  });
+}
+
+function hasOnlyPlainMembers(program: ts.Program, { members }: ts.TypeLiteralNode | ts.InterfaceDeclaration): boolean {
+  const isPlain = (member: ts.TypeElement): boolean =>
+    ts.isPropertySignature(member)
+      ? !!member.type && (member.type.kind === SyntaxKind.BooleanKeyword || isNeverNullish(program, member.type))
+      : !ts.isAccessor(member);
+  return members.every(({ questionToken }) => !questionToken) && members.every(isPlain);
 }
 
 /** Whether a body copies an object that it did not write out itself, and so perhaps more than that object's type lists. */

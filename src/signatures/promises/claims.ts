@@ -1,12 +1,19 @@
 import * as tsutils from "ts-api-utils";
 import type ts from "typescript";
 import { guaranteeOf, type Presence } from "../../analysis/guarantees.js";
-import { outputsOf, outputsOfType, type Place, placeId, typeAtPlace } from "../../analysis/outputs.js";
+import {
+  isSpelledPromise,
+  outputsOf,
+  outputsOfType,
+  type Place,
+  placeId,
+  typeAtPlace,
+} from "../../analysis/outputs.js";
 import { possibilitiesOfType } from "../../analysis/possibilities.js";
 import { isPlainObjectType } from "../../analysis/program/options.js";
 import { hasConditionalReturn } from "../../analysis/program/signatures.js";
 import type { Implementation } from "../../analysis/program/syntax.js";
-import { isThenable, returnTypeOf } from "../../analysis/program/types.js";
+import { returnTypeOf } from "../../analysis/program/types.js";
 import { mayBeAbsent, mayBuild } from "../../analysis/slice-filters.js";
 import { branchesOf } from "./branches.js";
 import { type Premise, premiseOf } from "./premises.js";
@@ -71,7 +78,7 @@ function extraPropertiesOf(
   result: ts.Type,
   signatures: readonly ts.SignatureDeclaration[],
 ): Place[] {
-  const awaited = isThenable(program, result);
+  const awaited = isSpelledPromise(program, result);
   const whole = typeAtPlace(program, result, { awaited });
   if (!whole || !isPlainObjectType(program, whole)) return [];
   const others = signatures.flatMap((each) => returnTypeOf(program, each) ?? []);
