@@ -25,6 +25,11 @@ function returnsCallOrLiteral(fn: Implementation): boolean {
   return !!fn.type && ways.some(ts.isObjectLiteralExpression) && ways.some(ts.isCallOrNewExpression);
 }
 
+/** Whether the result may come from a literal, even an empty one. */
+export function mayMakeAnObject(program: ts.Program, fn: Implementation): boolean {
+  return mayBuild(program, fn) || sliceOf(program, fn, EVERY_MEMBER).spellsAbsence;
+}
+
 /** Whether some inputs could make it certain that the result, or a member of it, is absent. */
 export function mayBeAbsent(program: ts.Program, fn: Implementation, member: string | undefined): boolean {
   const { isCutShort, spellsAbsence, passed } = sliceOf(program, fn, member);

@@ -76,8 +76,10 @@ export const verdictOn = memoize((program, use: Use): Verdict | undefined => {
   if (verdict && [verdict, ...(verdict.others ?? [])].some((each) => mayHaveChanged(program, each.trace)))
     return undefined;
   // A body that a subclass may replace proves nothing, and a body that is certain to run outranks its signatures.
-  if (!verdict && (use.how !== "asserted" || !isPrecise(program, signaturesOf(program, trace.call)))) return undefined;
-  return fn && implementationCalledBy(program, trace.call) ? verdict : judgeBySignature(program, use);
+  const isCertainToRun = (): boolean => !!fn && !!implementationCalledBy(program, trace.call);
+  if (verdict && isCertainToRun()) return verdict;
+  const declared = judgeBySignature(program, use);
+  return declared && !isCertainToRun() ? declared : undefined;
 });
 
 function judgeBySignature(program: ts.Program, use: Use): DeclaredVerdict | undefined {

@@ -152,7 +152,8 @@ export class Slicer implements Slice {
       else if (ts.isShorthandPropertyAssignment(part)) this.follow(part.name, undefined);
       else if (ts.isExpression(part)) this.follow(ts.isOmittedExpression(part) ? undefined : part, undefined);
     }
-    this.spellsAbsence ||= !isListed;
+    // After `[...rows]`, any element may be there.
+    this.spellsAbsence ||= !isListed && !parts.some(ts.isSpreadElement);
   }
 
   /** The interpreter follows one level of properties, so it knows nothing of the members of `owner.name`. */

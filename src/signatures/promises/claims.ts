@@ -11,6 +11,7 @@ import {
 } from "../../analysis/outputs.js";
 import { possibilitiesOfType } from "../../analysis/possibilities.js";
 import { isPlainObjectType } from "../../analysis/program/options.js";
+import { cannotHoldAnOutput } from "../../analysis/program/return-values.js";
 import { hasConditionalReturn } from "../../analysis/program/signatures.js";
 import type { Implementation } from "../../analysis/program/syntax.js";
 import { returnTypeOf } from "../../analysis/program/types.js";
@@ -36,7 +37,10 @@ export function claimsOf(
   const result = returnTypeOf(program, signature);
   if (!result || !signature.type || tsutils.isIntrinsicVoidType(result)) return [];
   // Inferring the body's type checks much of it, so that waits until the body spells out something to add.
-  const addsAShape = !!fn.type || mayBuild(program, fn) || mayBeAbsent(program, fn, undefined);
+  const addsAShape =
+    !!fn.type ||
+    (!cannotHoldAnOutput(program, signature.type) && mayBuild(program, fn)) ||
+    mayBeAbsent(program, fn, undefined);
   const shapes = addsAShape ? [fn, ...signatures] : signatures;
   const outputs = shapes.flatMap((each) => outputsOf(program, each));
   let premise: Premise | undefined;

@@ -3,11 +3,14 @@ import type ts from "typescript";
 import { type Inputs, LEFT_OUT, undisturbed } from "../../analysis/inputs.js";
 import { cannotHoldAKey, type Key, keysOf, mayHaveAKey } from "../../analysis/keys.js";
 import * as Kind from "../../analysis/kinds.js";
+import { outputsOf } from "../../analysis/outputs.js";
 import type { Possibility } from "../../analysis/possibilities.js";
+import { isNullishType } from "../../analysis/program/annotations.js";
 import { cannotHoldAnOutput, cannotReturnAnOutput } from "../../analysis/program/return-values.js";
-import { hasConditionalReturn, outerSignaturesOf } from "../../analysis/program/signatures.js";
-import { type Implementation, valueParameters } from "../../analysis/program/syntax.js";
-import { typeOfParameter } from "../../analysis/program/types.js";
+import { hasConditionalReturn, hasNullishBranch, outerSignaturesOf } from "../../analysis/program/signatures.js";
+import { type Implementation, someNode, valueParameters } from "../../analysis/program/syntax.js";
+import { isUntyped, typeAt, typeOfParameter } from "../../analysis/program/types.js";
+import { mayBeAbsent, mayMakeAnObject } from "../../analysis/slice-filters.js";
 import { possibleResults } from "../../analysis/summaries.js";
 import { type Claim, claimsOf } from "./claims.js";
 import { type Contradiction, contradictionOf } from "./contradictions.js";
@@ -30,6 +33,7 @@ export function flawsOf(program: ts.Program, fn: Implementation, requireProof: b
     type ? cannotHoldAnOutput(program, type) : cannotReturnAnOutput(program, fn);
   if (signatures.length === 0 || [...signatures, fn].every(hasNoOutput) || !mayHaveAKey(program, fn)) return [];
 
+  if (!requireProof && !mayLackAnything(program, fn, signatures)) return [];
   return signatures.flatMap((signature) => {
     const claims = claimsOf(program, fn, signature, signatures);
     const flaws = claims.flatMap((claim) => flawOf(program, fn, signature, claim, requireProof) ?? []);
@@ -43,6 +47,22 @@ export function flawsOf(program: ts.Program, fn: Implementation, requireProof: b
       []
     );
   });
+}
+
+/** Overloads that only pick among shapes, which the body gets from elsewhere, have types that are dear and no output. */
+function mayLackAnything(
+  program: ts.Program,
+  fn: Implementation,
+  signatures: readonly ts.SignatureDeclaration[],
+): boolean {
+  return (
+    !fn.type ||
+    signatures.some(({ type }) => !type || hasNullishBranch(program, type) || someNode(type, isNullishType)) ||
+    mayMakeAnObject(program, fn) ||
+    mayBeAbsent(program, fn, undefined) ||
+    isUntyped(typeAt(program, fn.type)) ||
+    outputsOf(program, fn).length > 0
+  );
 }
 
 function flawOf(
