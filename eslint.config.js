@@ -4,8 +4,12 @@ import { defineConfig, globalIgnores } from "eslint/config";
 import tseslint from "typescript-eslint";
 
 /** Imports point down this list. */
-const LAYERS = ["rules", "signatures", "calls", "analysis"];
+const LAYERS = ["rules", "signatures", "calls", "analysis", "program"];
 const ESLINT = { regex: "^(eslint|@typescript-eslint/)", message: "Only src/rules knows ESLint." };
+const INSIDE_ANALYSIS = {
+  regex: "/analysis/(?!index\\.js$)",
+  message: "Ask the analysis through src/analysis/index.ts.",
+};
 
 const importDirection = LAYERS.map((layer, index) => {
   const above = {
@@ -14,7 +18,9 @@ const importDirection = LAYERS.map((layer, index) => {
   };
   return {
     files: [`src/${layer}/**/*.ts`],
-    rules: { "no-restricted-imports": ["error", { patterns: index === 0 ? [above] : [above, ESLINT] }] },
+    rules: {
+      "no-restricted-imports": ["error", { patterns: [above, INSIDE_ANALYSIS, ...(index === 0 ? [] : [ESLINT])] }],
+    },
   };
 });
 

@@ -9,11 +9,14 @@ const eslint = new ESLint({
 });
 
 it.each([
-  ["src/analysis/program/file.ts", "../../calls/uses.js", 1],
+  ["src/analysis/interpreter/file.ts", "../../calls/uses.js", 1],
+  ["src/program/file.ts", "../analysis/index.js", 1],
   ["src/calls/file.ts", "../signatures/plan.js", 1],
   ["src/signatures/file.ts", "eslint", 1],
   ["src/rules/file.ts", "../plugin.js", 1],
-  ["src/calls/file.ts", "../analysis/keys.js", 0],
+  ["src/calls/file.ts", "../analysis/keys.js", 1],
+  ["src/rules/support/file.ts", "../../analysis/interpreter/frame.js", 1],
+  ["src/calls/file.ts", "../analysis/index.js", 0],
 ])("in %s, an import of %s gets %i errors", async (filePath, specifier, count) => {
   const [{ messages }] = await eslint.lintText(`import "${specifier}";`, { filePath });
   expect(messages.map(({ ruleId }) => ruleId)).toEqual(Array(count).fill("no-restricted-imports"));

@@ -1,8 +1,8 @@
 import type ts from "typescript";
+import { memoize } from "../program/memoize.js";
+import type { Implementation } from "../program/syntax/nodes.js";
+import { cannotReturnAnOutput } from "../program/syntax/return-values.js";
 import { cannotHoldAKey, keysOf } from "./keys.js";
-import { memoize } from "./program/memoize.js";
-import { cannotReturnAnOutput } from "./program/return-values.js";
-import type { Implementation } from "./program/syntax.js";
 
 /** Rules out a function by the syntax of its signature. */
 export const cannotBeKeyed = memoize(

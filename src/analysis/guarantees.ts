@@ -1,11 +1,11 @@
 import type ts from "typescript";
+import type { Implementation } from "../program/syntax/nodes.js";
+import * as Kind from "../program/types/kinds.js";
+import type { Kinds } from "../program/types/kinds.js";
 import type { Inputs } from "./inputs.js";
 import type { Key } from "./keys.js";
-import * as Kind from "./kinds.js";
-import type { Kinds } from "./kinds.js";
 import type { Place } from "./outputs.js";
 import { kindsAmong, mayBeNullish, type Possibilities } from "./possibilities.js";
-import type { Implementation } from "./program/syntax.js";
 import { possibleResults } from "./summaries.js";
 
 export type Presence =

@@ -1,8 +1,8 @@
 import type ts from "typescript";
-import { exceeds } from "./bounds.js";
-import * as Kind from "./kinds.js";
-import type { Kinds } from "./kinds.js";
-import { constraintOf, isGeneric, kindsOfType, literalOfType } from "./program/types.js";
+import { exceeds } from "../program/bounds.js";
+import * as Kind from "../program/types/kinds.js";
+import type { Kinds } from "../program/types/kinds.js";
+import { constraintOf, isGeneric, kindsOfType, literalOfType } from "../program/types/types.js";
 
 /** Names an input: `"1"` is the second parameter and `"1.against"` a property of it. */
 export type Slot = string;

@@ -1,23 +1,13 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import { exceeds } from "./bounds.js";
-import {
-  anyOf,
-  assuming,
-  type Assumption,
-  assumptionOfType,
-  type Inputs,
-  overlap,
-  type Slot,
-  slotOf,
-} from "./inputs.js";
-import * as Kind from "./kinds.js";
-import { isPlainlyPresent, isPlainParameter } from "./program/annotations.js";
-import { memoize } from "./program/memoize.js";
-import { namesWithin } from "./program/names.js";
-import { isOptionsParameter, isPlainObjectType, optionsRead } from "./program/options.js";
-import { outerSignaturesOf } from "./program/signatures.js";
-import { boundName, type Implementation, valueParameters } from "./program/syntax.js";
+import { exceeds } from "../program/bounds.js";
+import { isOptionsParameter, isPlainObjectType, optionsRead } from "../program/functions/options.js";
+import { memoize } from "../program/memoize.js";
+import { namesWithin } from "../program/symbols/names.js";
+import { boundName, type Implementation, valueParameters } from "../program/syntax/nodes.js";
+import { isPlainlyPresent, isPlainParameter } from "../program/types/annotations.js";
+import * as Kind from "../program/types/kinds.js";
+import { outerSignaturesOf } from "../program/types/signatures.js";
 import {
   constraintOf,
   isOptional,
@@ -28,7 +18,17 @@ import {
   spelledNullishKinds,
   typeAt,
   typeOfParameter,
-} from "./program/types.js";
+} from "../program/types/types.js";
+import {
+  anyOf,
+  assuming,
+  type Assumption,
+  assumptionOfType,
+  type Inputs,
+  overlap,
+  type Slot,
+  slotOf,
+} from "./inputs.js";
 
 /** One class of argument that a caller can pass for a key. */
 export interface KeyState extends Assumption {

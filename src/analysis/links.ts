@@ -1,13 +1,13 @@
 import * as tsutils from "ts-api-utils";
 import type ts from "typescript";
-import { exceeds } from "./bounds.js";
+import { exceeds } from "../program/bounds.js";
+import { getOrCreate, memoize } from "../program/memoize.js";
+import type { Implementation } from "../program/syntax/nodes.js";
+import * as Kind from "../program/types/kinds.js";
 import { type Guarantee, guaranteeOf, isSameGuarantee } from "./guarantees.js";
 import type { Inputs } from "./inputs.js";
 import { inputsFor, type Key, keysOf, type KeyState } from "./keys.js";
-import * as Kind from "./kinds.js";
 import { type Place, placeId, unionOutputOf } from "./outputs.js";
-import { getOrCreate, memoize } from "./program/memoize.js";
-import type { Implementation } from "./program/syntax.js";
 import { possibleResults } from "./summaries.js";
 import { membersYielded } from "./union-results.js";
 

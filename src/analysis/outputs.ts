@@ -1,9 +1,9 @@
 import * as tsutils from "ts-api-utils";
 import type ts from "typescript";
-import * as Kind from "./kinds.js";
-import { isPlainlyPresent } from "./program/annotations.js";
-import { memoize } from "./program/memoize.js";
-import { isPlainObjectType } from "./program/options.js";
+import { isPlainObjectType } from "../program/functions/options.js";
+import { memoize } from "../program/memoize.js";
+import { isPlainlyPresent } from "../program/types/annotations.js";
+import * as Kind from "../program/types/kinds.js";
 import {
   awaitedType,
   isGeneric,
@@ -13,7 +13,7 @@ import {
   returnTypeOf,
   spelledNullishKinds,
   typeOfProperty,
-} from "./program/types.js";
+} from "../program/types/types.js";
 
 /** Where a value sits in a function's result. */
 export interface Place {

@@ -1,9 +1,9 @@
 import * as tsutils from "ts-api-utils";
 import type ts from "typescript";
+import * as Kind from "../program/types/kinds.js";
+import type { Kinds } from "../program/types/kinds.js";
+import { isGeneric, kindsOfType, literalOfType } from "../program/types/types.js";
 import { anyOf, type Assumption, type Slot } from "./inputs.js";
-import * as Kind from "./kinds.js";
-import type { Kinds } from "./kinds.js";
-import { isGeneric, kindsOfType, literalOfType } from "./program/types.js";
 
 /** One thing that a value may be. */
 export interface Possibility {

@@ -1,16 +1,16 @@
 import ts from "typescript";
-import { withinBounds } from "./bounds.js";
+import { withinBounds } from "../program/bounds.js";
+import { memoize } from "../program/memoize.js";
+import { type Implementation, scopeOf, unwrap } from "../program/syntax/nodes.js";
+import * as Kind from "../program/types/kinds.js";
+import type { Kinds } from "../program/types/kinds.js";
 import type { Slot } from "./inputs.js";
-import { passedValue } from "./interpreter/delegation.js";
+import { passedValue } from "./interpreter/calls/delegation.js";
 import type { Frame } from "./interpreter/frame.js";
-import { Recorder, type Test } from "./interpreter/recorder.js";
+import { Recorder, type Test } from "./interpreter/memory/recorder.js";
+import { join, plain, type Value } from "./interpreter/memory/values.js";
 import { resolve } from "./interpreter/resolution.js";
-import { join, plain, type Value } from "./interpreter/values.js";
-import * as Kind from "./kinds.js";
-import type { Kinds } from "./kinds.js";
 import { kindsAmong, type Possibilities } from "./possibilities.js";
-import { memoize } from "./program/memoize.js";
-import { type Implementation, scopeOf, unwrap } from "./program/syntax.js";
 import { inspect } from "./summaries.js";
 
 /** A pass over a scope that assumes nothing, kept to ask what its calls pass and what its code has checked. */

@@ -1,9 +1,9 @@
 import ts from "typescript";
+import type { Implementation } from "../program/syntax/nodes.js";
+import { alternativesOf, returnedExpressions } from "../program/syntax/return-values.js";
 import { type Key, keysOf, mayHoldAKey } from "./keys.js";
-import { alternativesOf, returnedExpressions } from "./program/return-values.js";
-import { EVERY_MEMBER } from "./program/slicer.js";
-import { conditionSliceOf, type Input, refusalSliceOf, type Slice, sliceOf } from "./program/slices.js";
-import type { Implementation } from "./program/syntax.js";
+import { EVERY_MEMBER } from "./slices/slicer.js";
+import { conditionSliceOf, type Input, refusalSliceOf, type Slice, sliceOf } from "./slices/slices.js";
 
 // What the slice of a result rules out before the body is interpreted. A wrong yes costs time, and a wrong no a report.
 

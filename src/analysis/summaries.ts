@@ -1,13 +1,13 @@
 import type ts from "typescript";
-import { BoundExceeded, logBound, withinBounds } from "./bounds.js";
+import { BoundExceeded, logBound, withinBounds } from "../program/bounds.js";
+import { getOrCreate, perProgram } from "../program/memoize.js";
+import type { Implementation } from "../program/syntax/nodes.js";
 import { type Inputs, inputsId, withSingleLiterals } from "./inputs.js";
 import { Frame, type Summarize } from "./interpreter/frame.js";
-import { interpret, readResult } from "./interpreter/functions.js";
-import type { Recorder } from "./interpreter/recorder.js";
+import type { Recorder } from "./interpreter/memory/recorder.js";
+import { interpret, readResult } from "./interpreter/statements/functions.js";
 import { type Place, placeId } from "./outputs.js";
 import { ANYTHING, compact, covers, type Possibilities } from "./possibilities.js";
-import { getOrCreate, perProgram } from "./program/memoize.js";
-import type { Implementation } from "./program/syntax.js";
 
 /** Past this much stack a callee waits its turn instead, so that delegation of any depth is safe. */
 const INLINE_NESTING = 150;

@@ -1,20 +1,20 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import { exceeds } from "./bounds.js";
+import { exceeds } from "../program/bounds.js";
+import { implementationCalledBy } from "../program/functions/callees.js";
+import { getOrCreate, memoize } from "../program/memoize.js";
+import { type Implementation, someNode } from "../program/syntax/nodes.js";
+import * as Kind from "../program/types/kinds.js";
+import type { Kinds } from "../program/types/kinds.js";
+import { signaturesOf } from "../program/types/signatures.js";
+import { kindsOfType, nonNullishMembers, typeAt } from "../program/types/types.js";
 import { assumptionOfType, type Inputs, inputsId, overlap, withSingleLiterals } from "./inputs.js";
-import { inputsOfCall } from "./interpreter/delegation.js";
+import { inputsOfCall } from "./interpreter/calls/delegation.js";
 import { type Frame, RETURN } from "./interpreter/frame.js";
+import { awaited, type Source } from "./interpreter/memory/values.js";
 import { resolvePart, typeOfSource } from "./interpreter/resolution.js";
-import { awaited, type Source } from "./interpreter/values.js";
-import * as Kind from "./kinds.js";
-import type { Kinds } from "./kinds.js";
 import { unionOutputOf } from "./outputs.js";
 import { assumptionOf } from "./possibilities.js";
-import { implementationCalledBy } from "./program/callees.js";
-import { getOrCreate, memoize } from "./program/memoize.js";
-import { signaturesOf } from "./program/signatures.js";
-import { type Implementation, someNode } from "./program/syntax.js";
-import { kindsOfType, nonNullishMembers, typeAt } from "./program/types.js";
 import { inspect } from "./summaries.js";
 
 /** The members of a function's declared union that it may yield, given its inputs. */

@@ -1,19 +1,18 @@
 import ts from "typescript";
-import { anyOf, type Assumption, assumptionOfType, LEFT_OUT } from "../analysis/inputs.js";
-import type { Key } from "../analysis/keys.js";
-import * as Kind from "../analysis/kinds.js";
-import { isInferredFromIndexRead } from "../analysis/program/index-reads.js";
-import { mayBeMisnarrowed } from "../analysis/program/misnarrowing.js";
+import { anyOf, type Assumption, assumptionOfType, type Key, LEFT_OUT } from "../analysis/index.js";
 import {
   declarationAt,
   isVariable,
   isVariableName,
   isWrittenByClosure,
   symbolAt,
-} from "../analysis/program/references.js";
-import { isAccess, isClosure, propertyNameText, skipParentheses } from "../analysis/program/syntax.js";
-import { isUntyped, kindsOfType, nonNullishMembers, typeAt, typeOfProperty } from "../analysis/program/types.js";
-import { isWrittenInProgram } from "../analysis/program/writes.js";
+} from "../program/symbols/references.js";
+import { mayBeMisnarrowed } from "../program/syntax/misnarrowing.js";
+import { isAccess, isClosure, propertyNameText, skipParentheses } from "../program/syntax/nodes.js";
+import { isInferredFromIndexRead } from "../program/types/index-reads.js";
+import * as Kind from "../program/types/kinds.js";
+import { isUntyped, kindsOfType, nonNullishMembers, typeAt, typeOfProperty } from "../program/types/types.js";
+import { isWrittenInProgram } from "../program/writes/writes.js";
 
 /** Why the type of an argument cannot be believed. */
 export type Doubt = "any" | "indexRead" | "record" | "unlisted" | "staleNarrowing";

@@ -1,15 +1,23 @@
 import ts from "typescript";
-import { anyOf } from "../analysis/inputs.js";
-import { isLiteral } from "../analysis/interpreter/narrowing.js";
-import type { Value } from "../analysis/interpreter/values.js";
-import { isMode, type Key, keysOf, type KeyState, statesWithin } from "../analysis/keys.js";
-import * as Kind from "../analysis/kinds.js";
-import { ANYTHING, assumptionOf, kindsAmong } from "../analysis/possibilities.js";
-import { comesFromIndexRead } from "../analysis/program/index-reads.js";
-import { copiesAnObject } from "../analysis/program/return-values.js";
-import { type Implementation, unwrap, valueParameters } from "../analysis/program/syntax.js";
-import { isUntyped, nonNullishMembers, typeAt, typeOfParameter } from "../analysis/program/types.js";
-import { valuePassed } from "../analysis/recordings.js";
+import {
+  anyOf,
+  ANYTHING,
+  assumptionOf,
+  isLiteral,
+  isMode,
+  type Key,
+  keysOf,
+  type KeyState,
+  kindsAmong,
+  statesWithin,
+  type Value,
+  valuePassed,
+} from "../analysis/index.js";
+import { type Implementation, unwrap, valueParameters } from "../program/syntax/nodes.js";
+import { copiesAnObject } from "../program/syntax/return-values.js";
+import { comesFromIndexRead } from "../program/types/index-reads.js";
+import * as Kind from "../program/types/kinds.js";
+import { isUntyped, nonNullishMembers, typeAt, typeOfParameter } from "../program/types/types.js";
 import { type Doubt, restsOnNarrowing, typedArgumentFor } from "./argument-types.js";
 
 /** What a call passes for a key. */

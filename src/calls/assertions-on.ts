@@ -1,12 +1,12 @@
 import ts from "typescript";
-import { namesOf } from "../analysis/program/callers.js";
-import { mayUse } from "../analysis/program/imports.js";
-import { getOrCreate, perProgram } from "../analysis/program/memoize.js";
-import { namesWithin, ownFilesOf } from "../analysis/program/names.js";
-import { isVariable } from "../analysis/program/references.js";
-import { accessedName, contains, type Implementation, isAccess, scopeOf, unwrap } from "../analysis/program/syntax.js";
+import { namesOf } from "../program/functions/callers.js";
+import { getOrCreate, perProgram } from "../program/memoize.js";
+import { mayUse } from "../program/symbols/imports.js";
+import { namesWithin, ownFilesOf } from "../program/symbols/names.js";
+import { isVariable } from "../program/symbols/references.js";
+import { accessedName, contains, type Implementation, isAccess, scopeOf, unwrap } from "../program/syntax/nodes.js";
 import { promiseContinuedBy, promiseSettledInto } from "./trace.js";
-import { rootOf, type Use, assertionsIn } from "./uses.js";
+import { assertionsIn, rootOf, type Use } from "./uses.js";
 import { type BodyVerdict, verdictOn } from "./verdicts.js";
 
 /** The verdicts on the assertions that callers make of a function's results, anywhere in the program. */

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import * as Kind from "../analysis/kinds.js";
+import * as Kind from "../program/types/kinds.js";
 import {
   isSameType,
   isUntyped,
@@ -8,7 +8,7 @@ import {
   spelledNullishKinds,
   typeAt,
   typeOfProperty,
-} from "../analysis/program/types.js";
+} from "../program/types/types.js";
 import type { Use } from "./uses.js";
 
 /** Whether an assertion claims that its operand is there. A cast to a nullable type does not. */

@@ -1,24 +1,21 @@
 import ts from "typescript";
-import { anyOf } from "../analysis/inputs.js";
-import { isLiteral } from "../analysis/interpreter/narrowing.js";
-import type { KeyState } from "../analysis/keys.js";
-import * as Kind from "../analysis/kinds.js";
-import { codeBehind, type Root, rootsOf, shareARoot } from "../analysis/program/dependencies.js";
-import { isCalledForEffect, mayCallAThrower } from "../analysis/program/effects.js";
-import { isTested } from "../analysis/program/reads-and-writes.js";
-import { declarationAt, isVariable, isWrittenByClosure } from "../analysis/program/references.js";
-import { signaturesOf } from "../analysis/program/signatures.js";
+import { anyOf, isLiteral, type KeyState, outcomesBefore, type TestOutcome } from "../analysis/index.js";
+import { isCalledForEffect, mayCallAThrower } from "../program/functions/effects.js";
+import { codeBehind, type Root, rootsOf, shareARoot } from "../program/symbols/dependencies.js";
+import { declarationAt, isVariable, isWrittenByClosure } from "../program/symbols/references.js";
 import {
   contains,
   enclosingFunction,
   isAssignment,
   isClosure,
-  outermostWrapper,
   isFunctionValue,
+  outermostWrapper,
   someNode,
-} from "../analysis/program/syntax.js";
-import { kindsOfType, typeAt } from "../analysis/program/types.js";
-import { type TestOutcome, outcomesBefore } from "../analysis/recordings.js";
+} from "../program/syntax/nodes.js";
+import { isTested } from "../program/syntax/reads-and-writes.js";
+import * as Kind from "../program/types/kinds.js";
+import { signaturesOf } from "../program/types/signatures.js";
+import { kindsOfType, typeAt } from "../program/types/types.js";
 import type { Argument } from "./arguments.js";
 import type { Finding } from "./findings.js";
 import type { Use } from "./uses.js";

@@ -1,9 +1,9 @@
 import ts from "typescript";
-import { isNullishType } from "../analysis/program/annotations.js";
-import { hasName } from "../analysis/program/internals.js";
-import { getOrCreate, memoize } from "../analysis/program/memoize.js";
-import { hasConditionalReturn } from "../analysis/program/signatures.js";
-import { someNode } from "../analysis/program/syntax.js";
+import { hasName } from "../program/internals.js";
+import { getOrCreate, memoize } from "../program/memoize.js";
+import { someNode } from "../program/syntax/nodes.js";
+import { isNullishType } from "../program/types/annotations.js";
+import { hasConditionalReturn } from "../program/types/signatures.js";
 
 /** Whether anything with this name, in libraries too, has a signature that may resolve to just `undefined` or `null`. */
 export const mayBeDeclaredAbsent = memoize((program, name: string): boolean => {

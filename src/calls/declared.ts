@@ -1,9 +1,9 @@
 import ts from "typescript";
-import * as Kind from "../analysis/kinds.js";
-import type { Kinds } from "../analysis/kinds.js";
-import { typeAtPlace } from "../analysis/outputs.js";
-import { comesFromIndexRead } from "../analysis/program/index-reads.js";
-import { isUntyped, kindsOfType, typeAt } from "../analysis/program/types.js";
+import { typeAtPlace } from "../analysis/index.js";
+import { comesFromIndexRead } from "../program/types/index-reads.js";
+import * as Kind from "../program/types/kinds.js";
+import type { Kinds } from "../program/types/kinds.js";
+import { isUntyped, kindsOfType, typeAt } from "../program/types/types.js";
 import type { Trace } from "./trace.js";
 
 /** The nullish value that a declared overload or conditional type resolves an output to, if that is all it can be. */

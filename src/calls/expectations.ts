@@ -1,17 +1,23 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import { type Guarantee, guaranteeFor } from "../analysis/guarantees.js";
-import type { Inputs } from "../analysis/inputs.js";
-import * as Kind from "../analysis/kinds.js";
-import { type Link, linksOf, unionLinksOf } from "../analysis/links.js";
-import { typeAtPlace, unionOutputOf } from "../analysis/outputs.js";
-import { isPlainlyPresent } from "../analysis/program/annotations.js";
-import { instantiationAt } from "../analysis/program/instantiation.js";
-import { reachesAWrite } from "../analysis/program/object-flow.js";
-import { type Implementation, skipParentheses } from "../analysis/program/syntax.js";
-import { isGeneric, isSameType, kindsOfType, typeAt } from "../analysis/program/types.js";
-import { possibleResults } from "../analysis/summaries.js";
-import { membersYielded } from "../analysis/union-results.js";
+import {
+  type Guarantee,
+  guaranteeFor,
+  type Inputs,
+  type Link,
+  linksOf,
+  membersYielded,
+  possibleResults,
+  typeAtPlace,
+  unionLinksOf,
+  unionOutputOf,
+} from "../analysis/index.js";
+import { type Implementation, skipParentheses } from "../program/syntax/nodes.js";
+import { isPlainlyPresent } from "../program/types/annotations.js";
+import { instantiationAt } from "../program/types/instantiation.js";
+import * as Kind from "../program/types/kinds.js";
+import { isGeneric, isSameType, kindsOfType, typeAt } from "../program/types/types.js";
+import { reachesAWrite } from "../program/writes/object-flow.js";
 import type { Trace } from "./trace.js";
 import type { Use } from "./uses.js";
 

@@ -1,8 +1,13 @@
-import type { Guarantee } from "../analysis/guarantees.js";
-import { type Inputs, undisturbed } from "../analysis/inputs.js";
-import { inputsFor, type KeyState } from "../analysis/keys.js";
-import * as Kind from "../analysis/kinds.js";
-import { followsMode, type Link } from "../analysis/links.js";
+import {
+  followsMode,
+  type Guarantee,
+  type Inputs,
+  inputsFor,
+  type KeyState,
+  type Link,
+  undisturbed,
+} from "../analysis/index.js";
+import * as Kind from "../program/types/kinds.js";
 import type { Argument } from "./arguments.js";
 import type { Expectation } from "./expectations.js";
 

@@ -1,18 +1,26 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import { cannotBeKeyed } from "../analysis/candidates.js";
-import { cannotHoldAKey, keysOf, mayHaveAKey } from "../analysis/keys.js";
-import { linksOf } from "../analysis/links.js";
-import { type Output, outputsOf, unionOutputOf } from "../analysis/outputs.js";
-import { isLiteral } from "../analysis/interpreter/narrowing.js";
-import { isBuiltInMethod, ownMethodAt } from "../analysis/program/receivers.js";
-import { cannotHoldAnOutput } from "../analysis/program/return-values.js";
-import { isSameType, typeAt } from "../analysis/program/types.js";
-import { mayBeAbsent, mayBuild, mayChoose } from "../analysis/slice-filters.js";
-import { functionsCalledBy } from "../analysis/program/callees.js";
-import { declarationAt } from "../analysis/program/references.js";
-import { hasConditionalReturn, hasNullishBranch, outerSignaturesOf } from "../analysis/program/signatures.js";
-import { type Implementation, takesTypesFromContext, unwrap, valueParameters } from "../analysis/program/syntax.js";
+import {
+  cannotBeKeyed,
+  cannotHoldAKey,
+  isLiteral,
+  keysOf,
+  linksOf,
+  mayBeAbsent,
+  mayBuild,
+  mayChoose,
+  mayHaveAKey,
+  type Output,
+  outputsOf,
+  unionOutputOf,
+} from "../analysis/index.js";
+import { functionsCalledBy } from "../program/functions/callees.js";
+import { isBuiltInMethod, ownMethodAt } from "../program/functions/receivers.js";
+import { declarationAt } from "../program/symbols/references.js";
+import { type Implementation, takesTypesFromContext, unwrap, valueParameters } from "../program/syntax/nodes.js";
+import { cannotHoldAnOutput } from "../program/syntax/return-values.js";
+import { hasConditionalReturn, hasNullishBranch, outerSignaturesOf } from "../program/types/signatures.js";
+import { isSameType, typeAt } from "../program/types/types.js";
 import { claimsPresence } from "./casts.js";
 import { mayBeDeclaredAbsent } from "./declared-names.js";
 import type { Trace } from "./trace.js";

@@ -1,7 +1,7 @@
 import ts from "typescript";
-import { memoize } from "../analysis/program/memoize.js";
-import { namesWithin } from "../analysis/program/names.js";
-import { accessedName, callOf, contains, isAccess, isFunctionValue, unwrap } from "../analysis/program/syntax.js";
+import { memoize } from "../program/memoize.js";
+import { namesWithin } from "../program/symbols/names.js";
+import { accessedName, callOf, contains, isAccess, isFunctionValue, unwrap } from "../program/syntax/nodes.js";
 
 // What test frameworks do behind the compiler's back.
 

@@ -1,10 +1,8 @@
 import ts from "typescript";
-import { exceeds } from "../analysis/bounds.js";
-import type { Place } from "../analysis/outputs.js";
-import { memoize } from "../analysis/program/memoize.js";
-import { mayChange } from "../analysis/program/object-flow.js";
-import { isOnlyRead } from "../analysis/program/reads-and-writes.js";
-import { declarationAt, isReassigned, isVariable, usesInFile, type Variable } from "../analysis/program/references.js";
+import type { Place } from "../analysis/index.js";
+import { exceeds } from "../program/bounds.js";
+import { memoize } from "../program/memoize.js";
+import { declarationAt, isReassigned, isVariable, usesInFile, type Variable } from "../program/symbols/references.js";
 import {
   accessedName,
   boundName,
@@ -15,7 +13,9 @@ import {
   isFunctionValue,
   isWrapper,
   outermostWrapper,
-} from "../analysis/program/syntax.js";
+} from "../program/syntax/nodes.js";
+import { isOnlyRead } from "../program/syntax/reads-and-writes.js";
+import { mayChange } from "../program/writes/object-flow.js";
 
 /** A value that is a place in the result of a call, unless it `mayHaveChanged`. */
 export interface Trace {

@@ -1,8 +1,8 @@
 import ts from "typescript";
-import { nodesOfKind } from "../analysis/program/file-index.js";
-import { getOrCreate } from "../analysis/program/memoize.js";
-import { namesWithin } from "../analysis/program/names.js";
-import { isVariable } from "../analysis/program/references.js";
+import { getOrCreate } from "../program/memoize.js";
+import { namesWithin } from "../program/symbols/names.js";
+import { isVariable } from "../program/symbols/references.js";
+import { nodesOfKind } from "../program/syntax/file-index.js";
 import {
   enclosingFunction,
   isAccess,
@@ -11,7 +11,7 @@ import {
   isWrapper,
   outermostWrapper,
   skipParentheses,
-} from "../analysis/program/syntax.js";
+} from "../program/syntax/nodes.js";
 import { isCheckingName, isHandedToACheck } from "./test-code.js";
 import { isAssertion, promiseContinuedBy } from "./trace.js";
 

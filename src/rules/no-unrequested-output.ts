@@ -1,6 +1,6 @@
-import { isMode } from "../analysis/keys.js";
-import { typeAt } from "../analysis/program/types.js";
+import { isMode } from "../analysis/index.js";
 import { type BodyVerdict, type Verdict, verdictsIn } from "../calls/verdicts.js";
+import { typeAt } from "../program/types/types.js";
 import { createRule } from "./support/create-rule.js";
 import { STRICT_NULL_CHECKS_MESSAGE, TypedFile } from "./support/typed-file.js";
 import {

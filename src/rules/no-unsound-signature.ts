@@ -1,7 +1,7 @@
 import ts from "typescript";
-import { statesWithin } from "../analysis/keys.js";
-import * as Kind from "../analysis/kinds.js";
-import { contains, type Implementation } from "../analysis/program/syntax.js";
+import { statesWithin } from "../analysis/index.js";
+import { contains, type Implementation } from "../program/syntax/nodes.js";
+import * as Kind from "../program/types/kinds.js";
 import { type Flaw, flawsOf } from "../signatures/promises/flaws.js";
 import { decidingKeys } from "../signatures/promises/premises.js";
 import { closeLoophole } from "../signatures/writing/close-loophole.js";

@@ -1,8 +1,8 @@
 import type { TSESLint } from "@typescript-eslint/utils";
-import type { Implementation } from "../analysis/program/syntax.js";
+import type { Implementation } from "../program/syntax/nodes.js";
 import type { MisledCaller } from "../signatures/misled-callers.js";
 import type { Need } from "../signatures/output-links.js";
-import { type SignatureOptions, reportOn } from "../signatures/report.js";
+import { reportOn, type SignatureOptions } from "../signatures/report.js";
 import { groupsOf } from "../signatures/writing/signature.js";
 import { describeObstacle, type PendingReport, withCheckedFixes } from "./support/checked-fixes.js";
 import { createRule } from "./support/create-rule.js";

@@ -1,12 +1,11 @@
 import type ts from "typescript";
-import { isSameGuarantee } from "../analysis/guarantees.js";
-import * as Kind from "../analysis/kinds.js";
-import { type Output, outputsOf, placeId, unionOutputOf } from "../analysis/outputs.js";
-import { instantiationAt } from "../analysis/program/instantiation.js";
-import type { Implementation } from "../analysis/program/syntax.js";
-import { spelledNullishKinds } from "../analysis/program/types.js";
+import { isSameGuarantee, type Output, outputsOf, placeId, unionOutputOf } from "../analysis/index.js";
 import { assertionsOn } from "../calls/assertions-on.js";
 import type { BodyVerdict } from "../calls/verdicts.js";
+import type { Implementation } from "../program/syntax/nodes.js";
+import { instantiationAt } from "../program/types/instantiation.js";
+import * as Kind from "../program/types/kinds.js";
+import { spelledNullishKinds } from "../program/types/types.js";
 import { keeping, type Need, type OutputLink, outputLinksOf } from "./output-links.js";
 import { nullableGenericsIn } from "./writing/constraints.js";
 

@@ -1,12 +1,13 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import * as Kind from "../analysis/kinds.js";
-import { type Holder, implementationOfSymbol } from "../analysis/program/callees.js";
-import { namesOf } from "../analysis/program/callers.js";
-import { type Name, namesInProgram } from "../analysis/program/names.js";
-import { symbolAt } from "../analysis/program/references.js";
-import { type Implementation, isAccess, someNode } from "../analysis/program/syntax.js";
-import { awaitedType, returnTypeOf, spelledNullishKinds } from "../analysis/program/types.js";
+import { type Holder, implementationOfSymbol } from "../program/functions/callees.js";
+import { namesOf } from "../program/functions/callers.js";
+import { namesInProgram } from "../program/symbols/names.js";
+import { symbolAt } from "../program/symbols/references.js";
+import type { Name } from "../program/syntax/file-index.js";
+import { type Implementation, isAccess, someNode } from "../program/syntax/nodes.js";
+import * as Kind from "../program/types/kinds.js";
+import { awaitedType, returnTypeOf, spelledNullishKinds } from "../program/types/types.js";
 import type { OutputLink } from "./output-links.js";
 
 // Links that are true, and of no use to anyone who does not assert them.

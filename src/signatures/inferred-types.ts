@@ -1,8 +1,8 @@
 import ts from "typescript";
-import { usesInFile } from "../analysis/program/references.js";
-import { signaturesOf } from "../analysis/program/signatures.js";
-import { accessedName, isAccess, isFunctionValue, outermostWrapper, scopeOf } from "../analysis/program/syntax.js";
-import { typeAt } from "../analysis/program/types.js";
+import { usesInFile } from "../program/symbols/references.js";
+import { accessedName, isAccess, isFunctionValue, outermostWrapper, scopeOf } from "../program/syntax/nodes.js";
+import { signaturesOf } from "../program/types/signatures.js";
+import { typeAt } from "../program/types/types.js";
 
 /**
  * Whether any code may see a member of an object under the type that `origin` gives it. After `queue.push(start())`

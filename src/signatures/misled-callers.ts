@@ -1,9 +1,9 @@
 import ts from "typescript";
-import { callsOf } from "../analysis/program/callers.js";
-import { isSeenToBeWritten, reachesAWrite } from "../analysis/program/object-flow.js";
-import type { Implementation } from "../analysis/program/syntax.js";
 import type { Doubt } from "../calls/argument-types.js";
 import { argumentFor, bringsItsOwn } from "../calls/arguments.js";
+import { callsOf } from "../program/functions/callers.js";
+import type { Implementation } from "../program/syntax/nodes.js";
+import { isSeenToBeWritten, reachesAWrite } from "../program/writes/object-flow.js";
 import { keepsInferredType } from "./inferred-types.js";
 import type { OutputLink } from "./output-links.js";
 

@@ -1,16 +1,27 @@
 import type ts from "typescript";
-import { type Guarantee, guaranteeFor } from "../analysis/guarantees.js";
-import { undisturbed } from "../analysis/inputs.js";
-import { cannotHoldAKey, inputsFor, isMode, type Key, keysOf } from "../analysis/keys.js";
-import * as Kind from "../analysis/kinds.js";
-import { followsMode, type Link } from "../analysis/links.js";
-import { type Output, outputsOf } from "../analysis/outputs.js";
-import { isPlainOrNullable } from "../analysis/program/annotations.js";
-import { isOptionsParameter } from "../analysis/program/options.js";
-import { cannotHoldAnOptionalMember } from "../analysis/program/return-values.js";
-import { isPartOf, mayBuild, mayComeAndGo } from "../analysis/slice-filters.js";
-import type { Implementation } from "../analysis/program/syntax.js";
-import { possibleResults } from "../analysis/summaries.js";
+import {
+  cannotHoldAKey,
+  followsMode,
+  type Guarantee,
+  guaranteeFor,
+  inputsFor,
+  isMode,
+  isPartOf,
+  type Key,
+  keysOf,
+  type Link,
+  mayBuild,
+  mayComeAndGo,
+  type Output,
+  outputsOf,
+  possibleResults,
+  undisturbed,
+} from "../analysis/index.js";
+import { isOptionsParameter } from "../program/functions/options.js";
+import type { Implementation } from "../program/syntax/nodes.js";
+import { cannotHoldAnOptionalMember } from "../program/syntax/return-values.js";
+import { isPlainOrNullable } from "../program/types/annotations.js";
+import * as Kind from "../program/types/kinds.js";
 import { type OutputLink, outputLinksOf, statesWhere } from "./output-links.js";
 
 /** The outputs that a caller asks for with an argument. Each step rules out most of what the next would pay for. */

@@ -1,12 +1,18 @@
 import * as tsutils from "ts-api-utils";
 import type ts from "typescript";
-import type { Guarantee } from "../analysis/guarantees.js";
-import type { Key, KeyState } from "../analysis/keys.js";
-import * as Kind from "../analysis/kinds.js";
-import { type Link, linksOf, unionLinksOf } from "../analysis/links.js";
-import { type Output, outputsOf } from "../analysis/outputs.js";
-import type { Implementation } from "../analysis/program/syntax.js";
-import { spelledNullishKinds } from "../analysis/program/types.js";
+import {
+  type Guarantee,
+  type Key,
+  type KeyState,
+  type Link,
+  linksOf,
+  type Output,
+  outputsOf,
+  unionLinksOf,
+} from "../analysis/index.js";
+import type { Implementation } from "../program/syntax/nodes.js";
+import * as Kind from "../program/types/kinds.js";
+import { spelledNullishKinds } from "../program/types/types.js";
 
 /** An output that follows a key, with the guarantees that its type can express. */
 export interface OutputLink extends Link {

@@ -1,16 +1,14 @@
 import ts from "typescript";
-import { cannotBeKeyed, mayBeKeyed } from "../analysis/candidates.js";
-import { isPassedThrough } from "../analysis/guarantees.js";
-import { followsMode } from "../analysis/links.js";
-import { type Holder, holderOf, isHiddenByAnnotation, isNeverReplaced } from "../analysis/program/callees.js";
-import { isPlainlyOverridden } from "../analysis/program/members.js";
-import { assertedTypeOf, hasConditionalReturn, outerSignaturesOf } from "../analysis/program/signatures.js";
+import { cannotBeKeyed, followsMode, isPassedThrough, mayBeKeyed } from "../analysis/index.js";
+import { type Holder, holderOf, isHiddenByAnnotation, isNeverReplaced } from "../program/functions/callees.js";
+import { isPlainlyOverridden } from "../program/functions/members.js";
 import {
   type Implementation,
   isFunctionValue,
   outermostWrapper,
   takesTypesFromContext,
-} from "../analysis/program/syntax.js";
+} from "../program/syntax/nodes.js";
+import { assertedTypeOf, hasConditionalReturn, outerSignaturesOf } from "../program/types/signatures.js";
 import { assertedOutputsOf } from "./asserted-outputs.js";
 import { isComponent, takesNullForAbsence } from "./exemptions.js";
 import { optionalOutputsOf } from "./optional-outputs.js";

@@ -1,7 +1,7 @@
 import type ts from "typescript";
-import { memoize } from "../analysis/program/memoize.js";
-import type { Implementation } from "../analysis/program/syntax.js";
 import type { BodyVerdict } from "../calls/verdicts.js";
+import { memoize } from "../program/memoize.js";
+import type { Implementation } from "../program/syntax/nodes.js";
 import { serves } from "./asserted-outputs.js";
 import { misledCallerOf } from "./misled-callers.js";
 import type { Need } from "./output-links.js";

@@ -1,6 +1,6 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import { findAll, type Implementation } from "../analysis/program/syntax.js";
+import { findAll, type Implementation } from "../program/syntax/nodes.js";
 import { fitsBudget, MAX_SIGNATURES } from "./budget.js";
 import { type MisledCaller, misledCallerOf } from "./misled-callers.js";
 import type { Need, OutputLink } from "./output-links.js";

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { BOUNDS } from "../../src/analysis/bounds.js";
+import { BOUNDS } from "../../src/program/bounds.js";
 import { callReports } from "../support/lint.js";
 import { guaranteesOfF } from "../support/guarantees.js";
 

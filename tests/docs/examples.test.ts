@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, it } from "vitest";
-import { BOUNDS } from "../../src/analysis/bounds.js";
+import { BOUNDS } from "../../src/program/bounds.js";
 import plugin from "../../src/index.js";
 import { fixAll, lint, pluginRules } from "../support/lint.js";
 import { compileErrors, createProgram } from "../support/program.js";

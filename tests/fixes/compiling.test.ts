@@ -1,7 +1,7 @@
 import parser from "@typescript-eslint/parser";
 import { Linter } from "eslint";
 import { afterEach, describe, expect, it, vi } from "vitest";
-import { BOUNDS } from "../../src/analysis/bounds.js";
+import { BOUNDS } from "../../src/program/bounds.js";
 import { programWith } from "../../src/signatures/compiling/edited-program.js";
 import plugin from "../../src/index.js";
 import { lint } from "../support/lint.js";

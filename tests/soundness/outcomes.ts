@@ -1,4 +1,4 @@
-import * as Kind from "../../src/analysis/kinds.js";
+import * as Kind from "../../src/program/types/kinds.js";
 
 /** Sorts a value just finely enough to tell whether it is there, and which members of a generated union it fits. */
 export function outcomeOf(value) {

@@ -1,9 +1,9 @@
 import { guaranteeFor } from "../../src/analysis/guarantees.js";
 import { inputsFor, keysOf } from "../../src/analysis/keys.js";
-import * as Kind from "../../src/analysis/kinds.js";
 import { outputsOf } from "../../src/analysis/outputs.js";
-import { holderOf } from "../../src/analysis/program/callees.js";
-import { findAll, isImplementation } from "../../src/analysis/program/syntax.js";
+import { holderOf } from "../../src/program/functions/callees.js";
+import { findAll, isImplementation } from "../../src/program/syntax/nodes.js";
+import * as Kind from "../../src/program/types/kinds.js";
 import { createProgram, ROOT } from "./program.js";
 
 export function functionNamed(program, name) {

@@ -1,19 +1,19 @@
 import ts from "typescript";
-import { BoundExceeded, BOUNDS } from "../bounds.js";
+import { BoundExceeded, BOUNDS } from "../../program/bounds.js";
+import { getOrCreate } from "../../program/memoize.js";
+import { type Implementation, scopeOf } from "../../program/syntax/nodes.js";
+import * as Kind from "../../program/types/kinds.js";
+import { typeOfParameter } from "../../program/types/types.js";
+import { mayChange } from "../../program/writes/object-flow.js";
+import { mayBeWritten } from "../../program/writes/writes.js";
 import { type Inputs, UNDISTURBED } from "../inputs.js";
-import * as Kind from "../kinds.js";
 import type { Place } from "../outputs.js";
 import type { Possibilities } from "../possibilities.js";
-import { getOrCreate } from "../program/memoize.js";
-import { mayChange } from "../program/object-flow.js";
-import { type Implementation, scopeOf } from "../program/syntax.js";
-import { typeOfParameter } from "../program/types.js";
-import { mayBeWritten } from "../program/writes.js";
-import type { Constant } from "./constants.js";
-import { type Locals, localsOf } from "./locals.js";
-import { share } from "./objects.js";
-import type { Recorder } from "./recorder.js";
-import { merge, type State } from "./state.js";
+import type { Constant } from "./expressions/constants.js";
+import { type Locals, localsOf } from "./memory/locals.js";
+import { share } from "./memory/objects.js";
+import type { Recorder } from "./memory/recorder.js";
+import { merge, type State } from "./memory/state.js";
 import {
   type Declaration,
   type Declared,
@@ -23,7 +23,7 @@ import {
   type Tracked,
   type Value,
   valueOf,
-} from "./values.js";
+} from "./memory/values.js";
 
 /** Answers what another function yields at a place. `nesting` is how deep the asking frame already is. */
 export type Summarize = (callee: Implementation, inputs: Inputs, place: Place, nesting: number) => Possibilities;

@@ -1,16 +1,7 @@
 import ts from "typescript";
-import * as Kind from "../kinds.js";
-import type { Kinds } from "../kinds.js";
-import {
-  ANYTHING,
-  compact,
-  kindsAmong,
-  onlyLiteralOf,
-  type Possibilities,
-  possibilitiesOfType,
-  withKinds,
-} from "../possibilities.js";
-import { returnsPromise } from "../program/signatures.js";
+import * as Kind from "../../program/types/kinds.js";
+import type { Kinds } from "../../program/types/kinds.js";
+import { returnsPromise } from "../../program/types/signatures.js";
 import {
   awaitedType,
   isGeneric,
@@ -20,9 +11,18 @@ import {
   nonNullishMembers,
   propertyOf,
   typeAt,
-} from "../program/types.js";
-import { describeSymbol } from "./access.js";
-import { resolveCall } from "./delegation.js";
+} from "../../program/types/types.js";
+import {
+  ANYTHING,
+  compact,
+  kindsAmong,
+  onlyLiteralOf,
+  type Possibilities,
+  possibilitiesOfType,
+  withKinds,
+} from "../possibilities.js";
+import { resolveCall } from "./calls/delegation.js";
+import { describeSymbol } from "./expressions/access.js";
 import { declaredSource, type Frame } from "./frame.js";
 import {
   type Declaration,
@@ -32,7 +32,7 @@ import {
   isRelevantSource,
   type Source,
   type Value,
-} from "./values.js";
+} from "./memory/values.js";
 
 /** Asks every source of a value what it may be. This is where the checker and other functions come in. */
 export function resolve(frame: Frame, value: Value): Possibilities {

@@ -1,7 +1,7 @@
 import type { TSESLint } from "@typescript-eslint/utils";
 import ts from "typescript";
-import { getOrCreate } from "../../analysis/program/memoize.js";
-import { chooseFixes, type Choice, type Obstacle, type Proposal } from "../../signatures/compiling/choices.js";
+import { getOrCreate } from "../../program/memoize.js";
+import { type Choice, chooseFixes, type Obstacle, type Proposal } from "../../signatures/compiling/choices.js";
 import type { TypedFile } from "./typed-file.js";
 
 /** A report that is made once the compiler has had its say on the fixes. */

@@ -1,8 +1,8 @@
 import type { TSESLint } from "@typescript-eslint/utils";
 import ts from "typescript";
-import { nodesOfKind } from "../../analysis/program/file-index.js";
-import { getOrCreate } from "../../analysis/program/memoize.js";
-import { isImplementation, type Implementation } from "../../analysis/program/syntax.js";
+import { getOrCreate } from "../../program/memoize.js";
+import { nodesOfKind } from "../../program/syntax/file-index.js";
+import { type Implementation, isImplementation } from "../../program/syntax/nodes.js";
 import type { TypedFile } from "./typed-file.js";
 
 const FUNCTIONS = [

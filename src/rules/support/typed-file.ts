@@ -1,9 +1,9 @@
 import type { ParserServicesWithTypeInformation, TSESLint, TSESTree } from "@typescript-eslint/utils";
 import ts from "typescript";
-import { findAll } from "../../analysis/program/syntax.js";
+import { findAll } from "../../program/syntax/nodes.js";
 import { isJavaScript } from "../../signatures/compiling/mentions.js";
 import type { Edit } from "../../signatures/writing/type-text.js";
-import { viewOfWholeProgram, type View } from "./whole-program.js";
+import { type View, viewOfWholeProgram } from "./whole-program.js";
 
 export const STRICT_NULL_CHECKS_MESSAGE = {
   strictNullChecks:

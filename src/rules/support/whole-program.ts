@@ -1,7 +1,7 @@
 import type ts from "typescript";
-import { getOrCreate } from "../../analysis/program/memoize.js";
+import { canBeRecompiled } from "../../program/internals.js";
+import { getOrCreate } from "../../program/memoize.js";
 import { programWith } from "../../signatures/compiling/edited-program.js";
-import { canBeRecompiled } from "../../analysis/program/internals.js";
 
 /** A whole program, and the file in it that is under lint. */
 export interface View {

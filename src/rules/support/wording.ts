@@ -1,14 +1,11 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import type { Guarantee } from "../../analysis/guarantees.js";
-import { anyOf } from "../../analysis/inputs.js";
-import type { Key, KeyState } from "../../analysis/keys.js";
-import * as Kind from "../../analysis/kinds.js";
-import type { Kinds } from "../../analysis/kinds.js";
-import type { Place } from "../../analysis/outputs.js";
-import { holderOf } from "../../analysis/program/callees.js";
-import { type Implementation, isAccess, unwrap } from "../../analysis/program/syntax.js";
-import { awaitedType, returnTypeOf } from "../../analysis/program/types.js";
+import { anyOf, type Guarantee, type Key, type KeyState, type Place } from "../../analysis/index.js";
+import { holderOf } from "../../program/functions/callees.js";
+import { type Implementation, isAccess, unwrap } from "../../program/syntax/nodes.js";
+import * as Kind from "../../program/types/kinds.js";
+import type { Kinds } from "../../program/types/kinds.js";
+import { awaitedType, returnTypeOf } from "../../program/types/types.js";
 
 /** The name of a function, or the first token of one that has none. */
 export function nameNodeOf(fn: Implementation | ts.SignatureDeclaration): ts.Node {

@@ -2,13 +2,13 @@
 // on from there only if that code's own type is inferred from it or spells it. Whatever is in doubt counts as affected.
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import { memoize } from "../../analysis/program/memoize.js";
-import { isLibraryFile, namesInProgram } from "../../analysis/program/names.js";
-import { declarationAt } from "../../analysis/program/references.js";
-import { contains, findAll, hasModifier, valueParameters } from "../../analysis/program/syntax.js";
-import { hasName } from "../../analysis/program/internals.js";
+import { hasName } from "../../program/internals.js";
+import { memoize } from "../../program/memoize.js";
+import { isLibraryFile, namesInProgram } from "../../program/symbols/names.js";
+import { declarationAt } from "../../program/symbols/references.js";
+import { contains, findAll, hasModifier, valueParameters } from "../../program/syntax/nodes.js";
 import { mentionsOf, variablesNamed } from "./mentions.js";
-import { decidesTypeOf, partAt, statementOf, variablesNarrowedBy, type Part } from "./parts.js";
+import { decidesTypeOf, type Part, partAt, statementOf, variablesNarrowedBy } from "./parts.js";
 
 export interface Affected {
   readonly parts: ReadonlySet<Part>;

@@ -1,11 +1,11 @@
 import ts from "typescript";
-import { BOUNDS, logBound, type Bound } from "../../analysis/bounds.js";
+import { type Bound, BOUNDS, logBound } from "../../program/bounds.js";
+import { canBeRecompiled } from "../../program/internals.js";
 import type { Edit } from "../writing/type-text.js";
 import { isOnFailingAssertion } from "./failing-assertions.js";
-import { canBeRecompiled } from "../../analysis/program/internals.js";
-import { statementOf, type Part } from "./parts.js";
-import { partsAffectedBy, regionsByFile, regionsFor, sizeOf, type Region } from "./regions.js";
-import { trial, type CompileError } from "./trials.js";
+import { type Part, statementOf } from "./parts.js";
+import { partsAffectedBy, type Region, regionsByFile, regionsFor, sizeOf } from "./regions.js";
+import { type CompileError, trial } from "./trials.js";
 
 export interface Fix {
   readonly edits: readonly Edit[];

@@ -1,6 +1,6 @@
 import ts from "typescript";
-import { perProgram } from "../../analysis/program/memoize.js";
-import type { InternalHost, InternalProgram, InternalSourceFile } from "../../analysis/program/internals.js";
+import type { InternalHost, InternalProgram, InternalSourceFile } from "../../program/internals.js";
+import { perProgram } from "../../program/memoize.js";
 
 /** The same program with other text in some files, by name. It shares every other file, already parsed and bound. */
 export function programWith(

@@ -1,6 +1,6 @@
 import ts from "typescript";
-import { isAccess, outermostWrapper } from "../../analysis/program/syntax.js";
 import { verdictsIn } from "../../calls/verdicts.js";
+import { isAccess, outermostWrapper } from "../../program/syntax/nodes.js";
 import type { CompileError } from "./trials.js";
 
 /** An assertion on an output that is always absent fails when it runs, so it is meant to stop compiling. */

@@ -1,10 +1,10 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import { mergesWithOtherFiles } from "../../analysis/program/imports.js";
-import { getOrCreate, memoize, perProgram } from "../../analysis/program/memoize.js";
-import { ownFilesOf, namesWithin } from "../../analysis/program/names.js";
-import { isAccess, isAssignment } from "../../analysis/program/syntax.js";
-import { specifiersIn } from "../../analysis/program/internals.js";
+import { specifiersIn } from "../../program/internals.js";
+import { getOrCreate, memoize, perProgram } from "../../program/memoize.js";
+import { mergesWithOtherFiles } from "../../program/symbols/imports.js";
+import { namesWithin, ownFilesOf } from "../../program/symbols/names.js";
+import { isAccess, isAssignment } from "../../program/syntax/nodes.js";
 import { partAt, statementOf } from "./parts.js";
 
 /**

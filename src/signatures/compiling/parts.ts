@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { callOf, isFunctionValue, unwrap } from "../../analysis/program/syntax.js";
+import { callOf, isFunctionValue, unwrap } from "../../program/syntax/nodes.js";
 
 /** The smallest piece of a file that is compiled on its own: a top-level statement, or a member of a top-level class. */
 export type Part = ts.Statement | ts.ClassElement;

@@ -1,9 +1,9 @@
 import ts from "typescript";
-import { getOrCreate } from "../../analysis/program/memoize.js";
+import { getOrCreate } from "../../program/memoize.js";
 import type { Edit } from "../writing/type-text.js";
 import { affectedBy } from "./affected.js";
 import { usersOptionsFor } from "./edited-program.js";
-import { partsWithin, statementOf, type Part } from "./parts.js";
+import { type Part, partsWithin, statementOf } from "./parts.js";
 
 /** What is compiled again: a part, or a whole file where the compiler has no other way to find an error. */
 export type Region = Part | ts.SourceFile;

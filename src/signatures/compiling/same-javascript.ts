@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { isWrapper } from "../../analysis/program/syntax.js";
+import { isWrapper } from "../../program/syntax/nodes.js";
 
 /**
  * Whether two files are the same once their types are erased. An edit to types alone can fail this: without the cast,

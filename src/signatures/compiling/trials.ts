@@ -1,14 +1,14 @@
 import createDebug from "debug";
 import ts from "typescript";
-import { filesSeenBy } from "../../analysis/program/imports.js";
-import { getOrCreate } from "../../analysis/program/memoize.js";
-import { ownFilesOf } from "../../analysis/program/names.js";
+import type { InternalProgram } from "../../program/internals.js";
+import { getOrCreate } from "../../program/memoize.js";
+import { filesSeenBy } from "../../program/symbols/imports.js";
+import { ownFilesOf } from "../../program/symbols/names.js";
 import type { Edit } from "../writing/type-text.js";
 import { programWith, usersOptionsFor } from "./edited-program.js";
 import { EditedText } from "./edited-text.js";
-import type { InternalProgram } from "../../analysis/program/internals.js";
 import { partsWithin } from "./parts.js";
-import { emitsDeclarations, regionsByFile, sizeOf, type Region } from "./regions.js";
+import { emitsDeclarations, type Region, regionsByFile, sizeOf } from "./regions.js";
 import { haveSameJavaScript } from "./same-javascript.js";
 
 const log = createDebug("optional-outputs:compiling");

@@ -1,13 +1,20 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import { exceeds } from "../../analysis/bounds.js";
-import { anyOf, assumptionOfType, LEFT_OUT, overlap, slotOf } from "../../analysis/inputs.js";
-import { isMode, keysOf } from "../../analysis/keys.js";
-import * as Kind from "../../analysis/kinds.js";
-import type { Place } from "../../analysis/outputs.js";
-import { aliasOf } from "../../analysis/program/signatures.js";
-import { type Implementation, propertyNameText, someNode, valueParameters } from "../../analysis/program/syntax.js";
-import { nonNullishMembers } from "../../analysis/program/types.js";
+import {
+  anyOf,
+  assumptionOfType,
+  isMode,
+  keysOf,
+  LEFT_OUT,
+  overlap,
+  type Place,
+  slotOf,
+} from "../../analysis/index.js";
+import { exceeds } from "../../program/bounds.js";
+import { type Implementation, propertyNameText, someNode, valueParameters } from "../../program/syntax/nodes.js";
+import * as Kind from "../../program/types/kinds.js";
+import { aliasOf } from "../../program/types/signatures.js";
+import { nonNullishMembers } from "../../program/types/types.js";
 import { skipTypeParentheses, unionMembers } from "../writing/type-text.js";
 import { assumeType, exactIf, inexact, isAssumedInFull, narrow, type Premise } from "./premises.js";
 

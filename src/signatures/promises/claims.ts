@@ -1,21 +1,23 @@
 import * as tsutils from "ts-api-utils";
 import type ts from "typescript";
-import { guaranteeOf, type Presence } from "../../analysis/guarantees.js";
 import {
+  guaranteeOf,
   isSpelledPromise,
+  mayBeAbsent,
+  mayBuild,
   outputsOf,
   outputsOfType,
   type Place,
   placeId,
+  possibilitiesOfType,
+  type Presence,
   typeAtPlace,
-} from "../../analysis/outputs.js";
-import { possibilitiesOfType } from "../../analysis/possibilities.js";
-import { isPlainObjectType } from "../../analysis/program/options.js";
-import { cannotHoldAnOutput } from "../../analysis/program/return-values.js";
-import { hasConditionalReturn } from "../../analysis/program/signatures.js";
-import type { Implementation } from "../../analysis/program/syntax.js";
-import { returnTypeOf } from "../../analysis/program/types.js";
-import { mayBeAbsent, mayBuild } from "../../analysis/slice-filters.js";
+} from "../../analysis/index.js";
+import { isPlainObjectType } from "../../program/functions/options.js";
+import type { Implementation } from "../../program/syntax/nodes.js";
+import { cannotHoldAnOutput } from "../../program/syntax/return-values.js";
+import { hasConditionalReturn } from "../../program/types/signatures.js";
+import { returnTypeOf } from "../../program/types/types.js";
 import { branchesOf } from "./branches.js";
 import { type Premise, premiseOf } from "./premises.js";
 

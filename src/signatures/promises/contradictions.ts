@@ -1,22 +1,33 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import { assuming, type Inputs, undisturbed, withSingleLiterals } from "../../analysis/inputs.js";
-import { resolveCall } from "../../analysis/interpreter/delegation.js";
-import { type Exit, type Frame, RETURN } from "../../analysis/interpreter/frame.js";
-import { readExit } from "../../analysis/interpreter/functions.js";
-import { Recorder, type Test } from "../../analysis/interpreter/recorder.js";
-import { type Key, keysOf, statesWithin } from "../../analysis/keys.js";
-import * as Kind from "../../analysis/kinds.js";
-import type { Possibility } from "../../analysis/possibilities.js";
-import { implementationCalledBy } from "../../analysis/program/callees.js";
-import { rootsOf, shareARoot } from "../../analysis/program/dependencies.js";
-import { isCalledForEffect, mayCallAThrower } from "../../analysis/program/effects.js";
-import { namesWithin } from "../../analysis/program/names.js";
-import { copiesAnObject } from "../../analysis/program/return-values.js";
-import { returnsPromise } from "../../analysis/program/signatures.js";
-import { type Implementation, isImplementation, someNode } from "../../analysis/program/syntax.js";
-import { typeAt } from "../../analysis/program/types.js";
-import { inspect, possibleResults } from "../../analysis/summaries.js";
+import {
+  assuming,
+  type Exit,
+  type Frame,
+  type Inputs,
+  inspect,
+  type Key,
+  keysOf,
+  type Possibility,
+  possibleResults,
+  readExit,
+  Recorder,
+  resolveCall,
+  RETURN,
+  statesWithin,
+  type Test,
+  undisturbed,
+  withSingleLiterals,
+} from "../../analysis/index.js";
+import { implementationCalledBy } from "../../program/functions/callees.js";
+import { isCalledForEffect, mayCallAThrower } from "../../program/functions/effects.js";
+import { rootsOf, shareARoot } from "../../program/symbols/dependencies.js";
+import { namesWithin } from "../../program/symbols/names.js";
+import { type Implementation, isImplementation, someNode } from "../../program/syntax/nodes.js";
+import { copiesAnObject } from "../../program/syntax/return-values.js";
+import * as Kind from "../../program/types/kinds.js";
+import { returnsPromise } from "../../program/types/signatures.js";
+import { typeAt } from "../../program/types/types.js";
 import type { Claim } from "./claims.js";
 import { isBuiltIn, isOpenTest } from "./open-tests.js";
 

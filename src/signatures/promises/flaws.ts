@@ -1,17 +1,25 @@
 import * as tsutils from "ts-api-utils";
 import type ts from "typescript";
-import { type Inputs, LEFT_OUT, undisturbed } from "../../analysis/inputs.js";
-import { cannotHoldAKey, type Key, keysOf, mayHaveAKey } from "../../analysis/keys.js";
-import * as Kind from "../../analysis/kinds.js";
-import { outputsOf } from "../../analysis/outputs.js";
-import type { Possibility } from "../../analysis/possibilities.js";
-import { isNullishType } from "../../analysis/program/annotations.js";
-import { cannotHoldAnOutput, cannotReturnAnOutput } from "../../analysis/program/return-values.js";
-import { hasConditionalReturn, hasNullishBranch, outerSignaturesOf } from "../../analysis/program/signatures.js";
-import { type Implementation, someNode, valueParameters } from "../../analysis/program/syntax.js";
-import { isUntyped, typeAt, typeOfParameter } from "../../analysis/program/types.js";
-import { mayBeAbsent, mayMakeAnObject } from "../../analysis/slice-filters.js";
-import { possibleResults } from "../../analysis/summaries.js";
+import {
+  cannotHoldAKey,
+  type Inputs,
+  type Key,
+  keysOf,
+  LEFT_OUT,
+  mayBeAbsent,
+  mayHaveAKey,
+  mayMakeAnObject,
+  outputsOf,
+  type Possibility,
+  possibleResults,
+  undisturbed,
+} from "../../analysis/index.js";
+import { type Implementation, someNode, valueParameters } from "../../program/syntax/nodes.js";
+import { cannotHoldAnOutput, cannotReturnAnOutput } from "../../program/syntax/return-values.js";
+import { isNullishType } from "../../program/types/annotations.js";
+import * as Kind from "../../program/types/kinds.js";
+import { hasConditionalReturn, hasNullishBranch, outerSignaturesOf } from "../../program/types/signatures.js";
+import { isUntyped, typeAt, typeOfParameter } from "../../program/types/types.js";
 import { type Claim, claimsOf } from "./claims.js";
 import { type Contradiction, contradictionOf } from "./contradictions.js";
 import { narrowedKeys } from "./premises.js";

@@ -1,14 +1,14 @@
 import ts from "typescript";
-import { mayRunGetter } from "../../analysis/interpreter/accessors.js";
-import type { Frame } from "../../analysis/interpreter/frame.js";
-import { isLiteral } from "../../analysis/interpreter/narrowing.js";
-import type { Test } from "../../analysis/interpreter/recorder.js";
-import { resolve } from "../../analysis/interpreter/resolution.js";
-import type { Source } from "../../analysis/interpreter/values.js";
-import * as Kind from "../../analysis/kinds.js";
-import { kindsAmong } from "../../analysis/possibilities.js";
-import { builtInCalled, declarationAt, isReassigned, isVariable } from "../../analysis/program/references.js";
-import { signaturesOf } from "../../analysis/program/signatures.js";
+import {
+  type Frame,
+  isLiteral,
+  kindsAmong,
+  mayRunGetter,
+  resolve,
+  type Source,
+  type Test,
+} from "../../analysis/index.js";
+import { builtInCalled, declarationAt, isReassigned, isVariable } from "../../program/symbols/references.js";
 import {
   accessedName,
   boundName,
@@ -21,8 +21,10 @@ import {
   isRelational,
   outermostWrapper,
   unwrap,
-} from "../../analysis/program/syntax.js";
-import { isUntyped, literalOfType, nonNullishMembers, typeAt, typeOfProperty } from "../../analysis/program/types.js";
+} from "../../program/syntax/nodes.js";
+import * as Kind from "../../program/types/kinds.js";
+import { signaturesOf } from "../../program/types/signatures.js";
+import { isUntyped, literalOfType, nonNullishMembers, typeAt, typeOfProperty } from "../../program/types/types.js";
 
 const LOOSE_EQUALITY = [ts.SyntaxKind.EqualsEqualsToken, ts.SyntaxKind.ExclamationEqualsToken];
 

@@ -6,15 +6,17 @@ import {
   type Assumption,
   assumptionOfType,
   type Inputs,
+  type Key,
+  keysOf,
   LEFT_OUT,
   type Slot,
   slotOf,
-} from "../../analysis/inputs.js";
-import { type Key, keysOf, statesWithin } from "../../analysis/keys.js";
-import * as Kind from "../../analysis/kinds.js";
-import { namesWithin } from "../../analysis/program/names.js";
-import { usesInFile } from "../../analysis/program/references.js";
-import { type Implementation, valueParameters } from "../../analysis/program/syntax.js";
+  statesWithin,
+} from "../../analysis/index.js";
+import { namesWithin } from "../../program/symbols/names.js";
+import { usesInFile } from "../../program/symbols/references.js";
+import { type Implementation, valueParameters } from "../../program/syntax/nodes.js";
+import * as Kind from "../../program/types/kinds.js";
 import {
   constraintOf,
   isOptional,
@@ -23,7 +25,7 @@ import {
   nonNullishMembers,
   propertyOf,
   typeOfParameter,
-} from "../../analysis/program/types.js";
+} from "../../program/types/types.js";
 
 /** The arguments for which a signature, or a branch of its return type, speaks. */
 export interface Premise {

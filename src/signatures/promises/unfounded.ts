@@ -1,16 +1,23 @@
 import ts from "typescript";
-import { guaranteeFor } from "../../analysis/guarantees.js";
-import { type Inputs, undisturbed } from "../../analysis/inputs.js";
-import { RETURN } from "../../analysis/interpreter/frame.js";
-import { readExit } from "../../analysis/interpreter/functions.js";
-import { mayHaveEffect } from "../../analysis/interpreter/narrowing.js";
-import { Recorder } from "../../analysis/interpreter/recorder.js";
-import { inputsFor, type Key, statesWithin } from "../../analysis/keys.js";
-import * as Kind from "../../analysis/kinds.js";
-import { type Place, typeAtPlace } from "../../analysis/outputs.js";
-import { mayBeNullish, type Possibility } from "../../analysis/possibilities.js";
-import { isCalledForEffect, mayReject } from "../../analysis/program/effects.js";
-import { usesInFile } from "../../analysis/program/references.js";
+import {
+  guaranteeFor,
+  type Inputs,
+  inputsFor,
+  inspect,
+  type Key,
+  mayBeNullish,
+  mayHaveEffect,
+  type Place,
+  type Possibility,
+  readExit,
+  Recorder,
+  RETURN,
+  statesWithin,
+  typeAtPlace,
+  undisturbed,
+} from "../../analysis/index.js";
+import { isCalledForEffect, mayReject } from "../../program/functions/effects.js";
+import { usesInFile } from "../../program/symbols/references.js";
 import {
   accessedName,
   boundName,
@@ -20,9 +27,9 @@ import {
   type Implementation,
   isAccess,
   outermostWrapper,
-} from "../../analysis/program/syntax.js";
-import { spelledNullishKinds, typeAt } from "../../analysis/program/types.js";
-import { inspect } from "../../analysis/summaries.js";
+} from "../../program/syntax/nodes.js";
+import * as Kind from "../../program/types/kinds.js";
+import { spelledNullishKinds, typeAt } from "../../program/types/types.js";
 import type { Claim } from "./claims.js";
 import { decidingKeys } from "./premises.js";
 

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { isAssignment } from "../../analysis/program/syntax.js";
+import { isAssignment } from "../../program/syntax/nodes.js";
 import type { Edit } from "./type-text.js";
 
 /** Removes a `!` or a cast, with the parentheses that only it needed. A comment is never removed. */

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { type Implementation, isFunctionValue, valueParameters } from "../../analysis/program/syntax.js";
+import { type Implementation, isFunctionValue, valueParameters } from "../../program/syntax/nodes.js";
 import { outputLinksOf } from "../output-links.js";
 import type { Flaw } from "../promises/flaws.js";
 import { gather, typeParameterAdder, writeConditional } from "./conditional.js";

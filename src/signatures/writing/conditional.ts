@@ -1,13 +1,12 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import { exceeds } from "../../analysis/bounds.js";
-import type { Key } from "../../analysis/keys.js";
-import type { Output } from "../../analysis/outputs.js";
-import { getOrCreate } from "../../analysis/program/memoize.js";
-import { namesWithin } from "../../analysis/program/names.js";
-import { isPlainObjectType } from "../../analysis/program/options.js";
-import { isFunctionValue, valueParameters } from "../../analysis/program/syntax.js";
-import { isOptional, nonNullishMembers, typeOfParameter } from "../../analysis/program/types.js";
+import type { Key, Output } from "../../analysis/index.js";
+import { exceeds } from "../../program/bounds.js";
+import { isPlainObjectType } from "../../program/functions/options.js";
+import { getOrCreate } from "../../program/memoize.js";
+import { namesWithin } from "../../program/symbols/names.js";
+import { isFunctionValue, valueParameters } from "../../program/syntax/nodes.js";
+import { isOptional, nonNullishMembers, typeOfParameter } from "../../program/types/types.js";
 import { keysIn, type OutputLink } from "../output-links.js";
 import {
   claimName,

@@ -1,8 +1,8 @@
 import ts from "typescript";
-import { anyOf } from "../../analysis/inputs.js";
-import * as Kind from "../../analysis/kinds.js";
-import type { Implementation } from "../../analysis/program/syntax.js";
-import { isGeneric, isUntyped, kindsOfType, nonNullishMembers } from "../../analysis/program/types.js";
+import { anyOf } from "../../analysis/index.js";
+import type { Implementation } from "../../program/syntax/nodes.js";
+import * as Kind from "../../program/types/kinds.js";
+import { isGeneric, isUntyped, kindsOfType, nonNullishMembers } from "../../program/types/types.js";
 import type { Restriction } from "./parameters.js";
 import type { Scope } from "./scope.js";
 import type { TypeParameter } from "./signature.js";

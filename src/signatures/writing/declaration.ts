@@ -1,19 +1,12 @@
 import ts from "typescript";
-import { namesWithin } from "../../analysis/program/names.js";
-import { declarationAt, isVariable, isVariableName } from "../../analysis/program/references.js";
-import {
-  contains,
-  findAll,
-  hasModifier,
-  isBlockLike,
-  isFunctionValue,
-  someNode,
-} from "../../analysis/program/syntax.js";
-import { typeAt } from "../../analysis/program/types.js";
+import { namesWithin } from "../../program/symbols/names.js";
+import { declarationAt, isVariable, isVariableName } from "../../program/symbols/references.js";
+import { contains, findAll, hasModifier, isBlockLike, isFunctionValue, someNode } from "../../program/syntax/nodes.js";
+import { typeAt } from "../../program/types/types.js";
 import { declareAbove } from "./placement.js";
 import type { Scope } from "./scope.js";
 import type { Signature } from "./signature.js";
-import { Unwritable, type Edit } from "./type-text.js";
+import { type Edit, Unwritable } from "./type-text.js";
 
 const { SyntaxKind } = ts;
 

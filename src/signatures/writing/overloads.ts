@@ -1,6 +1,5 @@
 import ts from "typescript";
-import type { Guarantee } from "../../analysis/guarantees.js";
-import type { Output } from "../../analysis/outputs.js";
+import type { Guarantee, Output } from "../../analysis/index.js";
 import { keysIn, type OutputLink } from "../output-links.js";
 import { restrictTypeParameters } from "./constraints.js";
 import { declaredParameters, inValidOrder, type Parameter, restrictParameter } from "./parameters.js";

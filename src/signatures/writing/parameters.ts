@@ -1,11 +1,10 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import { anyOf } from "../../analysis/inputs.js";
-import type { Key, KeyState } from "../../analysis/keys.js";
-import * as Kind from "../../analysis/kinds.js";
-import type { Kinds } from "../../analysis/kinds.js";
-import { propertyNameText, valueParameters } from "../../analysis/program/syntax.js";
-import { typeOfParameter } from "../../analysis/program/types.js";
+import { anyOf, type Key, type KeyState } from "../../analysis/index.js";
+import { propertyNameText, valueParameters } from "../../program/syntax/nodes.js";
+import * as Kind from "../../program/types/kinds.js";
+import type { Kinds } from "../../program/types/kinds.js";
+import { typeOfParameter } from "../../program/types/types.js";
 import { nullableGenericsIn, ownTypeParameter } from "./constraints.js";
 import { documentedNamesOf } from "./doc-comments.js";
 import type { Scope } from "./scope.js";

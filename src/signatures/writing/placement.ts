@@ -1,10 +1,10 @@
 import ts from "typescript";
-import { isBlockLike, isFunctionValue, outermostWrapper, someNode } from "../../analysis/program/syntax.js";
+import { isBlockLike, isFunctionValue, outermostWrapper, someNode } from "../../program/syntax/nodes.js";
 import { functionDocOf, repeatedTagsOf } from "./doc-comments.js";
 import { indentAt } from "./layout.js";
 import type { Scope } from "./scope.js";
 import { printSignature, type Signature } from "./signature.js";
-import { parseType, Unwritable, type Edit } from "./type-text.js";
+import { type Edit, parseType, Unwritable } from "./type-text.js";
 
 /** A comment that acts on the next line, and so has to stay next to the implementation. */
 const DIRECTIVE =

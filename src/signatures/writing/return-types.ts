@@ -1,14 +1,13 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import type { Guarantee } from "../../analysis/guarantees.js";
-import * as Kind from "../../analysis/kinds.js";
-import type { Kinds } from "../../analysis/kinds.js";
-import type { Output } from "../../analysis/outputs.js";
-import { getOrCreate } from "../../analysis/program/memoize.js";
-import { propertyNameText } from "../../analysis/program/syntax.js";
-import { awaitedType, isOptional, nonNullishMembers, propertyOf, returnTypeOf } from "../../analysis/program/types.js";
+import type { Guarantee, Output } from "../../analysis/index.js";
+import { getOrCreate } from "../../program/memoize.js";
+import { propertyNameText } from "../../program/syntax/nodes.js";
+import * as Kind from "../../program/types/kinds.js";
+import type { Kinds } from "../../program/types/kinds.js";
+import { awaitedType, isOptional, nonNullishMembers, propertyOf, returnTypeOf } from "../../program/types/types.js";
 import type { Scope } from "./scope.js";
-import { type TypeMember, narrowingMember, typeLiteral } from "./type-literals.js";
+import { narrowingMember, typeLiteral, type TypeMember } from "./type-literals.js";
 import {
   type Edit,
   intersection,

@@ -1,7 +1,5 @@
-import { type Guarantee, isSameGuarantee } from "../../analysis/guarantees.js";
-import type { Key, KeyState } from "../../analysis/keys.js";
-import type { Output } from "../../analysis/outputs.js";
-import { valueParameters } from "../../analysis/program/syntax.js";
+import { type Guarantee, isSameGuarantee, type Key, type KeyState, type Output } from "../../analysis/index.js";
+import { valueParameters } from "../../program/syntax/nodes.js";
 import type { OutputLink } from "../output-links.js";
 import { docCommentOf } from "./doc-comments.js";
 import { indentAt } from "./layout.js";

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { propertyNameText } from "../../analysis/program/syntax.js";
+import { propertyNameText } from "../../program/syntax/nodes.js";
 import { docCommentOf } from "./doc-comments.js";
 import type { Layout } from "./layout.js";
 import { parseType, replacing, textOf } from "./type-text.js";

@@ -1,8 +1,8 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import * as Kind from "../../analysis/kinds.js";
-import type { Kinds } from "../../analysis/kinds.js";
-import { findAll } from "../../analysis/program/syntax.js";
+import { findAll } from "../../program/syntax/nodes.js";
+import * as Kind from "../../program/types/kinds.js";
+import type { Kinds } from "../../program/types/kinds.js";
 import { isDocComment } from "./doc-comments.js";
 
 /** Stops the writing of a signature, which is then not offered. */

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { someNode } from "../../analysis/program/syntax.js";
+import { someNode } from "../../program/syntax/nodes.js";
 import type { Layout } from "./layout.js";
 import { parseType, replacing, textOf } from "./type-text.js";
 

@@ -1,10 +1,10 @@
 import { guaranteeFor } from "../../../src/analysis/guarantees.js";
 import { inputsFor, keysOf } from "../../../src/analysis/keys.js";
-import * as Kind from "../../../src/analysis/kinds.js";
 import { linksOf } from "../../../src/analysis/links.js";
 import { isPartOf, mayBeAbsent, mayChoose, mayComeAndGo } from "../../../src/analysis/slice-filters.js";
 import { possibleResults } from "../../../src/analysis/summaries.js";
 import { membersYielded } from "../../../src/analysis/union-results.js";
+import * as Kind from "../../../src/program/types/kinds.js";
 import { compile } from "../compilation.js";
 import { Executable } from "../execution.js";
 import { FORMS } from "../generator/results.js";

@@ -1,0 +1,198 @@
+import ts from "typescript";
+import { declarationAt, symbolAt } from "../../../program/symbols/references.js";
+import { accessedName, callOf, isAccess, isComputed, outermostWrapper, unwrap } from "../../../program/syntax/nodes.js";
+import { comesFromIndexRead, isInferredFromIndexRead } from "../../../program/types/index-reads.js";
+import * as Kind from "../../../program/types/kinds.js";
+import {
+  constraintOf,
+  isUntyped,
+  nonNullishMembers,
+  propertyOf,
+  spelledNullishKinds,
+  typeAt,
+  typeOfProperty,
+} from "../../../program/types/types.js";
+import { invoke } from "../calls/invocations.js";
+import { divide, narrowReference, type Path } from "../conditions/narrowing.js";
+import { declaredSource, type Frame } from "../frame.js";
+import { escape, readProperty } from "../memory/objects.js";
+import {
+  type Declaration,
+  isRelevant,
+  kindsOf,
+  missingAsUndefined,
+  NEVER,
+  restrict,
+  type Value,
+  valueOf,
+} from "../memory/values.js";
+import { typeOfSource } from "../resolution.js";
+import { mayRunGetter } from "./accessors.js";
+import { evaluateConstant } from "./constants.js";
+import { knownEntry } from "./entries.js";
+import { evaluate } from "./expressions.js";
+import { readVariable } from "./variables.js";
+
+/** The paths through a property access or call: one for each `?.` that may stop the chain, and the full one. */
+export function chainPaths(frame: Frame, node: ts.Expression): Path[] {
+  const stopped: Path[] = [];
+  const value = evaluateLink(frame, node, stopped);
+  return frame.state ? [...stopped, { state: frame.state, value, subject: node }] : stopped;
+}
+
+function evaluateLink(frame: Frame, node: ts.Expression, stopped: Path[]): Value {
+  frame.recorder?.reach(node, frame.state);
+  if (isAccess(node)) return readMember(frame, node, evaluateReceiver(frame, node, stopped));
+  if (!ts.isCallExpression(node))
+    return ts.isNonNullChain(node) ? evaluateLink(frame, node.expression, stopped) : evaluate(frame, node);
+
+  const method = ts.isOptionalChain(node) ? node.expression : unwrap(node.expression);
+  const endsItsChain = method !== node.expression && ts.isOptionalChain(method);
+  const receiver = isAccess(method) && !endsItsChain ? evaluateReceiver(frame, method, stopped) : undefined;
+  const callee =
+    receiver && isAccess(method) ? readMember(frame, method, receiver) : evaluateBefore(frame, node, stopped);
+  const called = node.questionDotToken ? stopIfNullish(frame, node, callee, stopped) : callee;
+  return frame.state ? invoke(frame, node, called, receiver) : NEVER;
+}
+
+function evaluateBefore(frame: Frame, link: ts.AccessExpression | ts.CallExpression, stopped: Path[]): Value {
+  if (!ts.isOptionalChain(link)) return evaluate(frame, link.expression);
+  frame.enter();
+  return frame.leave(evaluateLink(frame, link.expression, stopped));
+}
+
+/** Evaluates `a` and `b` in `a[b]`, and returns `a` on the path where it is not nullish. */
+export function evaluateReceiver(frame: Frame, access: ts.AccessExpression, stopped: Path[] = []): Value {
+  const value = evaluateBefore(frame, access, stopped);
+  const receiver = access.questionDotToken ? stopIfNullish(frame, access, value, stopped) : value;
+  if (isComputed(access)) evaluate(frame, access.argumentExpression);
+  if (!access.questionDotToken) dereference(frame, receiver, isComputed(access) ? undefined : access.expression);
+  return restrict(receiver, Kind.NON_NULLISH);
+}
+
+export function dereference(frame: Frame, value: Value, subject?: ts.Expression): void {
+  frame.mayThrow();
+  if (Kind.isSubset(kindsOf(value), Kind.NULLISH)) frame.state = undefined;
+  else if (subject && Kind.overlaps(kindsOf(value), Kind.NULLISH)) narrowReference(frame, subject, Kind.NON_NULLISH);
+}
+
+function stopIfNullish(
+  frame: Frame,
+  link: ts.AccessExpression | ts.CallExpression,
+  value: Value,
+  stopped: Path[],
+): Value {
+  if (!frame.state) return NEVER;
+  const [present, absent] = divide(frame, { state: frame.state, value, subject: link.expression }, Kind.NON_NULLISH);
+  if (absent) stopped.push({ state: absent.state, value: frame.spelled(link, Kind.UNDEFINED) });
+  frame.state = present?.state;
+  return present?.value ?? NEVER;
+}
+
+export function readMember(frame: Frame, access: ts.AccessExpression, receiver: Value): Value {
+  const isOwnField =
+    frame.recorder && access.expression.kind === ts.SyntaxKind.ThisKeyword && ts.isPropertyAccessExpression(access);
+  const value =
+    (isOwnField ? evaluateConstant(frame, declarationAt(frame.program, access.name)) : undefined) ??
+    (isComputed(access) ? knownEntry(frame, access.expression, access.argumentExpression) : undefined) ??
+    readNamed(frame, receiver, accessedName(access), access, () => describeAccess(frame.program, access));
+  if (isCalledIndirectly(access)) escape(frame.state, receiver);
+  return value;
+}
+
+/** A tagged template, or a call such as `(a?.b)()`, passes the receiver as `this` too. */
+function isCalledIndirectly(access: ts.AccessExpression): boolean {
+  const outer = outermostWrapper(access);
+  if (ts.isTaggedTemplateExpression(outer.parent)) return true;
+  const call = outer === access ? undefined : callOf(access);
+  return !!call && (ts.isOptionalChain(call) || ts.isOptionalChain(access));
+}
+
+/** Reads a property at `node`. Without a name, only its declared type is known. */
+export function readNamed(
+  frame: Frame,
+  receiver: Value,
+  name: string | undefined,
+  node: ts.Node,
+  describe: () => Declaration,
+): Value {
+  if (!frame.state) return NEVER;
+  if (frame.state.facts.size > 0 && mayRunGetter(frame.program, name)) frame.yieldControl();
+  // In a loop the receiver may come from this very node, so it is read before the node is renewed.
+  const declared = frame.source(node, () =>
+    declaredSource(
+      node,
+      () => withKindsHiddenByCasts(frame, describe(), receiver, name),
+      isRelevant(receiver) || frame.decidedDepth > 0,
+    ),
+  );
+  const value = name === undefined ? valueOf(declared) : readProperty(frame.state, receiver, name, () => declared);
+  frame.freshSource(node, () => declared);
+  return missingAsUndefined(value);
+}
+
+/** A cast of the owner, as in `(options as Required<Options>).a`, is an assertion about its properties. */
+function withKindsHiddenByCasts(
+  frame: Frame,
+  atRead: Declaration,
+  owner: Value,
+  name: string | undefined,
+): Declaration {
+  let kindsBeyondType = Kind.NONE;
+  for (const source of owner.keys()) {
+    const ownType = typeOfSource(frame, source);
+    // A union may have been narrowed by a check, which is no assertion.
+    const isSingle = ownType && nonNullishMembers(constraintOf(frame.program, ownType)).length === 1;
+    const property = isSingle && name !== undefined ? typeOfProperty(frame.program, ownType, name) : undefined;
+    if (property) kindsBeyondType |= spelledNullishKinds(property);
+  }
+  return { ...atRead, kindsBeyondType };
+}
+
+/** Looks again at a variable or a path of properties, which has no effect. A property may be `MISSING`. */
+export function peek(frame: Frame, expression: ts.Expression): Value | undefined {
+  const node = unwrap(expression);
+  if (ts.isIdentifier(node)) return readVariable(frame, node);
+  if (node.kind === ts.SyntaxKind.ThisKeyword) return thisValue(frame, node);
+  if (!isAccess(node) || !frame.state) return undefined;
+  const declared = frame.source(node, () => declaredSource(node, () => describeAccess(frame.program, node), false));
+  if (isComputed(node)) return knownEntry(frame, node.expression, node.argumentExpression) ?? valueOf(declared);
+  const [receiver, name] = [peek(frame, node.expression), accessedName(node)];
+  return receiver && name !== undefined ? readProperty(frame.state, receiver, name, () => declared) : undefined;
+}
+
+export function thisValue(frame: Frame, node: ts.Node): Value {
+  return valueOf(
+    frame.source("this", () => declaredSource(undefined, () => ({ type: typeAt(frame.program, node) }), false)),
+  );
+}
+
+/** The property's own type, since the compiler keeps a narrowed type across calls that may change it. */
+export function describeAccess(program: ts.Program, access: ts.AccessExpression): Declaration {
+  if (ts.isPropertyAccessExpression(access) && ts.isPrivateIdentifier(access.name)) {
+    const symbol = symbolAt(program, access.name);
+    return symbol ? describeSymbol(program, symbol) : { type: undefined };
+  }
+  const owner = unwrap(access.expression);
+  if (owner !== access.expression && isUntyped(typeAt(program, owner))) return { type: undefined };
+  return describeProperty(program, access.expression, accessedName(access), access);
+}
+
+export function describeProperty(
+  program: ts.Program,
+  owner: ts.Node,
+  name: string | undefined,
+  read: ts.Node,
+): Declaration {
+  const property = name === undefined ? undefined : propertyOf(program, typeAt(program, owner), name);
+  if (!property) return { type: typeAt(program, read), byIndex: true };
+  const isElement = /^\d/.test(property.name) && comesFromIndexRead(program, read);
+  return isElement ? { ...describeSymbol(program, property), byIndex: true } : describeSymbol(program, property);
+}
+
+export function describeSymbol(program: ts.Program, property: ts.Symbol): Declaration {
+  return {
+    type: program.getTypeChecker().getTypeOfSymbol(property),
+    byIndex: isInferredFromIndexRead(program, property),
+  };
+}

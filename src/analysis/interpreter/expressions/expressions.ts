@@ -1,0 +1,157 @@
+import ts from "typescript";
+import { isAccess, isAssignment, isClosure, isRelational, unwrap } from "../../../program/syntax/nodes.js";
+import * as Kind from "../../../program/types/kinds.js";
+import { typeAt } from "../../../program/types/types.js";
+import { order } from "../conditions/comparisons.js";
+import { isBranching, pathsThrough } from "../conditions/conditions.js";
+import { mergePaths } from "../conditions/narrowing.js";
+import type { Frame } from "../frame.js";
+import { escape, sitesOf } from "../memory/objects.js";
+import { isTracked, LOST } from "../memory/state.js";
+import { awaited, NEVER, plain, type Value, valueOf } from "../memory/values.js";
+import { thisValue } from "./access.js";
+import { evaluateAssignment, targetOf } from "./assignments.js";
+import { buildArray, buildObject } from "./literals.js";
+import { createClosure, readVariable } from "./variables.js";
+
+const { SyntaxKind } = ts;
+const NUMERIC = Kind.NUMBER | Kind.BIGINT;
+
+/** Evaluates an expression in the frame's state, which it updates. Assertions are looked through, never believed. */
+export function evaluate(frame: Frame, expression: ts.Expression): Value {
+  if (!frame.state) return NEVER;
+  const node = unwrap(expression);
+  if (isBranching(node)) {
+    const path = mergePaths(pathsThrough(frame, node));
+    frame.state = path?.state;
+    return path?.value ?? NEVER;
+  }
+  frame.enter();
+  return frame.leave(evaluateStraight(frame, node));
+}
+
+/** Evaluates an expression whose value other code gets. */
+export function handOver(frame: Frame, expression: ts.Expression): void {
+  const value = evaluate(frame, expression);
+  escape(frame.state, value);
+}
+
+function evaluateStraight(frame: Frame, node: ts.Expression): Value {
+  if (ts.isIdentifier(node)) return readVariable(frame, node);
+  if (ts.isStringLiteralLike(node)) return frame.literal(node.text);
+  if (ts.isNumericLiteral(node)) return frame.literal(Number(node.text));
+  const literal = kindsOfLiteral(node);
+  if (literal !== undefined)
+    return Kind.overlaps(literal, Kind.NULLISH) ? frame.spelled(node, literal) : plain(literal);
+  if (node.kind === SyntaxKind.ThisKeyword) return thisValue(frame, node);
+  if (ts.isObjectLiteralExpression(node)) return buildObject(frame, node);
+  if (ts.isArrayLiteralExpression(node)) return buildArray(frame, node);
+  if (isAssignment(node)) return evaluateAssignment(frame, node);
+  if (ts.isBinaryExpression(node)) return evaluateArithmetic(frame, node);
+  if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) return evaluateUnary(frame, node);
+  if (ts.isExpressionWithTypeArguments(node)) return evaluate(frame, node.expression);
+  if (ts.isAwaitExpression(node)) {
+    const value = evaluate(frame, node.expression);
+    frame.yieldControl();
+    return awaited(value);
+  }
+  if (ts.isTemplateExpression(node)) {
+    for (const span of node.templateSpans) evaluate(frame, span.expression);
+    frame.mayThrow();
+    return plain(
+      node.head.text || node.templateSpans.some((span) => span.literal.text) ? Kind.TRUTHY_STRING : Kind.STRING,
+    );
+  }
+  if (ts.isTypeOfExpression(node) || ts.isVoidExpression(node)) {
+    evaluate(frame, node.expression);
+    return ts.isVoidExpression(node) ? frame.spelled(node, Kind.UNDEFINED) : plain(Kind.TRUTHY_STRING);
+  }
+  if (ts.isDeleteExpression(node)) return evaluateDelete(frame, node);
+  if (isClosure(node)) {
+    const closure = createClosure(frame, node);
+    if (ts.isClassExpression(node)) frame.yieldControl();
+    return closure;
+  }
+  return evaluateOpaque(frame, node);
+}
+
+function kindsOfLiteral(node: ts.Expression): Kind.Kinds | undefined {
+  if (ts.isBigIntLiteral(node)) return Kind.BIGINT;
+  if (node.kind === SyntaxKind.TrueKeyword) return Kind.TRUE;
+  if (node.kind === SyntaxKind.FalseKeyword) return Kind.FALSE;
+  return node.kind === SyntaxKind.NullKeyword ? Kind.NULL : undefined;
+}
+
+function evaluateArithmetic(frame: Frame, node: ts.BinaryExpression): Value {
+  // A long concatenation leans left, and a loop keeps it off the stack.
+  const operands: ts.Expression[] = [];
+  let first: ts.Expression = node;
+  for (; ts.isBinaryExpression(first) && !isBranching(first) && !isAssignment(first); first = first.left)
+    operands.push(first.right);
+  const [left, right, more] = [first, ...operands.reverse()].map((operand) => {
+    const value = evaluate(frame, operand);
+    frame.mayThrow();
+    return value;
+  });
+  if (isRelational(node))
+    return left && right && !more ? order(frame, left, node.operatorToken.kind, right) : plain(Kind.BOOLEAN);
+  return plain(node.operatorToken.kind === SyntaxKind.PlusToken ? Kind.STRING | NUMERIC : NUMERIC);
+}
+
+function evaluateUnary(
+  frame: Frame,
+  { operator, operand }: ts.PrefixUnaryExpression | ts.PostfixUnaryExpression,
+): Value {
+  if (operator === SyntaxKind.MinusToken && ts.isNumericLiteral(operand) && Number(operand.text))
+    return frame.literal(-Number(operand.text));
+  if (operator === SyntaxKind.PlusPlusToken || operator === SyntaxKind.MinusMinusToken) {
+    const target = targetOf(frame, operand);
+    frame.mayThrow();
+    target.write(plain(NUMERIC));
+  } else {
+    evaluate(frame, operand);
+    frame.mayThrow();
+  }
+  return plain(NUMERIC);
+}
+
+function evaluateDelete(frame: Frame, node: ts.DeleteExpression): Value {
+  const operand = unwrap(node.expression);
+  if (ts.isOptionalChain(operand) && isAccess(operand)) {
+    const owner = evaluate(frame, operand.expression);
+    for (const site of sitesOf(owner)) if (isTracked(site)) frame.state?.objects.set(site, LOST);
+    if (ts.isElementAccessExpression(operand)) evaluateMaybe(frame, operand.argumentExpression);
+    frame.yieldControl();
+  } else {
+    targetOf(frame, operand).write(plain(Kind.MISSING));
+  }
+  return plain(Kind.BOOLEAN);
+}
+
+function evaluateMaybe(frame: Frame, node: ts.Expression): void {
+  const skipped = frame.state?.fork();
+  evaluate(frame, node);
+  if (frame.state) skipped?.absorb(frame.state);
+  frame.state = skipped;
+}
+
+/** `new`, tagged templates, JSX and the like: other code gets every operand, and the result has its declared type. */
+function evaluateOpaque(frame: Frame, node: ts.Expression): Value {
+  const visit = (child: ts.Node): void => {
+    if (
+      ts.isSpreadElement(child) ||
+      ts.isJsxExpression(child) ||
+      ts.isJsxAttributes(child) ||
+      ts.isTemplateExpression(child) ||
+      !ts.isExpression(child)
+    ) {
+      if (!ts.isTypeNode(child)) ts.forEachChild(child, visit);
+    } else {
+      handOver(frame, child);
+    }
+  };
+  ts.forEachChild(node, visit);
+  if (node.kind !== SyntaxKind.SuperKeyword && !ts.isRegularExpressionLiteral(node)) frame.yieldControl();
+  const declared = frame.declared(node, () => ({ type: typeAt(frame.program, node) }));
+  return valueOf(declared, ts.isNewExpression(node) ? Kind.REFERENCE : Kind.ANY);
+}

@@ -1,0 +1,60 @@
+import type ts from "typescript";
+import type { Kinds } from "../../../program/types/kinds.js";
+import type { State } from "./state.js";
+import type { Value } from "./values.js";
+
+/** A condition that the interpreter could not decide, or another point at which its paths may not all be real. */
+export interface Test {
+  /** A `call` may be a check that throws. A `write` went to one of several objects, and it is not known which. */
+  readonly is: "condition" | "call" | "write";
+  /** For a condition, the value that is tested, or else the expression that it is part of. */
+  readonly node: ts.Node;
+  /** Set when the test sorts this value by its kinds. */
+  readonly sorts?: { readonly value: Value; readonly yes: Kinds; readonly no: Kinds };
+}
+
+/** The tests on the way to some point, as bits in the order in which they were met. */
+export interface Passed {
+  /** A test is in both of these once its branches have met again. */
+  readonly yes: bigint;
+  readonly no: bigint;
+  /** Those on the shortest way, and their number. */
+  readonly shortest: bigint;
+  readonly length: number;
+}
+
+export const NO_TESTS: Passed = { yes: 0n, no: 0n, shortest: 0n, length: 0 };
+
+export function eitherWay(left: Passed, right: Passed): Passed {
+  if (left === right) return left;
+  return { ...(left.length <= right.length ? left : right), yes: left.yes | right.yes, no: left.no | right.no };
+}
+
+/** Notes which tests lead to each expression of a body, for questions about the paths through it. */
+export class Recorder {
+  readonly reached = new Map<ts.Node, Passed>();
+  /** The condition that is being evaluated. */
+  condition: ts.Node | undefined;
+  private readonly tests: Test[] = [];
+
+  split(test: Test, yes: State | undefined, no?: State): void {
+    const bit = 1n << BigInt(this.tests.length);
+    this.tests.push(test);
+    const past = (passed: Passed): Passed => ({
+      ...passed,
+      shortest: passed.shortest | bit,
+      length: passed.length + 1,
+    });
+    if (yes) yes.passed = { ...past(yes.passed), yes: yes.passed.yes | bit };
+    if (no) no.passed = { ...past(no.passed), no: no.passed.no | bit };
+  }
+
+  reach(node: ts.Node, state: State | undefined): void {
+    if (state) this.reached.set(node, eitherWay(this.reached.get(node) ?? state.passed, state.passed));
+  }
+
+  testsIn(bits: bigint): Test[] {
+    const digits = bits.toString(2);
+    return this.tests.filter((_, index) => digits[digits.length - 1 - index] === "1");
+  }
+}

@@ -1,0 +1,161 @@
+import * as tsutils from "ts-api-utils";
+import ts from "typescript";
+import { memoize } from "../memoize.js";
+import { mayUse } from "../symbols/imports.js";
+import { namesInProgram } from "../symbols/names.js";
+import { declarationAt, isVariable, symbolAt, usesInFile } from "../symbols/references.js";
+import type { Name } from "../syntax/file-index.js";
+import { hasModifier, isAccess, outermostWrapper, propertyNameText } from "../syntax/nodes.js";
+import { isWritten } from "../syntax/reads-and-writes.js";
+import { nonNullishMembers, typeAt } from "../types/types.js";
+
+/** How some other code can stand in for a function. */
+export interface Substitute {
+  readonly how: "overridden" | "implemented" | "reassigned";
+  readonly node: ts.Node;
+}
+
+/** Finds code that replaces a member of a class, an object or a module. An override comes first. */
+export const substituteFor = memoize((program, member: ts.NamedDeclaration): Substitute | undefined => {
+  const text = member.name && propertyNameText(member.name as ts.PropertyName);
+  if (text === undefined) return undefined;
+  const substitutes = namesInProgram(program, text).flatMap((name): Substitute[] => {
+    const how = name.parent === member ? undefined : howNameSubstitutes(program, name, member);
+    return how ? [{ how, node: name }] : [];
+  });
+  return substitutes.find(({ how }) => how !== "implemented") ?? substitutes[0];
+});
+
+/** The cheap part of that search, which follows `extends` by names and asks for no type. */
+export const isPlainlyOverridden = memoize((program, method: ts.MethodDeclaration): boolean => {
+  const isStatic = (node: ts.Node): boolean => hasModifier(node, ts.SyntaxKind.StaticKeyword);
+  return namesInProgram(program, propertyNameText(method.name) ?? "").some(
+    ({ parent }) =>
+      ts.isMethodDeclaration(parent) &&
+      isStatic(parent) === isStatic(method) &&
+      namedBasesOf(program, parent.parent).includes(method.parent),
+  );
+});
+
+const namedBasesOf = memoize((program, heir: ts.Node): readonly ts.Node[] => {
+  const chain = new Set([heir]);
+  for (const each of chain) {
+    const clause = ts.isClassLike(each) ? each.heritageClauses?.[0] : undefined;
+    const name = clause?.token === ts.SyntaxKind.ExtendsKeyword ? clause.types[0]?.expression : undefined;
+    const base = name && ts.isIdentifier(name) && declarationAt(program, name);
+    if (base) chain.add(base);
+  }
+  return [...chain].slice(1);
+});
+
+function howNameSubstitutes(program: ts.Program, name: Name, member: ts.Declaration): Substitute["how"] | undefined {
+  const { parent } = name;
+  const declaresMember = (type: ts.Type | undefined): boolean =>
+    !!type && nonNullishMembers(type).some((part) => declares(propertyNamed(program, part, name), member));
+
+  if (isAccess(parent)) {
+    const mayReplace = parent.expression !== name && isWritten(parent) && mayUse(program, name.getSourceFile(), member);
+    return mayReplace && declares(symbolAt(program, name), member) ? "reassigned" : undefined;
+  }
+  if ((parent as ts.NamedDeclaration).name !== name) return undefined;
+  if (ts.isObjectLiteralExpression(parent.parent)) {
+    if (ts.isShorthandPropertyAssignment(parent) && declares(symbolAt(program, name), member)) return undefined;
+    return flowsInto(program, parent.parent, member, declaresMember) ? "implemented" : undefined;
+  }
+  const owner = ts.isParameterPropertyDeclaration(parent, parent.parent) ? parent.parent.parent : parent.parent;
+  if (owner === member.parent || !ts.isClassLike(member.parent)) return undefined;
+  if (!ts.isClassLike(owner) && !ts.isInterfaceDeclaration(owner)) return undefined;
+  if (hasModifier(parent, ts.SyntaxKind.StaticKeyword) !== hasModifier(member, ts.SyntaxKind.StaticKeyword))
+    return undefined;
+
+  const inherited = ancestorsOf(program, owner).get(member.parent);
+  if (inherited) return inherited;
+  const isTwin = ts.isClassLike(owner) && couldPassFor(program, owner, member.parent);
+  return isTwin && instancesOf(program, owner).some((instance) => flowsInto(program, instance, member, declaresMember))
+    ? "implemented"
+    : undefined;
+}
+
+function propertyNamed(program: ts.Program, type: ts.Type, name: Name): ts.Symbol | undefined {
+  return program.getTypeChecker().getApparentType(type).getProperty(name.text);
+}
+
+export function declares(symbol: ts.Symbol | undefined, declaration: ts.Declaration): boolean {
+  return !!symbol?.declarations?.includes(declaration);
+}
+
+type Heir = ts.ClassLikeDeclaration | ts.InterfaceDeclaration;
+
+/** Every class and interface above `heir`, and what a member of `heir` does to theirs. */
+const ancestorsOf = memoize((program, heir: Heir): ReadonlyMap<ts.Node, "overridden" | "implemented"> => {
+  const ancestors = new Map<ts.Node, "overridden" | "implemented">();
+  const pending: [Heir, boolean][] = [[heir, ts.isClassLike(heir)]];
+  for (const [current, byExtension] of pending) {
+    for (const clause of current.heritageClauses ?? []) {
+      const extended = byExtension && clause.token === ts.SyntaxKind.ExtendsKeyword;
+      const bases = clause.types.flatMap((base) => tsutils.intersectionConstituents(typeAt(program, base)));
+      for (const base of bases.flatMap((type) => declarationsBehind(program, type))) {
+        if (ancestors.has(base) || !(ts.isClassLike(base) || ts.isInterfaceDeclaration(base))) continue;
+        ancestors.set(base, extended ? "overridden" : "implemented");
+        pending.push([base, extended]);
+      }
+    }
+  }
+  return ancestors;
+});
+
+/** A mixin's base is a type parameter, and `Pick<Base, "name">` has its base as a type argument. */
+function declarationsBehind(program: ts.Program, type: ts.Type): ts.Declaration[] {
+  const constraint = program.getTypeChecker().getBaseConstraintOfType(type) ?? type;
+  const instances = constraint.getConstructSignatures().map((signature) => signature.getReturnType());
+  return [constraint, ...instances, ...(type.aliasTypeArguments ?? [])].flatMap(
+    (part) => part.getSymbol()?.declarations ?? [],
+  );
+}
+
+/** A private member makes a class nominal; without one, any class with the same names may be used in its place. */
+function couldPassFor(program: ts.Program, twin: ts.ClassLikeDeclaration, original: ts.ClassLikeDeclaration): boolean {
+  const isHidden = (member: ts.ClassElement): boolean =>
+    (!!member.name && ts.isPrivateIdentifier(member.name)) ||
+    !!(ts.getCombinedModifierFlags(member) & ts.ModifierFlags.NonPublicAccessibilityModifier);
+  const members = original.members.filter((member) => member.name && !hasModifier(member, ts.SyntaxKind.StaticKeyword));
+  if (members.some(isHidden)) return false;
+  const twinType = typeAt(program, twin);
+  return members.every((member) => {
+    const name = member.name && propertyNameText(member.name);
+    return name === undefined || ("questionToken" in member && !!member.questionToken) || twinType.getProperty(name);
+  });
+}
+
+function instancesOf(program: ts.Program, declaration: ts.ClassLikeDeclaration): ts.Node[] {
+  return namesInProgram(program, declaration.name?.text ?? "").flatMap(({ parent }): readonly ts.Node[] => {
+    if (ts.isNewExpression(parent)) return [parent];
+    return ts.isTypeReferenceNode(parent) && isVariable(parent.parent) ? usesInFile(program, parent.parent) : [];
+  });
+}
+
+/** Whether a value, or a variable that holds it, is used where a matching type is expected. */
+function flowsInto(
+  program: ts.Program,
+  value: ts.Node,
+  member: ts.Declaration,
+  matches: (type: ts.Type | undefined) => boolean,
+  seen = new Set<ts.Node>(),
+): boolean {
+  if (!ts.isExpression(value)) return false;
+  const outer = outermostWrapper(value) as ts.Expression;
+  const checker = program.getTypeChecker();
+  const isExpected = (): boolean =>
+    matches(checker.getContextualType(value)) || (outer !== value && matches(typeAt(program, outer)));
+  if (mayUse(program, value.getSourceFile(), member) && isExpected()) return true;
+  const holder = outer.parent;
+  if (seen.has(holder) || !ts.isVariableDeclaration(holder) || !ts.isIdentifier(holder.name)) return false;
+  seen.add(holder);
+  const uses = namesInProgram(program, holder.name.text);
+  const isExported = ts.getCombinedModifierFlags(holder) & ts.ModifierFlags.Export;
+  return (
+    isExported
+      ? uses.filter((use) => use !== holder.name && declares(symbolAt(program, use), holder))
+      : usesInFile(program, holder)
+  ).some((use) => !isAccess(use.parent) && flowsInto(program, use, member, matches, seen));
+}

@@ -1,0 +1,61 @@
+import type ts from "typescript";
+import { getOrCreate, memoize, perProgram } from "../memoize.js";
+import { indexOf, type Name } from "../syntax/file-index.js";
+import { callOf, isAccess } from "../syntax/nodes.js";
+
+export function namesWithin(scope: ts.Node, text: string): readonly Name[] {
+  const names = indexOf(scope.getSourceFile()).names.get(text) ?? [];
+  return names.slice(firstAtOrAfter(names, scope.pos), firstAtOrAfter(names, scope.end));
+}
+
+function firstAtOrAfter(names: readonly Name[], position: number): number {
+  let [low, high] = [0, names.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if ((names[middle]?.pos ?? Infinity) < position) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+export const ownFilesOf = perProgram((program) =>
+  program.getSourceFiles().filter((file) => !isLibraryFile(program, file)),
+);
+
+/** Merging the files' names costs as much as looking for about this many, which a lint of one file seldom does. */
+const LOOKUPS_BEFORE_MERGING = 100;
+
+const lookups = perProgram(() => ({ count: 0 }));
+
+const namesByOwnFile = perProgram((program) => ownFilesOf(program).map((file) => indexOf(file).names));
+
+const mergedNames = perProgram((program) => {
+  const merged = new Map<string, (readonly Name[])[]>();
+  for (const names of namesByOwnFile(program))
+    names.forEach((own, text) => getOrCreate(merged, text, () => []).push(own));
+  return merged;
+});
+
+/** Every use of a name in the user's own files. */
+export const namesInProgram = memoize((program, text: string): readonly Name[] => {
+  const lists =
+    ++lookups(program).count > LOOKUPS_BEFORE_MERGING
+      ? (mergedNames(program).get(text) ?? [])
+      : namesByOwnFile(program)
+          .map((names) => names.get(text))
+          .filter((own) => own !== undefined);
+  return ([] as Name[]).concat(...lists);
+});
+
+export function isLibraryFile(program: ts.Program, file: ts.SourceFile): boolean {
+  return (
+    file.isDeclarationFile && (file.fileName.includes("/node_modules/") || program.isSourceFileDefaultLibrary(file))
+  );
+}
+
+/** The calls of any function or method with this name. */
+export const callsNamed = memoize((program, text: string): readonly ts.CallExpression[] =>
+  namesInProgram(program, text).flatMap(
+    (name) => callOf(isAccess(name.parent) && name.parent.expression !== name ? name.parent : name) ?? [],
+  ),
+);

@@ -1,0 +1,111 @@
+import ts from "typescript";
+import { memoize } from "../memoize.js";
+import type { Name } from "../syntax/file-index.js";
+import { enclosingFunction, isHole } from "../syntax/nodes.js";
+import { isDeclaredName, isWritten } from "../syntax/reads-and-writes.js";
+import { namesInProgram, namesWithin } from "./names.js";
+
+export type Variable = ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement;
+
+export function isVariable(node: ts.Node): node is Variable {
+  return ts.isVariableDeclaration(node) || ts.isParameter(node) || (ts.isBindingElement(node) && !isHole(node));
+}
+
+/** The symbol that a name stands for, past any import or re-export. */
+export const symbolAt = memoize((program, name: ts.Node): ts.Symbol | undefined => {
+  const checker = program.getTypeChecker();
+  const symbol =
+    ts.isShorthandPropertyAssignment(name.parent) && name.parent.name === name
+      ? checker.getShorthandAssignmentValueSymbol(name.parent)
+      : checker.getSymbolAtLocation(name);
+  return symbol && symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+});
+
+export function declarationAt(program: ts.Program, name: ts.Node): ts.Declaration | undefined {
+  return symbolAt(program, name)?.valueDeclaration;
+}
+
+/** Whether an identifier could be a variable, as opposed to the name of a property or a label. */
+export function isVariableName(name: ts.Node): name is ts.Identifier {
+  if (!ts.isIdentifier(name)) return false;
+  const { parent } = name;
+  if (ts.isPropertyAccessExpression(parent)) return parent.expression === name;
+  if (ts.isBindingElement(parent)) return parent.propertyName !== name;
+  if (ts.isQualifiedName(parent)) return parent.left === name;
+  return !isDeclaredName(name) || isVariable(parent);
+}
+
+/** The uses of a variable or function declaration in its own file. */
+export const usesInFile = memoize(
+  (program, declaration: Variable | ts.FunctionDeclaration): readonly ts.Identifier[] => {
+    const { name } = declaration;
+    if (!name || !ts.isIdentifier(name)) return [];
+    const symbol = symbolAt(program, name);
+    return namesWithin(extentOf(declaration), name.text).filter(
+      (use): use is ts.Identifier => use !== name && isVariableName(use) && symbolAt(program, use) === symbol,
+    );
+  },
+);
+
+function extentOf(declaration: ts.Declaration): ts.Node {
+  const blockScoped = ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.BlockScoped;
+  const block = blockScoped ? ts.findAncestor(declaration, ts.isBlock) : undefined;
+  return block ?? enclosingFunction(declaration) ?? declaration.getSourceFile();
+}
+
+/** The places that assign to a variable or function after its declaration. */
+export const reassignmentsOf = memoize((program, declaration: Variable | ts.FunctionDeclaration): readonly Name[] => {
+  const { name } = declaration;
+  if (!name || !ts.isIdentifier(name) || ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Constant) return [];
+  const scope = extentOf(declaration);
+  const isGlobal = ts.isSourceFile(scope) && !ts.isExternalModule(scope);
+  const isInNamespace = ts.isSourceFile(scope) && !!ts.findAncestor(declaration, ts.isModuleBlock);
+  const reachableByName = isGlobal || isInNamespace;
+  const candidates = reachableByName ? namesInProgram(program, name.text) : namesWithin(scope, name.text);
+  return candidates.filter(
+    (use) =>
+      use !== name &&
+      (reachableByName || isVariableName(use)) &&
+      (isWritten(use) ||
+        isRedeclaration(use) ||
+        (ts.isPropertyAccessExpression(use.parent) && use.parent.name === use && isWritten(use.parent))) &&
+      symbolAt(program, use) === symbolAt(program, name),
+  );
+});
+
+function isRedeclaration(name: Name): boolean {
+  return (ts.isVariableDeclaration(name.parent) || ts.isBindingElement(name.parent)) && name.parent.name === name;
+}
+
+export function isReassigned(program: ts.Program, declaration: Variable | ts.FunctionDeclaration): boolean {
+  return reassignmentsOf(program, declaration).length > 0;
+}
+
+export function isWrittenByClosure(program: ts.Program, variable: Variable): boolean {
+  const owner = enclosingFunction(variable);
+  return reassignmentsOf(program, variable).some((write) => enclosingFunction(write) !== owner);
+}
+
+/** The expression that a variable always holds. */
+export function constantValueOf(program: ts.Program, name: ts.Identifier): ts.Expression | undefined {
+  const declaration = declarationAt(program, name);
+  if (!declaration || !ts.isVariableDeclaration(declaration) || isReassigned(program, declaration)) return undefined;
+  return declaration.initializer;
+}
+
+export function isFromDefaultLibrary(program: ts.Program, symbol: ts.Symbol | undefined): boolean {
+  return !!symbol?.declarations?.some((declaration) => program.isSourceFileDefaultLibrary(declaration.getSourceFile()));
+}
+
+/** `"Object.freeze"` for a call of that built-in. The checker is asked only if the text is one of `names`. */
+export function builtInCalled(
+  program: ts.Program,
+  call: ts.CallExpression,
+  names: readonly string[],
+): string | undefined {
+  const callee = call.expression;
+  const root = ts.isPropertyAccessExpression(callee) ? callee.expression : callee;
+  if (!ts.isIdentifier(root)) return undefined;
+  const name = ts.isPropertyAccessExpression(callee) ? `${root.text}.${callee.name.text}` : root.text;
+  return names.includes(name) && isFromDefaultLibrary(program, symbolAt(program, root)) ? name : undefined;
+}

@@ -1,0 +1,213 @@
+import * as tsutils from "ts-api-utils";
+import ts from "typescript";
+import { holderOf } from "../functions/callees.js";
+import { getOrCreate, memoize, perProgram } from "../memoize.js";
+import { callsNamed, isLibraryFile, namesInProgram, namesWithin, ownFilesOf } from "../symbols/names.js";
+import { builtInCalled, declarationAt, isReassigned, isVariable, usesInFile } from "../symbols/references.js";
+import { nodesOfKind } from "../syntax/file-index.js";
+import {
+  accessedName,
+  contains,
+  enclosingFunction,
+  isAccess,
+  isAmbient,
+  isImplementation,
+  outermostWrapper,
+  propertyNameText,
+  unwrap,
+  valueParameters,
+} from "../syntax/nodes.js";
+import { isOnlyRead, isWritten } from "../syntax/reads-and-writes.js";
+import { constraintOf, isClassInstance, isOptional, nonNullishMembers, typeAt } from "../types/types.js";
+
+/**
+ * May other code write or delete a property of an object of this type? Types are structural, so a write counts
+ * wherever its receiver could be the same object. The writes directly in `except` do not count.
+ */
+export function mayBeWritten(program: ts.Program, owner: ts.Type, name: string, except?: ts.Node): boolean {
+  const declarations = nonNullishMembers(owner).flatMap((member) => member.getProperty(name)?.declarations ?? []);
+  // The code that keeps a library's objects up to date is out of sight.
+  if (declarations.some((declaration) => isLibraryFile(program, declaration.getSourceFile()))) return true;
+  const mayBeIt = (object: ts.Node): boolean =>
+    hasProperty(program, object, name) && couldBeSameObject(program, typeOfReceiver(program, object), owner);
+  return (
+    isWrittenInProgram(program, owner, name, except) ||
+    ambientParameters(program).some(mayBeIt) ||
+    (/^\d/.test(name) && changedArrays(program).some(mayBeIt))
+  );
+}
+
+const ARRAY_CHANGERS = ["copyWithin", "fill", "pop", "reverse", "shift", "sort", "splice", "unshift"];
+
+/** `pair` in `pair[1] = value` and in `pair.reverse()`. */
+const changedArrays = perProgram((program): readonly ts.Node[] =>
+  [
+    ...ownFilesOf(program)
+      .flatMap((file) => nodesOfKind(file, ts.SyntaxKind.ElementAccessExpression))
+      .filter((access) => isAccess(access) && isWritten(access)),
+    ...ARRAY_CHANGERS.flatMap((name) => callsNamed(program, name)).map(({ expression }) => unwrap(expression)),
+  ]
+    .filter(isAccess)
+    .map(({ expression }) => unwrap(expression)),
+);
+
+/** `declare function reset(state: State)` may write anything to its argument. */
+const ambientParameters = perProgram((program): readonly ts.Node[] =>
+  ownFilesOf(program)
+    .flatMap((file) => nodesOfKind(file, ts.SyntaxKind.FunctionDeclaration))
+    .filter(ts.isFunctionDeclaration)
+    .flatMap((fn) => (!fn.body && isAmbient(fn) ? fn.parameters : [])),
+);
+
+/** The same, by the writes that the program shows. */
+export function isWrittenInProgram(program: ts.Program, owner: ts.Type, name: string, except?: ts.Node): boolean {
+  const mayBeOwner = (receiver: ts.Node): boolean => {
+    if (except && enclosingFunction(receiver) === except) return false;
+    const isInstance =
+      receiver.kind === ts.SyntaxKind.ThisKeyword && isClassInstance(typeOfReceiver(program, receiver));
+    const isLiteral = tsutils.isObjectType(owner) && tsutils.isObjectFlagSet(owner, ts.ObjectFlags.ObjectLiteral);
+    return !(isInstance && isLiteral) && couldBeSameObject(program, typeOfReceiver(program, receiver), owner);
+  };
+  return receiversByName(program, name).some(mayBeOwner) || unnamedReceiversWith(program, name).some(mayBeOwner);
+}
+
+const unnamedReceiversWith = memoize((program, name: string): readonly ts.Node[] =>
+  receiversOfAnyName(program).filter((receiver) => hasProperty(program, receiver, name)),
+);
+
+function hasProperty(program: ts.Program, receiver: ts.Node, name: string): boolean {
+  return nonNullishMembers(typeOfReceiver(program, receiver)).some((member) => member.getProperty(name));
+}
+
+function typeOfReceiver(program: ts.Program, receiver: ts.Node): ts.Type {
+  const variable = ts.isIdentifier(receiver) ? declarationAt(program, receiver) : undefined;
+  const declared = variable && isVariable(variable) && "type" in variable && variable.type && typeAt(program, variable);
+  // Narrowing walks the whole flow up to the name, and makes nothing else of a record or an array.
+  const isCollection =
+    declared && !declared.isUnion() && !!(declared.getStringIndexType() ?? declared.getNumberIndexType());
+  return isCollection ? declared : constraintOf(program, typeAt(program, receiver));
+}
+
+/** By their names alone, one of the types has all that the other requires. */
+function couldBeSameObject(program: ts.Program, left: ts.Type, right: ts.Type): boolean {
+  const fits = (object: ts.Type, shape: ts.Type): boolean =>
+    shape
+      .getProperties()
+      .every((property) => isOptional(property) || namesIn(program, object).has(property.escapedName));
+  const others = nonNullishMembers(constraintOf(program, right));
+  return nonNullishMembers(left).some((one) => others.some((other) => fits(one, other) || fits(other, one)));
+}
+
+/** `getProperty` does not find `#count` or `[Symbol.iterator]` by its name. */
+const namesIn = memoize((_, type: ts.Type) => new Set(type.getProperties().map(({ escapedName }) => escapedName)));
+
+/** `token` in `token.cancelled = true` and in `Object.assign(token, { cancelled })`, or a class with such a getter. */
+const receiversByName = memoize((program, text: string): readonly ts.Node[] =>
+  namesInProgram(program, text).flatMap((name): ts.Node | [] => {
+    const { parent } = name;
+    if (isAccess(parent) && parent.expression !== name)
+      return isWritten(parent) && !isConstruction(program, parent) ? unwrap(parent.expression) : [];
+    if (ts.isGetAccessor(parent)) return parent.parent;
+    const isProperty = ts.isObjectLiteralElement(parent) && parent.name === name;
+    if (!isProperty && !ts.isStringLiteral(name)) return [];
+    return objectWrittenBy(program, outermostWrapper(isProperty ? parent.parent : name).parent) ?? [];
+  }),
+);
+
+const WRITERS = [
+  ...["Object.assign", "Object.defineProperty", "Object.defineProperties"],
+  ...["Reflect.set", "Reflect.defineProperty", "Reflect.deleteProperty"],
+];
+
+/** The object that a built-in such as `Object.assign` writes to. */
+export function objectWrittenBy(program: ts.Program, call: ts.Node): ts.Expression | undefined {
+  const target = ts.isCallExpression(call) && builtInCalled(program, call, WRITERS) ? call.arguments[0] : undefined;
+  return target && !ts.isObjectLiteralExpression(unwrap(target)) ? unwrap(target) : undefined;
+}
+
+/** The objects that get `object[key] = …` or `Object.assign(object, …)`. */
+const receiversOfAnyName = perProgram((program): readonly ts.Node[] => {
+  const receivers = new Set(ownFilesOf(program).flatMap((file) => unnamedWritesIn(program, file)));
+  for (const receiver of receivers) {
+    // `function wipe(object: object, key: string)` writes to whatever its callers pass.
+    const parameter = ts.isIdentifier(receiver) ? declarationAt(program, receiver) : undefined;
+    if (!parameter || !ts.isParameter(parameter) || !isImplementation(parameter.parent)) continue;
+    const holder = holderOf(parameter.parent);
+    const called = holder && !ts.isExportAssignment(holder) && holder.name && propertyNameText(holder.name);
+    if (
+      !called ||
+      nonNullishMembers(typeOfReceiver(program, parameter)).some((type) => type.getProperties().length > 0)
+    )
+      continue;
+    for (const call of callsNamed(program, called)) {
+      const argument = call.arguments[valueParameters(parameter.parent).indexOf(parameter)];
+      if (argument && !ts.isObjectLiteralExpression(unwrap(argument))) receivers.add(unwrap(argument));
+    }
+  }
+  return [...receivers];
+});
+
+const unnamedWritesByFile = new WeakMap<ts.SourceFile, readonly ts.Node[]>();
+
+function unnamedWritesIn(program: ts.Program, file: ts.SourceFile): readonly ts.Node[] {
+  return getOrCreate(unnamedWritesByFile, file, () => {
+    const byKey = nodesOfKind(file, ts.SyntaxKind.ElementAccessExpression)
+      .filter(ts.isElementAccessExpression)
+      .filter((access) => accessedName(access) === undefined && isWritten(access) && !isConstruction(program, access));
+    return [
+      ...byKey.map((access) => unwrap(access.expression)),
+      ...["Object", "Reflect"]
+        .flatMap((text) => namesWithin(file, text))
+        .map(({ parent }) => outermostWrapper(parent).parent)
+        .flatMap((call) => (namesWhatItWrites(call) ? [] : (objectWrittenBy(program, call) ?? []))),
+    ];
+  });
+}
+
+/** `Object.defineProperty(row, "id", …)` and `Object.assign(row, { id })` are found by that name. */
+function namesWhatItWrites(call: ts.Node): boolean {
+  if (!ts.isCallExpression(call) || !ts.isPropertyAccessExpression(call.expression)) return false;
+  const [, key, ...others] = call.arguments;
+  if (!/^(?:assign|defineProperties)$/.test(call.expression.name.text)) return !!key && ts.isStringLiteral(key);
+  const isNamed = ({ name }: ts.ObjectLiteralElementLike): boolean =>
+    !!name && (ts.isIdentifier(name) || ts.isStringLiteral(name));
+  return [key, ...others].every(
+    (source) =>
+      source &&
+      ts.isObjectLiteralExpression(source) &&
+      source.properties.every((each) => isNamed(each) && !ts.isGetAccessor(each)),
+  );
+}
+
+/**
+ * Whether a write finishes an object that no other code has seen yet: `this.name = …` in a constructor, or the second
+ * statement of `const writer = {}; writer.map = []; return writer`.
+ */
+function isConstruction(program: ts.Program, write: ts.AccessExpression): boolean {
+  const receiver = unwrap(write.expression);
+  const scope = enclosingFunction(write);
+  if (receiver.kind === ts.SyntaxKind.ThisKeyword) return !!scope && ts.isConstructorDeclaration(scope);
+  const variable = ts.isIdentifier(receiver) ? declarationAt(program, receiver) : undefined;
+  if (!variable || !ts.isVariableDeclaration(variable) || enclosingFunction(variable) !== scope) return false;
+  const value = variable.initializer && unwrap(variable.initializer);
+  if (!value || !(ts.isObjectLiteralExpression(value) || ts.isArrayLiteralExpression(value))) return false;
+  const repeats = (node: ts.Node): boolean => ts.isIterationStatement(node, false) && !contains(node, variable);
+  let end = outermostWrapper(write).parent.end;
+  for (let loop = ts.findAncestor(write, repeats); loop; loop = ts.findAncestor(loop.parent, repeats)) end = loop.end;
+  return !isReassigned(program, variable) && firstHandOver(program, variable) >= end;
+}
+
+/** The position from which other code may hold the object in a variable. */
+const firstHandOver = memoize((program, variable: ts.VariableDeclaration): number => {
+  const handsOver = (use: ts.Node): boolean => {
+    const { parent } = outermostWrapper(use);
+    return !isOnlyRead(use) && !(isAccess(parent) && isWritten(parent));
+  };
+  return usesInFile(program, variable)
+    .filter(handsOver)
+    .reduce((first, use) => {
+      // A function declaration is hoisted, so it may run before the place where it stands.
+      const hoisted = ts.findAncestor(use, ts.isFunctionDeclaration);
+      return Math.min(first, hoisted && !contains(hoisted, variable) ? 0 : use.pos);
+    }, Infinity);
+});
