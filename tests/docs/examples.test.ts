@@ -53,7 +53,9 @@ describe("the manual", () => {
   });
 
   it("names only source files that exist in the architecture page", () => {
-    const paths = [...read("docs/architecture.md").matchAll(/`((?:analysis|calls|signatures|rules)\/[\w/.-]*)`/g)];
+    const paths = [
+      ...read("docs/architecture.md").matchAll(/`((?:analysis|calls|program|signatures|rules)\/[\w/.-]*)`/g),
+    ];
     expect(paths.length).toBeGreaterThan(10);
     expect(paths.map(([, name]) => name).filter((name) => !fs.existsSync(path.join(ROOT, "src", name)))).toEqual([]);
   });
