@@ -12,7 +12,7 @@ import {
 } from "../analysis/index.js";
 import type { Implementation } from "../program/syntax/nodes.js";
 import * as Kind from "../program/types/kinds.js";
-import { spelledNullishKinds } from "../program/types/types.js";
+import { spelledNullishKinds, typeOfParameter } from "../program/types/types.js";
 
 /** An output that follows a key, with the guarantees that its type can express. */
 export interface OutputLink extends Link {
@@ -39,16 +39,29 @@ export function outputLinksOf(
         output,
       })),
     )
-    .map((link) => keeping(link, (guarantee) => canExpress(link.output.type, guarantee)))
+    .map((link) =>
+      keeping(link, (guarantee, state) => canExpress(link.output.type, guarantee) && canTell(program, link.key, state)),
+    )
     .filter(({ guarantees }) => [...guarantees.values()].some(Boolean));
 }
 
 /** The same link with only some of its guarantees. */
-export function keeping(link: OutputLink, isKept: (guarantee: Guarantee) => boolean): OutputLink {
+export function keeping(link: OutputLink, isKept: (guarantee: Guarantee, state: KeyState) => boolean): OutputLink {
   const kept = [...link.guarantees].map(
-    ([state, guarantee]) => [state, guarantee && isKept(guarantee) ? guarantee : undefined] as const,
+    ([state, guarantee]) => [state, guarantee && isKept(guarantee, state) ? guarantee : undefined] as const,
   );
   return { ...link, guarantees: new Map(kept) };
+}
+
+/** No type says that an object lacks an option, so a signature knows of this state only when there is no object. */
+export function omitsOption(key: Key, state: KeyState): boolean {
+  return !!key.property && key.isOptional && state.kinds === Kind.UNDEFINED;
+}
+
+function canTell(program: ts.Program, key: Key, state: KeyState): boolean {
+  const { parameter } = key;
+  if (!omitsOption(key, state) || (parameter.questionToken ?? parameter.initializer)) return true;
+  return spelledNullishKinds(typeOfParameter(program, parameter)) !== Kind.NONE;
 }
 
 function canExpress(declared: ts.Type, guarantee: Guarantee): boolean {

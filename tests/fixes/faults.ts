@@ -5,9 +5,9 @@ import { fixOnce } from "../support/lint.js";
 import { createProgram } from "../support/program.js";
 import { generateProgram } from "./programs.js";
 
-export function samplePrograms(count, seed = 1) {
+export function samplePrograms(count, seed = 1, generate = generateProgram) {
   const tapes = fc.array(fc.nat(9999), { minLength: 150, maxLength: 150 });
-  return fc.sample(tapes, { numRuns: count, seed, unbiased: true }).map(generateProgram);
+  return fc.sample(tapes, { numRuns: count, seed, unbiased: true }).map(generate);
 }
 
 /** The errors of each file, without their places and words, which a fix may change. */

@@ -68,7 +68,7 @@ describe("a misspelt option", () => {
   const FLAGS = `interface Options { x?: boolean | undefined; y?: boolean; width?: number }
     export function f(options: Options = {}): { x?: number | undefined; y: string | undefined } { return { x: options.x ? 1 : undefined, y: options.y ? "y" : undefined }; }
     export const given = f({ x: true }).x; // after: number
-    export const omitted = f({ width: 1 }).x; // after: undefined
+    export const omitted = f().x; // after: undefined
     export const either = f({ x: coin }).x; // after: number | undefined\n`;
   const pair = (rest) =>
     `export function f(a?: Moment, b?: Moment, ${rest}): [number | undefined, number | undefined] { touch(c); return [a?.at, b?.at]; }\n`;

@@ -56,12 +56,13 @@ const FORMS = {
     export const omitted = f(now, undefined)[0]; // after: undefined`,
   "inline options": `export function f(a: Moment, { b, deep = false }: { b?: Moment; deep?: boolean } = {}): Difference | undefined { touch(deep); return b && compare(a, b); }
     export const given = f(now, { b: then }); // after: Difference
-    export const other = f(now, { deep: true }); // after: undefined
+    export const other = f(now, { deep: true }); // after: Difference | undefined
     export const omitted = f(now); // after: undefined`,
   "option flag": `interface Options { count?: boolean; label: string }
     export function f(options: Options): { label: string; count?: number } { return options.count ? { label: options.label, count: 1 } : { label: "" }; }
     export const given = f({ label: "", count: true }).count; // after: number
-    export const omitted = f({ label: "" }).count; // after: undefined
+    export const off = f({ label: "", count: false }).count; // after: undefined
+    export const omitted = f({ label: "" }).count; // after: number | undefined
     export const wide: { label: string; count?: number } = f({ label: "" });`,
   "either of two options": `interface Options { x?: Moment; y?: Moment }
     export function f(options: Options): Moment | undefined { return options.x ?? options.y; }

@@ -90,9 +90,9 @@ export function read(`);
       ),
     ).toContain("first<\n  Item,\n>(items: Item[], b: Moment): [Item[], number];");
     const long = `interface Options { momentToCompareWith?: Moment }\ninterface Comparison { differenceInTime?: number }
-export function describe(options: Options): Comparison {\n  return { differenceInTime: options.momentToCompareWith?.at };\n}`;
+export function describeInWords(options: Options): Comparison {\n  return { differenceInTime: options.momentToCompareWith?.at };\n}`;
     expect(expectSafeFix(long)).toContain(
-      "describe(\n  options: Options & { momentToCompareWith?: undefined }\n): Comparison &",
+      "describeInWords(\n  options: Options & { momentToCompareWith: Moment }\n): Comparison &",
     );
   });
 });

@@ -17,6 +17,8 @@ export function writeOverloads(scope: Scope, stated: readonly OutputLink[]): Sig
     const restriction = new Map(groups.map(({ key, states }) => [key, states]));
     const narrowings = new Map([...guaranteesOf(groups)].map(([output, guarantee]) => [output, [{ guarantee }]]));
     const restricted = parameters.map((parameter, index) => restrictParameter(scope, parameter, index, restriction));
+    // One option is to be given and another left out, which no type of an object says.
+    if (restricted.some(({ type }, index) => type === "never" && parameters[index]?.type !== "never")) return [];
     const signature = {
       typeParameters: restrictTypeParameters(scope, typeParameters, restriction),
       parameters: inValidOrder(restricted),
@@ -64,6 +66,8 @@ function guaranteesOf(groups: readonly Group[]): Map<Output, Guarantee> {
 function unify(overloads: readonly Signature[]): Signature[] {
   const unified: Signature[] = [];
   for (const overload of overloads) {
+    // Each option that is left out comes down to `options?: undefined`, and only the first such overload is ever taken.
+    if (unified.some((other) => differencesOf(other, overload) === 0)) continue;
     const index = unified.findIndex((other) => isAlike(other, overload));
     const earlier = unified[index];
     if (!earlier) unified.push(overload);
@@ -77,12 +81,17 @@ function unify(overloads: readonly Signature[]): Signature[] {
 }
 
 function isAlike(left: Signature, right: Signature): boolean {
+  return left.result === right.result && differencesOf(left, right) <= 1;
+}
+
+/** In how many parameters two signatures differ. Other type parameters make them all differ. */
+function differencesOf(left: Signature, right: Signature): number {
   const generics = ({ typeParameters }: Signature): string => typeParameters.map(({ text }) => text).join();
-  const differing = left.parameters.filter(
+  if (generics(left) !== generics(right)) return Infinity;
+  return left.parameters.filter(
     ({ type, isOptional }, index) =>
       type !== right.parameters[index]?.type || isOptional !== right.parameters[index].isOptional,
-  );
-  return left.result === right.result && generics(left) === generics(right) && differing.length <= 1;
+  ).length;
 }
 
 function either(left: Parameter, right: Parameter): Parameter {

@@ -1,10 +1,10 @@
-import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { anyOf, type Key, type KeyState } from "../../analysis/index.js";
 import { propertyNameText, valueParameters } from "../../program/syntax/nodes.js";
 import * as Kind from "../../program/types/kinds.js";
 import type { Kinds } from "../../program/types/kinds.js";
 import { typeOfParameter } from "../../program/types/types.js";
+import { omitsOption } from "../output-links.js";
 import { nullableGenericsIn, ownTypeParameter } from "./constraints.js";
 import { documentedNamesOf } from "./doc-comments.js";
 import type { Scope } from "./scope.js";
@@ -107,13 +107,10 @@ export function restrictParameter(
     const members = scope.presentMembers(node, type);
     if (options.length === 0)
       return (own && someOfMode(scope, own[0], own[1], () => members)) ?? rejectingNullish(scope, members, type);
-    // A type of optional properties alone matches only an object that shares one of them.
-    const base = needsObject ? [] : ["object"];
-    return [
-      isTest
-        ? intersection([...base, optionsLiteral(scope, union(members), options)])
-        : restrictOptions(scope, union(members), options),
-    ];
+    // `{ confirm?: false }` would take a `Record<string, boolean>` or a `{ width: number }` that holds `confirm: true`.
+    const spelled = options.map(([key, states]) => [key, states.filter((state) => !omitsOption(key, state))] as const);
+    if (spelled.some(([, states]) => states.length === 0)) return [];
+    return [(isTest ? optionsLiteral : restrictOptions)(scope, union(members), spelled)];
   };
   return { ...parameter, isOptional, type: spell(kinds, !!own?.[0].isFlag, present, isOptional) };
 }
@@ -122,10 +119,8 @@ export function restrictParameter(
 function spell(kinds: Kinds, isFlag: boolean, present: () => string[], impliesUndefined: boolean): string {
   const units = kinds & (isFlag ? Kind.BOOLEAN | Kind.NULLISH : Kind.NULLISH);
   const others = Kind.overlaps(kinds & ~units, Kind.NON_NULLISH) ? present() : [];
-  return union([
-    ...others,
-    ...unitNames(impliesUndefined && kinds !== Kind.UNDEFINED ? units & ~Kind.UNDEFINED : units),
-  ]);
+  const spelled = [...others, ...unitNames(impliesUndefined ? units & ~Kind.UNDEFINED : units)];
+  return union(spelled.length > 0 ? spelled : unitNames(units));
 }
 
 /** A bare type parameter would take `undefined` as well. The function's own get a narrower constraint instead. */
@@ -183,24 +178,14 @@ function optionsLiteral(scope: Scope, objectType: string, options: Options): str
   return `{ ${members.join("; ")} }`;
 }
 
-/** What follows the name of an option: `: Moment`, or `?: undefined`. */
+/** What follows the name of an option, such as `: Moment`. */
 function optionAnnotation(scope: Scope, objectType: string, key: Key, states: readonly KeyState[]): string {
-  const { property, isFlag, isOptional, type } = key;
-  const { kinds } = anyOf(states);
-  const staysOptional = isOptional && Kind.overlaps(kinds, Kind.UNDEFINED);
+  const { property, isFlag, type } = key;
   const whole = (): string[] => (property ? scope.presentMembersOf(property, objectType) : []);
   const present = (): string[] => someOfMode(scope, key, states, whole) ?? rejectingNullish(scope, whole(), type);
-  // Under `exactOptionalPropertyTypes`, `?` does not let `undefined` in, so it is spelled only where it was.
-  const isExact = staysOptional && !!scope.program.getCompilerOptions().exactOptionalPropertyTypes;
-  const spelled = isExact && !takesExplicitUndefined(scope, type) ? kinds & ~Kind.UNDEFINED : kinds;
-  return `${staysOptional ? "?" : ""}: ${spell(spelled, isFlag, present, staysOptional && !isExact)}`;
+  return `: ${spell(anyOf(states).kinds, isFlag, present, false)}`;
 }
 
 export function mentionsTypeParameter(scope: Scope, type: string): boolean {
   return !!scope.fn.typeParameters?.some(({ name }) => referencesTo(name.text, type).length > 0);
-}
-
-/** The checker marks a property that is merely optional with an `undefined` type of its own. */
-function takesExplicitUndefined({ checker }: Scope, type: ts.Type): boolean {
-  return tsutils.unionConstituents(type).includes(checker.getUndefinedType());
 }
