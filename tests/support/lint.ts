@@ -34,10 +34,10 @@ function configFor(files, settings = {}) {
     return parser.parseForESLint(text, { ...options, programs: [program] });
   };
   return {
-    files: ["**/*.{ts,tsx,js}"],
+    files: ["**/*.{ts,tsx,mts,cts,js}"],
     plugins: { "optional-outputs": plugin, "@typescript-eslint": tseslint.plugin },
     languageOptions: { parser: { parseForESLint } },
-    linterOptions: { reportUnusedDisableDirectives: "off" },
+    linterOptions: { reportUnusedDisableDirectives: settings.reportsUnusedDirectives ? "error" : "off" },
     rules: settings.rules ?? pluginRules(settings),
   };
 }
@@ -59,7 +59,7 @@ export function lint(files, settings) {
           report.column - 1,
           report.endLine === report.line ? report.endColumn - 1 : undefined,
         );
-      return { ...report, file, rule: report.ruleId.split("/")[1], text: underlined };
+      return { ...report, file, rule: report.ruleId?.split("/")[1], text: underlined };
     }),
   );
 }

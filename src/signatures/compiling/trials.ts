@@ -65,7 +65,7 @@ function compile(
   const options = usersOptionsFor(program);
   const fixed = programWith(program, new Map([[file.fileName, edited.text]]), options);
   const fixedFile = fixed.getSourceFile(file.fileName);
-  if (!fixedFile || !haveSameJavaScript(file, fixedFile)) return { changesJavaScript: true, newErrors: [] };
+  if (!fixedFile || !haveSameJavaScript(file, fixedFile, options)) return { changesJavaScript: true, newErrors: [] };
 
   const after = [...byFile].flatMap(([each, regions]) => {
     if (each !== file) return errorsIn(fixed, each, regions);
