@@ -7,6 +7,10 @@ import { compileErrors, createProgram } from "./program.js";
 
 const STYLE_RULES = {
   "@typescript-eslint/adjacent-overload-signatures": "error",
+  "@typescript-eslint/no-duplicate-type-constituents": "error",
+  "@typescript-eslint/no-empty-object-type": "error",
+  "@typescript-eslint/no-generated-empty-object-type": "error",
+  "@typescript-eslint/no-redundant-type-constituents": "error",
   "@typescript-eslint/no-unnecessary-type-parameters": "error",
   "@typescript-eslint/unified-signatures": "error",
 };

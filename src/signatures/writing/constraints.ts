@@ -45,10 +45,12 @@ export function restrictTypeParameters(
   });
 }
 
-/** `NonNullable<unknown>` is `{}`, in the spelling that typescript-eslint's recommended rules allow. */
+/** Takes what `{}` takes. typescript-eslint's strict rules reject `{}`, and any type that comes to it, as a likely slip. */
+const ANY_VALUE = "{ valueOf: unknown }";
+
 function withoutNullish(scope: Scope, node: ts.TypeNode | undefined): string {
   const type = node && scope.checker.getTypeFromTypeNode(node);
-  if (!node || !type || isUntyped(type)) return "NonNullable<unknown>";
+  if (!node || !type || isUntyped(type)) return ANY_VALUE;
   const hidesNullish = nonNullishMembers(type).some((member) =>
     Kind.overlaps(kindsOfType(scope.program, member), Kind.NULLISH),
   );

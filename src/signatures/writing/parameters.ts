@@ -72,6 +72,7 @@ export function inValidOrder(parameters: readonly Parameter[]): Parameter[] {
 }
 
 export function orUndefined(type: string): string {
+  if (type === "any" || type === "unknown") return type;
   return union([...unionMembers(parseType(type)).map((member) => textOf(member)), "undefined"]);
 }
 
