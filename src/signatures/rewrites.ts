@@ -38,9 +38,9 @@ export interface Rewrites {
 export function rewritesFor(program: ts.Program, plan: Plan, style: Style): Rewrites {
   const { fn } = plan;
   if (ts.isMethodDeclaration(fn) && !ts.isClassLike(fn.parent)) return { rewrites: [], whyNoFix: "objectMethod" };
-  if (hasBrokenSignature(program, fn)) return { rewrites: [], whyNoFix: "unwritable" };
-
   const scope = new Scope(program, fn);
+  if (!scope.directives.hideAnError && hasBrokenSignature(program, fn)) return { rewrites: [], whyNoFix: "unwritable" };
+
   const forms: readonly Style[] = style === "overloads" ? ["overloads", "conditional"] : ["conditional", "overloads"];
   const served = ({ stated }: Rewrite): number => stated.filter(({ why }) => why !== "related").length;
   const rewrites = forms
@@ -123,9 +123,6 @@ function write(
 /** A copy of a type that does not resolve would be one more compile error. */
 function hasBrokenSignature(program: ts.Program, fn: Implementation): boolean {
   const checker = program.getTypeChecker();
-  // A directive among the parameters hides an error that each copy of them would show.
-  if (/\/[/*]\s*@ts-(?:expect-error|ignore)/.test(fn.getSourceFile().text.slice(fn.parameters.pos, fn.body.pos)))
-    return true;
   const written = [...(fn.typeParameters ?? []), ...fn.parameters.map(({ type }) => type), fn.type];
   return written
     .flatMap((node) => (node ? findAll(node, ts.isTypeReferenceNode) : []))

@@ -151,7 +151,7 @@ describe("no fix is offered where a copy of the signature would not compile", ()
   it.each([
     "export class C { f(b?: Moment) { return { owner: this, at: b?.at }; } }",
     "export function f({ at }: Moment, b?: Moment): [typeof at | undefined] { return [b && at]; }",
-    "export function f(\n// @ts-expect-error\nall: Map<string>,\nb?: Moment) { return { at: b?.at }; }",
+    "export function f(all: Map<string>, b?: Moment) { return { at: b?.at }; }",
   ])("%s", (code) => {
     expect(lint(code).map(({ messageId }) => messageId)).toEqual(["unwritable"]);
   });

@@ -34,7 +34,7 @@ describe("a fix is in the file's own style", () => {
   it("repeats a doc comment that has a tag for each signature, and leaves directives with the implementation", () => {
     const doc = "/**\n * Reads a clock.\n * @deprecated Use `show`.\n * @internal\n */";
     const fixed = expectSafeFix(`${doc}
-// eslint-disable-next-line no-undef
+// eslint-disable-next-line complexity
 export function read(strict?: boolean): Difference | undefined {
   return strict ? compare(now, then) : lookUp(now);
 }`);
@@ -43,7 +43,7 @@ export function read(strict: true): Difference;
 ${doc}
 export function read(strict?: boolean): Difference | undefined;
 /**\n * @deprecated Use \`show\`.\n * @internal\n */
-// eslint-disable-next-line no-undef
+// eslint-disable-next-line complexity
 export function read(`);
   });
 

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { isBlockLike, isFunctionValue, outermostWrapper, someNode } from "../../program/syntax/nodes.js";
+import { directiveBehind } from "./directives.js";
 import { functionDocOf, repeatedTagsOf } from "./doc-comments.js";
 import { indentAt } from "./layout.js";
 import type { Scope } from "./scope.js";
@@ -57,15 +58,22 @@ export function declareAbove(scope: Scope, declaration: ts.Node, head: string, s
     (comment) => comment.kind === ts.SyntaxKind.MultiLineCommentTrivia && !isDirective(comment),
   );
   const start = comments.slice(lastDoc + 1).find(isDirective)?.pos ?? declaration.getStart();
-  const lineBreak = newline + indentAt(file, start);
+  const indent = indentAt(file, start);
+  const lineBreak = newline + indent;
   const docs = [...docsOfLaterSignatures(scope, signatures, lineBreak), repeatedTagsOf(scope.fn, lineBreak)];
+  // This one reaches past a doc comment, so above that it would be left with the first signature alone.
+  const unformatted = comments
+    .filter(({ pos, end }) => end <= start && file.text.slice(pos, end).includes("prettier-ignore"))
+    .map(() => "// prettier-ignore");
   // Without a semicolon, a computed name on the next line would continue the return type.
   const end = head.includes("[") ? ";" : semicolon;
+  const print = (signature: Signature): string =>
+    scope.directives.carryTo(head + printSignature(scope, signature, ": ", head.length) + end, newline, indent);
   return {
     start,
     end: start,
     text: signatures
-      .flatMap((signature, index) => [head + printSignature(scope, signature, ": ", head.length) + end, docs[index]])
+      .flatMap((signature, index) => [print(signature), ...unformatted, docs[index]])
       .map((line) => (line ? line + lineBreak : ""))
       .join(""),
   };
@@ -90,15 +98,20 @@ function assertSignatures(scope: Scope, signatures: readonly Signature[]): Edit[
   // A hover over a call shows the doc comment of the signature, and no longer that of the variable.
   const doc = functionDocOf(scope.fn, lineBreak);
   const docs = [doc, ...docsOfLaterSignatures(scope, signatures, lineBreak)];
-  const print = (signature: Signature, index: number, separator: string): string =>
-    (docs[index] ? lineBreak + docs[index] : "") +
-    lineBreak +
-    printSignature(scope, signature, separator).replaceAll("\n", `\n${step}`);
-  const column = scope.fn.getSourceFile().getLineAndCharacterOfPosition(value.end).character - indent.length;
+  const print = (signature: Signature, index: number, separator: string, end = ""): string => {
+    const text = printSignature(scope, signature, separator).replaceAll("\n", `\n${step}`) + end;
+    return (
+      (docs[index] ? lineBreak + docs[index] : "") + lineBreak + scope.directives.carryTo(text, newline, indent + step)
+    );
+  };
+  const file = scope.fn.getSourceFile();
+  const column = file.getLineAndCharacterOfPosition(value.end).character - indent.length;
+  // The assertion comes between the function's last line and the `eslint-disable-line` that was behind it.
+  const behind = directiveBehind(file, value.end);
   const type =
-    !only || others.length > 0
-      ? ` {${signatures.map((signature, index) => print(signature, index, ": ") + semicolon).join("")}${newline}${indent}}`
-      : doc
+    !only || others.length > 0 || behind
+      ? ` {${behind ? ` ${behind}` : ""}${signatures.map((signature, index) => print(signature, index, ": ", semicolon)).join("")}${newline}${indent}}`
+      : doc || !scope.directives.isEmpty
         ? print(only, 0, " => ")
         : ` ${printSignature(scope, only, " => ", column)}`;
   const [open, close] = ts.isArrowFunction(value) ? ["(", ")"] : ["", ""];

@@ -7,6 +7,7 @@ import * as Kind from "../../program/types/kinds.js";
 import type { Kinds } from "../../program/types/kinds.js";
 import { aliasOf } from "../../program/types/signatures.js";
 import { isGeneric, nonNullishMembers, spelledNullishKinds } from "../../program/types/types.js";
+import { Directives } from "./directives.js";
 import { type Layout, layoutOf } from "./layout.js";
 import { withMemberDocs } from "./type-literals.js";
 import { isParsed, keywordKinds, operand, parseType, textOf, union, unionMembers, Unwritable } from "./type-text.js";
@@ -15,6 +16,7 @@ import { isParsed, keywordKinds, operand, parseType, textOf, union, unionMembers
 export class Scope {
   readonly checker: ts.TypeChecker;
   readonly layout: Layout;
+  readonly directives: Directives;
 
   constructor(
     readonly program: ts.Program,
@@ -22,6 +24,7 @@ export class Scope {
   ) {
     this.checker = program.getTypeChecker();
     this.layout = layoutOf(fn);
+    this.directives = new Directives(program, fn);
   }
 
   resolve(

@@ -88,7 +88,8 @@ export function printSignature(
   const isConditional = result.includes(" extends ");
   const column = layout.indent.length + lead;
   const likesLongLines = !isConditional && !fits(file.text.slice(fn.parameters.pos, fn.body.pos), column);
-  if (!isSpread && (likesLongLines || fits(oneLine, column))) return oneLine;
+  // A directive covers one line.
+  if (!isSpread && (likesLongLines || !scope.directives.isEmpty || fits(oneLine, column))) return oneLine;
 
   const start = layout.newline + (isSpread ? indentAt(file, first.getStart()) : layout.indent + layout.step);
   const comma = fn.parameters.hasTrailingComma && !parameters.at(-1)?.isRest ? "," : "";
