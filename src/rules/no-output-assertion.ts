@@ -3,6 +3,7 @@ import { fixLetsGo } from "../signatures/report.js";
 import { removeAssertion } from "../signatures/writing/assertion-removal.js";
 import { describeObstacle, type PendingReport, withCheckedFixes } from "./support/checked-fixes.js";
 import { createRule } from "./support/create-rule.js";
+import { isSuppressed } from "./support/suppressions.js";
 import { STRICT_NULL_CHECKS_MESSAGE, TypedFile } from "./support/typed-file.js";
 import {
   calleeName,
@@ -45,8 +46,10 @@ export default createRule({
 
     const reportOn = (verdict: Verdict): PendingReport | [] => {
       if (verdict.is !== "looseSignature" && verdict.is !== "needless" && verdict.is !== "requestable") return [];
-      if (verdict.is === "looseSignature" && !fixLetsGo(file.program, verdict)) return [];
       const { is, use, trace, fn, argument } = verdict;
+      // Where the function's author has declined the precise signature, nothing would mend the caller.
+      const isDeclined = (): boolean => isSuppressed(nameNodeOf(fn), "prefer-precise-signature");
+      if (verdict.is === "looseSignature" && (isDeclined() || !fixLetsGo(file.program, verdict))) return [];
       const edits = verdict.is === "needless" && file.isTypeScript ? removeAssertion(use.node) : undefined;
       const data = {
         name: calleeName(trace.call),
@@ -59,6 +62,7 @@ export default createRule({
       };
       return {
         node: use.node,
+        reported: use.node,
         fixes: edits ? [{ edits }] : [],
         report({ fix, obstacle }) {
           context.report({
@@ -71,6 +75,6 @@ export default createRule({
         },
       };
     };
-    return withCheckedFixes(file, () => verdictsIn(file.program, file.source).flatMap(reportOn));
+    return withCheckedFixes(file, "no-output-assertion", () => verdictsIn(file.program, file.source).flatMap(reportOn));
   },
 });

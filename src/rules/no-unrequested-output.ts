@@ -1,6 +1,7 @@
 import { isMode } from "../analysis/index.js";
 import { type BodyVerdict, type Verdict, verdictsIn } from "../calls/verdicts.js";
 import { typeAt } from "../program/types/types.js";
+import { filesCheckedForCrashes } from "./support/checked-fixes.js";
 import { createRule } from "./support/create-rule.js";
 import { STRICT_NULL_CHECKS_MESSAGE, TypedFile } from "./support/typed-file.js";
 import {
@@ -37,6 +38,7 @@ export default createRule({
   create(context) {
     const file = TypedFile.of(context);
     if (!file) return {};
+    filesCheckedForCrashes.add(file.sourceCode);
 
     const report = (verdict: Verdict): void => {
       const { call, place } = verdict.trace;

@@ -79,6 +79,7 @@ export default createRule<[SignatureOptions], keyof typeof messages>({
       const { rewrites, whyNoFix, reason, misled } = report;
       return {
         node: fn,
+        reported: nameNodeOf(fn),
         fixes: rewrites.filter(({ onlySuggested }) => !onlySuggested),
         report({ fix, obstacle }) {
           const applied = rewrites.find((rewrite) => rewrite === fix);
@@ -98,7 +99,7 @@ export default createRule<[SignatureOptions], keyof typeof messages>({
         },
       };
     };
-    return withCheckedFixes(file, () => functionsIn(file).flatMap(pendingReportOn));
+    return withCheckedFixes(file, "prefer-precise-signature", () => functionsIn(file).flatMap(pendingReportOn));
   },
 });
 

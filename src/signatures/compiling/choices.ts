@@ -2,7 +2,7 @@ import ts from "typescript";
 import { type Bound, BOUNDS, logBound } from "../../program/bounds.js";
 import { canBeRecompiled } from "../../program/internals.js";
 import type { Edit } from "../writing/type-text.js";
-import { isOnFailingAssertion } from "./failing-assertions.js";
+import { isOnFailingAssertion, type IsReported } from "./failing-assertions.js";
 import { type Part, statementOf } from "./parts.js";
 import { partsAffectedBy, type Region, regionsByFile, regionsFor, sizeOf } from "./regions.js";
 import { type CompileError, trial } from "./trials.js";
@@ -41,7 +41,11 @@ interface Candidate {
  * Chooses fixes for one file that add no compile error and leave the JavaScript as it is. That holds for all of them
  * together, which is what `--fix` applies, and for each alone, which is what an editor does.
  */
-export function chooseFixes(program: ts.Program, proposals: readonly Proposal[]): ReadonlyMap<Proposal, Choice> {
+export function chooseFixes(
+  program: ts.Program,
+  proposals: readonly Proposal[],
+  isReported: IsReported,
+): ReadonlyMap<Proposal, Choice> {
   const choices = new Map<Proposal, Choice>();
   const fixable = proposals.filter(({ fixes }) => fixes.length > 0);
   if (!canBeRecompiled(program)) return new Map(fixable.map((each) => [each, { obstacle: { why: "cannotCompile" } }]));
@@ -58,7 +62,7 @@ export function chooseFixes(program: ts.Program, proposals: readonly Proposal[])
     const regions = added.flatMap((candidate) => candidate.regions);
     const { changesJavaScript, newErrors } = trial(program, node.getSourceFile(), edits, regions);
     if (changesJavaScript) return { why: "changesJavaScript" };
-    const error = newErrors.find((each) => !isOnFailingAssertion(program, each));
+    const error = newErrors.find((each) => !isOnFailingAssertion(program, each, isReported));
     return error && { why: "breaksBuild", error };
   };
 
