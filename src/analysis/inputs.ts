@@ -1,5 +1,6 @@
 import type ts from "typescript";
 import { exceeds } from "../program/bounds.js";
+import { getOrCreate } from "../program/memoize.js";
 import * as Kind from "../program/types/kinds.js";
 import type { Kinds } from "../program/types/kinds.js";
 import { constraintOf, isGeneric, kindsOfType, literalOfType } from "../program/types/types.js";
@@ -12,10 +13,15 @@ export interface Assumption {
   readonly kinds: Kinds;
   /** If it is a string or a number, it is one of these. */
   readonly literals?: readonly Kind.Literal[] | undefined;
+  /** If it is not nullish, it has one of these types. Tests are then answered as for a plain value of the type. */
+  readonly types?: readonly ts.Type[] | undefined;
 }
 
 /** What is assumed of a function's inputs. A slot that is left out may hold anything that its type allows. */
 export type Inputs = ReadonlyMap<Slot, Assumption>;
+
+/** The slot for how many arguments a call passes. */
+export const ARGUMENT_COUNT: Slot = "count";
 
 export const LEFT_OUT: Assumption = { kinds: Kind.UNDEFINED };
 
@@ -40,7 +46,7 @@ export function assuming(inputs: Inputs, slot: Slot, added: Assumption): Inputs 
   const kinds = known.kinds & added.kinds & (literals?.length === 0 ? ~Kind.LITERAL : ~Kind.NONE);
   // An option that reads as `undefined` may also be left out.
   const isOption = slot.includes(".") && Kind.overlaps(kinds, Kind.UNDEFINED);
-  return new Map(inputs).set(slot, { kinds: isOption ? kinds | Kind.MISSING : kinds, literals });
+  return new Map(inputs).set(slot, { kinds: isOption ? kinds | Kind.MISSING : kinds, literals, types: known.types });
 }
 
 /** What covers each of several assumptions. */
@@ -81,9 +87,13 @@ export function withSingleLiterals(inputs: Inputs, fn: ts.Node): Inputs[] {
   return runs;
 }
 
+const idsOfTypes = new WeakMap<ts.Type, number>();
+let typesSeen = 0;
+
 export function inputsId(inputs: Inputs): string {
+  const idOf = (type: ts.Type): number => getOrCreate(idsOfTypes, type, () => typesSeen++);
   return [...inputs]
-    .map(([slot, { kinds, literals }]) => `${slot}=${String(kinds)}${literals ? JSON.stringify(literals) : ""}`)
+    .map(([slot, { kinds, literals, types }]) => JSON.stringify([slot, kinds, literals, types?.map(idOf)]))
     .sort()
     .join();
 }

@@ -29,6 +29,10 @@ export const BOUNDS = {
   unionCalls: 4,
   /** Levels of type arguments, aliases and nested options that are looked into. */
   typeDepth: 4,
+  /** Levels of elements and fields at which a returned type is compared with a promised one. */
+  comparedDepth: 2,
+  /** Sets of arguments that one signature is tried with. */
+  trialCalls: 256,
   /** Characters of an inferred type that a fix spells out. */
   printedCharacters: 2_000,
   /** Types within such a type, each of which is checked to be in scope. */

@@ -21,6 +21,7 @@ import { functionsCalledBy, functionsNamed, implementationNamedBy } from "./call
 export interface Check {
   readonly argument: ts.Expression;
   readonly kinds: Kinds;
+  readonly type: ts.Type | undefined;
 }
 
 /** The check of a type guard, which holds where the call returns `true`. */
@@ -52,7 +53,8 @@ function checkOf(program: ts.Program, call: ts.CallExpression, kind: ts.TypePred
   const signature = other || only?.typeParameters ? checker.getResolvedSignature(call) : only;
   const predicate = signature && checker.getTypePredicateOfSignature(signature);
   const argument = predicate?.kind === kind ? call.arguments[predicate.parameterIndex ?? -1] : undefined;
-  return argument && { argument, kinds: predicate?.type ? kindsOfType(program, predicate.type) : Kind.TRUTHY };
+  const type = predicate?.type;
+  return argument && { argument, type, kinds: type ? kindsOfType(program, type) : Kind.TRUTHY };
 }
 
 /** Like the compiler, this looks only at a dotted name, and not through a variable whose type would have to be inferred. */

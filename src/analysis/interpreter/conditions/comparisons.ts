@@ -10,6 +10,7 @@ import type { Frame } from "../frame.js";
 import { readProperty } from "../memory/objects.js";
 import { isRelevant, kindsOf, NEVER, plain, type Value } from "../memory/values.js";
 import { resolve } from "../resolution.js";
+import { hasProperty, isInstance } from "./assumed-types.js";
 import { partition, pathsThrough } from "./conditions.js";
 import { type Branches, divide, isLiteral, isReference, mergePaths, type Path } from "./narrowing.js";
 
@@ -93,7 +94,10 @@ function looselyEqualKinds(kinds: Kinds): Kinds {
 
 export function testInstance(frame: Frame, instance: ts.Expression, constructor: ts.Expression): Branches {
   frame.mayThrow();
-  if (isReference(constructor)) return partition(frame, instance, Kind.REFERENCE, Kind.ANY);
+  if (isReference(constructor)) {
+    const known = isInstance(frame, instance, constructor);
+    return partition(frame, instance, known === false ? Kind.NONE : Kind.REFERENCE, known ? Kind.NONE : Kind.ANY);
+  }
   evaluate(frame, instance);
   evaluate(frame, constructor);
   frame.mayThrow();
@@ -111,6 +115,8 @@ export function testProperty(frame: Frame, name: ts.Expression, ownerNode: ts.Ex
     });
     return [yes, no];
   }
+  const known = hasProperty(frame, ownerNode, name.text);
+  if (known !== undefined) return either(frame, ownerNode, known, !known);
   const kinds = kindsOf(readProperty({ objects: frame.state.objects }, owner, name.text, () => undefined));
   return either(frame, ownerNode, Kind.overlaps(kinds, Kind.ANY), Kind.overlaps(kinds, Kind.MISSING | Kind.UNDEFINED));
 }

@@ -8,7 +8,8 @@ import type { Kinds } from "../../../program/types/kinds.js";
 import { chainPaths } from "../expressions/access.js";
 import { evaluate } from "../expressions/expressions.js";
 import type { Frame } from "../frame.js";
-import { plain } from "../memory/values.js";
+import { plain, restrict } from "../memory/values.js";
+import { answerOfGuard, countOfArguments } from "./assumed-types.js";
 import { compare, testInstance, testProperty } from "./comparisons.js";
 import { type Branches, divide, mergePaths, type Path } from "./narrowing.js";
 
@@ -75,9 +76,14 @@ function branchingPaths(frame: Frame, node: ts.Expression): (Path | undefined)[]
   }
   const [converted, ...extra] =
     ts.isCallExpression(node) && builtInCalled(frame.program, node, ["Boolean"]) ? node.arguments : [];
-  return converted && extra.length === 0
-    ? asBooleans(partition(frame, converted, Kind.TRUTHY))
-    : chainPaths(frame, node);
+  if (converted && extra.length === 0) return asBooleans(partition(frame, converted, Kind.TRUTHY));
+  const count = countOfArguments(frame, node);
+  if (count) return [frame.state && { state: frame.state, value: count }];
+  const answer = ts.isCallExpression(node) ? answerOfGuard(frame, node) : undefined;
+  const paths = chainPaths(frame, node);
+  return answer === undefined
+    ? paths
+    : paths.map((path) => ({ ...path, value: restrict(path.value, answer ? Kind.TRUTHY : Kind.FALSY) }));
 }
 
 function binaryPaths(frame: Frame, { left, operatorToken, right }: ts.BinaryExpression): (Path | undefined)[] {

@@ -1,0 +1,162 @@
+import * as tsutils from "ts-api-utils";
+import ts from "typescript";
+import { BOUNDS } from "../bounds.js";
+import { isFromDefaultLibrary } from "../symbols/references.js";
+import * as Kind from "./kinds.js";
+import type { Kinds } from "./kinds.js";
+import {
+  constraintOf,
+  isGeneric,
+  isOptional,
+  isThenable,
+  kindsOfType,
+  literalOfType,
+  typeOfProperty,
+} from "./types.js";
+
+/** What is known of a value. */
+export interface Described {
+  readonly kinds: Kinds;
+  /** If it is a string or a number, it is one of these. */
+  readonly literals?: readonly Kind.Literal[] | undefined;
+  /** If it is not nullish, it has one of these types. */
+  readonly types?: readonly ts.Type[] | undefined;
+  /** Code may have changed its properties since it got that type. It cannot have made it an array or a promise. */
+  readonly isReshaped?: boolean;
+}
+
+/** How far two types are compared. A test at run time sees no type arguments, so it goes by the `surface`. */
+export type Reach = "surface" | "contents";
+
+/** `__brand` and `[RefSymbol]` are there for the compiler alone. `[Symbol.iterator]` is real. */
+const BRAND = /^_(?!_@(?:asyncI|i)terator@)|brand/i;
+
+/** The members of a union, with each type parameter replaced by the members of its constraint. */
+export function concreteMembers(program: ts.Program, type: ts.Type): ts.Type[] {
+  return tsutils
+    .unionConstituents(type)
+    .flatMap((member) =>
+      tsutils.intersectionConstituents(member).some(isGeneric)
+        ? tsutils.unionConstituents(constraintOf(program, member))
+        : member,
+    );
+}
+
+/** Whether a value is certain not to have a type. One that is merely wider, or lacks a brand, may still have it. */
+export function cannotBe(program: ts.Program, value: Described, wanted: ts.Type, reach: Reach = "contents"): boolean {
+  return excludes(program, value, wanted, reach === "surface" ? BOUNDS.comparedDepth : 0);
+}
+
+function excludes(program: ts.Program, value: Described, wanted: ts.Type, depth: number): boolean {
+  return concreteMembers(program, wanted).every((member) => {
+    const shared = value.kinds & kindsAdmittedBy(program, member);
+    if (shared === Kind.NONE) return true;
+    const literal = literalOfType(member);
+    if (literal !== undefined) return value.literals?.includes(literal) === false;
+    if (!Kind.isSubset(shared, Kind.REFERENCE) || !isShape(member)) return false;
+    const objects = (value.types ?? [])
+      .flatMap((type) => concreteMembers(program, type))
+      .filter((type) => Kind.overlaps(kindsOfType(program, type), shared));
+    return (
+      objects.length > 0 &&
+      objects.every((type) => isShape(type) && isOtherShape(program, type, member, depth, !!value.isReshaped))
+    );
+  });
+}
+
+function kindsAdmittedBy(program: ts.Program, type: ts.Type): Kinds {
+  const kinds = kindsOfType(program, type) || Kind.ANY;
+  if (kinds !== Kind.OBJECT || isBuiltInShape(program, type)) return kinds;
+  // A function can be given any property, and a string is an `Iterable<T>` for some `T`.
+  const text = program.getTypeChecker().getStringType();
+  const fitsText = requiredNames(type).length > 0 && !lacksAProperty(program, text, type);
+  return Kind.REFERENCE | (fitsText ? Kind.STRING : Kind.NONE);
+}
+
+function isShape(type: ts.Type): boolean {
+  return tsutils.intersectionConstituents(type).every(tsutils.isObjectType);
+}
+
+function isList(program: ts.Program, type: ts.Type): boolean {
+  return program.getTypeChecker().isArrayType(type) || program.getTypeChecker().isTupleType(type);
+}
+
+/** An array, a `Promise`, a `Date` or the like, which no object becomes by gaining properties. */
+export function isBuiltInShape(program: ts.Program, type: ts.Type): boolean {
+  const symbol = type.getSymbol();
+  return isList(program, type) || (!!symbol?.valueDeclaration && isFromDefaultLibrary(program, symbol));
+}
+
+export function requiredNames(type: ts.Type): string[] {
+  return type
+    .getProperties()
+    .flatMap((property) => (isOptional(property) || BRAND.test(property.name) ? [] : property.name));
+}
+
+export function lacksAProperty(program: ts.Program, type: ts.Type, wanted: ts.Type): boolean {
+  const own = new Set(
+    program
+      .getTypeChecker()
+      .getApparentType(type)
+      .getApparentProperties()
+      .map(({ name }) => name),
+  );
+  return requiredNames(wanted).some((name) => !own.has(name) && !(name in Object.prototype));
+}
+
+function isOtherShape(program: ts.Program, own: ts.Type, wanted: ts.Type, depth: number, isReshaped: boolean): boolean {
+  if (own === wanted) return false;
+  const checker = program.getTypeChecker();
+  const mayGainProperties = isReshaped || tsutils.isObjectFlagSet(own as ts.ObjectType, ts.ObjectFlags.ObjectLiteral);
+  const differs =
+    hasOtherProperties(program, own, wanted, mayGainProperties) ||
+    (!mayGainProperties && partsOf(program, own, wanted, depth).some(([part, of]) => clash(program, part, of, depth)));
+  return differs && !checker.isTypeAssignableTo(own, wanted) && !checker.isTypeAssignableTo(wanted, own);
+}
+
+/** Each has a property that the other lacks. If only `wanted` has, it is a subtype, and the value may be one. */
+function hasOtherProperties(program: ts.Program, own: ts.Type, wanted: ts.Type, mayGainProperties: boolean): boolean {
+  if (isList(program, own) && isList(program, wanted)) return false;
+  const isRecord = !!own.getStringIndexType();
+  if ((mayGainProperties || isRecord) && !isBuiltInShape(program, wanted)) return false;
+  // Neither an array nor a promise is a record, or a bag of options.
+  if (requiredNames(wanted).length === 0) return isList(program, own) || isThenable(program, own);
+  const names = new Set(wanted.getProperties().map(({ name }) => name));
+  return (
+    lacksAProperty(program, own, wanted) &&
+    (isRecord || own.getProperties().some(({ name }) => !names.has(name) && !BRAND.test(name)))
+  );
+}
+
+/** The types that have to agree: what two collections hold, or the fields that two objects share. */
+function partsOf(program: ts.Program, own: ts.Type, wanted: ts.Type, depth: number): [ts.Type, ts.Type][] {
+  const checker = program.getTypeChecker();
+  const pairs = (left: readonly (ts.Type | undefined)[], right: typeof left): [ts.Type, ts.Type][] =>
+    left.flatMap((type, index) => (type && right[index] ? [[type, right[index]]] : []));
+  if (depth > BOUNDS.comparedDepth) return [];
+  if (isBuiltInShape(program, own) && isBuiltInShape(program, wanted)) {
+    if (depth === BOUNDS.comparedDepth) return [];
+    if (isList(program, own) && isList(program, wanted))
+      return pairs([own.getNumberIndexType()], [wanted.getNumberIndexType()]);
+    const isSame = tsutils.isTypeReference(own) && tsutils.isTypeReference(wanted) && own.target === wanted.target;
+    return isSame ? pairs(checker.getTypeArguments(own), checker.getTypeArguments(wanted)) : [];
+  }
+  const fields = requiredNames(wanted).filter((name) => {
+    const property = own.getProperty(name);
+    return property && !(property.flags & ts.SymbolFlags.Method);
+  });
+  const typesIn = (type: ts.Type): (ts.Type | undefined)[] => fields.map((name) => typeOfProperty(program, type, name));
+  // At the last level only tags count, such as `kind: "leaf"`.
+  return pairs(typesIn(own), typesIn(wanted)).filter(
+    ([, of]) => depth < BOUNDS.comparedDepth || tsutils.isTypeFlagSet(of, ts.TypeFlags.Unit),
+  );
+}
+
+function clash(program: ts.Program, own: ts.Type, wanted: ts.Type, depth: number): boolean {
+  return concreteMembers(program, own).every((type) => {
+    const literal = literalOfType(type);
+    const kinds = kindsOfType(program, type) || Kind.ANY;
+    const value = { kinds, literals: literal === undefined ? undefined : [literal], types: [type] };
+    return excludes(program, value, wanted, depth + 1);
+  });
+}
