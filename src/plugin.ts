@@ -8,6 +8,12 @@ import preferPreciseSignature from "./rules/prefer-precise-signature.js";
 const NAMESPACE = "optional-outputs";
 const { name, version } = createRequire(import.meta.url)("../package.json") as { name: string; version: string };
 
+/**
+ * `.vue` and `.svelte` files, if another config has ESLint lint them. A plain pattern would have them linted in a project
+ * that has no parser for them. ESLint lets a pattern add no files if it is negated or, in early 9, if it ends in `/*`.
+ */
+const COMPONENTS = ["!**/!(*.vue|*.svelte)", "**/*"];
+
 const rules = {
   "no-output-assertion": noOutputAssertion,
   "no-unrequested-output": noUnrequestedOutput,
@@ -33,7 +39,7 @@ function allRules(severity: Linter.RuleSeverity): Linter.RulesRecord {
 function config(configName: string, overrides: Linter.RulesRecord = {}): Linter.Config {
   return {
     name: `${NAMESPACE}/${configName}`,
-    files: ["**/*.ts", "**/*.tsx", "**/*.mts", "**/*.cts"],
+    files: ["**/*.ts", "**/*.tsx", "**/*.mts", "**/*.cts", COMPONENTS],
     plugins: { [NAMESPACE]: plugin },
     rules: { ...allRules("error"), ...overrides },
   };

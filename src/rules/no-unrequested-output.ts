@@ -66,7 +66,8 @@ export default createRule({
     };
     return {
       Program() {
-        verdictsIn(file.program, file.source).forEach(report);
+        for (const verdict of verdictsIn(file.program, file.source))
+          if (file.isWritten(verdict.use.node)) report(verdict);
       },
     };
   },

@@ -6,6 +6,7 @@ import { lint } from "../support/lint.js";
 import { compileErrors, createProgram } from "../support/program.js";
 import { succeed } from "./support/processes.js";
 import { createLinkedProject, PLUGIN } from "./support/projects.js";
+import { runEslint } from "./support/tools.js";
 
 const RULES = ["no-output-assertion", "no-unrequested-output", "no-unsound-signature", "prefer-precise-signature"];
 
@@ -22,9 +23,35 @@ console.log(JSON.stringify([plugin === createRequire(import.meta.url)("${PLUGIN}
 
 it.each(["recommended", "strict"])("`configs.%s` makes each rule an error in TypeScript files", (name) => {
   const { files, plugins, rules } = plugin.configs[name];
-  expect(files).toEqual(["**/*.ts", "**/*.tsx", "**/*.mts", "**/*.cts"]);
+  expect(files.slice(0, 4)).toEqual(["**/*.ts", "**/*.tsx", "**/*.mts", "**/*.cts"]);
   expect(plugins["optional-outputs"]).toBe(plugin);
   expect(RULES.map((rule) => [rules[`optional-outputs/${rule}`]].flat()[0])).toEqual(RULES.map(() => "error"));
+});
+
+describe("beside components, `configs.recommended`", () => {
+  const lintBeside = (...configs) => {
+    const folder = createLinkedProject({
+      "eslint.config.js": `import plugin from "${PLUGIN}";
+import vueParser from "vue-eslint-parser";
+export default [plugin.configs.recommended, ${configs}];`,
+      "First.vue": "<script>export default {};</script>",
+      "Second.vue": "<script>export default {};</script>",
+      "Third.svelte": "<script>let count = 0;</script>",
+    });
+    return runEslint(folder, ["."]);
+  };
+
+  it("has none linted that was not before", async () => {
+    expect(await lintBeside()).toEqual({ status: 0, stdout: "", stderr: "" });
+  });
+
+  it("passes those without types, and says once why no rule ran", async () => {
+    const { status, stdout, stderr } = await lintBeside(
+      '{ files: ["**/*.vue"], languageOptions: { parser: vueParser } }',
+    );
+    expect([status, stdout]).toEqual([0, ""]);
+    expect(stderr.match(/No optional-outputs rule ran on .*\.vue.*needs type information/g)).toHaveLength(1);
+  });
 });
 
 describe("an option works on its own", () => {

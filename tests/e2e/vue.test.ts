@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, it } from "vitest";
-import { configUnder, read } from "../docs/pages.js";
+import { configUnder } from "../docs/pages.js";
 import { COMPILER_OPTIONS, createLinkedProject } from "./support/projects.js";
 import { lint, reportsIn } from "./support/tools.js";
 
@@ -44,8 +44,9 @@ function pair(flag = false) {
 pair(true).size?.toFixed();
 size()?.toFixed();
 </script>`,
-      "extends.config.js": `import { defineConfig } from "eslint/config";
-${CONFIG.replace(/\{ \.\.\.(\S+), files: .*? \}/, '...defineConfig({ files: ["**/*.vue"], extends: [$1] })')}`,
+      "Assigner.vue": template + setup('import { pad } from "./pad.js";\nlet text = pad(1);\ntext = undefined;'),
+      "pad.ts":
+        'export function pad(width?: number): string | undefined { return width === undefined ? undefined : ""; }\npad(1)!;',
       "size.ts": exported(loose),
       "eslint.config.js": CONFIG,
       "tsconfig.json": { compilerOptions: COMPILER_OPTIONS, include: ["*.ts", "*.vue"] },
@@ -79,9 +80,9 @@ ${CONFIG.replace(/\{ \.\.\.(\S+), files: .*? \}/, '...defineConfig({ files: ["**
     expect(fixed["Plain.vue"].output).toBeUndefined();
   });
 
-  it("get no rule from `extends`, as the manual warns", async () => {
-    expect(reportsIn(await lint(folder, "--config", "extends.config.js", "Script.vue"))).toEqual({});
-    expect(read("docs/setup.md")).toMatch(/`extends`[^.]*`files: \["\*\*\/\*\.vue"\]`/);
+  it("is named with the line in its file, whether or not it has been linted", async () => {
+    for (const { "pad.ts": pad } of [results, await lint(folder, "pad.ts")])
+      expect(pad.messages[0].message).toContain("Assigner.vue:7 ");
   });
 
   it("leaves a component without a script alone", () => {

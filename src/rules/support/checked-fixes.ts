@@ -37,7 +37,7 @@ export function withCheckedFixes(
     Program() {
       // A caller of ESLint's API may lint one `SourceCode` twice.
       if (batch().choices) batches.delete(file.sourceCode);
-      pending = find();
+      pending = find().filter(({ reported }) => file.isWritten(reported));
       // A suppressed fix is never applied, so it must not hold back another.
       batch().proposals.push(...pending.filter(({ reported }) => !isSuppressed(reported, rule)));
     },
@@ -51,7 +51,9 @@ export function withCheckedFixes(
 /** A rule cannot see the config of another file. TypeScript files are taken to share one, and JavaScript to have none. */
 function showsReportOn({ sourceCode, source }: TypedFile, assertion: ts.Node): boolean {
   const home = assertion.getSourceFile();
-  const isLinted = home === source || /\.[cm]?tsx?$/.test(home.fileName);
+  // The compiler does not see the comments of a Svelte template.
+  const isLinted =
+    home === source ? !/<!--\s*eslint-disable/.test(sourceCode.text) : /\.[cm]?tsx?$/.test(home.fileName);
   return isLinted && filesCheckedForCrashes.has(sourceCode) && !isSuppressed(assertion, "no-unrequested-output");
 }
 

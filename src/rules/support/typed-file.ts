@@ -10,12 +10,17 @@ export const STRICT_NULL_CHECKS_MESSAGE = {
     "The optional-outputs rules need the `strictNullChecks` compiler option, because without it no type says that an output may be missing. Turn on `strict` or `strictNullChecks` in your tsconfig.json.",
 };
 
+const NEEDS_TYPES =
+  "eslint-plugin-optional-outputs needs type information. Use @typescript-eslint/parser for this file, and set `languageOptions.parserOptions.projectService` to `true`. For a file that cannot have types, such as a code block in Markdown, use `configs.disabled`.";
+
 type Context = Readonly<TSESLint.RuleContext<"strictNullChecks", readonly unknown[]>>;
 
 const SCRIPT_FILE = /\.[cm]?[jt]sx?$/i;
+const COMPONENT_FILE = /\.(?:vue|svelte)$/;
 const SCRIPT_TAG = /(?<=^|[\n>])[ \t]*<script(?:\s(?:"[^"]*"|'[^']*'|[^"'>])*)?>/g;
 
 const filesWarned = new WeakSet<TSESLint.SourceCode>();
+let hasWarned = false;
 
 /** The file under lint, as TypeScript sees it, and the way back to ESLint's positions. */
 export class TypedFile {
@@ -37,9 +42,15 @@ export class TypedFile {
     const { sourceCode } = context;
     const services = sourceCode.parserServices;
     if (!services?.program || !services.esTreeNodeToTSNodeMap) {
-      throw new Error(
-        "eslint-plugin-optional-outputs needs type information. Use @typescript-eslint/parser for this file, and set `languageOptions.parserOptions.projectService` to `true`. For a file that cannot have types, such as a code block in Markdown, use `configs.disabled`.",
-      );
+      // The configs cover components, and a project may well lint those without types.
+      if (!COMPONENT_FILE.test(context.filename)) throw new Error(NEEDS_TYPES);
+      if (!hasWarned && sourceCode.text.includes("<script")) {
+        process.emitWarning(
+          `No optional-outputs rule ran on ${context.filename}, or on other components without types. ${NEEDS_TYPES}`,
+        );
+        hasWarned = true;
+      }
+      return undefined;
     }
     const parsed = parsedSourceOf(sourceCode.ast, services.esTreeNodeToTSNodeMap);
     if (!parsed) return undefined;
@@ -68,6 +79,11 @@ export class TypedFile {
     return tags.every((tag) => /\slang\s*=\s*["']?(?:tsx?|typescript)\b/.test(tag));
   }
 
+  /** Svelte's parser repeats some expressions of a template, in order to type the variables that they declare. */
+  isWritten(node: ts.Node): boolean {
+    return !this.isEmbedded || this.sourceCode.text.startsWith(node.getText(), node.getStart() + this.shiftAt(node));
+  }
+
   locationOf(node: ts.Node): TSESTree.SourceLocation {
     const shift = this.shiftAt(node);
     return { start: this.pointAt(node.getStart() + shift), end: this.pointAt(node.end + shift) };
@@ -77,7 +93,8 @@ export class TypedFile {
   describePosition(node: ts.Node, position = node.getStart()): string {
     const file = node.getSourceFile();
     if (file === this.source) return `line ${String(this.pointAt(position + this.shiftAt(node)).line)}`;
-    return `${file.fileName.slice(file.fileName.lastIndexOf("/") + 1)}:${String(file.getLineAndCharacterOfPosition(position).line + 1)}`;
+    const line = lineOnDisk(file, file.getLineAndCharacterOfPosition(position).line);
+    return file.fileName.slice(file.fileName.lastIndexOf("/") + 1) + (line === undefined ? "" : `:${String(line + 1)}`);
   }
 
   /** `anchor` is a node near the edits. They are made only if ESLint has the text there that was analysed. */
@@ -94,7 +111,7 @@ export class TypedFile {
   }
 
   /**
-   * In a Vue file, TypeScript sees the scripts alone, joined and reordered, so its positions are off from ESLint's by an
+   * In a component, TypeScript sees the scripts alone, joined and rewritten, so its positions are off from ESLint's by an
    * amount that varies between statements. The nearest name measures it, since a name starts at the same text in both trees.
    */
   private shiftAt(node: ts.Node): number {
@@ -105,11 +122,20 @@ export class TypedFile {
   }
 }
 
-/** Nodes that another parser adds or replaces, such as the root of a Vue file, have no TypeScript node. */
+/** Nodes that another parser adds or replaces, such as the root of a component or a `<script>`, have no TypeScript node. */
 function parsedSourceOf(
-  ast: TSESTree.Program,
+  node: TSESTree.Node,
   nodes: { get(node: TSESTree.Node): ts.Node | undefined },
 ): ts.SourceFile | undefined {
-  const [first] = ast.body;
-  return (nodes.get(ast) ?? (first && nodes.get(first)))?.getSourceFile();
+  const children = "body" in node && Array.isArray(node.body) ? node.body : [];
+  return nodes.get(node)?.getSourceFile() ?? children.map((child) => parsedSourceOf(child, nodes)).find(Boolean);
+}
+
+/** Once a component has been linted, the program holds what its parser made of it, so a line is found by its text. */
+function lineOnDisk({ fileName, text }: ts.SourceFile, line: number): number | undefined {
+  if (SCRIPT_FILE.test(fileName)) return line;
+  const code = text.split("\n")[line]?.trim() ?? "";
+  const linesWithCode = (whole = ""): number[] =>
+    whole.split("\n").flatMap((each, index) => (each.includes(code) ? index : []));
+  return linesWithCode(ts.sys.readFile(fileName))[linesWithCode(text).indexOf(line)];
 }

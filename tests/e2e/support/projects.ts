@@ -6,6 +6,16 @@ import { afterAll } from "vitest";
 export const CHECKOUT = path.resolve(import.meta.dirname, "../../..");
 export const PLUGIN = "eslint-plugin-optional-outputs";
 
+const TOOLS = [
+  "eslint",
+  "typescript",
+  "typescript-eslint",
+  "@typescript-eslint/parser",
+  "svelte",
+  "svelte-eslint-parser",
+  "vue-eslint-parser",
+];
+
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "optional-outputs-")));
 afterAll(() => fs.rmSync(scratch, { recursive: true, force: true }));
 
@@ -43,9 +53,7 @@ export function linkPackage(folder, name, target) {
 export function createLinkedProject(files) {
   const folder = createFolder({ "package.json": { type: "module" }, ...files });
   linkPackage(folder, PLUGIN, CHECKOUT);
-  for (const name of ["eslint", "typescript", "typescript-eslint", "@typescript-eslint/parser", "vue-eslint-parser"]) {
-    linkPackage(folder, name, path.join(CHECKOUT, "node_modules", name));
-  }
+  for (const name of TOOLS) linkPackage(folder, name, path.join(CHECKOUT, "node_modules", name));
   return folder;
 }
 
