@@ -35,6 +35,11 @@ const either: number = size("id" as string | undefined).size;`,
     fixed: " as {",
     after: 'const given: number = size("id"), omitted: undefined = size();',
   },
+  "common.cts": {
+    code: `export const size = (id?: string): number | undefined => (id === undefined ? undefined : id.length);`,
+    reports: ["withheld size"],
+    remaining: ["withheld size"],
+  },
   "inferred.ts": {
     code: `export async function load(id: string, withSize = false) {
   return { id, size: withSize ? id.length : null };

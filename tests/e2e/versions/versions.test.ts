@@ -53,6 +53,8 @@ it("the ranges in package.json start at the versions of the matrix", () => {
 // One install holds every version under an alias. Each cell points the real names at two of them.
 const folder = createFolder({
   ...LENIENT,
+  "cases/package.json": { type: "module" },
+  "default/package.json": { type: "module" },
   // No config has a parser for it, so it must not be linted.
   "cases/Component.vue": "<template />",
   "eslint.config.mjs": configWith("projectService"),
