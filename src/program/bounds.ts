@@ -37,6 +37,8 @@ export const BOUNDS = {
   printedCharacters: 2_000,
   /** Types within such a type, each of which is checked to be in scope. */
   printedTypes: 500,
+  /** Places that the type which a fix changes is followed to. */
+  mentions: 10_000,
   /** Characters of source that one fix can affect, and that are compiled again for it. */
   affectedCharacters: 500_000,
   /** Programs compiled for the fixes of one file, in one pass. */
