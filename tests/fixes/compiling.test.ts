@@ -67,6 +67,12 @@ describe("the fix is a suggestion", () => {
     expect(outcomesOf(lint(`${clock}touch([new Clock(), Clock.name, ${text}]);`))).toEqual(["fixed"]);
   });
 
+  it("past the bound on mentions, with nothing compiled", () => {
+    const mentions = `touch([${"held,".repeat(BOUNDS.mentions)}]);`;
+    expect(outcomesOf(lint(`${loose("f")}const held = f(now); ${mentions}`))).toEqual([TOO_LARGE]);
+    expect(programWith).not.toHaveBeenCalled();
+  });
+
   it("past the bound on compilations", () => {
     const stubbed = (name) => `${loose(name)}export const ${name}Stub: typeof ${name} = () => [undefined];\n`;
     const outcomes = outcomesOf(lint(names(BOUNDS.trials).map(stubbed).join("") + loose("last")));
@@ -85,6 +91,51 @@ describe("the fix is a suggestion", () => {
   it("if it compiles only beside another, since an editor applies one at a time", () => {
     const reports = lint(`${loose("f")}${loose("g")}let [at] = f(now); [at] = g(now);`);
     expect(outcomesOf(reports)).toEqual([expect.stringContaining("line 3 would not compile"), "fixed"]);
+  });
+});
+
+describe("what is compiled", () => {
+  const large = JSON.stringify("x".repeat(BOUNDS.affectedCharacters));
+  const outcomesWith = (user, library = loose("f")) => {
+    const program = createProgram({
+      "library.ts": library,
+      "user.tsx": `import * as library from "./library";\n${user}`,
+      "jsx.d.ts": "declare namespace JSX { interface Element {} interface IntrinsicElements { p: {} } }",
+    });
+    return outcomesOf(lintIn(program, "library.ts"));
+  };
+  const BROKEN = expect.stringContaining("user.tsx:2 would not compile");
+  const breaking = "let [at] = library.f(now); at = undefined;";
+
+  it.each([
+    ["() => <p>{library.f(now)}</p>", "fixed"],
+    ["() => { const [at] = library.f(now); if (!at) return null; return at > 1 ? <p /> : <></>; }", "fixed"],
+    ["() => { const [at] = library.f(now); return at && <p />; }", TOO_LARGE],
+    ["() => { const [at] = library.f(now); if (at) return at; return <p />; }", TOO_LARGE],
+    ["() => { switch (library.f(now)[0]) { case undefined: return <p />; } }", TOO_LARGE],
+    [`() => { ${breaking} return <p />; }`, BROKEN],
+  ])("ends at a component only if it always returns markup: %s", (component, outcome) => {
+    expect(outcomesWith(`const Chart = ${component}; touch([Chart, ${large}]);`)).toEqual([outcome]);
+  });
+
+  it.each([
+    ["touch(() => { touch(() => { library.f(now); }); LARGE; });", "fixed"],
+    [`touch(() => { touch(() => { ${breaking} }); LARGE; });`, BROKEN],
+    [`export function outer() { function inner(): void { ${breaking} } return [inner, LARGE]; }`, BROKEN],
+    ["moments.forEach((each) => { touch(() => { library.f(each); }); LARGE; });", TOO_LARGE],
+    ["touch(() => { const read = () => library.f(now); LARGE; });", TOO_LARGE],
+  ])("is only the statement around a function that hides the type: %s", (user, outcome) => {
+    expect(outcomesWith(user.replace("LARGE", `touch(${large})`))).toEqual([outcome]);
+  });
+
+  it.each([
+    ["touch(clock.elapsed(now));", "fixed"],
+    ["let [at] = clock.elapsed(now); at = undefined;", BROKEN],
+    ["Object.assign<typeof clock, Partial<typeof clock>>(clock, { elapsed: () => [undefined] });", BROKEN],
+  ])("is found for a member of a class that is held in too many places to list: %s", (user, outcome) => {
+    const clock = "export class Clock { private n = 0; elapsed(b?: Moment): [number | undefined] { return [b?.at]; } }";
+    const holders = `touch([${"clock,".repeat(BOUNDS.mentions)}]);`;
+    expect(outcomesWith(`const clock = new library.Clock(); ${holders} ${user}`, clock)).toEqual([outcome]);
   });
 });
 

@@ -123,6 +123,8 @@ export const USES = [
   "same($, anything as WIDE);",
   "export class # { private n = 0; value = $; reset(): void { this.value = anything as WIDE; } }",
   "export function #(value = $): void { touch(value); }\n#(anything as WIDE);",
+  "touch(() => { touch(1); touch(() => { let # = $; # = anything as WIDE; }); });",
+  "export function #() { const local = $; function inner(): void { same(local, anything as WIDE); } return inner; }",
   "touch($);",
   "export const #: WIDE = $;",
   "export const # = $;",

@@ -2,61 +2,72 @@
 // on from there only if that code's own type is inferred from it or spells it. Whatever is in doubt counts as affected.
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
+import { exceeds } from "../../program/bounds.js";
 import { hasName } from "../../program/internals.js";
 import { memoize } from "../../program/memoize.js";
 import { isLibraryFile, namesInProgram } from "../../program/symbols/names.js";
 import { declarationAt } from "../../program/symbols/references.js";
 import { contains, findAll, hasModifier, valueParameters } from "../../program/syntax/nodes.js";
 import { mentionsOf, variablesNamed } from "./mentions.js";
-import { decidesTypeOf, type Part, partAt, statementOf, variablesNarrowedBy } from "./parts.js";
+import {
+  functionThatHides,
+  isBehindAnnotation,
+  type Part,
+  partAt,
+  statementAround,
+  statementOf,
+  variablesNarrowedBy,
+} from "./parts.js";
 
 export interface Affected {
-  readonly parts: ReadonlySet<Part>;
+  /** The parts that may compile differently, or only the statements within them that may. */
+  readonly code: ReadonlySet<Part>;
   /** The parts whose own type may change. */
   readonly retyped: ReadonlySet<Part>;
 }
 
-/** The parts that may compile differently once the type of a node has changed. */
-export const affectedBy = memoize((program, changed: ts.Node): Affected => {
-  const meetings = new Set<Part>();
-  const { parts, retyped } = follow([changed], (part) => {
-    const owner = statementOf(part);
+/** What may compile differently once the type of a node has changed, unless that is past the bound. */
+export const affectedBy = memoize((program, changed: ts.Node): Affected | undefined => {
+  const publicMembers: NamedMember[] = [];
+  const affected = follow([changed], (part) => {
     if (isStaticMember(part)) return usersOfStatic(program, part);
+    const owner = statementOf(part);
     if (!ts.isClassElement(part) || !isReachedByNameOnly(program, part)) return mentionsOf(program, owner);
-    const { text } = part.name;
-    const named = namesInProgram(program, text).filter(
+    const named = namesInProgram(program, part.name.text).filter(
       (name) => contains(owner, name) || isAmong(holdersOf(program, owner), partAt(name)),
     );
     if (isPrivate(part)) return named;
-    const holders = holdersOf(program, owner);
-    for (const each of holdersOfLookAlikes(program, part)) if (isAmong(holders, each)) meetings.add(each);
-    for (const each of holders) if (isAmong(holdersOfLookAlikes(program, part), each)) meetings.add(each);
+    publicMembers.push(part);
     return [...named, ...mentionsOf(program, owner).filter(isTakenApart)];
   });
-  return { parts: new Set([...parts, ...meetings]), retyped };
+  const meetings = affected && meetingsWithLookAlikes(program, publicMembers);
+  return meetings && { ...affected, code: new Set([...affected.code, ...meetings]) };
 });
 
-/** Walks from some nodes to the parts that hold them, and on to the users of each part whose type they decide. */
-function follow(start: Iterable<ts.Node>, usersOf: (part: Part) => readonly ts.Node[]): Affected {
+/** Walks from some nodes to the code that holds them, and on to the users of each part whose type they decide. */
+function follow(start: Iterable<ts.Node>, usersOf: (part: Part) => readonly ts.Node[]): Affected | undefined {
   const nodes = new Set(start);
-  const [parts, retyped] = [new Set<Part>(), new Set<Part>()];
+  const [code, narrowing, retyped] = [new Set<Part>(), new Set<Part>(), new Set<Part>()];
   for (const node of nodes) {
+    if (exceeds("mentions", nodes.size, node)) return undefined;
     const part = partAt(node);
-    if (ts.isImportDeclaration(part) || ts.isExportDeclaration(part)) continue;
-    if (!parts.has(part)) {
-      parts.add(part);
-      for (const { text } of variablesNarrowedBy(part))
-        for (const use of variablesNamed(part.getSourceFile(), text)) if (use.pos >= part.end) nodes.add(use);
-    }
-    if (retyped.has(part) || !decidesTypeOf(part, node)) continue;
+    if (retyped.has(part) || ts.isImportDeclaration(part) || ts.isExportDeclaration(part)) continue;
+    const fn = functionThatHides(node);
+    code.add(fn ? statementAround(fn) : part);
+    if (fn) continue;
+    if (!narrowing.has(part)) for (const use of usesNarrowedBy(part)) nodes.add(use);
+    narrowing.add(part);
+    if (isBehindAnnotation(part, node)) continue;
     retyped.add(part);
     for (const user of usersOf(part)) nodes.add(user);
   }
-  return { parts, retyped };
+  return { code, retyped };
 }
 
-function isAmong(parts: ReadonlySet<Part>, part: Part): boolean {
-  return parts.has(part) || parts.has(statementOf(part));
+function usesNarrowedBy(part: Part): ts.Node[] {
+  return [...variablesNarrowedBy(part)].flatMap((text) =>
+    variablesNamed(part.getSourceFile(), text).filter(({ pos }) => pos >= part.end),
+  );
 }
 
 type NamedMember = ts.ClassElement & { readonly name: ts.MemberName };
@@ -117,24 +128,35 @@ function isPublic(member: ts.Declaration): boolean {
   return !isPrivate(member) && !tsutils.isModifierFlagSet(member, ts.ModifierFlags.Protected);
 }
 
-/** The parts that can get hold of a class or an instance, by any route. */
-const holdersOf = memoize((program, owner: ts.Statement) => reachOf(program, [owner]));
+/** The parts that can get hold of something by any route. Past the bound, that is taken to be all of them. */
+type Holders = ReadonlySet<Part> | "all";
+
+function holdersOfAny(program: ts.Program, nodes: readonly ts.Node[]): Holders {
+  const affected = follow(nodes, (part) => mentionsOf(program, statementOf(part)));
+  return affected ? new Set([...affected.code].map(partAt)) : "all";
+}
+
+const holdersOf = memoize((program, owner: ts.Statement) => holdersOfAny(program, [owner]));
+
+function isAmong(holders: Holders, part: Part): boolean {
+  return holders === "all" || holders.has(part) || holders.has(statementOf(part));
+}
 
 /**
- * The parts that can get hold of something else with the name of a member. Where one of them has the class too, the two
- * may meet: `patch(clock, fakes)`, `clock[KEY]`, or `start(clock)` with a parameter of type `{ tick(): T }`.
+ * The parts that can get hold of both a class and something else with the name of its member. There the two may meet:
+ * `patch(clock, fakes)`, `clock[KEY]`, or `start(clock)` with a parameter of type `{ tick(): T }`.
  */
-const holdersOfLookAlikes = memoize((program, member: NamedMember) =>
-  reachOf(
-    program,
+function meetingsWithLookAlikes(program: ts.Program, members: readonly NamedMember[]): Part[] | undefined {
+  const lookAlikes = members.flatMap((member) =>
     namesInProgram(program, member.name.text).filter(
       (name) => name !== member.name && !(ts.isPropertyAccessExpression(name.parent) && name.parent.name === name),
     ),
-  ),
-);
-
-function reachOf(program: ts.Program, nodes: readonly ts.Node[]): ReadonlySet<Part> {
-  return follow(nodes, (part) => mentionsOf(program, statementOf(part))).parts;
+  );
+  if (lookAlikes.length === 0) return [];
+  const both = [holdersOfAny(program, members.map(statementOf)), holdersOfAny(program, lookAlikes)];
+  const listed = both.filter((holders) => holders !== "all");
+  if (listed.length === 0) return undefined;
+  return listed.flatMap((holders) => [...holders]).filter((part) => both.every((holders) => isAmong(holders, part)));
 }
 
 /** `keyof Clock`, `Clock[Key]` and `Mocked<Clock>` get at members without naming them. */

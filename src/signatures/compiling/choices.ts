@@ -1,10 +1,10 @@
 import ts from "typescript";
-import { type Bound, BOUNDS, logBound } from "../../program/bounds.js";
+import { exceeds } from "../../program/bounds.js";
 import { canBeRecompiled } from "../../program/internals.js";
 import type { Edit } from "../writing/type-text.js";
 import { isOnFailingAssertion, type IsReported } from "./failing-assertions.js";
 import { type Part, statementOf } from "./parts.js";
-import { partsAffectedBy, type Region, regionsByFile, regionsFor, sizeOf } from "./regions.js";
+import { type Reach, reachOf, regionsByFile, sizeOf } from "./regions.js";
 import { type CompileError, trial } from "./trials.js";
 
 export interface Fix {
@@ -30,11 +30,9 @@ export interface Choice {
 }
 
 /** One fix of a proposal, and what has to be compiled for it. */
-interface Candidate {
+interface Candidate extends Reach {
   readonly proposal: Proposal;
   readonly fix: Fix;
-  readonly parts: ReadonlySet<Part>;
-  readonly regions: readonly Region[];
 }
 
 /**
@@ -57,7 +55,7 @@ export function chooseFixes(
   const obstacleTo = (added: readonly Candidate[], beside: readonly Candidate[]): Obstacle | undefined => {
     const node = added[0]?.proposal.node;
     if (!node) return undefined;
-    if (++trials > BOUNDS.trials) return pastBound(node, "trials");
+    if (exceeds("trials", ++trials, node)) return { why: "tooLarge" };
     const edits = [...beside, ...added].flatMap(({ fix }) => fix.edits);
     const regions = added.flatMap((candidate) => candidate.regions);
     const { changesJavaScript, newErrors } = trial(program, node.getSourceFile(), edits, regions);
@@ -74,6 +72,7 @@ export function chooseFixes(
   const chooseFor = (proposal: Proposal): void => {
     for (const fix of proposal.fixes) {
       const candidate = candidateFor(program, proposal, fix);
+      if (!candidate) continue;
       const obstacle =
         obstacleTo([candidate], accepted) ??
         (mayLeanOnEachOther([candidate], accepted) ? obstacleTo([candidate], []) : undefined);
@@ -101,17 +100,20 @@ export function chooseFixes(
   chooseAmong(
     inSourceOrder.flatMap((proposal) => {
       const candidate = candidateFor(program, proposal, proposal.fixes[0] ?? { edits: [] });
-      if (sizeOf(regionsByFile(program, candidate.regions)) <= BOUNDS.affectedCharacters) return candidate;
-      choices.set(proposal, { obstacle: pastBound(proposal.node, "affectedCharacters") });
+      if (candidate) return candidate;
+      choices.set(proposal, { obstacle: { why: "tooLarge" } });
       return [];
     }),
   );
   return choices;
 }
 
-function candidateFor(program: ts.Program, proposal: Proposal, fix: Fix): Candidate {
-  const parts = partsAffectedBy(program, proposal.node, fix.edits);
-  return { proposal, fix, parts, regions: regionsFor(program, proposal.node, parts) };
+/** None if the fix reaches too much code, which is known before anything is compiled. */
+function candidateFor(program: ts.Program, proposal: Proposal, fix: Fix): Candidate | undefined {
+  const reach = reachOf(program, proposal.node, fix.edits);
+  if (!reach || exceeds("affectedCharacters", sizeOf(regionsByFile(program, reach.regions)), proposal.node))
+    return undefined;
+  return { proposal, fix, ...reach };
 }
 
 /**
@@ -146,9 +148,4 @@ class PartSet {
       (part) => this.parts.has(part) || this.parts.has(statementOf(part)) || this.statements.has(part),
     );
   }
-}
-
-function pastBound(node: ts.Node, bound: Bound): Obstacle {
-  logBound(node, bound);
-  return { why: "tooLarge" };
 }

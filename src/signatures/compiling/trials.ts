@@ -35,7 +35,7 @@ export function trial(
   program: ts.Program,
   file: ts.SourceFile,
   edits: readonly Edit[],
-  regions: Iterable<Region>,
+  regions: readonly Region[],
 ): TrialResult {
   const byFile = regionsByFile(program, regions);
   const restsOn = filesNeededBy(program, [file, ...byFile.keys()]);
