@@ -7,12 +7,12 @@ import tseslint from "typescript-eslint";
 import plugin from "../dist/index.js";
 import { folderOf, selectPackages } from "./corpus.js";
 import { installCorpus } from "./install.js";
-import { describeSetup, median, printRow } from "./measure.js";
+import { describeSetup, fail, median, printRow } from "./measure.js";
 
 const LARGEST_PACKAGE = "@fluidframework/tree";
 const EDITS_PER_FILE = 3;
 const FILES_PER_ROW = 25;
-const TARGET_MILLISECONDS = { "no report": 50, "a report": 1000 };
+const TARGET_MILLISECONDS = { "no report": 20, "a report": 1000 };
 
 const { positionals } = parseArgs({ allowPositionals: true });
 const packages = selectPackages(positionals.length > 0 ? positionals : [LARGEST_PACKAGE]);
@@ -48,7 +48,7 @@ async function measure(folder: string, config: "recommended" | "strict"): Promis
       `${config}, ${kind}`,
       cells.map((cell) => cell.toFixed(0)),
     );
-    if (median(rules) > target) process.exitCode = 1;
+    if (median(rules) > target) fail(`the median is above ${target} ms`);
   }
 }
 

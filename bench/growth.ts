@@ -5,10 +5,10 @@ import { parseArgs } from "node:util";
 import { CORPUS_FOLDER } from "./corpus.js";
 import { DIMENSIONS, type Dimension } from "./growth/programs.js";
 import { lint, SIGNATURE_RULE } from "./lint.js";
-import { describeSetup, median, parseRuns, printRow } from "./measure.js";
+import { describeSetup, fail, median, parseRuns, printRow } from "./measure.js";
 
 const FACTOR = 10;
-const MAX_RATIOS = { none: 1.5, linear: 15, quadratic: 100 };
+const MAX_RATIOS = { none: 1.5, linear: 15 };
 const COMPILER_OPTIONS = { strict: true, noEmit: true, target: "es2022", lib: ["es2022"], types: [] };
 
 interface Measurement {
@@ -77,9 +77,4 @@ function measure({ name, generate }: Dimension, size: number): Measurement {
     unreported: keyedFunctions - reported,
     bound: /past the bound of (\d+ for \w+)/.exec(lints[0]?.stderr ?? "")?.[1],
   };
-}
-
-function fail(reason: string): void {
-  console.log(`  FAILED: ${reason}`);
-  process.exitCode = 1;
 }

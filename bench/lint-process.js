@@ -9,6 +9,8 @@ import tseslint from "typescript-eslint";
 
 const loadPlugin = async () => (await import("../dist/index.js")).default;
 
+const TYPE_CHECKED_RULES = Object.assign({}, ...tseslint.configs.recommendedTypeChecked.map(({ rules }) => rules));
+
 /** @type {Record<string, () => Promise<import("eslint").Linter.Config>>} */
 const RULE_SETS = {
   recommended: async () => (await loadPlugin()).configs.recommended,
@@ -26,7 +28,12 @@ const RULE_SETS = {
       },
     };
   },
-  baseline: async () => ({ rules: { "@typescript-eslint/no-unnecessary-type-assertion": "error" } }),
+  "type-checked": async () => ({ rules: TYPE_CHECKED_RULES }),
+  async "type-checked-and-recommended"() {
+    const { plugins, rules } = (await loadPlugin()).configs.recommended;
+    return { plugins, rules: { ...TYPE_CHECKED_RULES, ...rules } };
+  },
+  peer: async () => ({ rules: { "@typescript-eslint/no-unnecessary-type-assertion": "error" } }),
   audit: async () => ({
     plugins: { "optional-outputs": await loadPlugin() },
     rules: {
@@ -48,6 +55,7 @@ if (!project || !Object.hasOwn(RULE_SETS, ruleSet)) {
 }
 
 const folder = path.resolve(project);
+const nameOf = (filePath) => path.relative(folder, filePath).replaceAll(path.sep, "/");
 const FILES = "**/*.{ts,tsx,mts,cts}";
 const eslint = new ESLint({
   cwd: folder,
@@ -74,15 +82,25 @@ const millisecondsByRule = {};
 for (const [rule, { total }] of passes.flatMap(({ rules }) => Object.entries(rules ?? {}))) {
   millisecondsByRule[rule] = (millisecondsByRule[rule] ?? 0) + total;
 }
+const ourTimes = results.map(({ filePath, stats }) => ({
+  file: nameOf(filePath),
+  milliseconds: (stats?.times.passes ?? [])
+    .flatMap(({ rules }) => Object.entries(rules ?? {}))
+    .reduce((sum, [rule, { total }]) => (rule.startsWith("optional-outputs/") ? sum + total : sum), 0),
+}));
+const slowest = ourTimes.reduce((left, right) => (right.milliseconds > left.milliseconds ? right : left));
+const { userCPUTime, systemCPUTime, maxRSS } = process.resourceUsage();
 const costs = {
+  processorMilliseconds: (userCPUTime + systemCPUTime) / 1000,
   millisecondsByRule,
   ruleMilliseconds: Object.values(millisecondsByRule).reduce((sum, time) => sum + time, 0),
   parseMilliseconds: passes.reduce((sum, { parse }) => sum + parse.total, 0),
-  peakMegabytes: process.resourceUsage().maxRSS / 1024,
+  peakMegabytes: maxRSS / 1024,
+  slowestFile: { ...slowest, share: slowest.milliseconds / (process.uptime() * 1000) },
 };
 const reports = results.flatMap(({ filePath, messages }) =>
   messages.map(({ line, ruleId, messageId, message, fix }) => ({
-    file: path.relative(folder, filePath).replaceAll(path.sep, "/"),
+    file: nameOf(filePath),
     line,
     rule: ruleId?.replace(/^.*\//, "") ?? "parse-error",
     messageId: messageId ?? "",

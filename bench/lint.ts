@@ -15,14 +15,19 @@ export interface Report {
 
 export interface Lint {
   readonly reports: readonly Report[];
+  /** Of the whole process, on all its threads. */
+  readonly processorMilliseconds: number;
+  /** By the clock, as ESLint's `--stats` gives it. */
   readonly ruleMilliseconds: number;
-  readonly parseMilliseconds: number;
+  /** The file that our rules took longest on, and the share of the whole run that they took there. */
+  readonly slowestFile: { readonly file: string; readonly share: number };
   readonly peakMegabytes: number;
   readonly stderr: string;
 }
 
 /** The rules of each set are in lint-process.js. */
-export type RuleSet = "recommended" | "strict" | "plugin" | "baseline" | "audit";
+export type RuleSet =
+  "recommended" | "strict" | "plugin" | "type-checked" | "type-checked-and-recommended" | "peer" | "audit";
 
 export const SIGNATURE_RULE = "prefer-precise-signature";
 

@@ -23,3 +23,14 @@ export function describeSetup(runs: number): string {
 export function printRow(name: string, cells: readonly string[]): void {
   console.log(name.padEnd(34) + cells.map((cell) => cell.padStart(13)).join(""));
 }
+
+export function checkLimit(figure: string, value: number, limit: number): void {
+  const words = `${figure} is ${value.toFixed(3)}, and the limit is ${limit}`;
+  if (value <= limit) console.log(`  Passed: ${words}`);
+  else fail(words);
+}
+
+export function fail(reason: string): void {
+  console.log(`  FAILED: ${reason}`);
+  process.exitCode = 1;
+}

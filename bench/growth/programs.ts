@@ -12,7 +12,7 @@ export interface Dimension {
   readonly size: number;
   readonly generate: (size: number) => Generated;
   /** How the time should grow, if not in step with the size. */
-  readonly growth?: "none" | "quadratic";
+  readonly growth?: "none";
 }
 
 /** Where one function is too quick to time, the program holds this many at both sizes. */
@@ -22,7 +22,7 @@ export const DIMENSIONS: readonly Dimension[] = [
   { name: "functions", size: 200, generate: (size) => copies(size, keyedFunction) },
   { name: "callers", size: 300, generate: callers },
   { name: "branches", size: 100, generate: (size) => copies(COPIES, (name) => branches(name, size)) },
-  { name: "keys", size: 6, generate: (size) => copies(COPIES, (name) => keys(name, size)), growth: "quadratic" },
+  { name: "keys", size: 6, generate: (size) => copies(COPIES, (name) => keys(name, size)) },
   { name: "members of a mode", size: 6, generate: (size) => copies(COPIES, (name) => modeMembers(name, size)) },
   { name: "nested loops", size: 5, generate: (size) => copies(COPIES, (name) => nestedLoops(name, size)) },
   { name: "depth of delegation", size: 200, generate: delegation },
