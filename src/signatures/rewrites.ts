@@ -1,7 +1,7 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { findAll, type Implementation } from "../program/syntax/nodes.js";
-import { fitsBudget, MAX_SIGNATURES } from "./budget.js";
+import { fitsBudget, MAX_SIGNATURES, withFewKeys } from "./budget.js";
 import { type MisledCaller, misledCallerOf } from "./misled-callers.js";
 import type { Need, OutputLink } from "./output-links.js";
 import type { Plan } from "./plan.js";
@@ -35,7 +35,8 @@ export interface Rewrites {
 }
 
 /** The ways to give a function a precise signature, each within the budget. */
-export function rewritesFor(program: ts.Program, plan: Plan, style: Style): Rewrites {
+export function rewritesFor(program: ts.Program, fullPlan: Plan, style: Style): Rewrites {
+  const plan = withFewKeys(fullPlan);
   const { fn } = plan;
   if (ts.isMethodDeclaration(fn) && !ts.isClassLike(fn.parent)) return { rewrites: [], whyNoFix: "objectMethod" };
   const scope = new Scope(program, fn);

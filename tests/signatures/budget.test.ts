@@ -34,6 +34,11 @@ describe.each(["overloads", "conditional"])("a fix in the %s style states fewer 
   });
 });
 
+it("the most asserted of many keys is stated, though it comes last", () => {
+  const asserted = [...names(30), "k29"].map((name) => `f({ ${name}: 1 }).${name}!;`).join("\n");
+  expect(expectSafeFix(SETTINGS + asserted, RECOMMENDED)).not.toContain("k29!");
+});
+
 describe("when not all assertions can go", () => {
   const code = `${SETTINGS}f({ k1: 1 }).k1!; f({ k2: 1 }).k2!; f({ k3: 1 }).k3!; f({ k3: 2 }).k3!;`;
 
