@@ -2,7 +2,7 @@
 // on from there only if that code's own type is inferred from it or spells it. Whatever is in doubt counts as affected.
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import { exceeds } from "../../program/bounds.js";
+import { BOUNDS, logBound } from "../../program/bounds.js";
 import { hasName } from "../../program/internals.js";
 import { memoize } from "../../program/memoize.js";
 import { isLibraryFile, namesInProgram } from "../../program/symbols/names.js";
@@ -38,9 +38,10 @@ export const affectedBy = memoize((program, changed: ts.Node): Affected | undefi
     );
     if (isPrivate(part)) return named;
     publicMembers.push(part);
-    return [...named, ...mentionsOf(program, owner).filter(isTakenApart)];
+    return [...named, ...mentionsThatTakeApart(program, owner)];
   });
   const meetings = affected && meetingsWithLookAlikes(program, publicMembers);
+  if (!meetings) logBound(changed, "mentions");
   return meetings && { ...affected, code: new Set([...affected.code, ...meetings]) };
 });
 
@@ -49,7 +50,7 @@ function follow(start: Iterable<ts.Node>, usersOf: (part: Part) => readonly ts.N
   const nodes = new Set(start);
   const [code, narrowing, retyped] = [new Set<Part>(), new Set<Part>(), new Set<Part>()];
   for (const node of nodes) {
-    if (exceeds("mentions", nodes.size, node)) return undefined;
+    if (nodes.size > BOUNDS.mentions) return undefined;
     const part = partAt(node);
     if (retyped.has(part) || ts.isImportDeclaration(part) || ts.isExportDeclaration(part)) continue;
     const fn = functionThatHides(node);
@@ -158,6 +159,10 @@ function meetingsWithLookAlikes(program: ts.Program, members: readonly NamedMemb
   if (listed.length === 0) return undefined;
   return listed.flatMap((holders) => [...holders]).filter((part) => both.every((holders) => isAmong(holders, part)));
 }
+
+const mentionsThatTakeApart = memoize((program, owner: ts.Statement) =>
+  mentionsOf(program, owner).filter(isTakenApart),
+);
 
 /** `keyof Clock`, `Clock[Key]` and `Mocked<Clock>` get at members without naming them. */
 function isTakenApart(mention: ts.Node): boolean {
