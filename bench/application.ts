@@ -89,10 +89,11 @@ function centralClass(indexes: readonly number[]): string {
   const forEach = (line: (index: number) => string): string => indexes.map(line).join("\n");
   return `import { ChartDialog } from "./chart-dialog";
 import type { Shape } from "./core";
-${forEach((index) => `import { layOut${index} } from "./features/feature${index}";`)}
+${forEach((index) => `import { command${index}, layOut${index} } from "./features/feature${index}";`)}
 export class App {
   private revision = 0;
   shapes: Shape[] = [];
+  commands = [${forEach((index) => `command${index}.run,`)}];
   update(change: (shapes: Shape[]) => Shape[]) { this.shapes = change(this.shapes); this.revision++; }
   render() { return <div>{this.shapes.map((shape) => <ChartDialog legend={shape} />)}</div>; }
 ${forEach((index) => `  layout${index}(shape: Shape) { return layOut${index}(shape).gaps; }`)}

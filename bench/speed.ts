@@ -66,14 +66,13 @@ function compareBeside(): void {
 function compareAlone(): void {
   console.log("Our `recommended` alone, and @typescript-eslint/no-unnecessary-type-assertion alone.");
   const sets = { ours: "recommended", base: "peer" } as const;
-  // Parsing takes most of either process, and would hide a difference between the rules.
-  const check = (costs: Pair<Cost>): void => {
-    checkLimit("the ratio of rule times", ratioOf(costs, "ruleSeconds"), LIMITS.alone);
-  };
   printHeader();
-  if (packages.length > 0) check(comparePackages(sets));
+  // Parsing takes most of either process, and would hide a difference between the rules.
+  if (packages.length > 0)
+    checkLimit("the ratio of rule times", ratioOf(comparePackages(sets), "ruleSeconds"), LIMITS.alone);
+  // The other rule's time follows the number of assertions, so the limit is for the packages together.
   for (const folder of [...generated, ...folders])
-    check(printCosts(path.basename(folder), mediansOf(lintInTurn(folder, sets))));
+    printCosts(path.basename(folder), mediansOf(lintInTurn(folder, sets)));
 }
 
 function comparePackages(sets: Pair<RuleSet>): Pair<Cost> {
