@@ -25,11 +25,8 @@ export function misledCallerOf(
     for (const { key, output, guarantees } of stated) {
       const { doubt, typedStates } = argumentFor(program, call, fn, key);
       // `year(born["nobody"])` takes the overload for a given date, and `any` takes the first overload.
-      const isPromised =
-        doubt === "any" ||
-        doubt === "record" ||
-        doubt === "unlisted" ||
-        typedStates.every((state) => guarantees.get(state));
+      const mayTakeAny = !!doubt && typedStates.length === key.states.length;
+      const isPromised = mayTakeAny || typedStates.every((state) => guarantees.get(state));
       if (!isPromised) continue;
       // An options type that merely leaves the key out is too common to hold against a result that nobody sees.
       const isUnseen =
