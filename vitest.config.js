@@ -1,19 +1,37 @@
 import { defineConfig } from "vitest/config";
 
-// These install from the registry, so each is a project of its own that `test:unit` leaves out.
-const packaging = "tests/e2e/packaging/*.test.ts";
-const versions = "tests/e2e/versions/*.test.ts";
+const OWN_PROJECT = {
+  // These replace a module, so each needs a worker of its own.
+  mocked: ["tests/fixes/compiling.test.ts"],
+  generated: ["tests/soundness/*.test.ts", "tests/fixes/generated.test.ts", "tests/fixes/unchecked.test.ts"],
+  e2e: ["tests/e2e/*.test.ts"],
+  // These install from the registry.
+  packaging: ["tests/e2e/packaging/*.test.ts"],
+  versions: ["tests/e2e/versions/*.test.ts"],
+};
 
 export default defineConfig({
   test: {
     // The default leaves one core idle, which on a small CI machine is half of them.
     maxWorkers: "100%",
+    // The compiler makes much short-lived garbage.
+    execArgv: ["--max-semi-space-size=64"],
+    // Its proxy would stand in the way of each use of `ts`.
+    deps: { interopDefault: false },
     testTimeout: 120_000,
     hookTimeout: 600_000,
     projects: [
-      { extends: true, test: { name: "unit", include: ["tests/**/*.test.ts"], exclude: [packaging, versions] } },
-      { extends: true, test: { name: "packaging", include: [packaging] } },
-      { extends: true, test: { name: "versions", include: [versions] } },
+      {
+        extends: true,
+        test: {
+          name: "unit",
+          include: ["tests/**/*.test.ts"],
+          exclude: Object.values(OWN_PROJECT).flat(),
+          // A worker then loads and warms up the compiler, and parses its library files, only once.
+          isolate: false,
+        },
+      },
+      ...Object.entries(OWN_PROJECT).map(([name, include]) => ({ extends: true, test: { name, include } })),
     ],
   },
 });

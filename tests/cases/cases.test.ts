@@ -4,7 +4,7 @@ import ts from "typescript";
 import { describe, expect, it } from "vitest";
 import { expectSafeFix } from "../support/fixes.js";
 import { lint } from "../support/lint.js";
-import { compileErrors, createProgram } from "../support/program.js";
+import { compileErrors, sharedProgram } from "../support/program.js";
 
 // Each folder in fixtures/ is a project, linted with `recommended`. It may have a tsconfig.json, and an options.json
 // for prefer-precise-signature. Any report that no marker allows fails the test.
@@ -43,14 +43,16 @@ function readProject(folder) {
 
 describe.each(fs.readdirSync(FIXTURES))("the %s project", (name) => {
   const { files, settings } = readProject(path.join(FIXTURES, name));
+  let original;
+  const reportsOn = (project) => (project === files ? (original ??= lint(files, settings)) : lint(project, settings));
   const reported = (project) =>
-    lint(project, settings)
+    reportsOn(project)
       .map(({ file, line, rule }) => `${file}:${line} ${rule}`)
       .sort();
   const reportedForCertain = (project) => reported(project).filter((each) => !marked(project, "maybe").includes(each));
 
   it("compiles", () => {
-    expect(compileErrors(createProgram(files, settings.compilerOptions))).toEqual([]);
+    expect(compileErrors(sharedProgram(files, settings.compilerOptions))).toEqual([]);
   });
 
   it("gets the marked reports", () => {
@@ -62,8 +64,8 @@ describe.each(fs.readdirSync(FIXTURES))("the %s project", (name) => {
   });
 
   it("keeps only the errors once it is fixed", () => {
-    const hasFix = lint(files, settings).some(({ fix }) => fix);
-    const fixed = hasFix ? expectSafeFix(files, settings) : files;
+    const hasFix = reportsOn(files).some(({ fix }) => fix);
+    const fixed = hasFix ? expectSafeFix(files, settings, reportsOn(files)) : files;
     expect(reportedForCertain(fixed)).toEqual(marked(fixed, "error"));
   });
 });

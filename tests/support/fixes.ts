@@ -3,7 +3,7 @@ import { expect } from "vitest";
 import { oversizedFixes } from "./fix-size.js";
 import { lostHovers } from "./hover.js";
 import { applyFixes, asFiles, fixAll, lint, pluginRules } from "./lint.js";
-import { compileErrors, createProgram } from "./program.js";
+import { compileErrors, sharedProgram } from "./program.js";
 
 const STYLE_RULES = {
   "@typescript-eslint/adjacent-overload-signatures": "error",
@@ -52,7 +52,7 @@ const withTypeProbes = (text) =>
 
 /** An assertion that `no-unrequested-output` reports may stop compiling. */
 function errorsIn(files, settings) {
-  return compileErrors(createProgram(files, settings.compilerOptions)).filter(
+  return compileErrors(sharedProgram(files, settings.compilerOptions)).filter(
     (error) => !/(?:\S!|\bas |\(<).*\/\/ error: no-unrequested-output/.test(error),
   );
 }
@@ -70,19 +70,19 @@ function expectSoundRewrite(before, after, settings) {
       "optional-outputs/no-unsound-signature"
     ],
   };
-  const [had, has] = [before, after].map((files) => lint(files, { ...settings, rules }).map(({ message }) => message));
-  expect(has.length, `${has.join("\n")}\n${shown}`).toBeLessThanOrEqual(had.length);
+  const has = lint(after, { ...settings, rules }).map(({ message }) => message);
+  if (has.length > 0)
+    expect(has.length, `${has.join("\n")}\n${shown}`).toBeLessThanOrEqual(lint(before, { ...settings, rules }).length);
 }
 
 /**
  * Fixes a project and checks all that a fix promises: it is small, compiles, emits the same JavaScript, keeps its
  * comments, is proved sound, and gives callers what the `// after:`, `// hover:` and `// rejects:` comments name.
  */
-export function expectSafeFix(files, settings = {}) {
+export function expectSafeFix(files, settings = {}, reports = lint(files, settings)) {
   const before = asFiles(files);
   expect(errorsIn(before, settings)).toEqual([]);
   const after = fixAll(before, settings);
-  const reports = lint(before, settings);
   expect(after, reports[0]?.message).not.toEqual(before);
   expect(oversizedFixes(before, reports)).toEqual([]);
   expect(lostHovers(after, settings.compilerOptions)).toEqual([]);

@@ -3,7 +3,7 @@ import parser from "@typescript-eslint/parser";
 import { Linter } from "eslint";
 import tseslint from "typescript-eslint";
 import plugin from "../../src/index.js";
-import { createProgram, ROOT } from "./program.js";
+import { sharedProgram, ROOT } from "./program.js";
 
 export const asFiles = (files) => (typeof files === "string" ? { "file.ts": files } : files);
 
@@ -29,9 +29,10 @@ function configFor(files, settings = {}) {
     const file = path.posix.relative(ROOT, options.filePath);
     if (!program || texts[file] !== text) {
       texts[file] = text;
-      program = createProgram(texts, settings.compilerOptions);
+      program = sharedProgram(texts, settings.compilerOptions);
     }
-    return parser.parseForESLint(text, { ...options, programs: [program] });
+    // No rule here needs ESLint's scope to hold the library's globals.
+    return parser.parseForESLint(text, { ...options, lib: [], programs: [program] });
   };
   return {
     files: ["**/*.{ts,tsx,mts,cts,js}"],

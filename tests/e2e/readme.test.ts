@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
-import { createLinkedProject, readFile } from "../e2e/support/projects.js";
-import { lint } from "../e2e/support/tools.js";
-import { examplesIn, markedLines } from "./pages.js";
+import { createLinkedProject, readFile } from "./support/projects.js";
+import { lint } from "./support/tools.js";
+import { examplesIn, markedLines } from "../docs/pages.js";
 
 it("the README's example, in the README's project, gets the reports and the fix that it shows", async () => {
   const [problem, signatures] = examplesIn("README.md");
