@@ -2,9 +2,9 @@ import type ts from "typescript";
 import type { Implementation } from "../program/syntax/nodes.js";
 import * as Kind from "../program/types/kinds.js";
 import type { Kinds } from "../program/types/kinds.js";
-import type { Inputs } from "./inputs.js";
+import type { Place } from "../program/types/places.js";
+import { type Inputs, NO_INPUTS } from "./inputs.js";
 import type { Key } from "./keys.js";
-import type { Place } from "./outputs.js";
 import { kindsAmong, mayBeNullish, type Possibilities } from "./possibilities.js";
 import { possibleResults } from "./summaries.js";
 
@@ -35,6 +35,14 @@ export function guaranteeFor(
   place: Place,
 ): Presence | undefined {
   return guaranteeOf(possibleResults(program, fn, inputs, place));
+}
+
+/** Whether any inputs could make a place absent: some path leaves it out, or hands back an input there. */
+export function canBeLeftOut(program: ts.Program, fn: Implementation, place: Place): boolean {
+  return possibleResults(program, fn, NO_INPUTS, place).some(
+    ({ kinds, input }) =>
+      Kind.isSubset(kinds, Kind.NULLISH) || (input !== undefined && Kind.overlaps(kinds, Kind.NULLISH)),
+  );
 }
 
 /** Whether a place is one and the same input on every path. */

@@ -1,8 +1,8 @@
 // The analysis, as the layers above it see it. They import nothing else from this folder.
-export { cannotBeKeyed, mayBeKeyed } from "./candidates.js";
 export {
   type Guarantee,
   type Presence,
+  canBeLeftOut,
   guaranteeFor,
   guaranteeOf,
   isPassedThrough,
@@ -18,47 +18,30 @@ export {
   assumptionOfType,
   overlap,
   slotOf,
-  undisturbed,
   withSingleLiterals,
 } from "./inputs.js";
-export { resolveCall } from "./interpreter/calls/delegation.js";
+export { readExit } from "./interpreter/answers.js";
+export { resolveCall } from "./interpreter/callees/delegation.js";
 export { isLiteral, mayHaveEffect } from "./interpreter/conditions/narrowing.js";
-export { mayRunGetter } from "./interpreter/expressions/accessors.js";
 export { type Exit, Frame, RETURN } from "./interpreter/frame.js";
 export { Recorder, type Test } from "./interpreter/memory/recorder.js";
-export type { Source, Value } from "./interpreter/memory/values.js";
+export type { Source } from "./interpreter/memory/values.js";
+export { slotOfSource } from "./interpreter/outside.js";
 export { resolve } from "./interpreter/resolution.js";
-export { readExit } from "./interpreter/statements/functions.js";
-export {
-  type Key,
-  type KeyState,
-  cannotHoldAKey,
-  inputsFor,
-  isMode,
-  keysOf,
-  mayHaveAKey,
-  statesWithin,
-} from "./keys.js";
-export { type Link, followsMode, linksOf, unionLinksOf } from "./links.js";
-export {
-  type Output,
-  type Place,
-  isSpelledPromise,
-  outputsOf,
-  outputsOfType,
-  placeId,
-  typeAtPlace,
-  unionOutputOf,
-} from "./outputs.js";
-export {
-  ANYTHING,
-  type Possibility,
-  assumptionOf,
-  kindsAmong,
-  mayBeNullish,
-  possibilitiesOfType,
-} from "./possibilities.js";
-export { type TestOutcome, outcomesBefore, valuePassed } from "./recordings.js";
-export { isPartOf, mayBeAbsent, mayBuild, mayChoose, mayComeAndGo, mayMakeAnObject } from "./slice-filters.js";
+export { type Key, type KeyState, inputsFor, isMode, keysOf, statesWithin } from "./keys.js";
+export { type Link, followsMode, keysBearingOn, linksOf, unionLinksOf } from "./links.js";
+export { type Output, isSpelledPromise, outputAt, outputsOf, outputsOfType, unionOutputOf } from "./outputs.js";
+export { type Possibility, type Provenance, kindsAmong, mayBeNullish, possibilitiesOfType } from "./possibilities.js";
 export { inspect, possibleResults } from "./summaries.js";
 export { membersYielded } from "./union-results.js";
+export type { Cause, Reason } from "./uses/causes.js";
+export { type Demand, demandsOf } from "./uses/demands.js";
+export {
+  type Holding,
+  type Passing,
+  type TestOutcome,
+  holdingOf,
+  isNeverReached,
+  outcomesBefore,
+  passingOf,
+} from "./uses/recordings.js";

@@ -3,10 +3,16 @@ import { exceeds } from "../program/bounds.js";
 import { getOrCreate } from "../program/memoize.js";
 import * as Kind from "../program/types/kinds.js";
 import type { Kinds } from "../program/types/kinds.js";
+import { isIndex, ITEM, type Place } from "../program/types/places.js";
 import { constraintOf, isGeneric, kindsOfType, literalOfType } from "../program/types/types.js";
 
-/** Names an input: `"1"` is the second parameter and `"1.against"` a property of it. */
+/**
+ * Names an input or a place in one: `"1"` is the second parameter and `"1.against"` a property of it. `"this"` is the
+ * receiver, and `"@120"` a variable of an enclosing function, by its position.
+ */
 export type Slot = string;
+
+export const THIS: Slot = "this";
 
 /** What is assumed of one input. */
 export interface Assumption {
@@ -23,20 +29,37 @@ export type Inputs = ReadonlyMap<Slot, Assumption>;
 /** The slot for how many arguments a call passes. */
 export const ARGUMENT_COUNT: Slot = "count";
 
+export const NO_INPUTS: Inputs = new Map();
+
 export const LEFT_OUT: Assumption = { kinds: Kind.UNDEFINED };
 
-/**
- * Among the inputs, this supposes that no other code writes a property or replaces a method out of plain sight,
- * which spares the search for such code. That proves nothing, but what is unknown even so is unknown for good.
- */
-export const UNDISTURBED: Slot = "undisturbed";
-
-export function undisturbed(inputs: Inputs): Inputs {
-  return new Map(inputs).set(UNDISTURBED, { kinds: Kind.ANY });
+export function slotOf(index: number, property?: string): Slot {
+  return slotWithin(String(index), property === undefined ? [] : [property]);
 }
 
-export function slotOf(index: number, property?: string): Slot {
-  return property === undefined ? String(index) : `${String(index)}.${property}`;
+export function capturedSlotOf(variable: ts.Node): Slot {
+  return `@${String(variable.pos)}`;
+}
+
+export function isCapturedSlot(slot: Slot): boolean {
+  return slot.startsWith("@");
+}
+
+/** Stands in for a dot in the name of a property. */
+const DOT = "\0dot";
+
+export function slotWithin(root: Slot, place: Place): Slot {
+  return place.reduce((slot, step) => `${slot}.${step.replaceAll(".", DOT)}`, root);
+}
+
+/** `index` is that of the parameter, if the slot is in one. */
+export function parseSlot(slot: Slot): { root: Slot; index: number | undefined; place: Place } {
+  const [root = slot, ...steps] = slot.split(".");
+  return {
+    root,
+    index: isIndex(root) ? Number(root) : undefined,
+    place: steps.map((step) => step.replaceAll(DOT, ".")),
+  };
 }
 
 /** The inputs with one more assumption, on top of what they say of that slot. */
@@ -77,12 +100,14 @@ export function assumptionOfType(program: ts.Program, type: ts.Type): Assumption
 export function withSingleLiterals(inputs: Inputs, fn: ts.Node): Inputs[] {
   let runs = [inputs];
   for (const [slot, { kinds, literals = [] }] of inputs) {
-    if (literals.length <= 1 || exceeds("modeMembers", runs.length * literals.length, fn)) continue;
+    // The items of one list may be different literals.
+    if (literals.length <= 1 || slot.includes(ITEM) || exceeds("modeMembers", runs.length * literals.length, fn))
+      continue;
     const only = (literal: Kind.Literal): Assumption => ({
       kinds: (kinds & ~Kind.LITERAL) | Kind.ofLiteral(literal),
       literals: [literal],
     });
-    runs = runs.flatMap((run) => literals.map((literal) => assuming(run, slot, only(literal))));
+    runs = runs.flatMap((run) => literals.map((literal) => new Map(run).set(slot, only(literal))));
   }
   return runs;
 }

@@ -1,13 +1,11 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { exceeds } from "../program/bounds.js";
-import { isOptionsParameter, isPlainObjectType, optionsRead } from "../program/functions/options.js";
-import { memoize } from "../program/memoize.js";
-import { namesWithin } from "../program/symbols/names.js";
-import { boundName, type Implementation, valueParameters } from "../program/syntax/nodes.js";
-import { isPlainlyPresent, isPlainParameter } from "../program/types/annotations.js";
+import { isPlainObjectType } from "../program/functions/options.js";
+import { getOrCreate, memoize } from "../program/memoize.js";
+import { boundName, type Callee, valueParameters } from "../program/syntax/nodes.js";
 import * as Kind from "../program/types/kinds.js";
-import { outerSignaturesOf } from "../program/types/signatures.js";
+import { AWAITED, ITEM, typeAtPlace } from "../program/types/places.js";
 import {
   constraintOf,
   isOptional,
@@ -26,6 +24,7 @@ import {
   assumptionOfType,
   type Inputs,
   overlap,
+  parseSlot,
   type Slot,
   slotOf,
 } from "./inputs.js";
@@ -44,8 +43,8 @@ export interface Key {
   readonly name: string;
   readonly parameter: ts.ParameterDeclaration;
   readonly index: number;
-  /** Set when the key is a property of an options parameter. */
-  readonly property?: ts.Symbol;
+  /** Set when the key is a property of the parameter, or of an object in it. */
+  readonly property?: ts.Symbol | undefined;
   readonly type: ts.Type;
   readonly isFlag: boolean;
   /** Whether a caller may leave it out. */
@@ -73,48 +72,54 @@ export function statesWithin({ states }: Key, assumption: Assumption | undefined
   return assumption ? states.filter((state) => overlap(state, assumption)) : states;
 }
 
-export const keysOf = memoize((program, fn: Implementation): readonly Key[] =>
+/** The parameters that are keys, and the properties of each that are. */
+export const keysOf = memoize((program, fn: Callee): readonly Key[] =>
   valueParameters(fn).flatMap((parameter, index) => {
-    if (!mayHoldAKey(program, fn, parameter)) return [];
-    const type = typeOfParameter(program, parameter);
-    const name = ts.isIdentifier(parameter.name) ? parameter.name.text : "options";
-    const isOptional = !!(parameter.questionToken ?? parameter.initializer);
-    const own = asKey(
-      program,
-      { slot: slotOf(index), name, parameter, index, type, isOptional },
-      parameter.initializer,
+    const options = recordIn(program, typeOfParameter(program, parameter))?.getProperties() ?? [];
+    return [slotOf(index), ...options.map(({ name }) => slotOf(index, name))].flatMap(
+      (slot) => keyAt(program, fn, slot) ?? [],
     );
-    return isOptionsParameter(program, fn, parameter)
-      ? [...own, ...optionKeys(program, fn, parameter, index, type)]
-      : own;
   }),
 );
 
-export function mayHaveAKey(program: ts.Program, fn: Implementation): boolean {
-  return valueParameters(fn).some((parameter) => mayHoldAKey(program, fn, parameter));
+const keysBySlot = memoize<Callee, Map<Slot, Key[]>>(() => new Map());
+
+/** The key in a slot of any depth. The items of a list of literals make one too. */
+export function keyAt(program: ts.Program, fn: Callee, slot: Slot): Key | undefined {
+  return getOrCreate(keysBySlot(program, fn), slot, () => {
+    const { index, place } = parseSlot(slot);
+    const parameter = index === undefined ? undefined : valueParameters(fn)[index];
+    const name = nameOfSlot(fn, slot);
+    if (index === undefined || !parameter || parameter.dotDotDotToken) return [];
+    const input = { slot, name, parameter, index };
+    const whole = typeOfParameter(program, parameter);
+    const step = place.at(-1);
+    if (step === undefined) {
+      const isOptional = !!(parameter.questionToken ?? parameter.initializer);
+      return asKey(program, { ...input, type: whole, isOptional }, parameter.initializer);
+    }
+    const owner = typeAtPlace(program, whole, place.slice(0, -1));
+    const property = owner && !step.startsWith("__@") ? recordIn(program, owner)?.getProperty(step) : undefined;
+    const type = owner && (property || step === ITEM) ? typeAtPlace(program, owner, [step]) : undefined;
+    const elements = ts.isObjectBindingPattern(parameter.name) && place.length === 1 ? parameter.name.elements : [];
+    const fallback = elements.find((element) => boundName(element) === step)?.initializer;
+    return type
+      ? asKey(program, { ...input, property, type, isOptional: !!property && isOptional(property) }, fallback)
+      : [];
+  })[0];
 }
 
-/** Decides most parameters without building their type. */
-export function mayHoldAKey(program: ts.Program, fn: Implementation, parameter: ts.ParameterDeclaration): boolean {
-  if (parameter.dotDotDotToken || cannotHoldAKey(parameter)) return false;
-  const isOptional = !!(parameter.questionToken ?? parameter.initializer);
-  return isOptional || !isPlainParameter(program, parameter) || isOptionsParameter(program, fn, parameter);
+/** `width`, or `options.include.author`. A list stands for its items. */
+export function nameOfSlot(fn: Callee, slot: Slot): string {
+  const { index = -1, place } = parseSlot(slot);
+  const name = valueParameters(fn)[index]?.name;
+  const steps = place.filter((step) => step !== ITEM && step !== AWAITED);
+  return [...(name && ts.isIdentifier(name) ? [name.text] : steps.length > 0 ? [] : ["options"]), ...steps].join(".");
 }
 
-/** Decides the plainest parameters without the checker. */
-export function cannotHoldAKey({ type, questionToken }: ts.ParameterDeclaration): boolean {
-  switch (type?.kind) {
-    case ts.SyntaxKind.AnyKeyword:
-    case ts.SyntaxKind.UnknownKeyword:
-      return true;
-    case ts.SyntaxKind.StringKeyword:
-    case ts.SyntaxKind.NumberKeyword:
-    case ts.SyntaxKind.ArrayType:
-    case ts.SyntaxKind.FunctionType:
-      return !questionToken;
-    default:
-      return false;
-  }
+function recordIn(program: ts.Program, type: ts.Type): ts.Type | undefined {
+  const [record, ...others] = nonNullishMembers(constraintOf(program, type));
+  return record && others.length === 0 && isPlainObjectType(program, record) ? record : undefined;
 }
 
 function asKey(program: ts.Program, input: Omit<Key, "states" | "isFlag">, fallback: ts.Expression | undefined): Key[] {
@@ -165,37 +170,4 @@ function isBitFlag(member: ts.Type): boolean {
     values.some((text) => /<<|\|/.test(text)) ||
     (member.value >= 4 && values.every((text) => text && (Number(text) & (Number(text) - 1)) === 0))
   );
-}
-
-function optionKeys(
-  program: ts.Program,
-  fn: Implementation,
-  parameter: ts.ParameterDeclaration,
-  index: number,
-  type: ts.Type,
-): Key[] {
-  const [options, ...others] = nonNullishMembers(constraintOf(program, type));
-  if (!options || others.length > 0 || !isPlainObjectType(program, options)) return [];
-  const checker = program.getTypeChecker();
-  const elements = ts.isObjectBindingPattern(parameter.name) ? parameter.name.elements : [];
-  const all = options.getProperties().map(({ name }) => name);
-  // An overload can promise something for an option that the body never reads.
-  const promised = outerSignaturesOf(program, fn).flatMap((signature) =>
-    all.filter((name) => namesWithin(signature, name).length > 0),
-  );
-  const names = [...(optionsRead(program, parameter) ?? all), ...promised];
-  return [...new Set(names)].flatMap((name) => {
-    const property = options.getProperty(name);
-    if (!property || name.startsWith("__@") || isPlainlyPresent(program, property)) return [];
-    const input = {
-      slot: slotOf(index, name),
-      name: ts.isIdentifier(parameter.name) ? `${parameter.name.text}.${name}` : name,
-      parameter,
-      index,
-      property,
-      type: checker.getTypeOfSymbol(property),
-      isOptional: isOptional(property),
-    };
-    return asKey(program, input, elements.find((element) => boundName(element) === name)?.initializer);
-  });
 }

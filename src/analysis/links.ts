@@ -1,14 +1,17 @@
 import * as tsutils from "ts-api-utils";
 import type ts from "typescript";
 import { exceeds } from "../program/bounds.js";
+import { isOptionsParameter } from "../program/functions/options.js";
 import { getOrCreate, memoize } from "../program/memoize.js";
+import { namesWithin } from "../program/symbols/names.js";
 import type { Implementation } from "../program/syntax/nodes.js";
 import * as Kind from "../program/types/kinds.js";
+import { ITEM, type Place, placeId } from "../program/types/places.js";
 import { type Guarantee, guaranteeOf, isSameGuarantee } from "./guarantees.js";
-import type { Inputs } from "./inputs.js";
-import { inputsFor, type Key, keysOf, type KeyState } from "./keys.js";
-import { type Place, placeId, unionOutputOf } from "./outputs.js";
-import { possibleResults } from "./summaries.js";
+import { type Inputs, parseSlot, type Slot } from "./inputs.js";
+import { inputsFor, type Key, keyAt, keysOf, type KeyState } from "./keys.js";
+import { unionOutputOf } from "./outputs.js";
+import { possibleResults, slotsBearingOn } from "./summaries.js";
 import { membersYielded } from "./union-results.js";
 
 /** A key that a place in the result follows. */
@@ -26,7 +29,7 @@ const linksByPlace = memoize<Implementation, Map<string, readonly Link[]>>(() =>
 /** The keys for which a place is present or absent in one state, and not so in another. */
 export function linksOf(program: ts.Program, fn: Implementation, place: Place): readonly Link[] {
   return getOrCreate(linksByPlace(program, fn), placeId(place), () =>
-    linksBy(program, fn, (inputs) => {
+    linksBy(keysBearingOn(program, fn, place), (inputs) => {
       const possibilities = possibleResults(program, fn, inputs, place);
       return possibilities.length > 0 ? guaranteeOf(possibilities) : "never returns";
     }),
@@ -37,16 +40,31 @@ export function linksOf(program: ts.Program, fn: Implementation, place: Place): 
 export const unionLinksOf = memoize((program, fn: Implementation): readonly Link[] => {
   const output = unionOutputOf(program, fn);
   if (!output) return [];
-  return linksBy(program, fn, (inputs) => {
+  // A helper whose result is never absent is not followed to see what it tests, though it may choose the member.
+  const keys = keysOf(program, fn).filter(
+    ({ property, parameter }) =>
+      !property || namesWithin(fn, property.name).length > 0 || isOptionsParameter(program, fn, parameter),
+  );
+  return linksBy(exceeds("keys", keys.length, fn) ? [] : keys, (inputs) => {
     const members = membersYielded(program, fn, inputs);
     if (members.length === 0) return "never returns";
     return members.length < tsutils.unionConstituents(output.type).length ? { is: "narrowed", members } : undefined;
   });
 });
 
-function linksBy(program: ts.Program, fn: Implementation, ask: Question): Link[] {
-  const keys = keysOf(program, fn);
-  if (exceeds("keys", keys.length, fn)) return [];
+/** The keys that the body looks at on its way to a place. A signature can speak of a parameter and of its properties. */
+export function keysBearingOn(program: ts.Program, fn: Implementation, place: Place): Key[] {
+  const isShallow = (slot: Slot): boolean => parseSlot(slot).place.length <= 1 && !slot.includes(ITEM);
+  const keys = slotsBearingOn(program, fn, place)
+    .filter(isShallow)
+    .flatMap((slot) => keyAt(program, fn, slot) ?? []);
+  const position = ({ property, parameter }: Key): number =>
+    property ? (property.valueDeclaration?.pos ?? parameter.pos) : -1;
+  keys.sort((left, right) => left.index - right.index || position(left) - position(right));
+  return exceeds("keys", keys.length, fn) ? [] : keys;
+}
+
+function linksBy(keys: readonly Key[], ask: Question): Link[] {
   const links = keys.map((key) => linkTo(key, ask)).filter((link) => followsMode(link) || followsSwitch(link));
   return links.filter((link) => !isImpliedByAnOption(link, links) && !isImpliedByItsObject(link, links));
 }

@@ -1,43 +1,37 @@
 import * as tsutils from "ts-api-utils";
 import type ts from "typescript";
 import { isPlainObjectType } from "../program/functions/options.js";
-import { memoize } from "../program/memoize.js";
-import { isPlainlyPresent } from "../program/types/annotations.js";
+import { getOrCreate, memoize } from "../program/memoize.js";
 import * as Kind from "../program/types/kinds.js";
+import {
+  AWAITED,
+  isIndex,
+  ITEM,
+  memberOf,
+  type Place,
+  placeId,
+  type Step,
+  typeAtPlace,
+  withoutAwait,
+} from "../program/types/places.js";
 import {
   awaitedType,
   isGeneric,
   isThenable,
   nonNullishMembers,
-  propertyOf,
   returnTypeOf,
   spelledNullishKinds,
   typeOfProperty,
 } from "../program/types/types.js";
 
-/** Where a value sits in a function's result. */
-export interface Place {
-  /** Whether the result is awaited first. */
-  readonly awaited: boolean;
-  /** A property name or tuple index. Without one, the place is the whole result. */
-  readonly member?: string | undefined;
-}
-
 /** A place in the result that the declared type allows to be nullish, or a result that is a `union` of several shapes. */
-export interface Output extends Place {
+export interface Output {
+  readonly place: Place;
   readonly form: "whole" | "element" | "property" | "union";
   readonly type: ts.Type;
 }
 
-export function placeId({ awaited, member }: Place): string {
-  return `${awaited ? "await" : ""}${member === undefined ? "" : `.${member}`}`;
-}
-
-export function typeAtPlace(program: ts.Program, result: ts.Type, { awaited, member }: Place): ts.Type | undefined {
-  const whole = awaited ? awaitedType(program, result) : result;
-  return whole && member !== undefined ? typeOfProperty(program, whole, member) : whole;
-}
-
+/** The outputs that are the result itself, or a member of it. */
 export const outputsOf = memoize((program, signature: ts.SignatureDeclaration): readonly Output[] => {
   const result = returnTypeOf(program, signature);
   return result ? outputsOfType(program, result) : [];
@@ -48,10 +42,11 @@ export const unionOutputOf = memoize((program, fn: ts.SignatureDeclaration): Out
   const result = returnTypeOf(program, fn);
   if (!result) return undefined;
   const awaited = tsutils.unionConstituents(result).every((member) => isSpelledPromise(program, member));
-  const type = typeAtPlace(program, result, { awaited });
+  const place = awaited ? [AWAITED] : [];
+  const type = typeAtPlace(program, result, place);
   const shapes = type ? nonNullishMembers(type) : [];
   return type && shapes.length > 1 && !shapes.every(tsutils.isBooleanLiteralType)
-    ? { awaited, form: "union", type }
+    ? { place, form: "union", type }
     : undefined;
 });
 
@@ -59,7 +54,10 @@ export const outputsOfType = memoize((program, result: ts.Type): readonly Output
   const awaited = spelledNullishKinds(result) === Kind.NONE && isSpelledPromise(program, result);
   const whole = awaited ? awaitedType(program, result) : result;
   if (!whole) return [];
-  const outputs: Output[] = [{ awaited, form: "whole", type: whole }, ...membersOf(program, whole, awaited)];
+  const outputs: Output[] = [
+    { place: awaited ? [AWAITED] : [], form: "whole", type: whole },
+    ...membersOf(program, whole),
+  ];
   return outputs.filter(({ type }) => spelledNullishKinds(type) !== Kind.NONE);
 });
 
@@ -70,18 +68,31 @@ export function isSpelledPromise(program: ts.Program, type: ts.Type): boolean {
   );
 }
 
-function membersOf(program: ts.Program, whole: ts.Type, awaited: boolean): Output[] {
+const nestedOutputs = memoize<ts.SignatureDeclaration, Map<string, Output | undefined>>(() => new Map());
+
+/** The output at a place of any depth. `rows[0].author` stands for the `author` of every row. */
+export function outputAt(program: ts.Program, fn: ts.SignatureDeclaration, place: Place): Output | undefined {
+  const steps = withoutAwait(place);
+  if (steps.length <= 1) return outputsOf(program, fn).find((output) => placeId(output.place) === placeId(place));
+  let owner = returnTypeOf(program, fn);
+  const way: Step[] = [];
+  for (const step of steps.slice(0, -1)) {
+    way.push(owner && isIndex(step) && !typeAtPlace(program, owner, [step]) ? ITEM : step);
+    owner = owner && typeAtPlace(program, owner, way.slice(-1));
+  }
+  const last = owner && outputsOfType(program, owner).find((output) => memberOf(output.place) === steps.at(-1));
+  if (!last || steps !== place) return undefined;
+  const output = { ...last, place: [...way, ...last.place] };
+  return getOrCreate(nestedOutputs(program, fn), placeId(output.place), () => output);
+}
+
+function membersOf(program: ts.Program, whole: ts.Type): Output[] {
   const checker = program.getTypeChecker();
   const containers = nonNullishMembers(whole);
   const isTuple = containers.every((container) => checker.isTupleType(container));
   if (!isTuple && !containers.every((container) => isPlainObjectType(program, container))) return [];
-  return (containers[0]?.getProperties() ?? []).flatMap((first) => {
-    const { name } = first;
-    if (containers.length === 1 && isPlainlyPresent(program, first)) return [];
-    if (isTuple ? !/^\d+$/.test(name) : name.startsWith("__@")) return [];
-    const property = propertyOf(program, whole, name);
-    return property
-      ? [{ awaited, member: name, form: isTuple ? "element" : "property", type: checker.getTypeOfSymbol(property) }]
-      : [];
+  return (containers[0]?.getProperties() ?? []).flatMap(({ name }) => {
+    const type = (isTuple ? isIndex(name) : !name.startsWith("__@")) && typeOfProperty(program, whole, name);
+    return type ? [{ place: [name], form: isTuple ? "element" : "property", type }] : [];
   });
 }

@@ -3,16 +3,19 @@ import ts from "typescript";
 import { exceeds } from "../program/bounds.js";
 import { implementationCalledBy } from "../program/functions/callees.js";
 import { getOrCreate, memoize } from "../program/memoize.js";
-import { type Implementation, someNode } from "../program/syntax/nodes.js";
+import type { Implementation } from "../program/syntax/nodes.js";
 import * as Kind from "../program/types/kinds.js";
 import type { Kinds } from "../program/types/kinds.js";
 import { signaturesOf } from "../program/types/signatures.js";
 import { kindsOfType, nonNullishMembers, typeAt } from "../program/types/types.js";
 import { assumptionOfType, type Inputs, inputsId, overlap, withSingleLiterals } from "./inputs.js";
-import { inputsOfCall } from "./interpreter/calls/delegation.js";
+import { hasUntrustedArgument } from "./interpreter/callees/declared-results.js";
+import { runOf } from "./interpreter/callees/delegation.js";
+import { directTarget } from "./interpreter/callees/targets.js";
 import { type Frame, RETURN } from "./interpreter/frame.js";
 import { awaited, type Source } from "./interpreter/memory/values.js";
 import { resolvePart, typeOfSource } from "./interpreter/resolution.js";
+import { keysOf } from "./keys.js";
 import { unionOutputOf } from "./outputs.js";
 import { assumptionOf } from "./possibilities.js";
 import { inspect } from "./summaries.js";
@@ -35,7 +38,7 @@ function yieldedBy(program: ts.Program, fn: Implementation, inputs: Inputs, dept
   return getOrCreate(answersOf(program, fn), `${String(depth)} ${inputsId(inputs)}`, () => {
     const yielded = inspect(program, fn, { inputs }, (frame) =>
       (frame.exits.get(RETURN) ?? []).flatMap(({ value }) =>
-        [...(output.awaited ? awaited(value) : value)].flatMap(([source, kinds]) =>
+        [...(output.place.length > 0 ? awaited(value) : value)].flatMap(([source, kinds]) =>
           membersFor(frame, source, kinds, members, depth),
         ),
       ),
@@ -89,19 +92,17 @@ function typesOf(frame: Frame, source: Source, depth: number): readonly ts.Type[
     return [expected && !expected.isUnion() ? expected : typeAt(program, source.node)];
   }
   const call = source.tag === "awaited" ? source.of : source;
-  const callee = call.tag === "call" ? implementationCalledBy(program, call.node) : undefined;
-  if (call.tag === "call" && callee && unionOutputOf(program, callee)?.awaited === (call !== source))
-    return yieldedBy(program, callee, inputsOfCall(frame, call, callee), depth + 1);
-  if (call.tag === "call" && mayInferFromACast(program, call.node)) return undefined;
+  if (call.tag === "call" && ts.isCallExpression(call.node)) {
+    const callee = implementationCalledBy(program, call.node);
+    const place = callee && unionOutputOf(program, callee)?.place;
+    if (callee && place?.length === Number(call !== source)) {
+      const keys = keysOf(program, callee).map(({ slot }) => slot);
+      const { inputs } = runOf(frame, call, directTarget(frame, call, callee), place, keys);
+      return yieldedBy(program, callee, inputs, depth + 1);
+    }
+    const isGeneric = signaturesOf(program, call.node).some(({ typeParameters }) => typeParameters);
+    if (isGeneric && hasUntrustedArgument(frame, call)) return undefined;
+  }
   const type = typeOfSource(frame, source);
   return type && nonNullishMembers(type);
-}
-
-/** The type of `identity(rows as Row[])` is no more than the cast's word. */
-function mayInferFromACast(program: ts.Program, call: ts.CallExpression): boolean {
-  const isCast = (node: ts.Node): boolean => ts.isAssertionExpression(node) && !ts.isConstTypeReference(node.type);
-  return (
-    call.arguments.some((argument) => someNode(argument, isCast)) &&
-    signaturesOf(program, call).some(({ typeParameters }) => typeParameters)
-  );
 }

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { anyOf, type Assumption, assumptionOfType, type Key, LEFT_OUT } from "../analysis/index.js";
+import { argumentsOf } from "../program/functions/callees.js";
 import {
   declarationAt,
   isVariable,
@@ -8,7 +9,7 @@ import {
   symbolAt,
 } from "../program/symbols/references.js";
 import { mayBeMisnarrowed } from "../program/syntax/misnarrowing.js";
-import { isAccess, isClosure, propertyNameText, skipParentheses } from "../program/syntax/nodes.js";
+import { type Invocation, isAccess, isClosure, propertyNameText, skipParentheses } from "../program/syntax/nodes.js";
 import { isInferredFromIndexRead } from "../program/types/index-reads.js";
 import * as Kind from "../program/types/kinds.js";
 import { isUntyped, kindsOfType, nonNullishMembers, typeAt, typeOfProperty } from "../program/types/types.js";
@@ -26,8 +27,8 @@ export interface TypedArgument {
   readonly doubt?: Doubt;
 }
 
-export function typedArgumentFor(program: ts.Program, call: ts.CallExpression, key: Key): TypedArgument {
-  const passed = call.arguments[key.index];
+export function typedArgumentFor(program: ts.Program, call: Invocation, key: Key): TypedArgument {
+  const passed = argumentsOf(program, call)[key.index];
   if (!passed) return { node: undefined, assumption: LEFT_OUT };
   return key.property
     ? optionIn(program, passed, key.property.name)

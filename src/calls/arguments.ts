@@ -1,22 +1,20 @@
 import ts from "typescript";
 import {
   anyOf,
-  ANYTHING,
-  assumptionOf,
   isLiteral,
   isMode,
   type Key,
-  keysOf,
   type KeyState,
-  kindsAmong,
+  type Passing,
+  passingOf,
   statesWithin,
-  type Value,
-  valuePassed,
 } from "../analysis/index.js";
-import { type Implementation, unwrap, valueParameters } from "../program/syntax/nodes.js";
+import { argumentsOf } from "../program/functions/callees.js";
+import { type Callee, type Implementation, type Invocation, unwrap, valueParameters } from "../program/syntax/nodes.js";
 import { copiesAnObject } from "../program/syntax/return-values.js";
 import { comesFromIndexRead } from "../program/types/index-reads.js";
 import * as Kind from "../program/types/kinds.js";
+import { memberOf, type Place, typeOfItems } from "../program/types/places.js";
 import { isUntyped, nonNullishMembers, typeAt, typeOfParameter } from "../program/types/types.js";
 import { type Doubt, restsOnNarrowing, typedArgumentFor } from "./argument-types.js";
 
@@ -31,24 +29,14 @@ export interface Argument {
   readonly typedStates: readonly KeyState[];
   readonly doubt?: Doubt | undefined;
   /** Set if the interpreter could follow the argument, so that each of `states` is there for a reason. */
-  readonly value?: Value | undefined;
-}
-
-export function argumentsOf(program: ts.Program, call: ts.CallExpression, fn: Implementation): Argument[] {
-  return keysOf(program, fn).map((key) => argumentFor(program, call, fn, key));
-}
-
-/** The same, without reading the caller where a type leaves one state. That could only raise doubts. */
-export function likelyArgumentsOf(program: ts.Program, call: ts.CallExpression, fn: Implementation): Argument[] {
-  return keysOf(program, fn).map((key) => {
-    const typed = argumentByType(program, call, key);
-    return typed.states.length === 1 && !key.property ? typed : argumentFor(program, call, fn, key);
-  });
+  readonly passing?: Passing | undefined;
 }
 
 function argumentByType(program: ts.Program, call: ts.CallExpression, key: Key): Argument {
   const unknown = { key, node: undefined, states: key.states, typedStates: key.states };
-  const spread = call.arguments.slice(0, key.index + 1).find(ts.isSpreadElement);
+  const spread = argumentsOf(program, call)
+    .slice(0, key.index + 1)
+    .find(ts.isSpreadElement);
   if (spread) return isUntyped(typeAt(program, spread)) ? { ...unknown, doubt: "any" } : unknown;
 
   const { node, assumption, doubt } = typedArgumentFor(program, call, key);
@@ -68,38 +56,30 @@ export function argumentFor(program: ts.Program, call: ts.CallExpression, fn: Im
   if (!node || typed.doubt || isLiteral(unwrap(node))) return typed;
 
   const unknown = { key, states: key.states, typedStates: key.states };
-  const passed = valuePassed(program, call, fn, key.slot);
-  const possibilities = passed?.possibilities ?? ANYTHING;
-  const states = statesWithin(key, assumptionOf(possibilities));
-  const value = kindsAmong(possibilities) === Kind.ANY ? undefined : passed?.value;
+  const passed = passingOf(program, call, fn, key);
+  const states = statesWithin(key, passed?.assumption);
+  const passing = passed?.assumption && passed;
   // `rows[0]` may be `undefined`. With `noUncheckedIndexedAccess` its type says so, and `rows[0]!` is the caller's word.
-  const hidesAMiss = passed
-    ? possibilities.some(({ byIndex }) => byIndex) &&
-      !possibilities.some(({ byIndex, kinds }) => !byIndex && Kind.overlaps(kinds, Kind.UNDEFINED))
-    : false;
-  if (hidesAMiss || (!value && comesFromIndexRead(program, node)))
+  if (passed?.hidesAMiss || (!passing && comesFromIndexRead(program, node)))
     return { ...typed, states: key.states, doubt: "indexRead" };
-  if (states.length > 0 && states.every((state) => typedStates.includes(state))) return { ...typed, states, value };
+  if (states.length > 0 && states.every((state) => typedStates.includes(state))) return { ...typed, states, passing };
   if (comesFromIndexRead(program, node)) return { ...typed, states: key.states, doubt: "indexRead" };
   // A `Record`, or a narrower type than the options', says nothing of an option that it does not list.
-  if (key.property && typedStates.every(({ kinds }) => kinds === Kind.UNDEFINED) && !value)
+  if (key.property && typedStates.every(({ kinds }) => kinds === Kind.UNDEFINED) && !passing)
     return { ...unknown, node, doubt: typeAt(program, node).getStringIndexType() ? "record" : "unlisted" };
   if (restsOnNarrowing(program, node)) return { ...typed, states: key.states, doubt: "staleNarrowing" };
   const agreed = states.filter((state) => typedStates.includes(state));
-  return agreed.length > 0 ? { ...typed, states: agreed, value } : { ...unknown, node };
+  return agreed.length > 0 ? { ...typed, states: agreed, passing } : { ...unknown, node };
 }
 
 /** Whether a call passes an object that has the output already, to a body that copies it: `{ ...user, ...(secure && { tls }) }`. */
-export function bringsItsOwn(
-  program: ts.Program,
-  call: ts.CallExpression,
-  fn: Implementation,
-  member: string | undefined,
-): boolean {
+export function bringsItsOwn(program: ts.Program, call: Invocation, fn: Callee, place: Place): boolean {
+  const member = memberOf(place);
   if (member === undefined || !copiesAnObject(fn)) return false;
-  const hasIt = (type: ts.Type): boolean => nonNullishMembers(type).some((each) => each.getProperty(member));
+  const hasIt = (type: ts.Type): boolean =>
+    [type, typeOfItems(program, type) ?? type].flatMap(nonNullishMembers).some((each) => each.getProperty(member));
   return valueParameters(fn).some((parameter, index) => {
-    const argument = call.arguments[index];
+    const argument = argumentsOf(program, call)[index];
     return !!argument && !hasIt(typeOfParameter(program, parameter)) && hasIt(typeAt(program, argument));
   });
 }

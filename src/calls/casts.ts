@@ -1,5 +1,6 @@
 import ts from "typescript";
 import * as Kind from "../program/types/kinds.js";
+import { isIndex, typeAtPlace } from "../program/types/places.js";
 import {
   isSameType,
   isUntyped,
@@ -11,38 +12,24 @@ import {
 } from "../program/types/types.js";
 import type { Use } from "./uses.js";
 
-/** Whether an assertion claims that its operand is there. A cast to a nullable type does not. */
-export function claimsPresence(program: ts.Program, { node, member }: Use): boolean {
-  if (!ts.isAssertionExpression(node)) return true;
-  const target = memberType(program, typeAt(program, node), member);
-  return (
-    !!target &&
-    !isUntyped(target) &&
-    spelledNullishKinds(target) === Kind.NONE &&
-    kindsOfType(program, target) !== Kind.NONE
-  );
-}
-
 /** The members that a cast of a whole result speaks of, as `as [string, Difference]` does. */
-export function membersAssertedBy(program: ts.Program, node: ts.Expression): string[] {
-  return ts.isAssertionExpression(node) ? membersOfType(program, typeAt(program, node)) : [];
+export function membersAssertedBy(program: ts.Program, { node, value }: Use): string[] {
+  if (!ts.isAssertionExpression(node)) return [];
+  const own = membersOfType(program, typeAt(program, value).getNonNullableType());
+  return own.length > 0 ? membersOfType(program, typeAt(program, node)).filter((name) => own.includes(name)) : [];
 }
 
 function membersOfType(program: ts.Program, type: ts.Type): string[] {
   if (!Kind.isSubset(Kind.OBJECT, kindsOfType(program, type))) return [];
   const isList = program.getTypeChecker().isArrayLikeType(type);
-  return type.getProperties().flatMap(({ name }) => (isList && !/^\d+$/.test(name) ? [] : name));
-}
-
-function memberType(program: ts.Program, type: ts.Type, member: string | undefined): ts.Type | undefined {
-  return member === undefined ? type : typeOfProperty(program, type, member);
+  return type.getProperties().flatMap(({ name }) => (isList && !isIndex(name) ? [] : name));
 }
 
 /** Whether an assertion does nothing but strip `null` and `undefined` that are in the type, as a downcast does not. */
-export function onlyStripsNullish(program: ts.Program, { node, value, member }: Use): boolean {
-  const from = memberType(program, typeAt(program, value), member);
+export function onlyStripsNullish(program: ts.Program, { node, value, place }: Use): boolean {
+  const from = typeAtPlace(program, typeAt(program, value), place);
   if (!from || isUntyped(from) || spelledNullishKinds(from) === Kind.NONE) return false;
-  const to = ts.isAssertionExpression(node) ? memberType(program, typeAt(program, node), member) : undefined;
+  const to = ts.isAssertionExpression(node) ? typeAtPlace(program, typeAt(program, node), place) : undefined;
   if (to && addsReadonly(from, to)) return false;
   return (
     !to ||

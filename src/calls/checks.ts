@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { anyOf, isLiteral, type KeyState, outcomesBefore, type TestOutcome } from "../analysis/index.js";
 import { isCalledForEffect, mayCallAThrower } from "../program/functions/effects.js";
-import { codeBehind, type Root, rootsOf, shareARoot } from "../program/symbols/dependencies.js";
+import { codeBehind, type Root, rootsOf, shareARoot, subjectsOf } from "../program/symbols/dependencies.js";
 import { declarationAt, isVariable, isWrittenByClosure } from "../program/symbols/references.js";
 import {
   contains,
@@ -17,7 +17,6 @@ import * as Kind from "../program/types/kinds.js";
 import { signaturesOf } from "../program/types/signatures.js";
 import { kindsOfType, typeAt } from "../program/types/types.js";
 import type { Argument } from "./arguments.js";
-import type { Finding } from "./findings.js";
 import type { Use } from "./uses.js";
 
 /**
@@ -32,15 +31,18 @@ export function isChecked(
   failing: readonly KeyState[],
 ): boolean {
   if (isTestedAtOnce(use.node)) return true;
-  const outcomes = outcomesBefore(program, use.value);
+  const [beforeUse, beforeCall] = [outcomesBefore(program, use.value), outcomesBefore(program, call)];
+  const outcomes = beforeUse && beforeCall && [...beforeUse, ...beforeCall];
   const concerned = argument.node ? rootsOf(program, argument.node) : new Set<Root>();
   if (!outcomes || runsAtAnotherTime(use, call) || [...concerned].some((root) => isSetElsewhere(program, root)))
+    return true;
+  if (!contains(use.value, call) && [...rootsOf(program, use.value)].some((root) => isFiltered(program, root)))
     return true;
   // `if (find(id)) find(id)!` has tried the very same call.
   const repeatsTheCall = (node: ts.Node): boolean => ts.isCallExpression(node) && node.getText() === call.getText();
   const concernsTheCall = (node: ts.Node): boolean =>
-    shareARoot(rootsOf(program, node), concerned) ||
-    mentionsResult(program, node, call) ||
+    shareARoot(subjectsOf(program, node), concerned) ||
+    [...rootsOf(program, node)].some((root) => holdsResult(program, root, call)) ||
     someNode(node, repeatsTheCall);
   return outcomes.some((outcome) => {
     const { is, node } = outcome.test;
@@ -64,7 +66,7 @@ export function isChecked(
  * With `const DEBUG = false`, `load(DEBUG).stats` is always absent, until someone flips the switch. Code that is right
  * for both of its values, such as a `?.` or a use under `if (DEBUG)`, is no mistake.
  */
-export function followsItsSwitch(program: ts.Program, use: Use, { argument: { node } }: Finding): boolean {
+export function followsItsSwitch(program: ts.Program, use: Use, node: ts.Expression | undefined): boolean {
   if (
     !node ||
     !ts.isIdentifier(node) ||
@@ -76,7 +78,10 @@ export function followsItsSwitch(program: ts.Program, use: Use, { argument: { no
   if (!variable || enclosingFunction(variable)) return false;
   const isUnderIt = ({ test }: TestOutcome): boolean =>
     test.is === "condition" && rootsOf(program, test.node).has(variable);
-  return use.how !== "asserted" || (outcomesBefore(program, use.value)?.some(isUnderIt) ?? true);
+  return (
+    ["chained", "tested", "dereferenced"].includes(use.how) ||
+    (outcomesBefore(program, use.value)?.some(isUnderIt) ?? true)
+  );
 }
 
 /** In `if (!(this.schema = read()!)) return`, the assertion only quiets the assignment. */
@@ -94,29 +99,28 @@ function runsAtAnotherTime(use: Use, call: ts.CallExpression): boolean {
 
 /** A variable that `beforeEach` assigns, or an item that has passed a `filter`, holds less than its type allows. */
 function isSetElsewhere(program: ts.Program, root: Root): boolean {
-  if (root === "this" || !isVariable(root)) return false;
-  const isFilter = (node: ts.Node): boolean => ts.isPropertyAccessExpression(node) && node.name.text === "filter";
-  return isWrittenByClosure(program, root) || codeBehind(program, root).some((code) => someNode(code, isFilter));
+  return (
+    typeof root !== "string" && isVariable(root) && (isWrittenByClosure(program, root) || isFiltered(program, root))
+  );
+}
+
+function isFiltered(program: ts.Program, root: Root): boolean {
+  const isFilter = (node: ts.Node): boolean =>
+    ts.isPropertyAccessExpression(node) && /^(?:filter|find)$/.test(node.name.text);
+  return (
+    typeof root !== "string" && isVariable(root) && codeBehind(program, root).some((code) => someNode(code, isFilter))
+  );
 }
 
 /** `stats` in `const { stats, summary } = report.load()` is tested along with `summary`. */
-function mentionsResult(program: ts.Program, node: ts.Node, call: ts.CallExpression): boolean {
-  const holdsResult = (root: Root): boolean => {
-    if (root === "this" || !isVariable(root)) return false;
-    const { initializer } = ts.isBindingElement(root) ? ts.walkUpBindingElementsAndPatterns(root) : root;
-    return !!initializer && contains(initializer, call);
-  };
-  return [...rootsOf(program, node)].some(holdsResult);
+function holdsResult(program: ts.Program, root: Root, call: ts.CallExpression): boolean {
+  return typeof root !== "string" && isVariable(root) && codeBehind(program, root).some((code) => contains(code, call));
 }
 
 /** `if (!other) difference!` has tested the argument, and found it missing. */
-function leavesItFailing({ test, kinds }: TestOutcome, { value }: Argument, failing: readonly KeyState[]): boolean {
-  const tested = test.sorts?.value;
-  if (!tested || !value || kinds === undefined || Kind.overlaps(kinds, Kind.TRUTHY)) return false;
-  return (
-    [...tested.keys()].every((source) => source.tag !== "plain" && value.has(source)) &&
-    Kind.overlaps(kinds, anyOf(failing).kinds)
-  );
+function leavesItFailing({ test, kinds }: TestOutcome, { passing }: Argument, failing: readonly KeyState[]): boolean {
+  if (!passing?.isTestedBy(test) || kinds === undefined) return false;
+  return !Kind.overlaps(kinds, Kind.TRUTHY) && Kind.overlaps(kinds, anyOf(failing).kinds);
 }
 
 /** A validator of the program throws, and one from a package, such as `expect`, is called for nothing else. */

@@ -1,15 +1,15 @@
 import ts from "typescript";
-import { typeAtPlace } from "../analysis/index.js";
 import { comesFromIndexRead } from "../program/types/index-reads.js";
 import * as Kind from "../program/types/kinds.js";
 import type { Kinds } from "../program/types/kinds.js";
+import { typeAtPlace } from "../program/types/places.js";
 import { isUntyped, kindsOfType, typeAt } from "../program/types/types.js";
-import type { Trace } from "./trace.js";
+import type { Origin } from "./expectations.js";
 
 /** The nullish value that a declared overload or conditional type resolves an output to, if that is all it can be. */
 export function declaredAbsence(
   program: ts.Program,
-  { call, place }: Trace,
+  { call, place }: Origin,
   signatures: readonly ts.Signature[],
 ): Kinds | undefined {
   const mayBeAbsent = (signature: ts.Signature): boolean => {

@@ -8,18 +8,22 @@ import {
   linksOf,
   membersYielded,
   possibleResults,
-  typeAtPlace,
   unionLinksOf,
   unionOutputOf,
 } from "../analysis/index.js";
 import { type Implementation, skipParentheses } from "../program/syntax/nodes.js";
-import { isPlainlyPresent } from "../program/types/annotations.js";
 import { instantiationAt } from "../program/types/instantiation.js";
 import * as Kind from "../program/types/kinds.js";
+import { memberOf, type Place, typeAtPlace } from "../program/types/places.js";
 import { isGeneric, isSameType, kindsOfType, typeAt } from "../program/types/types.js";
-import { reachesAWrite } from "../program/writes/object-flow.js";
-import type { Trace } from "./trace.js";
+import { reachesAWrite } from "../program/writes/changes.js";
 import type { Use } from "./uses.js";
+
+/** A place in the result of a call. */
+export interface Origin {
+  readonly call: ts.CallExpression;
+  readonly place: Place;
+}
 
 /** What a use counts on: that an output is there, or that a result is certain members of its union. */
 export interface Expectation {
@@ -31,7 +35,7 @@ export interface Expectation {
   isMetBy(guarantee: Guarantee | undefined): boolean;
 }
 
-export function expectPresence(program: ts.Program, fn: Implementation, { call, place }: Trace): Expectation {
+export function expectPresence(program: ts.Program, fn: Implementation, { call, place }: Origin): Expectation {
   const isNeverNullishHere = (generic: ts.Type): boolean => {
     const instance = instantiationAt(program, call, generic);
     return !!instance && !Kind.overlaps(kindsOfType(program, instance), Kind.NULLISH);
@@ -52,18 +56,18 @@ export function expectPresence(program: ts.Program, fn: Implementation, { call, 
 export function expectMembers(
   program: ts.Program,
   fn: Implementation,
-  { node, value, member }: Use,
-  { call, place }: Trace,
+  { node, value, place: asserted }: Use,
+  { call, place }: Origin,
 ): Expectation | undefined {
   // `as unknown as Page` says that the author means it.
   const output =
     ts.isAssertionExpression(node) &&
     !ts.isAssertionExpression(skipParentheses(value)) &&
-    member === undefined &&
-    place.member === undefined
+    asserted.length === 0 &&
+    memberOf(place) === undefined
       ? unionOutputOf(program, fn)
       : undefined;
-  const atCall = output?.awaited === place.awaited ? typeAtPlace(program, typeAt(program, call), place) : undefined;
+  const atCall = output?.place.length === place.length ? typeAtPlace(program, typeAt(program, call), place) : undefined;
   if (!output || !atCall) return undefined;
 
   const declared = tsutils.unionConstituents(output.type);
@@ -81,9 +85,9 @@ export function expectMembers(
       .getProperties()
       .some(
         (property) =>
-          isPlainlyPresent(program, property) &&
-          guaranteeFor(program, fn, inputs, { ...place, member: property.name })?.is === "absent" &&
-          !reachesAWrite(program, call, property.name),
+          !Kind.overlaps(kindsOfType(program, checker.getTypeOfSymbol(property)), Kind.NULLISH) &&
+          guaranteeFor(program, fn, inputs, [property.name])?.is === "absent" &&
+          !reachesAWrite(program, call, [property.name]),
       );
   return {
     form: "union",

@@ -1,12 +1,4 @@
-import {
-  followsMode,
-  type Guarantee,
-  type Inputs,
-  inputsFor,
-  type KeyState,
-  type Link,
-  undisturbed,
-} from "../analysis/index.js";
+import { followsMode, type Guarantee, type Inputs, inputsFor, type KeyState, type Link } from "../analysis/index.js";
 import * as Kind from "../program/types/kinds.js";
 import type { Argument } from "./arguments.js";
 import type { Expectation } from "./expectations.js";
@@ -42,35 +34,19 @@ function linkOf(expected: Expectation, argument: Argument): Link | undefined {
   return expected.links().find(({ key }) => key === argument.key);
 }
 
-/** Whether the call allows any state in which the use fails. This asks less than the findings below. */
-export function mayFail(expected: Expectation, passed: readonly Argument[]): boolean {
-  const failsWith = (inputs: Inputs): boolean => !!expected.failureWith(undisturbed(inputs));
-  return (
-    failsWith(inputsOf(passed)) ||
-    passed
-      .filter(isOpen)
-      .some((argument) => argument.states.some((state) => failsWith(inputsOf(passed, argument, [state]))))
-  );
-}
-
-function isOpen({ value, states }: Argument): boolean {
-  return !!value && states.length > 1;
+function isOpen({ passing, states }: Argument): boolean {
+  return !!passing && states.length > 1;
 }
 
 /** The use fails on every run, and would not with another argument. */
-export function certainAbsence(expected: Expectation, passed: readonly Argument[]): Finding | undefined {
+export function certainFailure(expected: Expectation, passed: readonly Argument[]): Finding | undefined {
   const guarantee = expected.failureWith(inputsOf(passed));
-  if (!guarantee) return undefined;
-  const linkedFirst = passed.toSorted(
-    (left, right) => Number(!linkOf(expected, left)) - Number(!linkOf(expected, right)),
+  const argument = passed.find((each) =>
+    each.key.states.some(
+      (state) => !each.states.includes(state) && mayHoldWith(expected, inputsOf(passed, each, [state])),
+    ),
   );
-  const argument = linkedFirst.find((each) => {
-    const others = each.key.states.filter((state) => !each.states.includes(state));
-    if (others.length === 0) return false;
-    const isAloneToBlame = linkOf(expected, each) && expected.failureWith(inputsFor([[each.key, each.states]]));
-    return isAloneToBlame ?? others.some((state) => mayHoldWith(expected, inputsOf(passed, each, [state])));
-  });
-  return argument && { is: "absent", argument, states: argument.states, guarantee };
+  return guarantee && argument && { is: "absent", argument, states: argument.states, guarantee };
 }
 
 /** The use fails in some states that an argument can be in, and not in others. */
@@ -99,7 +75,7 @@ export function certainPresence(expected: Expectation, passed: readonly Argument
 /** Switching a key on would guarantee the output. Another mode or shape would do something else, so none is advised. */
 export function requestablePresence(expected: Expectation, passed: readonly Argument[]): Finding | undefined {
   const linked = passed.filter((argument) => linkOf(expected, argument));
-  const isKnown = ({ value, states }: Argument): boolean => !!value || states.length === 1;
+  const isKnown = ({ passing, states }: Argument): boolean => !!passing || states.length === 1;
   const isMetAlready = (argument: Argument): boolean =>
     argument.states.every((state) => expected.isMetBy(linkOf(expected, argument)?.guarantees.get(state)));
   if (expected.form === "union" || !linked.every(isKnown) || linked.some(isMetAlready)) return undefined;

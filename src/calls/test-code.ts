@@ -1,7 +1,15 @@
 import ts from "typescript";
 import { memoize } from "../program/memoize.js";
 import { namesWithin } from "../program/symbols/names.js";
-import { accessedName, callOf, contains, isAccess, isFunctionValue, unwrap } from "../program/syntax/nodes.js";
+import {
+  accessedName,
+  callOf,
+  contains,
+  type Invocation,
+  isAccess,
+  isFunctionValue,
+  unwrap,
+} from "../program/syntax/nodes.js";
 
 // What test frameworks do behind the compiler's back.
 
@@ -33,10 +41,11 @@ export function isExpectedToThrow(node: ts.Node): boolean {
   );
 }
 
-/** After `vi.mock("./users")` or `spyOn(users, "find")`, a call in the same file does not run the body that it names. */
-export function isMocked(program: ts.Program, call: ts.CallExpression): boolean {
-  const mocked = mockedIn(program, call.getSourceFile());
-  if (mocked.size === 0) return false;
+/** After `vi.mock("./users")` or `spyOn(users, "find")`, a call does not run the body that it names. */
+export function isMocked(program: ts.Program, call: Invocation, test = call.getSourceFile()): boolean {
+  const mocked = mockedIn(program, test);
+  // A mock of a module also reaches the calls that other files make.
+  if (mocked.size === 0 || call.getSourceFile() !== test) return mocked.size > 0;
   const callee = unwrap(call.expression);
   if (isAccess(callee) && mocked.has(accessedName(callee))) return true;
   const checker = program.getTypeChecker();

@@ -1,69 +1,87 @@
 import ts from "typescript";
+import { type Demand, demandsOf, keysOf } from "../analysis/index.js";
+import { functionsNamed, implementationNamedBy } from "../program/functions/callees.js";
 import { getOrCreate } from "../program/memoize.js";
 import { namesWithin } from "../program/symbols/names.js";
-import { isVariable } from "../program/symbols/references.js";
-import { nodesOfKind } from "../program/syntax/file-index.js";
+import { assertionsWithin, callsWithin, nodesOfKind } from "../program/syntax/file-index.js";
 import {
   enclosingFunction,
+  findAll,
+  type Implementation,
   isAccess,
   isEquality,
   isNegation,
-  isWrapper,
   outermostWrapper,
+  scopeOf,
   skipParentheses,
 } from "../program/syntax/nodes.js";
+import type { Place } from "../program/types/places.js";
 import { isCheckingName, isHandedToACheck } from "./test-code.js";
-import { isAssertion, promiseContinuedBy } from "./trace.js";
 
 const { SyntaxKind } = ts;
 
 /** A place where code counts on a value being there. */
 export interface Use {
-  readonly how: "asserted" | "chained" | "tested" | "dereferenced";
+  readonly how: "asserted" | "chained" | "tested" | "dereferenced" | "handed" | "read";
   /** What to report. */
   readonly node: ts.Expression;
   readonly value: ts.Expression;
-  /** Set when a cast of `value` asserts this member of it. */
-  readonly member?: string;
+  /** The part of `value` that is meant: a member that a cast asserts, or what a helper does. */
+  readonly place: Place;
+  readonly demand?: Demand;
 }
 
-/** The assertions, `?.` and tests in a file. Syntax alone decides, so any of them may have nothing to do with a call. */
-export function usesIn(file: ts.SourceFile): readonly Use[] {
-  return getOrCreate(usesByFile, file, () => findUses(file));
-}
-
-const usesByFile = new WeakMap<ts.SourceFile, readonly Use[]>();
-
-function findUses(file: ts.SourceFile): Use[] {
-  const traceable = namesOfResults(file);
-  const isTraceable = (root: ts.Expression): boolean => ts.isIdentifier(root) && traceable.has(root.text);
-  // An assertion is rare enough to be traced even to a constant in another file.
-  const uses = [...assertionsIn(file)];
-  for (const { parent } of nodesOfKind(file, SyntaxKind.QuestionDotToken)) {
-    const { expression } = parent as ts.CallChain | ts.AccessExpression;
-    const root = rootOf(expression);
-    if ((ts.isCallExpression(root) || isTraceable(root)) && !isHandedToACheck(parent))
-      uses.push({ how: "chained", node: expression, value: expression });
-  }
-  for (const node of nodesOfKind(file, ...TESTING_KINDS)) {
-    for (const operand of operandsTestedBy(node)) {
-      const value = skipParentheses(operand);
-      if ((ts.isIdentifier(value) || isAccess(value)) && isTraceable(rootOf(value)))
-        uses.push({ how: "tested", node: value, value });
-    }
-  }
+/** The uses in a file. Any of them may have nothing to do with a call. */
+export function usesIn(program: ts.Program, file: ts.SourceFile): Use[] {
+  const chained = nodesOfKind(file, SyntaxKind.QuestionDotToken)
+    .filter(({ parent }) => !isHandedToACheck(parent))
+    .map(({ parent }) => useOf("chained", (parent as ts.CallChain | ts.AccessExpression).expression));
+  const tested = nodesOfKind(file, ...TESTING_KINDS)
+    .flatMap(operandsTestedBy)
+    .map(skipParentheses)
+    .flatMap((value) => (ts.isIdentifier(value) || isAccess(value) ? useOf("tested", value) : []));
+  const handed = callsWithin(file).flatMap((call) =>
+    demandsOf(program, call).map((demand): Use => ({
+      how: "handed",
+      node: call,
+      value: demand.value,
+      place: demand.place,
+      demand,
+    })),
+  );
+  const uses = [
+    ...assertionsWithin(file).map(assertionUse),
+    ...chained,
+    ...tested,
+    ...handed,
+    ...plainReadsIn(program, file),
+  ];
   return uses.sort((left, right) => left.node.pos - right.node.pos);
 }
 
-const assertionsByFile = new WeakMap<ts.SourceFile, readonly Use[]>();
+const usesByAssertion = new WeakMap<ts.Node, Use>();
 
-export function assertionsIn(file: ts.SourceFile): readonly Use[] {
-  return getOrCreate(assertionsByFile, file, () =>
-    nodesOfKind(file, SyntaxKind.NonNullExpression, SyntaxKind.AsExpression, SyntaxKind.TypeAssertionExpression)
-      .filter(isAssertion)
-      .sort((left, right) => left.pos - right.pos)
-      .map((node) => ({ how: "asserted", node, value: node.expression })),
-  );
+export function assertionUse(node: ts.NonNullExpression | ts.AssertionExpression): Use {
+  return getOrCreate(usesByAssertion, node, () => ({ how: "asserted", node, value: node.expression, place: [] }));
+}
+
+function useOf(how: Use["how"], value: ts.Expression): Use {
+  return { how, node: value, value, place: [] };
+}
+
+/** After `return [text, padded!]`, a caller needs no assertion of its own to crash. These are the reads in such callers. */
+function plainReadsIn(program: ts.Program, file: ts.SourceFile): Use[] {
+  const mayBe = (fn: Implementation | undefined): boolean => !!fn && hidesAnAbsence(program, fn);
+  const mayHideAbsence = (call: ts.CallExpression): boolean => {
+    const name = ts.isPropertyAccessExpression(call.expression) ? call.expression.name.text : undefined;
+    const named = name === undefined ? undefined : functionsNamed(program, name);
+    return named?.some(mayBe) !== false && mayBe(implementationNamedBy(program, call));
+  };
+  const scopes = new Set(callsWithin(file).filter(mayHideAbsence).map(scopeOf));
+  const isOperand = (node: ts.Node): node is ts.Expression =>
+    ts.isIdentifier(node) || isAccess(node) || ts.isCallExpression(node);
+  const reads = new Set([...scopes].flatMap((scope) => findAll(scope, isOperand)));
+  return [...reads].filter(isDereferenced).map((value) => useOf("read", value));
 }
 
 const TESTING_KINDS = [
@@ -80,31 +98,6 @@ function operandsTestedBy(node: ts.Node): ts.Expression[] {
   const { kind } = node.operatorToken;
   if (isEquality(kind) || kind === SyntaxKind.AmpersandAmpersandToken) return [node.left, node.right];
   return kind === SyntaxKind.InstanceOfKeyword ? [node.left] : [];
-}
-
-export function rootOf(value: ts.Expression): ts.Expression {
-  while (isAccess(value) || isWrapper(value) || ts.isAwaitExpression(value)) value = value.expression;
-  return value;
-}
-
-/** The names of the variables that may hold what a call returns, or a part of it. */
-function namesOfResults(file: ts.SourceFile): Set<string> {
-  const names = new Set<string>();
-  const copies = new Map<string, string[]>();
-  for (const node of nodesOfKind(
-    file,
-    SyntaxKind.VariableDeclaration,
-    SyntaxKind.BindingElement,
-    SyntaxKind.Parameter,
-  )) {
-    if (!isVariable(node) || !ts.isIdentifier(node.name)) continue;
-    const whole = ts.isBindingElement(node) ? ts.walkUpBindingElementsAndPatterns(node) : node;
-    const source = ts.isParameter(whole) ? undefined : whole.initializer && rootOf(whole.initializer);
-    if (source ? ts.isCallExpression(source) : promiseContinuedBy(whole.parent)) names.add(node.name.text);
-    else if (source && ts.isIdentifier(source)) getOrCreate(copies, source.text, () => []).push(node.name.text);
-  }
-  for (const name of names) for (const copy of copies.get(name) ?? []) names.add(copy);
-  return names;
 }
 
 function isTestingCall({ expression }: ts.CallExpression): boolean {
@@ -128,7 +121,7 @@ export function dereferencesAfter(test: ts.Expression): Use[] {
     const { parent } = value;
     const isCopied = ts.isVariableDeclaration(parent) && parent.initializer === value && ts.isIdentifier(parent.name);
     if (isCopied) return dereferencesAfter(parent.name);
-    return isDereferenced(value) ? [{ how: "dereferenced", node: value, value }] : [];
+    return isDereferenced(value) ? [useOf("dereferenced", value)] : [];
   });
 }
 
@@ -144,4 +137,9 @@ function isDereferenced(value: ts.Expression): boolean {
   if (isAccess(parent) || ts.isCallExpression(parent)) return parent.expression === operand && !parent.questionDotToken;
   if (ts.isVariableDeclaration(parent)) return parent.initializer === operand && !ts.isIdentifier(parent.name);
   return (ts.isForOfStatement(parent) || ts.isSpreadElement(parent)) && parent.expression === operand;
+}
+
+/** Whether a function has a key, and an assertion that could hide what the key does to its result. */
+function hidesAnAbsence(program: ts.Program, fn: Implementation): boolean {
+  return assertionsWithin(fn.body).length > 0 && keysOf(program, fn).length > 0;
 }

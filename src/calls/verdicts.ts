@@ -1,191 +1,213 @@
 import ts from "typescript";
-import { type Guarantee, type Key, mayBeAbsent, mayBeKeyed, outputsOf, placeId } from "../analysis/index.js";
+import {
+  anyOf,
+  type Cause,
+  type Guarantee,
+  type Holding,
+  holdingOf,
+  isNeverReached,
+  type Key,
+  outputAt,
+} from "../analysis/index.js";
 import { implementationCalledBy, implementationNamedBy } from "../program/functions/callees.js";
 import { mayReject } from "../program/functions/effects.js";
+import { isOptionsParameter } from "../program/functions/options.js";
 import { memoize } from "../program/memoize.js";
-import { type Implementation, someNode } from "../program/syntax/nodes.js";
-import { isPrecise, outerSignaturesOf, returnsPromise, signaturesOf } from "../program/types/signatures.js";
-import { reachesAWrite } from "../program/writes/object-flow.js";
-import { argumentsOf, bringsItsOwn, likelyArgumentsOf } from "./arguments.js";
-import { changesNothing, changesOnly, claimsPresence, membersAssertedBy, onlyStripsNullish } from "./casts.js";
+import { constantValueOf } from "../program/symbols/references.js";
+import { type Implementation, isAssertion, isWrapper, someNode } from "../program/syntax/nodes.js";
+import { claimsPresence, memberOf } from "../program/types/places.js";
+import { hasConditionalReturn, isPrecise, outerSignaturesOf, signaturesOf } from "../program/types/signatures.js";
+import { type AbsenceVerdict, isFilledIn, judgeAbsence } from "./absences.js";
+import { argumentFor, bringsItsOwn } from "./arguments.js";
+import { changesNothing, changesOnly, membersAssertedBy, onlyStripsNullish } from "./casts.js";
 import { followsItsSwitch, isChecked } from "./checks.js";
 import { declaredAbsence } from "./declared.js";
-import { type Expectation, expectMembers, expectPresence } from "./expectations.js";
-import {
-  certainAbsence,
-  certainPresence,
-  type Finding,
-  mayFail,
-  possibleAbsence,
-  requestablePresence,
-} from "./findings.js";
-import { mayBeNullishAt, mayGetAVerdict } from "./screening.js";
+import { type Expectation, expectMembers, expectPresence, type Origin } from "./expectations.js";
+import { certainFailure, certainPresence, type Finding, possibleAbsence, requestablePresence } from "./findings.js";
+import { takesItsTypeFrom } from "./inference.js";
 import { isExpectedToThrow, isMocked } from "./test-code.js";
-import { mayHaveChanged, type Trace, traceToCall } from "./trace.js";
 import { dereferencesAfter, type Use, usesIn } from "./uses.js";
 
-interface Judged {
-  readonly use: Use;
-  readonly trace: Trace;
-}
-
-/** What is wrong with a use, by the callee's body. */
-export interface BodyVerdict extends Judged, Omit<Finding, "is"> {
+/** What the keys of one call mean for an assertion on its result. */
+export interface KeyVerdict extends Omit<Finding, "is"> {
   /** An assertion on a present output blames a `looseSignature`, and is `needless` once the type agrees. */
-  readonly is: Exclude<Finding["is"], "present"> | "looseSignature" | "needless";
+  readonly is: "maybeAbsent" | "requestable" | "looseSignature" | "needless";
+  readonly use: Use;
+  readonly origin: Origin;
   readonly fn: Implementation;
   /** For a cast of a whole result, the verdicts on the other members that it asserts. */
-  readonly others?: readonly BodyVerdict[];
+  readonly others?: readonly KeyVerdict[];
 }
 
 /** The callee has no body to read, and its declared signature says that the output is absent. */
-export interface DeclaredVerdict extends Judged {
+export interface DeclaredVerdict {
   readonly is: "declaredAbsent";
+  readonly use: Use;
+  readonly origin: Origin;
   readonly guarantee: Guarantee;
 }
 
-export type Verdict = BodyVerdict | DeclaredVerdict;
+export type Verdict = AbsenceVerdict | KeyVerdict | DeclaredVerdict;
 
 /** Every use in a file that some rule reports. A use has one verdict at most. */
 export const verdictsIn = memoize((program, file: ts.SourceFile): readonly Verdict[] => {
   const verdicts = new Map<ts.Node, Verdict>();
-  for (const use of usesIn(file)) {
+  for (const use of usesIn(program, file)) {
     // `if (difference)` does no harm. The read behind it is the dead code.
     const reported = use.how === "tested" ? dereferencesAfter(use.value) : [use];
-    if (reported.length === 0 || !verdictOn(program, use)) continue;
-    for (const verdict of reported.flatMap((each) => verdictOn(program, each) ?? []))
-      verdicts.set(verdict.use.node, verdict);
+    const verdict = reported.length > 0 ? verdictOn(program, use) : undefined;
+    for (const each of verdict ? reported : [])
+      if (verdict && !verdicts.has(each.node) && (each === use || isNeverReached(program, each.value)))
+        verdicts.set(each.node, { ...verdict, use: each === use ? verdict.use : each });
   }
   return [...verdicts.values()];
 });
 
-/** Most uses have nothing to do with a key, so the cheapest questions come first. */
 export const verdictOn = memoize((program, use: Use): Verdict | undefined => {
-  const trace = traceToCall(program, use.value);
-  if (!trace || !mayGetAVerdict(program, use, trace)) return undefined;
-  const fn = implementationNamedBy(program, trace.call);
-  if (fn && !mayBeKeyed(program, fn) && outerSignaturesOf(program, fn).length === 0) return undefined;
-
-  if (isMocked(program, trace.call) || isExpectedToThrow(use.node)) return undefined;
-
-  const verdict = fn && judgeByBody(program, fn, use);
-  if (verdict && [verdict, ...(verdict.others ?? [])].some((each) => mayHaveChanged(program, each.trace)))
-    return undefined;
-  // A body that a subclass may replace proves nothing, and a body that is certain to run outranks its signatures.
-  const isCertainToRun = (): boolean => !!fn && !!implementationCalledBy(program, trace.call);
-  if (verdict && isCertainToRun()) return verdict;
-  const declared = judgeBySignature(program, use);
-  return declared && !isCertainToRun() ? declared : undefined;
+  if (isAssertedAlready(program, use)) return undefined;
+  const holding = holdingOf(program, use.value, use.place);
+  const verdict = use.how === "asserted" ? judgeAssertion(program, use, holding) : judgeAbsence(program, use, holding);
+  return verdict && !isExpectedToThrow(use.node) ? verdict : undefined;
 });
 
-function judgeBySignature(program: ts.Program, use: Use): DeclaredVerdict | undefined {
-  const trace = traceOf(program, use);
-  const signatures = trace && use.how === "asserted" ? signaturesOf(program, trace.call) : [];
-  const kinds = trace && isPrecise(program, signatures) ? declaredAbsence(program, trace, signatures) : undefined;
-  return trace && kinds && claimsPresence(program, use) && !mayHaveChanged(program, trace)
-    ? { use, trace, is: "declaredAbsent", guarantee: { is: "absent", kinds } }
-    : undefined;
-}
-
-/** `await` makes no difference to a call that returns no promise. */
-function traceOf(program: ts.Program, { value, member }: Use): Trace | undefined {
-  const trace = traceToCall(program, value, member);
-  return trace?.place.awaited && !returnsPromise(program, trace.call)
-    ? { ...trace, place: { ...trace.place, awaited: false } }
-    : trace;
+/** An assertion answers for whatever follows it, as in `const difference = print(now)[1]!; difference.changed`. */
+function isAssertedAlready(program: ts.Program, { value, place }: Use): boolean {
+  const values = new Set(place.length === 0 ? [value] : []);
+  for (const each of values) {
+    if (isAssertion(each)) return true;
+    const next = isWrapper(each) ? each.expression : ts.isIdentifier(each) ? constantValueOf(program, each) : undefined;
+    if (next) values.add(next);
+  }
+  return false;
 }
 
 /** A cast can claim three things: that the result is there, which member of a union it is, and that its members are there. */
-function judgeByBody(program: ts.Program, fn: Implementation, use: Use): BodyVerdict | undefined {
-  const trace = traceOf(program, use);
-  if (!trace) return undefined;
-  const members = trace.place.member === undefined ? membersAssertedBy(program, use.node) : [];
-  const ofUnion = expectMembers(program, fn, use, trace);
+function judgeAssertion(program: ts.Program, use: Use, holding: Holding): Verdict | undefined {
+  const called = calledFor(program, holding);
+  const ofUnion = called && expectMembers(program, called.fn, use, called.origin);
+  const members = called && memberOf(called.origin.place) === undefined ? membersAssertedBy(program, use) : [];
+  const ofMembers = members.flatMap(
+    (member) => judgePresence(program, { ...use, place: [member] }, holdingOf(program, use.value, [member])) ?? [],
+  );
   const verdicts = [
-    judgePresence(program, fn, use),
-    ofUnion && judge(program, fn, { use, trace }, ofUnion),
-    worstOf(
-      program,
-      use,
-      members.flatMap((member) => judgePresence(program, fn, { ...use, member }) ?? []),
-    ),
+    judgePresence(program, use, holding),
+    ofUnion && judgeByKeys(program, use, called, ofUnion),
+    worstOf(program, use, ofMembers),
   ];
-  return verdicts.find((verdict) => verdict?.is === "absent") ?? verdicts.find(Boolean);
-}
-
-/** `as [string, Difference]` gets one report, and can go only if nothing else is left of it. */
-function worstOf(program: ts.Program, use: Use, verdicts: readonly BodyVerdict[]): BodyVerdict | undefined {
-  const failing = verdicts.find(({ is }) => is === "absent" || is === "maybeAbsent");
-  const [first, ...others] = verdicts;
-  if (failing ?? first?.is === "needless") return failing ?? first;
-  const isWhole =
-    first &&
-    others.every(({ is }) => is === first.is) &&
-    changesOnly(
-      program,
-      use,
-      verdicts.map((verdict) => verdict.use.member),
-    );
-  return isWhole ? { ...first, others } : undefined;
-}
-
-function judgePresence(program: ts.Program, fn: Implementation, use: Use): BodyVerdict | undefined {
-  const trace = traceOf(program, use);
-  if (!trace) return undefined;
-  const isOutput = outputsOf(program, fn).some((output) => placeId(output) === placeId(trace.place));
-  if (
-    !isOutput &&
-    !(mayBeNullishAt(program, fn, use, trace.place.member) && isPrecise(program, signaturesOf(program, trace.call)))
-  )
-    return undefined;
-  if (use.how === "asserted" && !claimsPresence(program, use)) return undefined;
-  const expected = expectPresence(program, fn, trace);
-  const mayBeWrong = (): boolean =>
-    mayBeAbsent(program, fn, trace.place.member) && mayFail(expected, likelyArgumentsOf(program, trace.call, fn));
-  const verdict = mayGo(program, use, trace) || mayBeWrong() ? judge(program, fn, { use, trace }, expected) : undefined;
-  if (verdict?.guarantee.is !== "absent") return verdict;
-  // `const point = origin() as Point3; point.z = 0` casts in order to fill in.
-  const isFilledIn = use.member !== undefined && reachesAWrite(program, trace.call, use.member);
-  return isFilledIn || bringsItsOwn(program, trace.call, fn, trace.place.member) ? undefined : verdict;
-}
-
-/** A downcast stays whatever the signature says, so like a `?.` it can only be wrong. */
-function mayGo(program: ts.Program, use: Use, { call, isRetyped }: Trace): boolean {
-  if (use.how !== "asserted") return false;
   return (
-    (!isRetyped && onlyStripsNullish(program, use)) ||
-    (isPrecise(program, signaturesOf(program, call)) && changesNothing(program, use))
+    verdicts.find((verdict) => verdict?.is === "absent") ??
+    verdicts.find(Boolean) ??
+    judgeBySignature(program, use, holding)
   );
 }
 
-function judge(
-  program: ts.Program,
-  fn: Implementation,
-  { use, trace }: Judged,
-  expected: Expectation,
-): BodyVerdict | undefined {
-  if (expected.links().length === 0) return undefined;
-  const passed = argumentsOf(program, trace.call, fn);
-  const absent = certainAbsence(expected, passed);
-  if (absent) return followsItsSwitch(program, use, absent) ? undefined : { ...absent, use, trace, fn, is: "absent" };
-  if (use.how !== "asserted") return undefined;
+interface Called {
+  readonly origin: Origin;
+  readonly fn: Implementation;
+}
 
+/** The one call that a value comes from, if it names a body. */
+function calledFor(program: ts.Program, { origin }: Holding): Called | undefined {
+  if (!origin || !ts.isCallExpression(origin.call)) return undefined;
+  const fn = implementationNamedBy(program, origin.call);
+  return fn && { origin: { call: origin.call, place: origin.place }, fn };
+}
+
+/** A body that a subclass may replace proves nothing, and a body that is certain to run outranks its signatures. */
+function judgeBySignature(
+  program: ts.Program,
+  use: Use,
+  { origin: from, presence }: Holding,
+): DeclaredVerdict | undefined {
+  if (!from || !ts.isCallExpression(from.call) || presence?.is === "present") return undefined;
+  const origin = { call: from.call, place: from.place };
+  const signatures = signaturesOf(program, origin.call);
+  const kinds = isPrecise(program, signatures) ? declaredAbsence(program, origin, signatures) : undefined;
+  if (!kinds || implementationCalledBy(program, origin.call) || isMocked(program, origin.call)) return undefined;
+  return claimsPresence(program, use.node) && from.isKept()
+    ? { use, origin, is: "declaredAbsent", guarantee: { is: "absent", kinds } }
+    : undefined;
+}
+
+/** `as [string, Difference]` gets one report, and can go only if nothing else is left of it. */
+function worstOf(
+  program: ts.Program,
+  use: Use,
+  verdicts: readonly (AbsenceVerdict | KeyVerdict)[],
+): Verdict | undefined {
+  const failing = verdicts.find(({ is }) => is === "absent" || is === "maybeAbsent");
+  const [first, ...others] = verdicts.filter((verdict) => verdict.is !== "absent");
+  if (failing ?? first?.is === "needless") return failing ?? first;
+  const members = verdicts.flatMap((verdict) => verdict.use.place);
+  const isWhole = first && others.every(({ is }) => is === first.is) && changesOnly(program, use, members);
+  return isWhole ? { ...first, others } : undefined;
+}
+
+function judgePresence(program: ts.Program, use: Use, holding: Holding): AbsenceVerdict | KeyVerdict | undefined {
+  if (holding.presence?.is === "absent") return judgeAbsence(program, use, holding);
+  const called = calledFor(program, holding);
+  if (!called) return undefined;
+  const { fn, origin } = called;
+  const isOutput = [fn, ...outerSignaturesOf(program, fn)].some((each) => outputAt(program, each, origin.place));
+  if (!(isOutput || hasConditionalReturn(program, fn)) || !claimsPresence(program, use.node, use.place))
+    return undefined;
+  const verdict = judgeByKeys(program, use, called, expectPresence(program, fn, origin));
+  if (verdict?.is !== "maybeAbsent") return verdict && holding.origin?.isKept() ? verdict : undefined;
+  const isExcused = isFilledIn(program, use, origin) || bringsItsOwn(program, origin.call, fn, origin.place);
+  return holding.mayBeAbsent && holding.origin?.isKept() && !isExcused ? verdict : undefined;
+}
+
+function judgeByKeys(
+  program: ts.Program,
+  use: Use,
+  { fn, origin }: Called,
+  expected: Expectation,
+): AbsenceVerdict | KeyVerdict | undefined {
+  const { call } = origin;
+  const links = expected.links();
+  if (links.length === 0 || !implementationCalledBy(program, call) || isMocked(program, call)) return undefined;
+  const passed = links.map(({ key }) => argumentFor(program, call, fn, key));
+  const wrong = certainFailure(expected, passed);
+  if (wrong) return expected.form === "union" ? asAbsence(program, use, { fn, origin }, wrong) : undefined;
+
+  // `parentOf(node)!` has its author's word that this node has a parent. Only a choice that a caller leaves open is a mistake.
+  const chosen = passed.filter(
+    ({ key }) => !key.property || key.isFlag || isOptionsParameter(program, fn, key.parameter),
+  );
   const finding =
-    certainPresence(expected, passed) ?? possibleAbsence(expected, passed) ?? requestablePresence(expected, passed);
-  if (!finding) return undefined;
-  const couldGo = !trace.isRetyped && (expected.form === "union" || onlyStripsNullish(program, use));
+    certainPresence(expected, passed) ?? possibleAbsence(expected, chosen) ?? requestablePresence(expected, chosen);
+  if (!finding || finding.is === "absent") return undefined;
+  const couldGo =
+    takesItsTypeFrom(program, use.value, call) && (expected.form === "union" || onlyStripsNullish(program, use));
   if (finding.is === "present") {
-    const isLoose = !isPrecise(program, signaturesOf(program, trace.call));
+    const isLoose = !isPrecise(program, signaturesOf(program, call));
     if (isLoose ? !couldGo || changesNothing(program, use) : !changesNothing(program, use)) return undefined;
-    return { ...finding, use, trace, fn, is: isLoose ? "looseSignature" : "needless" };
+    return { ...finding, use, origin, fn, is: isLoose ? "looseSignature" : "needless" };
   }
   const failing = finding.is === "maybeAbsent" ? finding.states : finding.argument.states;
   if (
     (finding.is === "requestable" && !(couldGo && isHarmlessToPass(program, fn, finding.argument.key))) ||
-    isChecked(program, use, trace.call, finding.argument, failing)
+    isChecked(program, use, call, finding.argument, failing)
   )
     return undefined;
-  return { ...finding, use, trace, fn, is: finding.is };
+  return { ...finding, use, origin, fn, is: finding.is };
+}
+
+function asAbsence(
+  program: ts.Program,
+  use: Use,
+  { fn, origin }: Called,
+  finding: Finding,
+): AbsenceVerdict | undefined {
+  const {
+    argument: { key, node },
+    states,
+    guarantee,
+  } = finding;
+  const reason = { name: key.name, assumption: anyOf(states), isList: false, key, remedies: [] };
+  const output = { ...origin, isKept: () => true, run: { callee: fn, inputs: new Map(), passed: new Map() } };
+  const cause: Cause = { output, call: origin.call, reasons: [reason] };
+  return followsItsSwitch(program, use, node) ? undefined : { is: "absent", use, cause, guarantee };
 }
 
 /** A fallback, or a flag that makes the function throw, does what the assertion means. `create: true` does more. */

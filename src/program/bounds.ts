@@ -15,16 +15,20 @@ export const BOUNDS = {
   modeMembers: 64,
   /** Places that one object is followed to, in search of code that writes it. */
   objectUses: 500,
-  /** Expressions in the slice of one place. A larger slice rules nothing out. */
-  sliceSize: 400,
+  /** Properties and elements on the way from a value to a part of it. */
+  placeDepth: 5,
+  /** Nested parts of its inputs that a function asks its callers about. */
+  nestedInputs: 24,
+  /** Calls and literals that the possibilities of one value are told apart by. */
+  origins: 32,
+  /** Helpers that a result is handed through on its way to an assertion. */
+  helpers: 3,
   /** Characters of a function that is followed only to see whether it always throws. */
   validatorCharacters: 1_000,
   /** Conditions kept in constants that are tested through one another. */
   keptConditions: 4,
   /** Ways through nested `? :` that are kept apart. More are joined, which forgets what led to each. */
   separatePaths: 4,
-  /** Constants through which a use is traced back to its call. */
-  aliases: 32,
   /** Calls within calls that are followed to see which member of a union they return. */
   unionCalls: 4,
   /** Levels of type arguments, aliases and nested options that are looked into. */

@@ -32,3 +32,8 @@ export function getOrCreate<Key, Item>(
   if (item === undefined) map.set(key, (item = create()));
   return item;
 }
+
+export function once<Answer>(compute: () => Answer): () => Answer {
+  let known: [Answer] | undefined;
+  return () => (known ??= [compute()])[0];
+}

@@ -46,14 +46,14 @@ export default createRule({
 
     const reportOn = (verdict: Verdict): PendingReport | [] => {
       if (verdict.is !== "looseSignature" && verdict.is !== "needless" && verdict.is !== "requestable") return [];
-      const { is, use, trace, fn, argument } = verdict;
+      const { is, use, origin, fn, argument } = verdict;
       // Where the function's author has declined the precise signature, nothing would mend the caller.
       const isDeclined = (): boolean => isSuppressed(nameNodeOf(fn), "prefer-precise-signature");
       if (verdict.is === "looseSignature" && (isDeclined() || !fixLetsGo(file.program, verdict))) return [];
       const edits = verdict.is === "needless" && file.isTypeScript ? removeAssertion(use.node) : undefined;
       const data = {
-        name: calleeName(trace.call),
-        output: capitalize(describeOutputOf(file.program, fn, trace.place)),
+        name: calleeName(file.program, origin.call),
+        output: capitalize(describeOutputOf(file.program, fn, origin.place)),
         key: argument.key.name,
         value: describeGuarantee(file.program, verdict.guarantee),
         state: describeStates(argument.key, verdict.states),

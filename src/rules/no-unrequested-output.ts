@@ -1,15 +1,18 @@
-import { isMode } from "../analysis/index.js";
-import { type BodyVerdict, type Verdict, verdictsIn } from "../calls/verdicts.js";
-import { typeAt } from "../program/types/types.js";
+import { isMode, type Reason, statesWithin } from "../analysis/index.js";
+import type { AbsenceVerdict } from "../calls/absences.js";
+import { type Verdict, verdictsIn } from "../calls/verdicts.js";
+import { contains } from "../program/syntax/nodes.js";
+import * as Kind from "../program/types/kinds.js";
+import { returnTypeOf, typeAt } from "../program/types/types.js";
 import { filesCheckedForCrashes } from "./support/checked-fixes.js";
 import { createRule } from "./support/create-rule.js";
 import { STRICT_NULL_CHECKS_MESSAGE, TypedFile } from "./support/typed-file.js";
 import {
   calleeName,
   capitalize,
+  describeArgument,
   describeGuarantee,
   describeOutput,
-  describeOutputOf,
   describeStates,
   describeSwitch,
 } from "./support/wording.js";
@@ -24,9 +27,11 @@ export default createRule({
       requiresTypeChecking: true,
     },
     messages: {
-      asserted: "{{output}} of `{{name}}` is always {{value}} here, because `{{key}}` is {{state}}. {{advice}}.",
+      asserted: "{{output}} of `{{name}}` is always {{value}} here, because {{reason}}. {{advice}}.",
+      handed:
+        "{{output}} of `{{name}}` is always {{value}} here, because {{reason}}, and {{helper}} asserts it. {{advice}}.",
       dereferenced:
-        "{{output}} of `{{name}}` is always {{value}} here, because `{{key}}` is {{state}}, so this read never happens. {{advice}}.",
+        "{{output}} of `{{name}}` is always {{value}} here, because {{reason}}, so this read never happens. {{advice}}.",
       maybeAbsent:
         "{{output}} of `{{name}}` is {{value}} when `{{key}}` is {{state}}, which this call allows. Check the argument or the output instead of asserting it.",
       declaredAbsent:
@@ -41,26 +46,30 @@ export default createRule({
     filesCheckedForCrashes.add(file.sourceCode);
 
     const report = (verdict: Verdict): void => {
-      const { call, place } = verdict.trace;
+      const { program } = file;
+      const { call, place } = verdict.is === "absent" ? verdict.cause.output : verdict.origin;
+      const callee = verdict.is === "absent" ? verdict.cause.output.run?.callee : "fn" in verdict && verdict.fn;
+      const output = describeOutput(program, callee ? returnTypeOf(program, callee) : typeAt(program, call), place);
+      const about = {
+        name: calleeName(program, call),
+        output: capitalize(output),
+        value: describeGuarantee(program, verdict.guarantee),
+      };
       const loc = file.locationOf(verdict.use.node);
-      const [name, value] = [calleeName(call), describeGuarantee(file.program, verdict.guarantee)];
       if (verdict.is === "declaredAbsent") {
-        const output = capitalize(describeOutput(file.program, typeAt(file.program, call), place));
-        context.report({ loc, messageId: "declaredAbsent", data: { name, output, value } });
-      } else if (verdict.is === "absent" || verdict.is === "maybeAbsent") {
-        const { argument, states } = verdict;
-        const certain = verdict.use.how === "asserted" ? "asserted" : "dereferenced";
+        context.report({ loc, messageId: "declaredAbsent", data: about });
+      } else if (verdict.is === "maybeAbsent") {
+        const { key } = verdict.argument;
+        const data = { ...about, key: key.name, state: describeStates(key, verdict.states) };
+        context.report({ loc, messageId: "maybeAbsent", data });
+      } else if (verdict.is === "absent") {
+        const { how, demand } = verdict.use;
+        const messageId = demand ? "handed" : how === "asserted" || how === "read" ? "asserted" : "dereferenced";
+        const helper = demand && file.describePosition(demand.assertion);
         context.report({
           loc,
-          messageId: verdict.is === "absent" ? certain : "maybeAbsent",
-          data: {
-            name,
-            value,
-            output: capitalize(describeOutputOf(file.program, verdict.fn, place)),
-            key: argument.key.name,
-            state: describeStates(argument.key, states),
-            advice: adviceOn(verdict),
-          },
+          messageId,
+          data: { ...about, helper, reason: describeCause(file, verdict), advice: adviceOn(verdict) },
         });
       }
     };
@@ -73,10 +82,27 @@ export default createRule({
   },
 });
 
+/** A wrapper, or the making of an object, may be far from the use. */
+function describeCause(file: TypedFile, { use, cause: { call, reasons } }: AbsenceVerdict): string {
+  const position = file.describePosition(call);
+  const isNear = contains(use.node, call) || position === file.describePosition(use.node);
+  return reasons.map(describeArgument).join(" and ") + (isNear ? "" : ` (${position})`);
+}
+
 /** Another mode, or another shape of the result, does something else, so only a switch is advised. */
-function adviceOn({ use, argument: { key }, states, guarantee }: BodyVerdict): string {
+function adviceOn({ use, cause, guarantee }: AbsenceVerdict): string {
   if (guarantee.is === "narrowed") return "Correct the cast or the argument";
-  const remove = use.how === "asserted" ? "stop asserting it" : "remove the dead code";
+  const otherwise = { asserted: "stop asserting it", handed: "stop asserting it", read: "stop reading it" };
+  const remove = use.how in otherwise ? otherwise[use.how as keyof typeof otherwise] : "remove the dead code";
+  const [first, ...others] = cause.reasons.map(switchFor);
+  if (!first || others.includes(undefined)) return capitalize(remove);
+  return `${capitalize([first, ...others].join(" and ").replace(/ and \w/g, (start) => start.toLowerCase()))}, or ${remove}`;
+}
+
+function switchFor({ name, isList, key, assumption }: Reason): string | undefined {
+  if (isList) return `Add it to \`${name}\``;
+  if (!key) return Kind.overlaps(assumption.kinds, Kind.NON_NULLISH) ? undefined : `Pass a value for \`${name}\``;
+  const states = statesWithin(key, { ...assumption, kinds: Kind.missingAsUndefined(assumption.kinds) });
   const [isOn, ...others] = new Set(states.map((state) => state.isOn));
-  return isMode(key) || others.length > 0 ? capitalize(remove) : `${describeSwitch(key, !isOn)}, or ${remove}`;
+  return isMode(key) || isOn === undefined || others.length > 0 ? undefined : describeSwitch(key, !isOn);
 }

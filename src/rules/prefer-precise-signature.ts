@@ -108,7 +108,7 @@ function describeReason(file: TypedFile, fn: Implementation, reason: Need): TSES
   const guarantee = group?.guarantees.get(reason.output);
   return {
     name: functionName(fn),
-    output: capitalize(describeOutputOf(file.program, fn, reason.output)),
+    output: capitalize(describeOutputOf(file.program, fn, reason.output.place)),
     value: describeGuarantee(file.program, guarantee),
     key: reason.key.name,
     state: group && describeStates(reason.key, group.states),

@@ -1,7 +1,7 @@
 import type ts from "typescript";
-import { isSameGuarantee, type Output, outputsOf, placeId, unionOutputOf } from "../analysis/index.js";
-import { assertionsOn } from "../calls/assertions-on.js";
-import type { BodyVerdict } from "../calls/verdicts.js";
+import { isSameGuarantee, type Output, outputAt, unionOutputOf } from "../analysis/index.js";
+import { assertionsOnResultsOf } from "../calls/inference.js";
+import { type KeyVerdict, verdictOn } from "../calls/verdicts.js";
 import type { Implementation } from "../program/syntax/nodes.js";
 import { instantiationAt } from "../program/types/instantiation.js";
 import * as Kind from "../program/types/kinds.js";
@@ -11,13 +11,12 @@ import { nullableGenericsIn } from "./writing/constraints.js";
 
 /** The outputs that callers have to assert, the most asserted first, with only the guarantee that they need. */
 export function assertedOutputsOf(program: ts.Program, fn: Implementation): Need[] {
-  const verdicts = assertionsOn(program, fn)
-    .filter(({ is }) => is === "looseSignature")
-    .flatMap((verdict) => [verdict, ...(verdict.others ?? [])]);
-  if (verdicts.length === 0) return [];
-  const outputs = [...outputsOf(program, fn), ...[unionOutputOf(program, fn) ?? []].flat()].filter((output) =>
-    verdicts.some((verdict) => isAbout(verdict, output)),
-  );
+  const verdicts = assertionsOnResultsOf(program, fn)
+    .flatMap((use) => verdictOn(program, use) ?? [])
+    .flatMap((verdict) =>
+      verdict.is === "looseSignature" && verdict.fn === fn ? [verdict, ...(verdict.others ?? [])] : [],
+    );
+  const outputs = [...new Set(verdicts.flatMap((verdict) => outputOf(program, verdict) ?? []))];
   return outputLinksOf(program, fn, outputs)
     .map((link) => ({ link, served: verdicts.filter((verdict) => serves(program, link, verdict)) }))
     .sort((left, right) => right.served.length - left.served.length)
@@ -29,20 +28,20 @@ export function assertedOutputsOf(program: ts.Program, fn: Implementation): Need
     });
 }
 
-function isAbout({ trace, guarantee }: BodyVerdict, output: Output): boolean {
-  return placeId(trace.place) === placeId(output) && (output.form === "union") === (guarantee.is === "narrowed");
+function outputOf(program: ts.Program, { fn, origin, guarantee }: KeyVerdict): Output | undefined {
+  return guarantee.is === "narrowed" ? unionOutputOf(program, fn) : outputAt(program, fn, origin.place);
 }
 
 /** Whether a link promises the asserted output for everything that the call may pass. */
-export function serves(program: ts.Program, { key, output, guarantees }: OutputLink, verdict: BodyVerdict): boolean {
-  const { argument, trace, states, guarantee } = verdict;
+export function serves(program: ts.Program, { key, output, guarantees }: OutputLink, verdict: KeyVerdict): boolean {
+  const { argument, origin, states, guarantee } = verdict;
   return (
     argument.key === key &&
-    isAbout(verdict, output) &&
+    outputOf(program, verdict) === output &&
     states.every((state) => isSameGuarantee(guarantees.get(state), guarantee)) &&
     // The overload for `filler?: T` takes no `T` with `null` in it, even one that comes from another argument.
     nullableGenericsIn(program, key.type).every((generic) => {
-      const instance = instantiationAt(program, trace.call, generic);
+      const instance = instantiationAt(program, origin.call, generic);
       return !instance || spelledNullishKinds(instance) === Kind.NONE;
     })
   );

@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { usesInFile } from "../program/symbols/references.js";
 import { accessedName, isAccess, isFunctionValue, outermostWrapper, scopeOf } from "../program/syntax/nodes.js";
+import { ITEM } from "../program/types/places.js";
 import { signaturesOf } from "../program/types/signatures.js";
 import { typeAt } from "../program/types/types.js";
 
@@ -22,7 +23,9 @@ export function keepsInferredType(program: ts.Program, origin: ts.Node, member: 
       goOn(parent.parent, !ts.isSpreadAssignment(parent));
     else if (isLocalVariable(parent) && !parent.type) for (const use of usesInFile(program, parent)) goOn(use);
     else if (
-      isAccess(parent) ? isNested || (accessedName(parent) ?? member) === member : !isRetyped(program, value, isNested)
+      isAccess(parent)
+        ? isNested || member === ITEM || (accessedName(parent) ?? member) === member
+        : !isRetyped(program, value, isNested)
     )
       return true;
   }

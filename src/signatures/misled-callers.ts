@@ -3,7 +3,8 @@ import type { Doubt } from "../calls/argument-types.js";
 import { argumentFor, bringsItsOwn } from "../calls/arguments.js";
 import { callsOf } from "../program/functions/callers.js";
 import type { Implementation } from "../program/syntax/nodes.js";
-import { isSeenToBeWritten, reachesAWrite } from "../program/writes/object-flow.js";
+import { memberOf, withoutAwait } from "../program/types/places.js";
+import { reachesAWrite } from "../program/writes/changes.js";
 import { keepsInferredType } from "./inferred-types.js";
 import type { OutputLink } from "./output-links.js";
 
@@ -29,22 +30,15 @@ export function misledCallerOf(
       const isPromised = mayTakeAny || typedStates.every((state) => guarantees.get(state));
       if (!isPromised) continue;
       // An options type that merely leaves the key out is too common to hold against a result that nobody sees.
-      const isUnseen =
-        doubt === "unlisted" && output.member !== undefined && !keepsInferredType(program, call, output.member);
+      const [first, member] = [withoutAwait(output.place)[0], memberOf(output.place)];
+      const isSeen = (): boolean => first === undefined || keepsInferredType(program, call, first);
+      const isUnseen = doubt === "unlisted" && !isSeen();
       if (doubt && !isUnseen) return { call, why: doubt, name: key.name };
-      if (output.member !== undefined && bringsItsOwn(program, call, fn, output.member))
-        return { call, why: "passedIn", name: output.member };
-      if (output.member !== undefined && outlivesItsType(program, call, output.member))
-        return { call, why: "writtenLater", name: output.member };
+      if (member === undefined) continue;
+      if (bringsItsOwn(program, call, fn, output.place)) return { call, why: "passedIn", name: member };
+      // After `running.stop()`, `running.handle` would still have the type `number`.
+      if (isSeen() && reachesAWrite(program, call, output.place)) return { call, why: "writtenLater", name: member };
     }
   }
   return undefined;
-}
-
-/** After `running.stop()`, `running.handle` would still have the type `number`. */
-function outlivesItsType(program: ts.Program, call: ts.CallExpression, member: string): boolean {
-  return (
-    isSeenToBeWritten(program, call, member) ||
-    (keepsInferredType(program, call, member) && reachesAWrite(program, call, member))
-  );
 }

@@ -34,7 +34,7 @@ export function outputLinksOf(
 ): OutputLink[] {
   return outputs
     .flatMap((output) =>
-      (output.form === "union" ? unionLinksOf(program, fn) : linksOf(program, fn, output)).map((link) => ({
+      (output.form === "union" ? unionLinksOf(program, fn) : linksOf(program, fn, output.place)).map((link) => ({
         ...link,
         output,
       })),

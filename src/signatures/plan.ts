@@ -1,7 +1,6 @@
 import ts from "typescript";
-import { cannotBeKeyed, followsMode, isPassedThrough, mayBeKeyed } from "../analysis/index.js";
+import { followsMode, isPassedThrough } from "../analysis/index.js";
 import { type Holder, holderOf, isHiddenByAnnotation, isNeverReplaced } from "../program/functions/callees.js";
-import { isPlainlyOverridden } from "../program/functions/members.js";
 import {
   type Implementation,
   isFunctionValue,
@@ -11,7 +10,7 @@ import {
 import { assertedTypeOf, hasConditionalReturn, outerSignaturesOf } from "../program/types/signatures.js";
 import { assertedOutputsOf } from "./asserted-outputs.js";
 import { isComponent, takesNullForAbsence } from "./exemptions.js";
-import { optionalOutputsOf } from "./optional-outputs.js";
+import { isOffered, optionalOutputsOf } from "./optional-outputs.js";
 import { type Need, type OutputLink, outputLinksOf, promisesPresence } from "./output-links.js";
 
 /** The rule's options that widen what is reported. */
@@ -32,7 +31,6 @@ export interface Plan {
 export function planFor(program: ts.Program, fn: Implementation, checks: Checks): Plan | undefined {
   const holder = holderOf(fn);
   if (!holder || !hasPlainSignature(program, fn, holder)) return undefined;
-  if (ts.isMethodDeclaration(fn) && isPlainlyOverridden(program, fn)) return undefined;
 
   const asserted = assertedOutputsOf(program, fn);
   const unasserted = [
@@ -50,16 +48,10 @@ function needs(why: Need["why"], links: readonly OutputLink[]): Need[] {
   return links.map((link) => ({ ...link, why }));
 }
 
-/** Whether callers see the function's own, single signature, and it may have both a key and an output. */
+/** Whether callers see the function's own, single signature. */
 function hasPlainSignature(program: ts.Program, fn: Implementation, holder: Holder): boolean {
   const isAnnotated = (ts.isVariableDeclaration(holder) || ts.isPropertyDeclaration(holder)) && !!holder.type;
-  if (
-    isAnnotated ||
-    isHiddenByAnnotation(fn) ||
-    assertedTypeOf(fn) ||
-    takesTypesFromContext(fn) ||
-    cannotBeKeyed(program, fn)
-  )
+  if (isAnnotated || isHiddenByAnnotation(fn) || assertedTypeOf(fn) || takesTypesFromContext(fn) || fn.asteriskToken)
     return false;
   return !hasConditionalReturn(program, fn) && outerSignaturesOf(program, fn).length === 0;
 }
@@ -76,14 +68,15 @@ function ownsItsSignature(program: ts.Program, fn: Implementation, holder: Holde
 
 /** The links that only an option asks for. */
 function checkedOutputsOf(program: ts.Program, fn: Implementation, checks: Checks): OutputLink[] {
-  if (!(checks.checkNullableParameters || checks.checkUnassertedOutputs) || !mayBeKeyed(program, fn)) return [];
+  if (!(checks.checkNullableParameters || checks.checkUnassertedOutputs)) return [];
   return outputLinksOf(program, fn).filter((link) => {
     const { key, output } = link;
+    if (!isOffered(program, fn, key)) return false;
     // A property or a whole result that follows a mode is reported only once it is asserted.
     if (followsMode(link) && output.form !== "element") return false;
     const propagatesNull = output.form === "whole" && !key.isOptional && !key.isFlag;
     if (!(propagatesNull ? checks.checkNullableParameters : checks.checkUnassertedOutputs)) return false;
-    return output.form === "element" || (promisesPresence(link) && !isPassedThrough(program, fn, output, key));
+    return output.form === "element" || (promisesPresence(link) && !isPassedThrough(program, fn, output.place, key));
   });
 }
 
@@ -92,6 +85,7 @@ function outputsRelatedTo(program: ts.Program, fn: Implementation, reasons: read
   return outputLinksOf(program, fn).filter(
     (link) =>
       reasons.some(({ key, output }) => key === link.key || (output === link.output && promisesPresence(link))) &&
+      isOffered(program, fn, link.key) &&
       !takesNullForAbsence(program, link),
   );
 }

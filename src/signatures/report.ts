@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { BodyVerdict } from "../calls/verdicts.js";
+import type { KeyVerdict } from "../calls/verdicts.js";
 import { memoize } from "../program/memoize.js";
 import type { Implementation } from "../program/syntax/nodes.js";
 import { serves } from "./asserted-outputs.js";
@@ -38,7 +38,7 @@ function withoutMisleadingExtras(program: ts.Program, plan: Plan): Plan {
 const defaultReportOn = memoize((program, fn: Implementation) => reportOn(program, fn, {}));
 
 /** Whether the signature that the rule writes under its default options lets an assertion go. */
-export function fixLetsGo(program: ts.Program, verdict: BodyVerdict): boolean {
+export function fixLetsGo(program: ts.Program, verdict: KeyVerdict): boolean {
   const [first] = defaultReportOn(program, verdict.fn)?.rewrites ?? [];
   return [verdict, ...(verdict.others ?? [])].every((each) =>
     first?.stated.some((link) => serves(program, link, each)),

@@ -35,10 +35,10 @@ describe("bounds", () => {
   it.each([
     ["a chain", "return b;"],
     ["a cycle", "return coin ? b : f(b);"],
-  ])("follows %s of 1,000 delegations", (_, last) => {
+  ])("follows %s of 3,000 delegations", (_, last) => {
     const link = (name, body) => `function ${name}(b?: Moment): Moment | undefined { ${body} }\n`;
-    const chain = times(1000, (index) => link(`g${index}`, `return g${index + 1}(b);`));
-    expect(guaranteesOfF(link("f", "return g0(b);") + chain + link("g1000", last))).toBe("present, undefined");
+    const chain = times(3000, (index) => link(`g${index}`, `return g${index + 1}(b);`));
+    expect(guaranteesOfF(link("f", "return g0(b);") + chain + link("g3000", last))).toBe("present, undefined");
   });
 });
 
@@ -48,16 +48,8 @@ const at = (parameters, body) => `function f(${parameters}): number | undefined 
 const PROGRAMS = {
   steps: (size) => at("b?: Moment", `${"now;".repeat(size / 2 - 20)} return b?.at;`) + "f()!;",
   nesting: (size) => at("b?: Moment", nest(size - 20, "{", "return b?.at;", "}")) + "f()!;",
-  keys: (size) =>
-    at(
-      times(size, (index) => `k${index}?: Moment,`),
-      "return k0?.at;",
-    ) + "f()!;",
-  modeMembers: (size) =>
-    at(`mode: ${times(size, (index) => `| "m${index}"`)}`, `return mode === "m0" ? undefined : 1;`) + `f("m0")!;`,
-  aliases: (size) =>
-    at("b?: Moment", "return b?.at;") +
-    `const a0 = f(); ${times(size - 1, (index) => `const a${index + 1} = a${index};`)} a${size - 1}!;`,
+  placeDepth: (size) =>
+    `function f(b?: Moment) { return ${nest(size, "{ in: ", "b?.at", " }")}; } f()${".in".repeat(size)}!;`,
   objectUses: (size) =>
     `function f(b?: Moment): { at?: number } { return { at: b?.at }; } function show(shown: object) {}
      const result = f(); ${"show(result);".repeat(size - 20)} result.at!;`,
@@ -72,6 +64,27 @@ describe.each(Object.entries(PROGRAMS))("the bound on %s", (bound, programOf) =>
   });
 
   it("leaves a call past it unknown", () => {
+    expect(callReports(programOf(BOUNDS[bound] + 40))).toEqual([]);
+  });
+});
+
+/** The same for the bounds on what a signature can say, with a call that is safe. */
+const SAFE_PROGRAMS = {
+  keys: (size) =>
+    at(
+      times(size, (index) => `k${index}?: Moment,`),
+      `${times(size, (index) => `if (k${index}) touch(1);`)} return k0?.at;`,
+    ) + "f(now)!;",
+  modeMembers: (size) =>
+    at(`mode: ${times(size, (index) => `| "m${index}"`)}`, `return mode === "m0" ? 1 : undefined;`) + `f("m0")!;`,
+};
+
+describe.each(Object.entries(SAFE_PROGRAMS))("the bound on %s", (bound, programOf) => {
+  it("lets a function within it be reported", () => {
+    expect(callReports(programOf(BOUNDS[bound]))).toEqual([expect.stringMatching(/^looseSignature/)]);
+  });
+
+  it("leaves a function past it alone", () => {
     expect(callReports(programOf(BOUNDS[bound] + 40))).toEqual([]);
   });
 });

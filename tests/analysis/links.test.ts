@@ -10,9 +10,9 @@ const TYPES = `interface Holder { name: string; moment?: Moment }\n`;
 function linksOfF(code) {
   const program = createProgram(TYPES + code);
   const fn = functionNamed(program, "f");
-  const output = outputsOf(program, fn).at(-1);
-  return linksOf(program, fn, output).map(({ key }) =>
-    isPassedThrough(program, fn, output, key) ? `same as ${key.name}` : key.name,
+  const { place } = outputsOf(program, fn).at(-1);
+  return linksOf(program, fn, place).map(({ key }) =>
+    isPassedThrough(program, fn, place, key) ? `same as ${key.name}` : key.name,
   );
 }
 
@@ -21,9 +21,7 @@ describe("the keys that an output follows", () => {
     ["function f(options: Holder) { return options.moment?.at; }", ["options.moment"]],
     ["function f({ moment }: Holder) { return moment?.at; }", ["moment"]],
     ["function f(holder?: Holder) { return holder?.moment?.at; }", ["holder.moment"]],
-    [`function f(holder: Holder) { return holder.moment?.at; } f({ name: "" });`, ["holder.moment"]],
-    ["function f(holder: Holder) { return holder.moment?.at; }", []],
-    [`function f(holder: Holder) { return holder.moment?.at; } anything.f({ name: "" });`, []],
+    ["function f(holder: Holder) { return holder.moment?.at; }", ["holder.moment"]],
     [
       "namespace util { export function must(value: unknown): asserts value {} } function f(required?: boolean) { const d = lookUp(now); util.must(!required || d); return d; }",
       ["required"],

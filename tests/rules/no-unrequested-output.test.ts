@@ -6,6 +6,7 @@ const PAD = `function pad(text: string, width?: number): [text: string, padded: 
 }
 `;
 const about = { name: "pad", output: "Element `padded`", value: "`undefined`", key: "width", state: "not given" };
+const reason = "`width` is not given";
 
 ruleTester.run("no-unrequested-output", rule, {
   valid: [`${PAD}pad("a", 2)[1]!;`, `${PAD}pad("a")[1] ?? "";`, `new Map<string, number>().get("a")!;`],
@@ -15,7 +16,7 @@ ruleTester.run("no-unrequested-output", rule, {
       errors: [
         {
           messageId: "asserted",
-          data: { ...about, advice: "Pass a value for `width`, or stop asserting it" },
+          data: { ...about, reason, advice: "Pass a value for `width`, or stop asserting it" },
           line: 4,
           column: 1,
           endColumn: 13,
@@ -27,7 +28,7 @@ ruleTester.run("no-unrequested-output", rule, {
       errors: [
         {
           messageId: "dereferenced",
-          data: { ...about, advice: "Pass a value for `width`, or remove the dead code" },
+          data: { ...about, reason, advice: "Pass a value for `width`, or remove the dead code" },
           column: 1,
           endColumn: 12,
         },
@@ -46,8 +47,7 @@ ruleTester.run("no-unrequested-output", rule, {
             name: "count",
             output: "Property `total`",
             value: "`null`",
-            key: "exact",
-            state: "`false`",
+            reason: "`exact` is `false`",
             advice: "Pass `true` for `exact`, or stop asserting it",
           },
         },

@@ -51,11 +51,7 @@ describe("generated programs", { timeout: 0 }, () => {
   it("meet every guarantee, and most of what they show is found", async () => {
     const rateOf = await expectNoFalseClaim(0.5, moduleOfBodies, checkGuarantees);
     expect(rateOf("found") / rateOf("observed"), "recall").toBeGreaterThanOrEqual(0.8);
-    expect(rateOf("lost to the filters") / rateOf("past the filters")).toBeLessThan(0.01);
-    expect(rateOf("links lost to the filters") / rateOf("links past the filters")).toBeLessThan(0.01);
     expectRates(rateOf, {
-      "links past the filters": 0.25,
-      "past the filters": 0.12,
       present: 2.5,
       absent: 2.5,
       narrowed: 0.2,

@@ -20,7 +20,7 @@ export function guaranteesOfF(files, options) {
   const key = keysOf(program, fn).at(-1);
   const output = outputsOf(program, fn).at(-1);
   return key.states
-    .map((state) => guaranteeFor(program, fn, inputsFor([[key, [state]]]), output))
+    .map((state) => guaranteeFor(program, fn, inputsFor([[key, [state]]]), output.place))
     .map((guarantee) => (guarantee?.is === "absent" ? ABSENT[guarantee.kinds] : (guarantee?.is ?? "unknown")))
     .join(", ");
 }

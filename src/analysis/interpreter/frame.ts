@@ -1,32 +1,31 @@
-import ts from "typescript";
+import type ts from "typescript";
 import { BoundExceeded, BOUNDS } from "../../program/bounds.js";
-import { getOrCreate } from "../../program/memoize.js";
-import { type Implementation, scopeOf } from "../../program/syntax/nodes.js";
+import { getOrCreate, once } from "../../program/memoize.js";
+import type { Callee } from "../../program/syntax/nodes.js";
 import * as Kind from "../../program/types/kinds.js";
-import { typeOfParameter } from "../../program/types/types.js";
-import { mayChange } from "../../program/writes/object-flow.js";
-import { mayBeWritten } from "../../program/writes/writes.js";
-import { type Inputs, UNDISTURBED } from "../inputs.js";
-import type { Place } from "../outputs.js";
+import type { Place } from "../../program/types/places.js";
+import type { Inputs, Slot } from "../inputs.js";
 import type { Possibilities } from "../possibilities.js";
-import type { Constant } from "./expressions/constants.js";
 import { type Locals, localsOf } from "./memory/locals.js";
-import { share } from "./memory/objects.js";
 import type { Recorder } from "./memory/recorder.js";
 import { merge, type State } from "./memory/state.js";
-import {
-  type Declaration,
-  type Declared,
-  type Input,
-  type Plain,
-  type Source,
-  type Tracked,
-  type Value,
-  valueOf,
-} from "./memory/values.js";
+import { type Declaration, type Declared, type Plain, type Source, type Value, valueOf } from "./memory/values.js";
 
-/** Answers what another function yields at a place. `nesting` is how deep the asking frame already is. */
-export type Summarize = (callee: Implementation, inputs: Inputs, place: Place, nesting: number) => Possibilities;
+/** What a function yields at a place under some inputs, or what an expression holds there in a pass that assumes nothing. */
+export type Question =
+  | { readonly callee: Callee; readonly inputs: Inputs; readonly place: Place }
+  | { readonly at: ts.Node; readonly place: Place; readonly isLater: boolean };
+
+/** The inputs that a pass would like to know, with what it takes each for until it is told. */
+export type Wants = Map<Slot, () => Declaration>;
+
+export interface Answer {
+  readonly possibilities: Possibilities;
+  readonly wants: ReadonlyMap<Slot, () => Declaration>;
+}
+
+/** `nesting` is how deep the asking frame already is. */
+export type Ask = (question: Question, nesting: number) => Answer;
 
 /** A path that has left the normal flow, by `return`, `break` or `continue`. */
 export interface Exit {
@@ -58,9 +57,11 @@ export class Frame {
   handler: { state: State | undefined } | undefined;
   readonly loopHeads = new Map<ts.Node, State>();
   readonly resolved = new Map<Source, Possibilities>();
-  readonly constants = new Map<ts.Node, Constant | undefined>();
-  /** The arguments with assumed properties. */
-  readonly options: Input[] = [];
+  wants: Wants = new Map();
+  /** The values in use that no variable holds: the list that a loop goes through, or an instance under construction. */
+  readonly pinned: Value[] = [];
+  /** In a constructor that a `new` has called, the object that it builds. */
+  instance: Value | undefined;
   loopDepth = 0;
   finallyDepth = 0;
   /** How many enclosing branches were certain to be taken. */
@@ -70,6 +71,7 @@ export class Frame {
   revision = 0;
   steps = 0;
   nesting = 0;
+  private wantsOfPass: Wants | undefined;
   private readonly sources = new Map<unknown, Source>();
 
   constructor(
@@ -77,7 +79,7 @@ export class Frame {
     /** The function, or any other scope. */
     readonly scope: ts.Node,
     readonly inputs: Inputs,
-    readonly summarize: Summarize,
+    private readonly asker: Ask,
     readonly recorder?: Recorder,
   ) {
     this.locals = localsOf(program, scope);
@@ -85,9 +87,18 @@ export class Frame {
 
   /** Each question about a finished pass starts afresh, so that no answer depends on which was asked first. */
   beginQuestion(): void {
+    this.wants = new Map((this.wantsOfPass ??= this.wants));
     this.resolved.clear();
     this.steps = 0;
     this.nesting = 0;
+  }
+
+  get isFinished(): boolean {
+    return !!this.wantsOfPass;
+  }
+
+  ask(question: Question): Answer {
+    return this.asker(question, this.nesting);
   }
 
   enter(): void {
@@ -113,15 +124,8 @@ export class Frame {
     return getOrCreate(this.sources, identity, create) as Made;
   }
 
-  /** The source for an expression that is being evaluated anew. */
-  freshSource<Made extends Source>(node: ts.Node, create: () => Made): Made {
-    const source = this.source(node, create);
-    if (this.loopDepth > 0) this.state?.renew(source);
-    return source;
-  }
-
   declared(node: ts.Node, describe: () => Declaration, relevant = false): Declared {
-    return this.freshSource(node, () => declaredSource(node, describe, relevant || this.decidedDepth > 0));
+    return this.source(node, () => declaredSource(node, describe, relevant || this.decidedDepth > 0));
   }
 
   /** A value that the code spells out at `node`. */
@@ -154,18 +158,8 @@ export class Frame {
     const { state } = this;
     if (!state) return;
     state.facts.clear();
-    for (const site of this.options) share(state, site, "exposed");
+    state.hasYielded = true;
     this.mayThrow();
-  }
-
-  /** Tells which properties of the object from `origin` other code leaves alone. The body follows its own writes. */
-  keeperOf(origin: ts.Node): Tracked["keeps"] {
-    const { program, scope } = this;
-    if (this.inputs.has(UNDISTURBED)) return () => true;
-    const isOwn = scopeOf(origin) === scope;
-    return (name, sharing) =>
-      !(sharing === "handedOn" && mayChange(program, origin, name, isOwn ? scope : undefined)) &&
-      !(ts.isParameter(origin) && mayBeWritten(program, typeOfParameter(program, origin), name, scope));
   }
 
   /** The source that was made for an expression, if any path has reached it. */
@@ -187,6 +181,5 @@ export class Frame {
 }
 
 export function declaredSource(node: ts.Node | undefined, describe: () => Declaration, relevant: boolean): Declared {
-  let declaration: Declaration | undefined;
-  return { tag: "declared", ...(node && { node }), relevant, declaration: () => (declaration ??= describe()) };
+  return { tag: "declared", ...(node && { node }), relevant, declaration: once(describe) };
 }

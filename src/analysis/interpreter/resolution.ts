@@ -1,6 +1,7 @@
 import ts from "typescript";
 import * as Kind from "../../program/types/kinds.js";
 import type { Kinds } from "../../program/types/kinds.js";
+import { AWAITED, isElement, isIndex, type Step, typeOfItems } from "../../program/types/places.js";
 import { returnsPromise } from "../../program/types/signatures.js";
 import {
   awaitedType,
@@ -12,27 +13,21 @@ import {
   propertyOf,
   typeAt,
 } from "../../program/types/types.js";
-import {
-  ANYTHING,
-  compact,
-  kindsAmong,
-  onlyLiteralOf,
-  type Possibilities,
-  possibilitiesOfType,
-  withKinds,
-} from "../possibilities.js";
-import { resolveCall } from "./calls/delegation.js";
+import { ANYTHING, compact, kindsAmong, type Possibilities, possibilitiesOfType, withKinds } from "../possibilities.js";
+import { resolveCall } from "./callees/delegation.js";
 import { describeSymbol } from "./expressions/access.js";
 import { declaredSource, type Frame } from "./frame.js";
 import {
+  CALLEE,
   type Declaration,
   type Declared,
   derive,
-  type Input,
   isRelevantSource,
+  originalOf,
   type Source,
   type Value,
 } from "./memory/values.js";
+import { knownFromOutside, resolveInput, want } from "./outside.js";
 
 /** Asks every source of a value what it may be. This is where the checker and other functions come in. */
 export function resolve(frame: Frame, value: Value): Possibilities {
@@ -41,9 +36,8 @@ export function resolve(frame: Frame, value: Value): Possibilities {
 
 export function resolvePart(frame: Frame, source: Source, kinds: Kinds): Possibilities {
   const allowed = Kind.missingAsUndefined(kinds);
-  const isNewInstance = source.tag === "declared" && !!source.node && ts.isNewExpression(source.node);
-  if (source.tag === "plain") return [{ kinds: allowed, literal: source.literal }];
-  return isNewInstance ? [{ kinds: allowed }] : withKinds(resolveSource(frame, source), allowed);
+  if (source.tag === "plain") return [{ kinds: allowed, literal: source.literal, byIndex: source.byIndex }];
+  return withKinds(resolveSource(frame, source), allowed);
 }
 
 /**
@@ -52,16 +46,28 @@ export function resolvePart(frame: Frame, source: Source, kinds: Kinds): Possibi
  */
 export function possibleKinds(frame: Frame, value: Value, subject: ts.Expression | undefined): Kinds {
   const isReassigned = subject && frame.locals.byName.get(subject)?.isReassigned;
+  noteWanted(frame, value);
   let possible = Kind.NONE;
   for (const [source, kinds] of value) {
-    const isWorthAsking =
-      (source.tag === "input" && !!source.properties) ||
-      isRelevantSource(source) ||
-      (isReassigned && frame.loopDepth === 0);
+    const isWorthAsking = source.tag === "input" || isRelevantSource(source) || (isReassigned && frame.loopDepth === 0);
     possible |=
       isWorthAsking && !Kind.isSubset(kinds, possible) ? kindsAmong(resolvePart(frame, source, kinds)) : kinds;
   }
   return possible;
+}
+
+/** Notes the inputs that a value goes back to, so that a caller who knows them can say. */
+export function noteWanted(frame: Frame, value: Value): void {
+  if (frame.recorder) return;
+  const sources = new Set(value.keys());
+  for (const source of sources) {
+    const original = originalOf(source);
+    const root = original.tag === "part" ? original.of : original;
+    if (original.tag === "input" || original.tag === "part") want(frame, original);
+    if (root.tag !== "call" || root.relevant) continue;
+    for (const [slot, operand] of root.operands.values)
+      if (slot !== CALLEE) for (const each of operand.keys()) sources.add(each);
+  }
 }
 
 function resolveSource(frame: Frame, source: Source): Possibilities {
@@ -82,31 +88,25 @@ function askSource(frame: Frame, source: Source): Possibilities {
     case "built":
     case "promised":
       return [{ kinds: Kind.OBJECT }];
+    case "closure":
+      return [{ kinds: Kind.FUNCTION, fn: source.fn }];
     case "declared":
       return possibilitiesOfDeclaration(frame.program, source.declaration());
     case "input":
-      return askInput(frame, source);
+      return resolveInput(frame, source);
     case "detached":
       return resolveSource(frame, source.of).map((possibility) => ({ ...possibility, fresh: false }));
     case "call":
-      return resolveCall(frame, source, { awaited: false });
-    case "member":
-      return resolveCall(
-        frame,
-        source.of,
-        { awaited: returnsPromise(frame.program, source.of.node), member: source.name },
-        source.declared,
-      );
+      return resolveCall(frame, source, []);
+    case "part":
+      return source.of.tag === "call"
+        ? resolveCall(frame, source.of, source.place, source)
+        : resolveInput(frame, source);
     case "awaited":
       return askAwaited(frame, source.of);
     case "interference": {
-      const result = resolveCall(
-        frame,
-        source.of,
-        { awaited: returnsPromise(frame.program, source.of.node) },
-        undefined,
-        true,
-      );
+      const place = returnsPromise(frame.program, source.of.node) ? [AWAITED] : [];
+      const result = resolveCall(frame, source.of, place, { needsBody: true });
       return withKinds(result, Kind.NON_NULLISH).every(({ fresh }) => fresh) ? [] : ANYTHING;
     }
   }
@@ -114,26 +114,13 @@ function askSource(frame: Frame, source: Source): Possibilities {
 
 export function possibilitiesOfDeclaration(
   program: ts.Program,
-  { type, byIndex, kindsBeyondType, literal }: Declaration,
+  { type, byIndex, kindsBeyondType }: Declaration,
 ): Possibilities {
   // Only a call proves anything by being typed `never`. Elsewhere it is what a wrong narrowing leaves.
   const declared = type && type.flags & ts.TypeFlags.Never ? ANYTHING : possibilitiesOfType(program, type);
-  const possibilities = literal === undefined ? declared : declared.map((each) => ({ ...each, literal }));
-  const complete = byIndex ? [...possibilities, { kinds: Kind.UNDEFINED, byIndex }] : possibilities;
+  const complete = byIndex ? [...declared, { kinds: Kind.UNDEFINED, byIndex }] : declared;
   const hidden = (kindsBeyondType ?? Kind.NONE) & ~kindsAmong(complete);
   return hidden === Kind.NONE ? complete : [...complete, { kinds: hidden }];
-}
-
-function askInput(frame: Frame, source: Input): Possibilities {
-  const assumed = frame.inputs.get(source.slot);
-  const declared = possibilitiesOfDeclaration(frame.program, {
-    ...source.declaration(),
-    literal: onlyLiteralOf(assumed),
-  });
-  // A caller that asserts can pass a nullish value where the type has none.
-  const passed = Kind.missingAsUndefined(assumed?.kinds ?? Kind.NONE) & Kind.NULLISH & ~kindsAmong(declared);
-  const extra = passed | (source.isOptional ? Kind.UNDEFINED : Kind.NONE);
-  return [...declared, { kinds: extra }].map((possibility) => ({ ...possibility, input: source.slot }));
 }
 
 function askAwaited(frame: Frame, source: Source): Possibilities {
@@ -148,8 +135,13 @@ function askAwaited(frame: Frame, source: Source): Possibilities {
     const generics = members.filter(isGeneric).map((generic) => ({ kinds: kindsOfType(program, generic), generic }));
     return [...objects, ...(objects.length > 0 ? generics : [])];
   }
-  if (source.tag === "call") return resolveCall(frame, source, { awaited: true });
-  return members.flatMap((member) => possibilitiesOfType(program, awaitedType(program, member)));
+  if (source.tag === "call") return resolveCall(frame, source, [AWAITED]);
+  const byType = members.flatMap((member) => possibilitiesOfType(program, awaitedType(program, member)));
+  if (source.tag !== "part") return byType;
+  const place = [...source.place, AWAITED];
+  return source.of.tag === "call"
+    ? resolveCall(frame, source.of, place, { isKept: source.isKept })
+    : (knownFromOutside(frame, source.of, place, byType) ?? byType);
 }
 
 export function typeOfSource(frame: Frame, source: Source): ts.Type | undefined {
@@ -166,7 +158,7 @@ export function typeOfSource(frame: Frame, source: Source): ts.Type | undefined 
       const type = typeOfSource(frame, source.of);
       return type && awaitedType(program, type);
     }
-    case "member":
+    case "part":
       return source.declared?.declaration().type;
     default:
       return undefined;
@@ -174,13 +166,16 @@ export function typeOfSource(frame: Frame, source: Source): ts.Type | undefined 
 }
 
 /** The declared type of a property, where no expression in the body reads it. */
-export function declaredMember(frame: Frame, owner: Source, name: string): Declared | undefined {
+export function declaredMember(frame: Frame, owner: Source, name: Step): Declared | undefined {
   // A plain source outlives the program, so nothing may be kept on it.
   if (owner.tag === "plain") return undefined;
+  const { program } = frame;
   const describe = (): Declaration => {
-    const type = typeOfSource(frame, owner);
-    const property = type && propertyOf(frame.program, type, name);
-    return property ? describeSymbol(frame.program, property) : { type: undefined };
+    const whole = typeOfSource(frame, owner);
+    const type = whole && awaitedType(program, whole);
+    const property = type && propertyOf(program, type, name);
+    if (property) return describeSymbol(program, property);
+    return { type: type && isElement(name) ? typeOfItems(program, type) : undefined, byIndex: isIndex(name) };
   };
   return derive(owner, `declared.${name}`, () => declaredSource(undefined, describe, false));
 }

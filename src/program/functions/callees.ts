@@ -1,23 +1,21 @@
 import ts from "typescript";
 import { memoize } from "../memoize.js";
-import { mayUse } from "../symbols/imports.js";
 import { namesInProgram } from "../symbols/names.js";
-import { declarationAt, isReassigned, symbolAt } from "../symbols/references.js";
+import { declarationAt, isFromDefaultLibrary, isReassigned, symbolAt } from "../symbols/references.js";
 import {
   boundName,
+  type Callee,
   enclosingFunction,
   type Implementation,
+  type Invocation,
   isAccess,
   isFunctionValue,
   isImplementation,
   outermostWrapper,
   unwrap,
-  valueParameters,
 } from "../syntax/nodes.js";
-import { assertedTypeOf } from "../types/signatures.js";
 import { propertyOf, typeAt } from "../types/types.js";
-import { isPlainlyOverridden, substituteFor } from "./members.js";
-import { isBuiltInMethod, ownMethodAt } from "./receivers.js";
+import { substitutesFor } from "./members.js";
 
 /** The declaration that gives a function its name: the function itself, or the variable or property that holds it. */
 export type Holder =
@@ -45,28 +43,59 @@ export function isNeverReplaced(program: ts.Program, fn: Implementation): boolea
   if (fn.asteriskToken) return false;
   if (!holder || ts.isExportAssignment(holder)) return true;
   if (ts.isVariableDeclaration(holder) || ts.isFunctionDeclaration(holder)) return !isReassigned(program, holder);
-  const how = substituteFor(program, holder)?.how;
-  return how === undefined || how === "implemented";
+  return substitutesFor(program, holder).every(({ how }) => how === "implemented");
 }
 
 /** The body that a call runs, unless other code has taken its place. Finding that out searches the program. */
 export const implementationNamedBy = memoize((program, call: ts.CallExpression): Implementation | undefined => {
-  const fn = implementationOf(program, unwrap(call.expression), new Set());
+  const fn = implementationOf(program, calleeOf(program, call), new Set());
   return fn?.asteriskToken ? undefined : fn;
 });
+
+/** `load` in `load(id)` and in `load.call(self, id)`. */
+export function calleeOf(program: ts.Program, call: Invocation): ts.Expression {
+  const callee = unwrap(call.expression);
+  const isIndirect =
+    ts.isPropertyAccessExpression(callee) &&
+    callee.name.text === "call" &&
+    isFromDefaultLibrary(program, symbolAt(program, callee.name));
+  return isIndirect ? unwrap(callee.expression) : callee;
+}
+
+/** The arguments that go to the parameters of the callee. */
+export function argumentsOf(program: ts.Program, call: Invocation): readonly ts.Expression[] {
+  const passed = call.arguments ?? [];
+  const passesThis =
+    calleeOf(program, call) !== unwrap(call.expression) && !passed.slice(0, 1).some(ts.isSpreadElement);
+  return passesThis ? passed.slice(1) : passed;
+}
+
+/** The body that a function is certain to run, where it is handed over as in `ids.map(load)`. */
+export function implementationOfValue(program: ts.Program, value: ts.Expression): Implementation | undefined {
+  const fn = implementationOf(program, unwrap(value), new Set());
+  return fn && isCertainToRun(program, fn) ? fn : undefined;
+}
+
+/** The constructor of the very class that a `new` names. */
+export function constructorCalledBy(program: ts.Program, { expression }: ts.NewExpression): Callee | undefined {
+  const name = ts.isPropertyAccessExpression(expression) ? expression.name : expression;
+  const owner = ts.isIdentifier(name) ? declarationAt(program, name) : undefined;
+  if (!owner || !ts.isClassDeclaration(owner)) return undefined;
+  return owner.members.find(
+    (member): member is Callee & ts.ClassElement => ts.isConstructorDeclaration(member) && !!member.body,
+  );
+}
 
 /** The body that a call is certain to run. */
 export function implementationCalledBy(program: ts.Program, call: ts.CallExpression): Implementation | undefined {
   const fn = implementationNamedBy(program, call);
-  if (!fn || isOnSuper(call)) return fn;
-  const holder = holderOf(fn);
-  const isMember = holder && (ts.isClassElement(holder) || ts.isPropertyAssignment(holder));
-  return (isMember ? !substituteFor(program, holder) : isNeverReplaced(program, fn)) ? fn : undefined;
+  return fn && (isOnSuper(call) || isCertainToRun(program, fn)) ? fn : undefined;
 }
 
-/** Whether a subclass may run another body than `fn` for a call. */
-export function mayRunAnOverride(program: ts.Program, call: ts.CallExpression, fn: Implementation): boolean {
-  return ts.isMethodDeclaration(fn) && !isOnSuper(call) && isPlainlyOverridden(program, fn);
+function isCertainToRun(program: ts.Program, fn: Implementation): boolean {
+  const holder = holderOf(fn);
+  const isMember = holder && (ts.isClassElement(holder) || ts.isPropertyAssignment(holder));
+  return !fn.asteriskToken && (isMember ? substitutesFor(program, holder).length === 0 : isNeverReplaced(program, fn));
 }
 
 function isOnSuper(call: ts.CallExpression): boolean {
@@ -91,44 +120,6 @@ function implementationOf(
   const symbol = symbolAt(program, name);
   if (isAccess(expression) && symbol && !isReachedDirectly(program, expression.expression, symbol)) return undefined;
   return implementationOfSymbol(program, symbol, seen);
-}
-
-/** The bodies that a call may be followed to, or `undefined` if it may be any. This infers no type of a receiver. */
-export const functionsCalledBy = memoize((program, call: ts.CallExpression): readonly Implementation[] | undefined => {
-  const callee = unwrap(call.expression);
-  if (ts.isPropertyAccessExpression(callee)) {
-    const named = functionsNamed(program, callee.name.text);
-    if (named?.length === 0 || isBuiltInMethod(program, callee)) return [];
-    const method = ownMethodAt(program, callee);
-    if (method) return [method];
-    if (!isNamespace(program, callee.expression))
-      return named?.filter(
-        (fn) => takesTheArguments(fn, call) && !isHiddenByAnnotation(fn) && mayUse(program, call.getSourceFile(), fn),
-      );
-  }
-  const fn = implementationNamedBy(program, call);
-  return fn ? [fn] : [];
-});
-
-function takesTheArguments(fn: Implementation, call: ts.CallExpression): boolean {
-  const parameters = valueParameters(fn);
-  const count = call.arguments.length;
-  const next = parameters[count];
-  const lacksOne = !!next?.type && !(next.questionToken ?? next.initializer ?? next.dotDotDotToken);
-  const hasTooMany = count > parameters.length && !parameters.at(-1)?.dotDotDotToken;
-  return !(lacksOne || hasTooMany) || call.arguments.some(ts.isSpreadElement) || !!assertedTypeOf(fn);
-}
-
-/** The body that a call runs if it runs any, for questions that a wrong yes does no harm to. A name that is not shared decides. */
-export function likelyCalleeOf(program: ts.Program, call: ts.CallExpression): Implementation | undefined {
-  const named = functionsCalledBy(program, call);
-  return named && named.length <= 1 ? named[0] : implementationNamedBy(program, call);
-}
-
-/** A module, or a global such as `Object`, whose members are known without inference. */
-function isNamespace(program: ts.Program, receiver: ts.Expression): boolean {
-  const symbol = ts.isIdentifier(receiver) ? symbolAt(program, receiver) : undefined;
-  return !!symbol && !!(symbol.flags & (ts.SymbolFlags.ValueModule | ts.SymbolFlags.Interface));
 }
 
 /** After `const codec: Codec = { encode() {} }`, a call of `codec.encode` leads to `Codec` and not to the body. */
@@ -208,7 +199,7 @@ export function implementationOfSymbol(
     ts.isPropertyAssignment(declaration) ||
     ts.isShorthandPropertyAssignment(declaration)
   ) {
-    if (substituteFor(program, declaration)) return undefined;
+    if (substitutesFor(program, declaration).length > 0) return undefined;
     return follow(ts.isShorthandPropertyAssignment(declaration) ? declaration.name : declaration.initializer);
   }
   return ts.isBindingElement(declaration)

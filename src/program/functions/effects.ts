@@ -8,14 +8,13 @@ import {
   isClosure,
   isLogical,
   outermostWrapper,
-  scopeOf,
   someNode,
   unwrap,
 } from "../syntax/nodes.js";
 import * as Kind from "../types/kinds.js";
 import type { Kinds } from "../types/kinds.js";
 import { kindsOfType, typeAt } from "../types/types.js";
-import { functionsCalledBy, functionsNamed, implementationNamedBy } from "./callees.js";
+import { functionsNamed, implementationNamedBy } from "./callees.js";
 
 /** What a call establishes about one of its arguments. */
 export interface Check {
@@ -76,7 +75,7 @@ function effectSignaturesOf(program: ts.Program, call: ts.CallExpression): reado
 }
 
 /** Whether anything of this name in the program may be a guard or an assertion, or never return. */
-export const mayNameAnEffect = memoize((program, text: string): boolean =>
+const mayNameAnEffect = memoize((program, text: string): boolean =>
   namesInProgram(program, text).some(({ parent }) => {
     const { type } = parent as { type?: ts.Node };
     return (
@@ -92,7 +91,7 @@ export function mayCallAThrower(program: ts.Program, call: ts.CallExpression): b
   const callee = unwrap(call.expression);
   const functions = ts.isPropertyAccessExpression(callee)
     ? functionsNamed(program, callee.name.text)
-    : functionsCalledBy(program, call);
+    : [implementationNamedBy(program, call) ?? []].flat();
   return !!functions?.some((fn) => hasThrow(program, fn));
 }
 
@@ -100,17 +99,6 @@ export function mayCallAThrower(program: ts.Program, call: ts.CallExpression): b
 export function mayReject(program: ts.Program, call: ts.CallExpression): boolean {
   return neverReturns(program, call) || !!assertionOf(program, call) || mayCallAThrower(program, call);
 }
-
-/** The places where a function itself may throw on purpose: each `throw`, and each such call. */
-export const refusalsIn = memoize((program, fn: Implementation): readonly ts.Node[] => {
-  const found: ts.Node[] = [];
-  someNode(fn.body, (node) => {
-    const isCandidate = (ts.isThrowStatement(node) || ts.isCallExpression(node)) && scopeOf(node) === fn;
-    if (isCandidate && (!ts.isCallExpression(node) || mayReject(program, node))) found.push(node);
-    return false;
-  });
-  return found;
-});
 
 const hasThrow = memoize((program, fn: Implementation): boolean => {
   const visit = (node: ts.Node): boolean =>

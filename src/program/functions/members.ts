@@ -3,7 +3,7 @@ import ts from "typescript";
 import { memoize } from "../memoize.js";
 import { mayUse } from "../symbols/imports.js";
 import { namesInProgram } from "../symbols/names.js";
-import { declarationAt, isVariable, symbolAt, usesInFile } from "../symbols/references.js";
+import { isVariable, symbolAt, usesInFile } from "../symbols/references.js";
 import type { Name } from "../syntax/file-index.js";
 import { hasModifier, isAccess, outermostWrapper, propertyNameText } from "../syntax/nodes.js";
 import { isWritten } from "../syntax/reads-and-writes.js";
@@ -15,37 +15,13 @@ export interface Substitute {
   readonly node: ts.Node;
 }
 
-/** Finds code that replaces a member of a class, an object or a module. An override comes first. */
-export const substituteFor = memoize((program, member: ts.NamedDeclaration): Substitute | undefined => {
+/** The code that replaces or implements a member of a class, an interface, an object or a module. */
+export const substitutesFor = memoize((program, member: ts.NamedDeclaration): readonly Substitute[] => {
   const text = member.name && propertyNameText(member.name as ts.PropertyName);
-  if (text === undefined) return undefined;
-  const substitutes = namesInProgram(program, text).flatMap((name): Substitute[] => {
+  return (text === undefined ? [] : namesInProgram(program, text)).flatMap((name): Substitute[] => {
     const how = name.parent === member ? undefined : howNameSubstitutes(program, name, member);
     return how ? [{ how, node: name }] : [];
   });
-  return substitutes.find(({ how }) => how !== "implemented") ?? substitutes[0];
-});
-
-/** The cheap part of that search, which follows `extends` by names and asks for no type. */
-export const isPlainlyOverridden = memoize((program, method: ts.MethodDeclaration): boolean => {
-  const isStatic = (node: ts.Node): boolean => hasModifier(node, ts.SyntaxKind.StaticKeyword);
-  return namesInProgram(program, propertyNameText(method.name) ?? "").some(
-    ({ parent }) =>
-      ts.isMethodDeclaration(parent) &&
-      isStatic(parent) === isStatic(method) &&
-      namedBasesOf(program, parent.parent).includes(method.parent),
-  );
-});
-
-const namedBasesOf = memoize((program, heir: ts.Node): readonly ts.Node[] => {
-  const chain = new Set([heir]);
-  for (const each of chain) {
-    const clause = ts.isClassLike(each) ? each.heritageClauses?.[0] : undefined;
-    const name = clause?.token === ts.SyntaxKind.ExtendsKeyword ? clause.types[0]?.expression : undefined;
-    const base = name && ts.isIdentifier(name) && declarationAt(program, name);
-    if (base) chain.add(base);
-  }
-  return [...chain].slice(1);
 });
 
 function howNameSubstitutes(program: ts.Program, name: Name, member: ts.Declaration): Substitute["how"] | undefined {
@@ -63,13 +39,13 @@ function howNameSubstitutes(program: ts.Program, name: Name, member: ts.Declarat
     return flowsInto(program, parent.parent, member, declaresMember) ? "implemented" : undefined;
   }
   const owner = ts.isParameterPropertyDeclaration(parent, parent.parent) ? parent.parent.parent : parent.parent;
-  if (owner === member.parent || !ts.isClassLike(member.parent)) return undefined;
+  if (owner === member.parent || !(ts.isClassLike(member.parent) || ts.isTypeElement(member))) return undefined;
   if (!ts.isClassLike(owner) && !ts.isInterfaceDeclaration(owner)) return undefined;
   if (hasModifier(parent, ts.SyntaxKind.StaticKeyword) !== hasModifier(member, ts.SyntaxKind.StaticKeyword))
     return undefined;
 
   const inherited = ancestorsOf(program, owner).get(member.parent);
-  if (inherited) return inherited;
+  if (inherited || !ts.isClassLike(member.parent)) return inherited;
   const isTwin = ts.isClassLike(owner) && couldPassFor(program, owner, member.parent);
   return isTwin && instancesOf(program, owner).some((instance) => flowsInto(program, instance, member, declaresMember))
     ? "implemented"
@@ -95,9 +71,9 @@ const ancestorsOf = memoize((program, heir: Heir): ReadonlyMap<ts.Node, "overrid
       const extended = byExtension && clause.token === ts.SyntaxKind.ExtendsKeyword;
       const bases = clause.types.flatMap((base) => tsutils.intersectionConstituents(typeAt(program, base)));
       for (const base of bases.flatMap((type) => declarationsBehind(program, type))) {
-        if (ancestors.has(base) || !(ts.isClassLike(base) || ts.isInterfaceDeclaration(base))) continue;
+        if (ancestors.has(base)) continue;
         ancestors.set(base, extended ? "overridden" : "implemented");
-        pending.push([base, extended]);
+        if (ts.isClassLike(base) || ts.isInterfaceDeclaration(base)) pending.push([base, extended]);
       }
     }
   }

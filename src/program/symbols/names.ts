@@ -1,21 +1,10 @@
 import type ts from "typescript";
 import { getOrCreate, memoize, perProgram } from "../memoize.js";
-import { indexOf, type Name } from "../syntax/file-index.js";
+import { indexOf, type Name, startingWithin } from "../syntax/file-index.js";
 import { callOf, isAccess } from "../syntax/nodes.js";
 
 export function namesWithin(scope: ts.Node, text: string): readonly Name[] {
-  const names = indexOf(scope.getSourceFile()).names.get(text) ?? [];
-  return names.slice(firstAtOrAfter(names, scope.pos), firstAtOrAfter(names, scope.end));
-}
-
-function firstAtOrAfter(names: readonly Name[], position: number): number {
-  let [low, high] = [0, names.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if ((names[middle]?.pos ?? Infinity) < position) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return startingWithin(indexOf(scope.getSourceFile()).names.get(text) ?? [], scope);
 }
 
 export const ownFilesOf = perProgram((program) =>

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { memoize } from "../memoize.js";
 import type { Name } from "../syntax/file-index.js";
-import { enclosingFunction, isHole } from "../syntax/nodes.js";
+import { enclosingFunction, type Invocation, isHole } from "../syntax/nodes.js";
 import { isDeclaredName, isWritten } from "../syntax/reads-and-writes.js";
 import { namesInProgram, namesWithin } from "./names.js";
 
@@ -97,15 +97,15 @@ export function isFromDefaultLibrary(program: ts.Program, symbol: ts.Symbol | un
   return !!symbol?.declarations?.some((declaration) => program.isSourceFileDefaultLibrary(declaration.getSourceFile()));
 }
 
-/** `"Object.freeze"` for a call of that built-in. The checker is asked only if the text is one of `names`. */
-export function builtInCalled(
-  program: ts.Program,
-  call: ts.CallExpression,
-  names: readonly string[],
-): string | undefined {
-  const callee = call.expression;
-  const root = ts.isPropertyAccessExpression(callee) ? callee.expression : callee;
+/** `"Object.freeze"` for a call of that built-in, if it is one of `names`. */
+export function builtInCalled(program: ts.Program, call: Invocation, names: readonly string[]): string | undefined {
+  return builtInNamed(program, call.expression, names);
+}
+
+/** The checker is asked only if the text is one of `names`. */
+export function builtInNamed(program: ts.Program, value: ts.Expression, names: readonly string[]): string | undefined {
+  const root = ts.isPropertyAccessExpression(value) ? value.expression : value;
   if (!ts.isIdentifier(root)) return undefined;
-  const name = ts.isPropertyAccessExpression(callee) ? `${root.text}.${callee.name.text}` : root.text;
+  const name = ts.isPropertyAccessExpression(value) ? `${root.text}.${value.name.text}` : root.text;
   return names.includes(name) && isFromDefaultLibrary(program, symbolAt(program, root)) ? name : undefined;
 }

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { getOrCreate } from "../memoize.js";
-import { someNode } from "./nodes.js";
+import { isAssertion, someNode } from "./nodes.js";
 
 const { SyntaxKind } = ts;
 
@@ -43,4 +43,37 @@ export function indexOf(file: ts.SourceFile): FileIndex {
 export function nodesOfKind(file: ts.SourceFile, ...kinds: ts.SyntaxKind[]): ts.Node[] {
   const { byKind } = indexOf(file);
   return ([] as ts.Node[]).concat(...kinds.map((kind) => byKind[kind] ?? []));
+}
+
+const assertionsByFile = new WeakMap<ts.SourceFile, readonly (ts.NonNullExpression | ts.AssertionExpression)[]>();
+
+/** The assertions in some code, in source order. */
+export function assertionsWithin(code: ts.Node): readonly (ts.NonNullExpression | ts.AssertionExpression)[] {
+  const file = code.getSourceFile();
+  const all = getOrCreate(assertionsByFile, file, () =>
+    nodesOfKind(file, SyntaxKind.NonNullExpression, SyntaxKind.AsExpression, SyntaxKind.TypeAssertionExpression)
+      .filter(isAssertion)
+      .sort((left, right) => left.pos - right.pos),
+  );
+  return startingWithin(all, code);
+}
+
+/** Those of some nodes, which are in source order, that start within `code`. */
+export function startingWithin<Node extends ts.Node>(nodes: readonly Node[], code: ts.Node): readonly Node[] {
+  return nodes.slice(firstAtOrAfter(nodes, code.pos), firstAtOrAfter(nodes, code.end));
+}
+
+function firstAtOrAfter(nodes: readonly ts.Node[], position: number): number {
+  let [low, high] = [0, nodes.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if ((nodes[middle]?.pos ?? Infinity) < position) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+export function callsWithin(code: ts.Node): readonly ts.CallExpression[] {
+  const calls = indexOf(code.getSourceFile()).byKind[SyntaxKind.CallExpression] ?? [];
+  return startingWithin(calls as readonly ts.CallExpression[], code);
 }

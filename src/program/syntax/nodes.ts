@@ -9,6 +9,11 @@ export type Implementation = (
   readonly body: ts.ConciseBody;
 };
 
+/** What a call or a `new` can run. */
+export type Callee = Implementation | (ts.ConstructorDeclaration & { readonly body: ts.Block });
+
+export type Invocation = ts.CallExpression | ts.NewExpression;
+
 export type Wrapper =
   ts.ParenthesizedExpression | ts.AssertionExpression | ts.NonNullExpression | ts.SatisfiesExpression;
 
@@ -194,4 +199,15 @@ export function isComputed(
   access: ts.AccessExpression,
 ): access is ts.ElementAccessExpression & { readonly computed: true } {
   return accessedName(access) === undefined;
+}
+
+/** A `!`, or a cast to anything but a type that plainly takes `undefined`. */
+export function isAssertion(node: ts.Node): node is ts.NonNullExpression | ts.AssertionExpression {
+  if (!ts.isAssertionExpression(node)) return ts.isNonNullExpression(node);
+  return (
+    node.type.kind !== SyntaxKind.UnknownKeyword &&
+    node.type.kind !== SyntaxKind.AnyKeyword &&
+    !ts.isConstTypeReference(node.type) &&
+    !(ts.isUnionTypeNode(node.type) && node.type.types.some(({ kind }) => kind === SyntaxKind.UndefinedKeyword))
+  );
 }

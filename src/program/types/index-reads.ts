@@ -112,7 +112,7 @@ class Search {
   private visitDeclaration(node: ts.Node, part: Aspect): void {
     const { program } = this;
     if (isImplementation(node) || ts.isGetAccessor(node)) {
-      if (!node.type && node.body) this.add(part, ...returnedExpressions({ body: node.body }));
+      if (!node.type && node.body) this.add(part, ...returnedExpressions(node.body));
     } else if (ts.isShorthandPropertyAssignment(node)) {
       this.add(part, node.name);
     } else if (ts.isExportAssignment(node)) {

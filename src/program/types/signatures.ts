@@ -1,7 +1,6 @@
 import ts from "typescript";
-import { BOUNDS } from "../bounds.js";
 import { symbolAt } from "../symbols/references.js";
-import { type Implementation, isFunctionValue, isWrapper, someNode } from "../syntax/nodes.js";
+import { type Implementation, type Invocation, isFunctionValue, isWrapper, someNode } from "../syntax/nodes.js";
 import { isThenable, nonNullishMembers, typeAt } from "./types.js";
 
 /** The signatures that callers see in place of the implementation's own: its overloads, or those it is asserted to have. */
@@ -40,21 +39,6 @@ export function hasConditionalReturn(program: ts.Program, signature: ts.Signatur
   return !!signature.typeParameters && !!signature.type && someNode(signature.type, isConditional);
 }
 
-/** Whether a type has `undefined` or `null` among its branches, as `Maybe<T>` may and `Promise<Row<T>>` does not. */
-export function hasNullishBranch(program: ts.Program, type: ts.TypeNode, depth = 0): boolean {
-  const has = (part: ts.TypeNode): boolean => hasNullishBranch(program, part, depth);
-  if (ts.isConditionalTypeNode(type)) return has(type.trueType) || has(type.falseType);
-  if (ts.isUnionTypeNode(type)) return type.types.some(has);
-  if (ts.isParenthesizedTypeNode(type)) return has(type.type);
-  if (ts.isLiteralTypeNode(type)) return type.literal.kind === ts.SyntaxKind.NullKeyword;
-  if (!ts.isTypeReferenceNode(type))
-    return type.kind === ts.SyntaxKind.UndefinedKeyword || type.kind === ts.SyntaxKind.VoidKeyword;
-  const alias = aliasOf(program, type);
-  const isPassedOn = !!alias || /^(?:Promise|PromiseLike|Awaited)$/.test(type.typeName.getText());
-  if (isPassedOn && type.typeArguments?.some(has)) return true;
-  return !!alias && depth < BOUNDS.typeDepth && hasNullishBranch(program, alias.type, depth + 1);
-}
-
 export function aliasOf(program: ts.Program, reference: ts.TypeReferenceNode): ts.TypeAliasDeclaration | undefined {
   const alias = symbolAt(program, reference.typeName)?.declarations?.find(ts.isTypeAliasDeclaration);
   return alias && !program.isSourceFileDefaultLibrary(alias.getSourceFile()) ? alias : undefined;
@@ -70,12 +54,13 @@ export function isPrecise(program: ts.Program, signatures: readonly ts.Signature
 }
 
 /** The signatures that a call chooses from. */
-export function signaturesOf(program: ts.Program, call: ts.CallExpression): readonly ts.Signature[] {
-  return typeAt(program, call.expression).getNonNullableType().getCallSignatures();
+export function signaturesOf(program: ts.Program, call: Invocation): readonly ts.Signature[] {
+  const callee = typeAt(program, call.expression).getNonNullableType();
+  return ts.isNewExpression(call) ? callee.getConstructSignatures() : callee.getCallSignatures();
 }
 
 /** Resolving a generic call checks all its arguments, so the declared results decide where they agree. */
-export function returnsPromise(program: ts.Program, call: ts.CallExpression): boolean {
+export function returnsPromise(program: ts.Program, call: Invocation): boolean {
   const results = signaturesOf(program, call).flatMap((signature) => nonNullishMembers(signature.getReturnType()));
   const isKnown = results.length > 0 && results.every(({ flags }) => flags & ts.TypeFlags.Object);
   const answers = new Set(isKnown ? results.map((result) => isThenable(program, result)) : []);

@@ -121,6 +121,11 @@ export function isOptional(property: ts.Symbol): boolean {
 /** A declared property or fixed tuple element. An index signature does not count, since the read may miss. */
 export function propertyOf(program: ts.Program, type: ts.Type, name: string): ts.Symbol | undefined {
   const checker = program.getTypeChecker();
+  if (name.startsWith("#"))
+    return type
+      .getNonNullableType()
+      .getProperties()
+      .find((each) => each.name === name);
   const property = checker.getPropertyOfType(checker.getApparentType(checker.getNonNullableType(type)), name);
   const members = nonNullishMembers(type);
   const isShared = members.length === 1 || members.every((member) => checker.getApparentType(member).getProperty(name));

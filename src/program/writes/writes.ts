@@ -6,11 +6,11 @@ import { callsNamed, isLibraryFile, namesInProgram, namesWithin, ownFilesOf } fr
 import { builtInCalled, declarationAt, isReassigned, isVariable, usesInFile } from "../symbols/references.js";
 import { nodesOfKind } from "../syntax/file-index.js";
 import {
-  accessedName,
   contains,
   enclosingFunction,
   isAccess,
   isAmbient,
+  isComputed,
   isImplementation,
   outermostWrapper,
   propertyNameText,
@@ -18,6 +18,7 @@ import {
   valueParameters,
 } from "../syntax/nodes.js";
 import { isOnlyRead, isWritten } from "../syntax/reads-and-writes.js";
+import { isIndex } from "../types/places.js";
 import { constraintOf, isClassInstance, isOptional, nonNullishMembers, typeAt } from "../types/types.js";
 
 /**
@@ -33,7 +34,7 @@ export function mayBeWritten(program: ts.Program, owner: ts.Type, name: string, 
   return (
     isWrittenInProgram(program, owner, name, except) ||
     ambientParameters(program).some(mayBeIt) ||
-    (/^\d/.test(name) && changedArrays(program).some(mayBeIt))
+    (isIndex(name) && changedArrays(program).some(mayBeIt))
   );
 }
 
@@ -42,9 +43,7 @@ const ARRAY_CHANGERS = ["copyWithin", "fill", "pop", "reverse", "shift", "sort",
 /** `pair` in `pair[1] = value` and in `pair.reverse()`. */
 const changedArrays = perProgram((program): readonly ts.Node[] =>
   [
-    ...ownFilesOf(program)
-      .flatMap((file) => nodesOfKind(file, ts.SyntaxKind.ElementAccessExpression))
-      .filter((access) => isAccess(access) && isWritten(access)),
+    ...ownFilesOf(program).flatMap(elementWritesIn),
     ...ARRAY_CHANGERS.flatMap((name) => callsNamed(program, name)).map(({ expression }) => unwrap(expression)),
   ]
     .filter(isAccess)
@@ -69,6 +68,13 @@ export function isWrittenInProgram(program: ts.Program, owner: ts.Type, name: st
     return !(isInstance && isLiteral) && couldBeSameObject(program, typeOfReceiver(program, receiver), owner);
   };
   return receiversByName(program, name).some(mayBeOwner) || unnamedReceiversWith(program, name).some(mayBeOwner);
+}
+
+/** Whether `object[key] = …` or `Object.assign(object, …)` may write a property of an object of this type. */
+export function isWrittenWithoutItsName(program: ts.Program, owner: ts.Type, name: string): boolean {
+  return unnamedReceiversWith(program, name).some((receiver) =>
+    couldBeSameObject(program, typeOfReceiver(program, receiver), owner),
+  );
 }
 
 const unnamedReceiversWith = memoize((program, name: string): readonly ts.Node[] =>
@@ -147,36 +153,41 @@ const receiversOfAnyName = perProgram((program): readonly ts.Node[] => {
   return [...receivers];
 });
 
+function elementWritesIn(file: ts.SourceFile): ts.ElementAccessExpression[] {
+  return nodesOfKind(file, ts.SyntaxKind.ElementAccessExpression)
+    .filter(ts.isElementAccessExpression)
+    .filter(isWritten);
+}
+
 const unnamedWritesByFile = new WeakMap<ts.SourceFile, readonly ts.Node[]>();
 
 function unnamedWritesIn(program: ts.Program, file: ts.SourceFile): readonly ts.Node[] {
   return getOrCreate(unnamedWritesByFile, file, () => {
-    const byKey = nodesOfKind(file, ts.SyntaxKind.ElementAccessExpression)
-      .filter(ts.isElementAccessExpression)
-      .filter((access) => accessedName(access) === undefined && isWritten(access) && !isConstruction(program, access));
+    const byKey = elementWritesIn(file).filter((access) => isComputed(access) && !isConstruction(program, access));
     return [
       ...byKey.map((access) => unwrap(access.expression)),
       ...["Object", "Reflect"]
         .flatMap((text) => namesWithin(file, text))
         .map(({ parent }) => outermostWrapper(parent).parent)
-        .flatMap((call) => (namesWhatItWrites(call) ? [] : (objectWrittenBy(program, call) ?? []))),
+        .flatMap((call) => (namesWrittenBy(call) ? [] : (objectWrittenBy(program, call) ?? []))),
     ];
   });
 }
 
-/** `Object.defineProperty(row, "id", …)` and `Object.assign(row, { id })` are found by that name. */
-function namesWhatItWrites(call: ts.Node): boolean {
-  if (!ts.isCallExpression(call) || !ts.isPropertyAccessExpression(call.expression)) return false;
+/** `id` for `Object.defineProperty(row, "id", …)` and `Object.assign(row, { id })`, or `undefined` if it may be any. */
+export function namesWrittenBy(call: ts.Node): string[] | undefined {
+  if (!ts.isCallExpression(call) || !ts.isPropertyAccessExpression(call.expression)) return undefined;
   const [, key, ...others] = call.arguments;
-  if (!/^(?:assign|defineProperties)$/.test(call.expression.name.text)) return !!key && ts.isStringLiteral(key);
-  const isNamed = ({ name }: ts.ObjectLiteralElementLike): boolean =>
-    !!name && (ts.isIdentifier(name) || ts.isStringLiteral(name));
-  return [key, ...others].every(
-    (source) =>
-      source &&
-      ts.isObjectLiteralExpression(source) &&
-      source.properties.every((each) => isNamed(each) && !ts.isGetAccessor(each)),
+  if (!/^(?:assign|defineProperties)$/.test(call.expression.name.text))
+    return key && ts.isStringLiteral(key) ? [key.text] : undefined;
+  const nameOf = (property: ts.ObjectLiteralElementLike): string | undefined =>
+    property.name && !ts.isComputedPropertyName(property.name) && !ts.isGetAccessor(property)
+      ? property.name.text
+      : undefined;
+  const names = [key, ...others].flatMap((source) =>
+    source && ts.isObjectLiteralExpression(source) ? source.properties.map(nameOf) : undefined,
   );
+  return names.every((name) => name !== undefined) ? names : undefined;
 }
 
 /**

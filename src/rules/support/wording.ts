@@ -1,10 +1,11 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import { anyOf, type Guarantee, type Key, type KeyState, type Place } from "../../analysis/index.js";
-import { holderOf } from "../../program/functions/callees.js";
-import { type Implementation, isAccess, unwrap } from "../../program/syntax/nodes.js";
+import { anyOf, type Guarantee, type Key, type KeyState, type Reason, statesWithin } from "../../analysis/index.js";
+import { calleeOf, holderOf } from "../../program/functions/callees.js";
+import { type Implementation, type Invocation, isAccess } from "../../program/syntax/nodes.js";
 import * as Kind from "../../program/types/kinds.js";
 import type { Kinds } from "../../program/types/kinds.js";
+import { isIndex, ITEM, type Place, withoutAwait } from "../../program/types/places.js";
 import { awaitedType, returnTypeOf } from "../../program/types/types.js";
 
 /** The name of a function, or the first token of one that has none. */
@@ -26,23 +27,28 @@ export function functionName(fn: Implementation): string {
 }
 
 /** The name under which a call knows its callee. */
-export function calleeName({ expression }: ts.CallExpression): string {
-  const callee = unwrap(expression);
+export function calleeName(program: ts.Program, call: Invocation): string {
+  const callee = calleeOf(program, call);
   if (isAccess(callee))
     return ts.isPropertyAccessExpression(callee) ? callee.name.text : callee.argumentExpression.getText();
   return ts.isIdentifier(callee) ? callee.text : "the function";
 }
 
-/** "the result", "element 1", "element `difference`" or "property `difference`". */
-export function describeOutput(program: ts.Program, result: ts.Type | undefined, { awaited, member }: Place): string {
-  if (member === undefined) return "the result";
-  const whole = (result && awaited ? awaitedType(program, result) : result)?.getNonNullableType();
-  if (!/^\d+$/.test(member)) return `property \`${member}\``;
+/** "the result", "element `[1]`", "element `difference`" or "property `meta.total`". */
+export function describeOutput(program: ts.Program, result: ts.Type | undefined, place: Place): string {
+  const steps = withoutAwait(place);
+  const [first] = steps;
+  if (first === undefined) return "the result";
+  if (steps.length > 1 || !isIndex(first)) {
+    const path = steps.map((step) => (step === ITEM ? "[]" : isIndex(step) ? `[${step}]` : `.${step}`)).join("");
+    return path === "[]" ? "an item" : `property \`${path.replace(/^(?:\[\])?\./, "")}\``;
+  }
+  const whole = (result && awaitedType(program, result))?.getNonNullableType();
   const label =
     whole && tsutils.isTupleTypeReference(whole)
-      ? whole.target.labeledElementDeclarations?.[Number(member)]?.name
+      ? whole.target.labeledElementDeclarations?.[Number(first)]?.name
       : undefined;
-  return label ? `element \`${label.getText()}\`` : `element \`[${member}]\``;
+  return label ? `element \`${label.getText()}\`` : `element \`[${first}]\``;
 }
 
 export function describeOutputOf(program: ts.Program, fn: ts.SignatureDeclaration, place: Place): string {
@@ -59,6 +65,20 @@ export function describeStates(key: Key, states: readonly KeyState[]): string {
   const present = key.isFlag ? describeKinds(kinds & Kind.BOOLEAN) : isSomeOfMode ? shortList(members) : given;
   const missing = Kind.overlaps(kinds, Kind.UNDEFINED) ? (key.isOptional ? "not given" : "`undefined`") : "";
   return [present, describeKinds(kinds & Kind.NULL), missing].filter(Boolean).join(" or ");
+}
+
+/** "`width` is not given", or "`include` lacks `"author"`". */
+export function describeArgument({ name, assumption, isList, key, remedies }: Reason): string {
+  if (isList) return `\`${name}\` lacks ${key ? describeStates(key, remedies) : "it"}`;
+  const { kinds, literals = [] } = assumption;
+  const values = [
+    ...literals.map((literal) => JSON.stringify(literal)),
+    ...Kind.keywordsOf(Kind.missingAsUndefined(kinds)),
+  ];
+  const states = key ? statesWithin(key, { kinds: Kind.missingAsUndefined(kinds), literals: assumption.literals }) : [];
+  const state =
+    key && states.length > 0 ? describeStates(key, states) : shortList(values.map((value) => `\`${value}\``));
+  return `\`${name}\` is ${state || "empty"}`;
 }
 
 function describeMember({ member, kinds, literals }: KeyState): string {

@@ -1,18 +1,10 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import {
-  anyOf,
-  assumptionOfType,
-  isMode,
-  keysOf,
-  LEFT_OUT,
-  overlap,
-  type Place,
-  slotOf,
-} from "../../analysis/index.js";
+import { anyOf, assumptionOfType, isMode, keysOf, LEFT_OUT, overlap, slotOf } from "../../analysis/index.js";
 import { exceeds } from "../../program/bounds.js";
 import { type Implementation, propertyNameText, someNode, valueParameters } from "../../program/syntax/nodes.js";
 import * as Kind from "../../program/types/kinds.js";
+import { AWAITED, memberOf, type Place } from "../../program/types/places.js";
 import { aliasOf } from "../../program/types/signatures.js";
 import { nonNullishMembers } from "../../program/types/types.js";
 import { skipTypeParentheses, unionMembers } from "../writing/type-text.js";
@@ -110,7 +102,7 @@ export function branchesOf(
   };
   return signature.type
     ? visit(signature.type, {
-        at: { awaited: false },
+        at: [],
         premise,
         isInBranch: false,
         beside: [],
@@ -128,11 +120,11 @@ function bound(written: ts.TypeNode, bindings: Walk["bindings"]): Binding {
 
 /** The types inside `node` that may be conditional, with the place that each describes. */
 function partsOf(node: ts.TypeNode, at: Place): [ts.TypeNode, Place][] {
-  if (at.member !== undefined) return [];
+  if (memberOf(at) !== undefined) return [];
   if (ts.isTypeOperatorNode(node) && node.operator === ts.SyntaxKind.ReadonlyKeyword) return [[node.type, at]];
   if (ts.isIntersectionTypeNode(node)) return node.types.map((part) => [part, at]);
   if (ts.isTypeReferenceNode(node) && /^Promise(?:Like)?$/.test(node.typeName.getText()))
-    return (node.typeArguments ?? []).map((part) => [part, { awaited: true }]);
+    return (node.typeArguments ?? []).map((part) => [part, [AWAITED]]);
   if (ts.isTupleTypeNode(node)) {
     const rest = node.elements.findIndex(
       (element) =>
@@ -141,15 +133,12 @@ function partsOf(node: ts.TypeNode, at: Place): [ts.TypeNode, Place][] {
     );
     return node.elements
       .slice(0, rest < 0 ? undefined : rest)
-      .map((element, index) => [
-        ts.isNamedTupleMember(element) ? element.type : element,
-        { ...at, member: String(index) },
-      ]);
+      .map((element, index) => [ts.isNamedTupleMember(element) ? element.type : element, [String(index)]]);
   }
   return (ts.isTypeLiteralNode(node) ? node.members.filter(ts.isPropertySignature) : []).flatMap(
     ({ name, type, questionToken }): [ts.TypeNode, Place][] => {
       const member = propertyNameText(name);
-      return type && !questionToken && member !== undefined ? [[type, { ...at, member }]] : [];
+      return type && !questionToken && member !== undefined ? [[type, [member]]] : [];
     },
   );
 }

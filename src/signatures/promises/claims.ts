@@ -3,19 +3,14 @@ import type ts from "typescript";
 import {
   guaranteeOf,
   isSpelledPromise,
-  mayBeAbsent,
-  mayBuild,
   outputsOf,
   outputsOfType,
-  type Place,
-  placeId,
   possibilitiesOfType,
   type Presence,
-  typeAtPlace,
 } from "../../analysis/index.js";
 import { isPlainObjectType } from "../../program/functions/options.js";
 import type { Implementation } from "../../program/syntax/nodes.js";
-import { cannotHoldAnOutput } from "../../program/syntax/return-values.js";
+import { AWAITED, memberOf, type Place, placeId, stepInto, typeAtPlace } from "../../program/types/places.js";
 import { hasConditionalReturn } from "../../program/types/signatures.js";
 import { returnTypeOf } from "../../program/types/types.js";
 import { branchesOf } from "./branches.js";
@@ -38,13 +33,8 @@ export function claimsOf(
 ): Claim[] {
   const result = returnTypeOf(program, signature);
   if (!result || !signature.type || tsutils.isIntrinsicVoidType(result)) return [];
-  // Inferring the body's type checks much of it, so that waits until the body spells out something to add.
-  const addsAShape =
-    !!fn.type ||
-    (!cannotHoldAnOutput(program, signature.type) && mayBuild(program, fn)) ||
-    mayBeAbsent(program, fn, undefined);
-  const shapes = addsAShape ? [fn, ...signatures] : signatures;
-  const outputs = shapes.flatMap((each) => outputsOf(program, each));
+  const shapes = [fn, ...signatures];
+  const outputs = shapes.flatMap((each) => outputsOf(program, each)).map(({ place }) => place);
   let premise: Premise | undefined;
   const ownPremise = (): Premise => (premise ??= premiseOf(program, fn, signature));
   const claimAt = (given: Premise | undefined, place: Place, types: readonly (ts.Type | undefined)[]): Claim[] => {
@@ -55,8 +45,7 @@ export function claimsOf(
     const claimsAt = (places: readonly Place[]): Claim[] =>
       places.flatMap((place) => claimAt(undefined, place, [typeAtPlace(program, result, place)]));
     const extras = extraPropertiesOf(program, result, shapes).filter(
-      (place) =>
-        !outputs.some((output) => placeId(output) === placeId(place)) && mayBeAbsent(program, fn, place.member),
+      (place) => !outputs.some((output) => placeId(output) === placeId(place)),
     );
     return [...claimsAt(distinct(outputs)), ...claimsAt(extras).map((claim) => ({ ...claim, isExtra: true }))];
   }
@@ -65,9 +54,9 @@ export function claimsOf(
   const places = distinct([...outputs, ...branches.flatMap(({ at, type }) => nullablePlacesIn(program, type, at))]);
   return branches.flatMap(({ at, type, beside, premise: given }) =>
     places.flatMap((place) => {
-      if (at.member !== undefined)
+      if (memberOf(at) !== undefined)
         return placeId(place) === placeId(at) ? claimAt(given, place, [type, ...beside]) : [];
-      return at.awaited && !place.awaited
+      return at.length > 0 && place.length === 0
         ? []
         : claimAt(
             given,
@@ -84,21 +73,19 @@ function extraPropertiesOf(
   result: ts.Type,
   signatures: readonly ts.SignatureDeclaration[],
 ): Place[] {
-  const awaited = isSpelledPromise(program, result);
-  const whole = typeAtPlace(program, result, { awaited });
+  const whole = typeAtPlace(program, result, isSpelledPromise(program, result) ? [AWAITED] : []);
   if (!whole || !isPlainObjectType(program, whole)) return [];
   const others = signatures.flatMap((each) => returnTypeOf(program, each) ?? []);
   return whole
     .getProperties()
-    .map(({ name }) => ({ awaited, member: name }))
-    .filter((place) => !place.member.startsWith("__@") && others.some((other) => !typeAtPlace(program, other, place)));
+    .map(({ name }) => [name])
+    .filter((place) => !place[0]?.startsWith("__@") && others.some((other) => !typeAtPlace(program, other, place)));
 }
 
 function nullablePlacesIn(program: ts.Program, type: ts.Type, at: Place): Place[] {
   const outputs = outputsOfType(program, type);
-  if (at.member === undefined)
-    return outputs.map(({ awaited, member }) => ({ awaited: awaited || at.awaited, member }));
-  return outputs.some(({ awaited, member }) => !awaited && member === undefined) ? [at] : [];
+  if (memberOf(at) === undefined) return outputs.map(({ place }) => stepInto(at, ...place));
+  return outputs.some(({ place }) => place.length === 0) ? [at] : [];
 }
 
 function distinct(places: readonly Place[]): Place[] {

@@ -16,7 +16,6 @@ import {
   RETURN,
   statesWithin,
   type Test,
-  undisturbed,
   withSingleLiterals,
 } from "../../analysis/index.js";
 import { implementationCalledBy } from "../../program/functions/callees.js";
@@ -26,6 +25,7 @@ import { namesWithin } from "../../program/symbols/names.js";
 import { type Implementation, isImplementation, someNode } from "../../program/syntax/nodes.js";
 import { copiesAnObject } from "../../program/syntax/return-values.js";
 import * as Kind from "../../program/types/kinds.js";
+import { AWAITED, memberOf } from "../../program/types/places.js";
 import { returnsPromise } from "../../program/types/signatures.js";
 import { typeAt } from "../../program/types/types.js";
 import type { Claim } from "./claims.js";
@@ -55,7 +55,7 @@ export function contradictionOf(
     );
   };
   for (const variant of variants) {
-    const found = search(variant, undisturbed(variant)) && search(variant, variant);
+    const found = search(variant, variant);
     if (found) return found;
   }
   return undefined;
@@ -67,7 +67,7 @@ function contradictionAt(frame: Frame, exit: Exit, claim: Claim, isAlways: boole
   const by = broken.find((each): each is Contradiction => !!each.origin);
   if (!by) return undefined;
   // `{ ...row }` lacks `posts` only as far as the type of `row` knows.
-  const isLeftOut = claim.place.member !== undefined && by.origin === exit.node;
+  const isLeftOut = memberOf(claim.place) !== undefined && by.origin === exit.node;
   if (isLeftOut && isImplementation(frame.scope) && copiesAnObject(frame.scope)) return undefined;
   // Where several values meet at one `return`, any of the tests before it may be what picks the wrong one.
   const { yes, no, shortest } = exit.state.passed;
@@ -81,7 +81,7 @@ function contradictionAt(frame: Frame, exit: Exit, claim: Claim, isAlways: boole
 function mayReturn(frame: Frame, node: ts.Node): boolean {
   const { program } = frame;
   const call = frame.sourceAt(node);
-  if (call?.tag !== "call") return true;
+  if (call?.tag !== "call" || !ts.isCallExpression(call.node)) return true;
   if (tsutils.isIntrinsicErrorType(typeAt(program, call.node.expression))) return false;
   if (!implementationCalledBy(program, call.node))
     return (
@@ -89,7 +89,7 @@ function mayReturn(frame: Frame, node: ts.Node): boolean {
       !mayBeARefusal(program, call.node) &&
       typeAt(program, node).flags !== ts.TypeFlags.Never
     );
-  return resolveCall(frame, call, { awaited: returnsPromise(program, call.node) }, undefined, true).length > 0;
+  return resolveCall(frame, call, returnsPromise(program, call.node) ? [AWAITED] : [], { needsBody: true }).length > 0;
 }
 
 /** `if (!optional) panic("none")` may well throw, though a library types it as `void`. */

@@ -1,25 +1,10 @@
 import * as tsutils from "ts-api-utils";
 import type ts from "typescript";
-import {
-  cannotHoldAKey,
-  type Inputs,
-  type Key,
-  keysOf,
-  LEFT_OUT,
-  mayBeAbsent,
-  mayHaveAKey,
-  mayMakeAnObject,
-  outputsOf,
-  type Possibility,
-  possibleResults,
-  undisturbed,
-} from "../../analysis/index.js";
-import { type Implementation, someNode, valueParameters } from "../../program/syntax/nodes.js";
-import { cannotHoldAnOutput, cannotReturnAnOutput } from "../../program/syntax/return-values.js";
-import { isNullishType } from "../../program/types/annotations.js";
+import { type Inputs, type Key, keysOf, LEFT_OUT, type Possibility, possibleResults } from "../../analysis/index.js";
+import { type Implementation, valueParameters } from "../../program/syntax/nodes.js";
 import * as Kind from "../../program/types/kinds.js";
-import { hasConditionalReturn, hasNullishBranch, outerSignaturesOf } from "../../program/types/signatures.js";
-import { isUntyped, typeAt, typeOfParameter } from "../../program/types/types.js";
+import { hasConditionalReturn, outerSignaturesOf } from "../../program/types/signatures.js";
+import { typeOfParameter } from "../../program/types/types.js";
 import { type Claim, claimsOf } from "./claims.js";
 import { type Contradiction, contradictionOf } from "./contradictions.js";
 import { narrowedKeys } from "./premises.js";
@@ -34,17 +19,13 @@ export type Flaw = { readonly signature: ts.SignatureDeclaration; readonly claim
 
 /** The worst flaw of each signature that a function shows to its callers. */
 export function flawsOf(program: ts.Program, fn: Implementation, requireProof: boolean): Flaw[] {
-  if (fn.asteriskToken || fn.parameters.every(cannotHoldAKey)) return [];
+  if (fn.asteriskToken) return [];
   const outer = outerSignaturesOf(program, fn);
   const signatures = outer.length > 0 || !hasConditionalReturn(program, fn) ? outer : [fn];
-  const hasNoOutput = ({ type }: ts.SignatureDeclaration): boolean =>
-    type ? cannotHoldAnOutput(program, type) : cannotReturnAnOutput(program, fn);
-  if (signatures.length === 0 || [...signatures, fn].every(hasNoOutput) || !mayHaveAKey(program, fn)) return [];
-
-  if (!requireProof && !mayLackAnything(program, fn, signatures)) return [];
+  if (signatures.length === 0 || keysOf(program, fn).length === 0) return [];
   return signatures.flatMap((signature) => {
     const claims = claimsOf(program, fn, signature, signatures);
-    const flaws = claims.flatMap((claim) => flawOf(program, fn, signature, claim, requireProof) ?? []);
+    const flaws = claims.flatMap((claim) => flawOf(program, fn, signature, claim) ?? []);
     const worst = (is: Flaw["is"]): Flaw | undefined => flaws.find((flaw) => flaw.is === is);
     return (
       worst("contradicted") ??
@@ -57,34 +38,16 @@ export function flawsOf(program: ts.Program, fn: Implementation, requireProof: b
   });
 }
 
-/** Overloads that only pick among shapes, which the body gets from elsewhere, have types that are dear and no output. */
-function mayLackAnything(
-  program: ts.Program,
-  fn: Implementation,
-  signatures: readonly ts.SignatureDeclaration[],
-): boolean {
-  return (
-    !fn.type ||
-    signatures.some(({ type }) => !type || hasNullishBranch(program, type) || someNode(type, isNullishType)) ||
-    mayMakeAnObject(program, fn) ||
-    mayBeAbsent(program, fn, undefined) ||
-    isUntyped(typeAt(program, fn.type)) ||
-    outputsOf(program, fn).length > 0
-  );
-}
-
 function flawOf(
   program: ts.Program,
   fn: Implementation,
   signature: ts.SignatureDeclaration,
   claim: Claim,
-  requireProof: boolean,
 ): Flaw | undefined {
   if (keysOf(program, fn).length === 0) return undefined;
   const inputs = intendedInputs(program, fn, signature, claim);
   const isForNoCall = [...inputs.values()].some(({ kinds }) => kinds === Kind.NONE);
-  // That other code might interfere shows no flaw, so only a proof has to look for it.
-  const isProved = isForNoCall || holds(program, fn, claim, requireProof ? inputs : undisturbed(inputs));
+  const isProved = isForNoCall || holds(program, fn, claim, inputs);
 
   const by = isProved ? undefined : contradictionOf(program, fn, claim, inputs);
   if (by) return { is: "contradicted", signature, claim, by };

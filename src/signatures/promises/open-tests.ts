@@ -3,11 +3,12 @@ import {
   type Frame,
   isLiteral,
   kindsAmong,
-  mayRunGetter,
   resolve,
+  slotOfSource,
   type Source,
   type Test,
 } from "../../analysis/index.js";
+import { mayRunGetter } from "../../program/functions/accessors.js";
 import { builtInCalled, declarationAt, isReassigned, isVariable } from "../../program/symbols/references.js";
 import {
   accessedName,
@@ -65,10 +66,11 @@ export function isOpenTest(frame: Frame, { node, sorts }: Test): boolean {
 }
 
 /** After a call, `options.stats` is unknown if any code writes a `stats`. That does not show that a run changes it. */
-function isForgottenOption(frame: Frame, source: Source): boolean {
+function isForgottenOption({ inputs }: Frame, source: Source): boolean {
+  if (source.tag === "part") return !source.assumption && inputs.has(slotOfSource(source) ?? "");
   const read = source.tag === "declared" ? source.node : undefined;
   const name = read && (isAccess(read) ? accessedName(read) : ts.isBindingElement(read) ? boundName(read) : undefined);
-  return name !== undefined && frame.options.some(({ properties }) => properties?.has(name));
+  return name !== undefined && [...inputs.keys()].some((slot) => slot.endsWith(`.${name}`));
 }
 
 function isSpelledConstant(program: ts.Program, node: ts.Expression): boolean {

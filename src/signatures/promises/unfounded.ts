@@ -7,14 +7,11 @@ import {
   type Key,
   mayBeNullish,
   mayHaveEffect,
-  type Place,
   type Possibility,
   readExit,
   Recorder,
   RETURN,
   statesWithin,
-  typeAtPlace,
-  undisturbed,
 } from "../../analysis/index.js";
 import { isCalledForEffect, mayReject } from "../../program/functions/effects.js";
 import { usesInFile } from "../../program/symbols/references.js";
@@ -29,6 +26,7 @@ import {
   outermostWrapper,
 } from "../../program/syntax/nodes.js";
 import * as Kind from "../../program/types/kinds.js";
+import { memberOf, type Place, typeAtPlace } from "../../program/types/places.js";
 import { spelledNullishKinds, typeAt } from "../../program/types/types.js";
 import type { Claim } from "./claims.js";
 import { decidingKeys } from "./premises.js";
@@ -50,10 +48,7 @@ export function whyUnfounded(
     const promised = statesWithin(key, inputs.get(key.slot));
     const opposite = key.states.filter(({ isOn }) => promised.every((state) => state.isOn !== isOn));
     const others = inputsFor([[key, opposite]]);
-    return (
-      opposite.length > 0 &&
-      [undisturbed(others), others].every((each) => guaranteeFor(program, fn, each, place)?.is === "present")
-    );
+    return opposite.length > 0 && guaranteeFor(program, fn, others, place)?.is === "present";
   };
   return keys.every(isReversed) && mayLie() && !mayPrepareIt(program, fn, inputs) ? "reversed" : undefined;
 }
@@ -128,7 +123,8 @@ function isOnlyLogged(use: ts.Node, fn: Implementation): boolean {
 }
 
 /** `fallback` in `return { label: fallback ?? "", value: values.get(key) }`, when `value` is asked about. */
-function isInAnotherMember(use: ts.Node, { member }: Place): boolean {
+function isInAnotherMember(use: ts.Node, place: Place): boolean {
+  const member = memberOf(place);
   const part = ts.findAncestor(
     use,
     ({ parent }) =>

@@ -1,11 +1,19 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import type { Guarantee, Output } from "../../analysis/index.js";
+import { type Guarantee, isSpelledPromise, type Output } from "../../analysis/index.js";
 import { getOrCreate } from "../../program/memoize.js";
 import { propertyNameText } from "../../program/syntax/nodes.js";
 import * as Kind from "../../program/types/kinds.js";
 import type { Kinds } from "../../program/types/kinds.js";
-import { awaitedType, isOptional, nonNullishMembers, propertyOf, returnTypeOf } from "../../program/types/types.js";
+import { ITEM, type Step, typeAtPlace } from "../../program/types/places.js";
+import {
+  awaitedType,
+  isOptional,
+  nonNullishMembers,
+  propertyOf,
+  returnTypeOf,
+  spelledNullishKinds,
+} from "../../program/types/types.js";
 import type { Scope } from "./scope.js";
 import { narrowingMember, typeLiteral, type TypeMember } from "./type-literals.js";
 import {
@@ -36,9 +44,14 @@ export function writeResult(scope: Scope, narrowings: Narrowings): string {
   const type = returnTypeOf(scope.program, scope.fn);
   if (!type) throw new Unwritable();
   const node = scope.fn.type ?? scope.print(type);
-  const [first] = narrowings.keys();
-  if (!first) return textOf(node);
-  if (!first.awaited) return narrowUnion(scope, node, type, narrowings);
+  return narrowings.size > 0 ? narrowResult(scope, node, type, narrowings) : textOf(node);
+}
+
+/** Looks through a promise, as the place of an output does. */
+function narrowResult(scope: Scope, node: ts.TypeNode, type: ts.Type, narrowings: Narrowings): string {
+  const isAwaited = ({ place }: Output): boolean => place.length > 0;
+  if (!isSpelledPromise(scope.program, type) || ![...narrowings.keys()].some(isAwaited))
+    return narrowUnion(scope, node, type, narrowings);
 
   const promise = promisedNode(node) ? node : scope.expand(node, type);
   const [inner, awaited] = [promise && promisedNode(promise), awaitedType(scope.program, type)];
@@ -99,6 +112,8 @@ function narrowWhole(scope: Scope, node: ts.TypeNode, type: ts.Type, narrowings:
 
 /** Edits tuples and type literals in place, and narrows any other type by an intersection. */
 function narrowMembers(scope: Scope, containers: readonly ts.TypeNode[], type: ts.Type, members: Narrowings): string {
+  const step = [...members.keys()].find(({ place }) => place.length > 1)?.place[0];
+  if (step !== undefined) return narrowNested(scope, containers, type, members, step);
   const [onlyType, ...otherTypes] = nonNullishMembers(type);
   const isNamedTuple = onlyType && otherTypes.length === 0 && scope.checker.isTupleType(onlyType);
   const literals = containers.map((node) =>
@@ -135,17 +150,64 @@ function narrowMembers(scope: Scope, containers: readonly ts.TypeNode[], type: t
   return intersection([base, ...(certain.length > 0 ? [typeLiteral(scope.layout, certain)] : []), ...conditional]);
 }
 
+/** Narrows the outputs that lie within one member, or within the items of a list, and then the others. */
+function narrowNested(
+  scope: Scope,
+  [owner, other]: readonly ts.TypeNode[],
+  type: ts.Type,
+  members: Narrowings,
+  step: Step,
+): string {
+  const isWithin = ([{ place }]: readonly [Output, unknown]): boolean => place.length > 1 && place[0] === step;
+  const inner = new Map(
+    [...members].filter(isWithin).map(([output, arms]) => [{ ...output, place: output.place.slice(1) }, arms]),
+  );
+  const others = new Map([...members].filter((member) => !isWithin(member)));
+  const innerType = typeAtPlace(scope.program, type, [step]);
+  if (!owner || other || !innerType) throw new Unwritable();
+  const narrow = (node: ts.TypeNode): string => narrowResult(scope, node, innerType, inner);
+  const literal = step === ITEM && !itemsIn(owner) ? (scope.expand(owner, type) ?? owner) : owner;
+  const written = step === ITEM ? itemsIn(literal) : slotIn(literal, { place: [step] })?.type;
+  if (written) {
+    const text = ts.isArrayTypeNode(written.parent) ? operand(narrow(written), "[]") : narrow(written);
+    const edited = textOf(literal, [replacing(written, text)]);
+    return others.size > 0 ? narrowMembers(scope, [parseType(edited)], type, others) : edited;
+  }
+  const property = propertyOf(scope.program, type, step);
+  if (!property) throw new Unwritable();
+  const base = others.size > 0 ? narrowMembers(scope, [owner], type, others) : textOf(owner);
+  const declared = union([
+    ...scope.presentMembersOf(property, textOf(owner)),
+    ...unitNames(spelledNullishKinds(innerType) & Kind.NULL),
+  ]);
+  const member = `${nameOf(scope, type, property)}${isOptional(property) ? "?" : ""}: ${narrow(parseType(declared))}`;
+  // A method of `Row[] & Narrow[]` goes by the first of the two, so the narrow one leads.
+  return intersection([typeLiteral(scope.layout, [narrowingMember(property, member)]), base]);
+}
+
+function itemsIn(node: ts.TypeNode): ts.TypeNode | undefined {
+  if (ts.isTypeOperatorNode(node) && node.operator === ts.SyntaxKind.ReadonlyKeyword) return itemsIn(node.type);
+  if (ts.isArrayTypeNode(node)) return node.elementType;
+  return ts.isTypeReferenceNode(node) && /^(?:Readonly)?Array$/.test(node.typeName.getText())
+    ? node.typeArguments?.[0]
+    : undefined;
+}
+
+function nameOf(scope: Scope, owner: ts.Type, property: ts.Symbol): string {
+  const isReadonly = tsutils.isPropertyReadonlyInType(owner.getNonNullableType(), property.escapedName, scope.checker);
+  return `${isReadonly ? "readonly " : ""}${scope.layout.propertyName(property.name)}`;
+}
+
 function spellProperty(
   scope: Scope,
   type: ts.Type,
   owner: string,
-  { member = "" }: Output,
+  { place: [member = ""] }: Output,
   guarantee: Guarantee,
 ): TypeMember {
   const property = propertyOf(scope.program, type, member);
   if (!property) throw new Unwritable();
-  const isReadonly = tsutils.isPropertyReadonlyInType(type.getNonNullableType(), property.escapedName, scope.checker);
-  const name = `${isReadonly ? "readonly " : ""}${scope.layout.propertyName(member)}`;
+  const name = nameOf(scope, type, property);
   if (guarantee.is !== "absent")
     return narrowingMember(property, `${name}: ${union(scope.presentMembersOf(property, owner))}`);
   return narrowingMember(
@@ -166,7 +228,7 @@ function tupleIn(node: ts.TypeNode): ts.TupleTypeNode | undefined {
   return ts.isTupleTypeNode(inner) ? inner : undefined;
 }
 
-function slotIn(literal: ts.TypeNode, { member }: Output): WrittenOutput | undefined {
+function slotIn(literal: ts.TypeNode, { place: [member] }: Pick<Output, "place">): WrittenOutput | undefined {
   const elements = tupleIn(literal)?.elements.slice(0, Number(member) + 1);
   const isVariable = (element: ts.TypeNode): boolean =>
     ts.isNamedTupleMember(element)

@@ -1,10 +1,8 @@
 import { guaranteeFor } from "../../../src/analysis/guarantees.js";
 import { inputsFor, keysOf } from "../../../src/analysis/keys.js";
-import { linksOf } from "../../../src/analysis/links.js";
-import { isPartOf, mayBeAbsent, mayChoose, mayComeAndGo } from "../../../src/analysis/slice-filters.js";
-import { possibleResults } from "../../../src/analysis/summaries.js";
 import { membersYielded } from "../../../src/analysis/union-results.js";
 import * as Kind from "../../../src/program/types/kinds.js";
+import { AWAITED } from "../../../src/program/types/places.js";
 import { compile } from "../compilation.js";
 import { Executable } from "../execution.js";
 import { FORMS } from "../generator/results.js";
@@ -50,7 +48,8 @@ export function questionsAbout({ program, implementationOf }, fn) {
     return FORMS[fn.form].members.map((member) => ({
       member,
       assumed,
-      ask: () => guaranteeFor(program, node, inputs, { awaited: fn.isPromised, member }),
+      ask: () =>
+        guaranteeFor(program, node, inputs, member === undefined ? (fn.isPromised ? [AWAITED] : []) : [member]),
     }));
   });
 }
@@ -92,7 +91,6 @@ export async function checkGuarantees(module, tally) {
       if (run)
         falseClaims.push(`${run} yields ${outcome}${output}, said to be ${describeGuarantee(program, guarantee)}`);
     }
-    countShortcuts(program, compiled.implementationOf(fn), fn.isPromised, trials, tally);
     const keyed = keyedByExecution(trials.filter(({ assumed }) => assumed.length === 1));
     for (const trial of fn.form === "union" ? [] : keyed) {
       // A topic sets traps that no run may happen to spring, so there "unknown" is often the right answer.
@@ -101,31 +99,6 @@ export async function checkGuarantees(module, tally) {
     }
   }
   return falseClaims;
-}
-
-/** What the interpreter proves must get past the filters that run before it. */
-function countShortcuts(program, node, awaited, trials, tally) {
-  const single = trials.filter(({ assumed }) => assumed.length === 1);
-  for (const member of new Set(single.map((trial) => trial.member))) {
-    const isLinked = linksOf(program, node, { awaited, member }).length > 0;
-    if (isLinked) tally.add(mayChoose(program, node, member) ? "links past the filters" : "links lost to the filters");
-  }
-  for (const { member, assumed } of single.filter(({ guarantee }) => guarantee?.is === "absent")) {
-    const [{ key, state }] = assumed;
-    const opposites = single.filter(
-      (other) => other.member === member && other.assumed[0].key === key && other.assumed[0].state.isOn !== state.isOn,
-    );
-    const present = opposites.find(({ guarantee }) => guarantee?.is === "present");
-    if (!present) continue;
-    const isCopy = () =>
-      possibleResults(program, node, inputsFor([[key, [present.assumed[0].state]]]), { awaited, member }).some(
-        ({ input }) => input === key.slot,
-      );
-    const isKept =
-      mayBeAbsent(program, node, member) &&
-      (member === undefined || isCopy() || mayComeAndGo(program, node, member, (input) => isPartOf(input, key)));
-    tally.add(isKept ? "past the filters" : "lost to the filters");
-  }
 }
 
 function presenceOf({ seen }) {

@@ -33,7 +33,7 @@ export async function checkVerdicts(module, tally) {
   const ranges = claims.map(({ use }) => ({ start: use.value.getStart(), end: use.value.end }));
   const executable = new Executable({ ...module, text: withProbes(module.text, ranges) }, (id, value, run) => {
     const { use, kind, holds } = claims[id];
-    const outcome = outcomeAt(value, use.member);
+    const outcome = outcomeAt(value, use.place[0]);
     reached.add(claims[id]);
     if (!holds(outcome))
       falseClaims.set(id, `${run} finds ${outcome} at \`${use.node.getText()}\`, said to be ${kind}`);

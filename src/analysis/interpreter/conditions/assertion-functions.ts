@@ -4,7 +4,7 @@ import { unwrap } from "../../../program/syntax/nodes.js";
 import * as Kind from "../../../program/types/kinds.js";
 import { handOver } from "../expressions/expressions.js";
 import type { Frame } from "../frame.js";
-import { escape } from "../memory/objects.js";
+import { escape } from "../memory/sharing.js";
 import type { State } from "../memory/state.js";
 import { partition } from "./conditions.js";
 

@@ -152,6 +152,7 @@ function decide(
 function assumptionOn(frame: Frame, expression: ts.Expression): Assumption | undefined {
   if (![...frame.inputs.values()].some(({ types }) => types) || !isReference(expression)) return undefined;
   const [[source, kinds] = [], other] = peek(frame, expression) ?? [];
-  const assumed = source?.tag === "input" && !other ? frame.inputs.get(source.slot) : undefined;
-  return assumed?.types && { ...assumed, kinds: Kind.missingAsUndefined(assumed.kinds & (kinds ?? Kind.ANY)) };
+  const assumed = source?.tag === "input" ? frame.inputs.get(source.slot) : source?.tag === "part" && source.assumption;
+  if (!assumed || other) return undefined;
+  return assumed.types && { ...assumed, kinds: Kind.missingAsUndefined(assumed.kinds & (kinds ?? Kind.ANY)) };
 }

@@ -7,9 +7,9 @@ import { dereference } from "../expressions/access.js";
 import { noteKeyIn } from "../expressions/entries.js";
 import { evaluate } from "../expressions/expressions.js";
 import type { Frame } from "../frame.js";
-import { readProperty } from "../memory/objects.js";
-import { isRelevant, kindsOf, NEVER, plain, type Value } from "../memory/values.js";
-import { resolve } from "../resolution.js";
+import { readProperty } from "../memory/reads.js";
+import { isRelevant, join, kindsOf, NEVER, plain, type Value } from "../memory/values.js";
+import { noteWanted, resolve } from "../resolution.js";
 import { hasProperty, isInstance } from "./assumed-types.js";
 import { partition, pathsThrough } from "./conditions.js";
 import { type Branches, divide, isLiteral, isReference, mergePaths, type Path } from "./narrowing.js";
@@ -50,6 +50,7 @@ export function compare(frame: Frame, left: ts.Expression, right: ts.Expression,
 }
 
 export function divideByEquality(frame: Frame, path: Path, other: Value, isStrict: boolean): Branches {
+  noteWanted(frame, other);
   const isWorthAsking =
     isRelevant(path.value) || isRelevant(other) || [...path.value.keys()].every(({ tag }) => tag === "plain");
   const right = isWorthAsking ? assumptionOf(resolve(frame, other)) : { kinds: kindsOf(other) };
@@ -77,6 +78,7 @@ export function literalIn(frame: Frame, value: Value): Kind.Literal | undefined 
 
 /** Decides `level >= Level.Warn` for a mode. */
 export function order(frame: Frame, left: Value, operator: ts.SyntaxKind, right: Value): Value {
+  noteWanted(frame, join(left, right));
   const first = isRelevant(left) || isRelevant(right) ? literalIn(frame, left) : undefined;
   const second = typeof first === "number" ? literalIn(frame, right) : undefined;
   if (typeof first !== "number" || typeof second !== "number") return plain(Kind.BOOLEAN);
@@ -117,7 +119,10 @@ export function testProperty(frame: Frame, name: ts.Expression, ownerNode: ts.Ex
   }
   const known = hasProperty(frame, ownerNode, name.text);
   if (known !== undefined) return either(frame, ownerNode, known, !known);
-  const kinds = kindsOf(readProperty({ objects: frame.state.objects }, owner, name.text, () => undefined));
+  const { objects, hasYielded } = frame.state;
+  const property = readProperty({ objects, hasYielded }, owner, name.text, () => undefined);
+  noteWanted(frame, property);
+  const kinds = kindsOf(property);
   return either(frame, ownerNode, Kind.overlaps(kinds, Kind.ANY), Kind.overlaps(kinds, Kind.MISSING | Kind.UNDEFINED));
 }
 

@@ -1,8 +1,10 @@
 import ts from "typescript";
-import { declarationAt, symbolAt } from "../../../program/symbols/references.js";
+import { mayRunGetter } from "../../../program/functions/accessors.js";
+import { symbolAt } from "../../../program/symbols/references.js";
 import { accessedName, callOf, isAccess, isComputed, outermostWrapper, unwrap } from "../../../program/syntax/nodes.js";
 import { comesFromIndexRead, isInferredFromIndexRead } from "../../../program/types/index-reads.js";
 import * as Kind from "../../../program/types/kinds.js";
+import { ITEM, type Step } from "../../../program/types/places.js";
 import {
   constraintOf,
   isUntyped,
@@ -12,14 +14,17 @@ import {
   typeAt,
   typeOfProperty,
 } from "../../../program/types/types.js";
-import { invoke } from "../calls/invocations.js";
+import { invoke } from "../callees/invocations.js";
 import { divide, narrowReference, type Path } from "../conditions/narrowing.js";
 import { declaredSource, type Frame } from "../frame.js";
-import { escape, readProperty } from "../memory/objects.js";
+import { readProperty } from "../memory/reads.js";
+import { escape } from "../memory/sharing.js";
 import {
   type Declaration,
   isRelevant,
+  join,
   kindsOf,
+  MISS,
   missingAsUndefined,
   NEVER,
   restrict,
@@ -27,11 +32,9 @@ import {
   valueOf,
 } from "../memory/values.js";
 import { typeOfSource } from "../resolution.js";
-import { mayRunGetter } from "./accessors.js";
-import { evaluateConstant } from "./constants.js";
 import { knownEntry } from "./entries.js";
 import { evaluate } from "./expressions.js";
-import { readVariable } from "./variables.js";
+import { readVariable, thisValue } from "./variables.js";
 
 /** The paths through a property access or call: one for each `?.` that may stop the chain, and the full one. */
 export function chainPaths(frame: Frame, node: ts.Expression): Path[] {
@@ -52,7 +55,9 @@ function evaluateLink(frame: Frame, node: ts.Expression, stopped: Path[]): Value
   const callee =
     receiver && isAccess(method) ? readMember(frame, method, receiver) : evaluateBefore(frame, node, stopped);
   const called = node.questionDotToken ? stopIfNullish(frame, node, callee, stopped) : callee;
-  return frame.state ? invoke(frame, node, called, receiver) : NEVER;
+  const result = frame.state ? invoke(frame, node, called, receiver) : NEVER;
+  frame.recorder?.hold(node, frame.state, result);
+  return result;
 }
 
 function evaluateBefore(frame: Frame, link: ts.AccessExpression | ts.CallExpression, stopped: Path[]): Value {
@@ -90,12 +95,12 @@ function stopIfNullish(
 }
 
 export function readMember(frame: Frame, access: ts.AccessExpression, receiver: Value): Value {
-  const isOwnField =
-    frame.recorder && access.expression.kind === ts.SyntaxKind.ThisKeyword && ts.isPropertyAccessExpression(access);
-  const value =
-    (isOwnField ? evaluateConstant(frame, declarationAt(frame.program, access.name)) : undefined) ??
-    (isComputed(access) ? knownEntry(frame, access.expression, access.argumentExpression) : undefined) ??
-    readNamed(frame, receiver, accessedName(access), access, () => describeAccess(frame.program, access));
+  const read = (step: Step): Value =>
+    readNamed(frame, receiver, step, access, () => describeAccess(frame.program, access));
+  const name = accessedName(access);
+  const entry = isComputed(access) ? knownEntry(frame, access.expression, access.argumentExpression) : undefined;
+  const value = entry ?? (name === undefined ? join(read(ITEM), missingAsUndefined(MISS)) : read(name));
+  frame.recorder?.hold(access, frame.state, value);
   if (isCalledIndirectly(access)) escape(frame.state, receiver);
   return value;
 }
@@ -118,7 +123,6 @@ export function readNamed(
 ): Value {
   if (!frame.state) return NEVER;
   if (frame.state.facts.size > 0 && mayRunGetter(frame.program, name)) frame.yieldControl();
-  // In a loop the receiver may come from this very node, so it is read before the node is renewed.
   const declared = frame.source(node, () =>
     declaredSource(
       node,
@@ -127,7 +131,6 @@ export function readNamed(
     ),
   );
   const value = name === undefined ? valueOf(declared) : readProperty(frame.state, receiver, name, () => declared);
-  frame.freshSource(node, () => declared);
   return missingAsUndefined(value);
 }
 
@@ -159,12 +162,6 @@ export function peek(frame: Frame, expression: ts.Expression): Value | undefined
   if (isComputed(node)) return knownEntry(frame, node.expression, node.argumentExpression) ?? valueOf(declared);
   const [receiver, name] = [peek(frame, node.expression), accessedName(node)];
   return receiver && name !== undefined ? readProperty(frame.state, receiver, name, () => declared) : undefined;
-}
-
-export function thisValue(frame: Frame, node: ts.Node): Value {
-  return valueOf(
-    frame.source("this", () => declaredSource(undefined, () => ({ type: typeAt(frame.program, node) }), false)),
-  );
 }
 
 /** The property's own type, since the compiler keeps a narrowed type across calls that may change it. */

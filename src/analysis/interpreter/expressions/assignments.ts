@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { mayRunSetter } from "../../../program/functions/accessors.js";
 import {
   accessedName,
   boundName,
@@ -14,22 +15,22 @@ import { typeAt } from "../../../program/types/types.js";
 import { continuingKinds } from "../conditions/conditions.js";
 import { divide, mergePaths } from "../conditions/narrowing.js";
 import type { Frame } from "../frame.js";
-import { escape, readProperty, sitesOf, writeProperty } from "../memory/objects.js";
+import { sitesOf, writeProperty } from "../memory/objects.js";
+import { readProperty } from "../memory/reads.js";
+import { escape } from "../memory/sharing.js";
 import {
   holdsUndeclared,
   isRelevant,
   kindsOf,
-  mapParts,
   missingAsUndefined,
   NEVER,
   plain,
-  type Source,
+  standingIn,
   UNKNOWN,
   type Value,
   valueOf,
 } from "../memory/values.js";
 import { dereference, describeProperty, evaluateReceiver, readMember, readNamed } from "./access.js";
-import { mayRunSetter } from "./accessors.js";
 import { noteEntry } from "./entries.js";
 import { evaluate } from "./expressions.js";
 import { copyProperties } from "./literals.js";
@@ -68,6 +69,7 @@ export function targetOf(frame: Frame, expression: ts.Expression): AssignmentTar
       if (isComputed(node) && !Kind.overlaps(kindsOf(value), Kind.MISSING))
         noteEntry(frame, node.expression, node.argumentExpression, escape(frame.state, value));
       if (mayRunSetter(frame.program, node, accessedName(node))) {
+        if (frame.state) writeProperty(frame.state, receiver, accessedName(node), UNKNOWN);
         escape(frame.state, receiver);
         frame.yieldControl();
       }
@@ -118,15 +120,10 @@ function withDefault(frame: Frame, value: Value, fallback: ts.Expression | undef
   if (fallback && frame.recorder)
     frame.recorder.condition = ts.findAncestor(fallback, ts.isParameter) ? undefined : fallback.parent;
   if (!fallback) return value;
-  // In `{ sourceMap = false }`, the `false` stands for the key, and decides as much as the key would.
-  const standIn = (source: Source, kinds: Kind.Kinds): Value =>
-    valueOf(
-      source.tag === "plain" && isRelevant(value)
-        ? frame.source<Source>(source, () => ({ ...source, relevant: true }))
-        : source,
-      kinds,
-    );
-  return replaceIf(frame, value, Kind.UNDEFINED, () => mapParts(evaluate(frame, fallback), standIn));
+  return replaceIf(frame, value, Kind.UNDEFINED, () => {
+    const replacement = evaluate(frame, fallback);
+    return isRelevant(value) ? standingIn(frame, replacement) : replacement;
+  });
 }
 
 /** Gives a value to a declared name or pattern. */
@@ -153,8 +150,8 @@ function restOf(frame: Frame, owner: Value, element: ts.BindingElement): Value {
   const taken = ts.isObjectBindingPattern(element.parent)
     ? element.parent.elements.slice(0, -1).map(boundName)
     : [undefined];
-  if ((isRelevant(owner) || holdsUndeclared(owner)) && taken.every((name) => name !== undefined))
-    return copyProperties(frame, element, [owner], taken);
+  const knowsMore = [...owner.keys()].some((source) => source.tag !== "declared");
+  if (knowsMore && taken.every((name) => name !== undefined)) return copyProperties(frame, element, [owner], taken);
   if (holdsUndeclared(owner)) return plain(Kind.OBJECT);
   return valueOf(
     frame.declared(element.name, () => ({ type: typeAt(frame.program, element.name) })),

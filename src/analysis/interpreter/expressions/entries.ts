@@ -67,12 +67,12 @@ export function noteMapHas(frame: Frame, call: ts.CallExpression): void {
     frame,
     entry.map,
     entry.key,
-    valueOf(frame.source(call.arguments, () => declaredSource(undefined, describe, false))),
+    valueOf(frame.source(call.arguments, () => declaredSource(call, describe, false))),
   );
 }
 
 /** Notes that `key in table` said yes. */
 export function noteKeyIn(frame: Frame, key: ts.Expression, table: ts.Expression): void {
   const describe = (): Declaration => ({ type: typeAt(frame.program, table).getStringIndexType() });
-  noteEntry(frame, table, key, valueOf(frame.source(key.parent, () => declaredSource(undefined, describe, false))));
+  noteEntry(frame, table, key, valueOf(frame.source(key.parent, () => declaredSource(key.parent, describe, false))));
 }

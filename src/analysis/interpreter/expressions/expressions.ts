@@ -2,17 +2,18 @@ import ts from "typescript";
 import { isAccess, isAssignment, isClosure, isRelational, unwrap } from "../../../program/syntax/nodes.js";
 import * as Kind from "../../../program/types/kinds.js";
 import { typeAt } from "../../../program/types/types.js";
+import { invoke } from "../callees/invocations.js";
 import { order } from "../conditions/comparisons.js";
 import { isBranching, pathsThrough } from "../conditions/conditions.js";
 import { mergePaths } from "../conditions/narrowing.js";
 import type { Frame } from "../frame.js";
-import { escape, sitesOf } from "../memory/objects.js";
+import { sitesOf } from "../memory/objects.js";
+import { escape } from "../memory/sharing.js";
 import { isTracked, LOST } from "../memory/state.js";
 import { awaited, NEVER, plain, type Value, valueOf } from "../memory/values.js";
-import { thisValue } from "./access.js";
 import { evaluateAssignment, targetOf } from "./assignments.js";
 import { buildArray, buildObject } from "./literals.js";
-import { createClosure, readVariable } from "./variables.js";
+import { createClosure, readVariable, thisValue } from "./variables.js";
 
 const { SyntaxKind } = ts;
 const NUMERIC = Kind.NUMBER | Kind.BIGINT;
@@ -24,10 +25,13 @@ export function evaluate(frame: Frame, expression: ts.Expression): Value {
   if (isBranching(node)) {
     const path = mergePaths(pathsThrough(frame, node));
     frame.state = path?.state;
+    if (path && !isAccess(node) && !ts.isCallExpression(node)) frame.recorder?.hold(node, path.state, path.value);
     return path?.value ?? NEVER;
   }
   frame.enter();
-  return frame.leave(evaluateStraight(frame, node));
+  const value = evaluateStraight(frame, node);
+  frame.recorder?.hold(node, frame.state, value);
+  return frame.leave(value);
 }
 
 /** Evaluates an expression whose value other code gets. */
@@ -46,6 +50,7 @@ function evaluateStraight(frame: Frame, node: ts.Expression): Value {
   if (node.kind === SyntaxKind.ThisKeyword) return thisValue(frame, node);
   if (ts.isObjectLiteralExpression(node)) return buildObject(frame, node);
   if (ts.isArrayLiteralExpression(node)) return buildArray(frame, node);
+  if (ts.isNewExpression(node)) return invoke(frame, node, evaluate(frame, node.expression), undefined);
   if (isAssignment(node)) return evaluateAssignment(frame, node);
   if (ts.isBinaryExpression(node)) return evaluateArithmetic(frame, node);
   if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node)) return evaluateUnary(frame, node);
@@ -135,7 +140,7 @@ function evaluateMaybe(frame: Frame, node: ts.Expression): void {
   frame.state = skipped;
 }
 
-/** `new`, tagged templates, JSX and the like: other code gets every operand, and the result has its declared type. */
+/** Tagged templates, JSX and the like: other code gets every operand, and the result has its declared type. */
 function evaluateOpaque(frame: Frame, node: ts.Expression): Value {
   const visit = (child: ts.Node): void => {
     if (
@@ -152,6 +157,5 @@ function evaluateOpaque(frame: Frame, node: ts.Expression): Value {
   };
   ts.forEachChild(node, visit);
   if (node.kind !== SyntaxKind.SuperKeyword && !ts.isRegularExpressionLiteral(node)) frame.yieldControl();
-  const declared = frame.declared(node, () => ({ type: typeAt(frame.program, node) }));
-  return valueOf(declared, ts.isNewExpression(node) ? Kind.REFERENCE : Kind.ANY);
+  return valueOf(frame.declared(node, () => ({ type: typeAt(frame.program, node) })));
 }

@@ -1,18 +1,23 @@
 import ts from "typescript";
-import { propertyNameText, someNode } from "../../../program/syntax/nodes.js";
+import { hasModifier, isAmbient, propertyNameText, someNode } from "../../../program/syntax/nodes.js";
 import * as Kind from "../../../program/types/kinds.js";
+import { ITEM } from "../../../program/types/places.js";
 import { isGeneric, isOptional, isUntyped, nonNullishMembers } from "../../../program/types/types.js";
 import { kindsAmong } from "../../possibilities.js";
 import { declaredSource, type Frame } from "../frame.js";
-import { escape, fieldsOf, readProperty } from "../memory/objects.js";
+import { writeProperty } from "../memory/objects.js";
+import { fieldsOf, readPlace, readProperty } from "../memory/reads.js";
+import { escape, isKept } from "../memory/sharing.js";
 import { ANY_PROPERTY, type Fields, isTracked, LOST, type Properties, type State } from "../memory/state.js";
 import {
   type Built,
   type Declared,
   derive,
+  isRelevant,
   isRelevantSource,
   join,
   kindsOf,
+  missingAsUndefined,
   NEVER,
   plain,
   restrict,
@@ -32,21 +37,46 @@ const MISSING = plain(Kind.MISSING);
 interface Draft {
   readonly written: Map<string, Value>;
   open: boolean;
+  isRelevant?: boolean;
 }
 
 export function buildArray(frame: Frame, node: ts.ArrayLiteralExpression): Value {
   const draft: Draft = { written: new Map(), open: false };
   node.elements.forEach((element, index) => {
-    if (ts.isSpreadElement(element)) {
-      evaluate(frame, element.expression);
-      frame.yieldControl();
-      draft.open = true;
-    } else if (!ts.isOmittedExpression(element)) {
-      const value = store(frame, evaluate(frame, element));
-      if (!draft.open) draft.written.set(String(index), value);
-    }
+    if (ts.isOmittedExpression(element)) return;
+    const value = escape(frame.state, evaluateElements(frame, element));
+    const items = draft.written.get(ITEM);
+    if (items ?? ts.isSpreadElement(element)) draft.written.set(ITEM, join(items ?? NEVER, value));
+    else draft.written.set(String(index), value);
   });
   return allocate(frame, node, draft);
+}
+
+/** The value of an element or an argument, or of any that a spread stands for. */
+export function evaluateElements(frame: Frame, element: ts.Expression): Value {
+  if (!ts.isSpreadElement(element)) return evaluate(frame, element);
+  const list = evaluate(frame, element.expression);
+  frame.yieldControl();
+  return frame.state ? missingAsUndefined(readPlace(frame, frame.state, list, [ITEM])) : NEVER;
+}
+
+/** Makes the `this` of a constructor, with the fields that its class and its parameters give it. */
+export function buildInstance(frame: Frame, constructor: ts.ConstructorDeclaration): void {
+  const { members, heritageClauses } = constructor.parent;
+  const instance = allocate(frame, constructor, { written: new Map(), open: true, isHandedOn: true });
+  frame.instance = instance;
+  frame.pinned.push(instance);
+  // The constructor of a base class runs first, and may write any field that has no value of its own.
+  const hasBase = heritageClauses?.[0]?.token === ts.SyntaxKind.ExtendsKeyword;
+  const properties = constructor.parameters.filter((each) => ts.isParameterPropertyDeclaration(each, constructor));
+  for (const field of [...properties, ...members.filter(ts.isPropertyDeclaration)]) {
+    const name = propertyNameText(field.name);
+    if (name === undefined || hasModifier(field, ts.SyntaxKind.StaticKeyword) || ts.getDecorators(field)) continue;
+    const given = ts.isParameter(field) ? field.name : field.initializer;
+    if (!given && (hasBase || isAmbient(field))) continue;
+    const value = given ? evaluate(frame, given) : frame.spelled(field, Kind.UNDEFINED);
+    if (frame.state) writeProperty(frame.state, instance, name, value);
+  }
 }
 
 export function buildObject(frame: Frame, node: ts.ObjectLiteralExpression): Value {
@@ -59,7 +89,7 @@ export function buildObject(frame: Frame, node: ts.ObjectLiteralExpression): Val
     }
     const name = propertyNameText(property.name);
     if (ts.isComputedPropertyName(property.name)) evaluate(frame, property.name.expression);
-    const value = store(frame, evaluateProperty(frame, property));
+    const value = escape(frame.state, evaluateProperty(frame, property));
     if (name === undefined) addUnknownProperties(draft);
     else draft.written.set(name, value);
     isSelfChanging ||= name === "__proto__" || ts.isAccessor(property) || isImplicitMethod(name, property);
@@ -94,14 +124,10 @@ function evaluateProperty(frame: Frame, property: Exclude<ts.ObjectLiteralElemen
   return ts.isMethodDeclaration(property) ? closure : UNKNOWN;
 }
 
-/** Only one level of properties is followed, so an object that is put into another is out of view. */
-function store(frame: Frame, value: Value): Value {
-  return escape(frame.state, value);
-}
-
-function allocate(frame: Frame, node: Built["node"], fields: Fields): Value {
-  const site = frame.freshSource<Built>(node, () => ({ tag: "built", node, keeps: frame.keeperOf(node) }));
+function allocate(frame: Frame, node: Built["node"], fields: Fields & Pick<Draft, "isRelevant">): Value {
+  const site = frame.source<Built>(node, () => ({ tag: "built", node, frame }));
   frame.state?.objects.set(site, fields);
+  if (fields.isRelevant) site.relevant = true;
   return valueOf(site, Kind.OBJECT);
 }
 
@@ -117,6 +143,7 @@ function spreadInto(frame: Frame, draft: Draft, spread: Value): void {
   const alternatives = [...spread].flatMap(([source, kinds]) => copiesOf(frame, state, source, kinds));
   const names = new Set(alternatives.flatMap(({ written }) => [...written.keys()]));
   if (alternatives.some(({ open }) => open)) addUnknownProperties(draft);
+  if (isRelevant(spread)) draft.isRelevant = true;
   for (const name of names) {
     const before = draft.written.get(name) ?? (draft.open ? plain(ANY_PROPERTY) : MISSING);
     const copied = alternatives.reduce((value, { written }) => join(value, written.get(name) ?? MISSING), NEVER);
@@ -124,7 +151,7 @@ function spreadInto(frame: Frame, draft: Draft, spread: Value): void {
     // With nothing before it, the copy is the very same value, missing or not.
     draft.written.set(
       name,
-      before === MISSING ? store(frame, copied) : join(store(frame, restrict(copied, Kind.ANY)), kept),
+      before === MISSING ? escape(state, copied) : join(escape(state, restrict(copied, Kind.ANY)), kept),
     );
   }
 }
@@ -138,9 +165,9 @@ function copiesOf(frame: Frame, state: State, source: Source, allowed: Kind.Kind
 
   const site = siteOf(source);
   const fields = isTracked(site) ? fieldsOf(state, site) : LOST;
-  const isKept = (name: string): boolean => isTracked(site) && (!fields.sharing || site.keeps(name, fields.sharing));
-  if (site?.tag === "built" && !fields.sharing) return [...copies, fields];
-  const kept = new Map([...fields.written].filter(([name]) => isKept(name)));
+  if (site?.tag === "built" && !fields.isHandedOn) return [...copies, fields];
+  const sight = { isHandedOn: !!fields.isHandedOn, hasYielded: state.hasYielded };
+  const kept = new Map([...fields.written].filter(([name]) => isTracked(site) && isKept(site, [], name, sight)));
   const type = typeOfSource(frame, source);
   if (!type) return [...copies, { written: kept, open: true }];
   return [...copies, ...nonNullishMembers(type).map((member) => copyByType(frame, state, source, member, kept))];
@@ -154,7 +181,12 @@ function copyByType(frame: Frame, state: State, source: Source, type: ts.Type, k
     const declared = derive<Declared>(source, property, () =>
       declaredSource(undefined, () => describeSymbol(program, property), isRelevantSource(source)),
     );
-    const value = readProperty({ objects: state.objects }, valueOf(source, Kind.OBJECT), name, () => declared);
+    const value = readProperty(
+      { objects: state.objects, hasYielded: state.hasYielded },
+      valueOf(source, Kind.OBJECT),
+      name,
+      () => declared,
+    );
     // A spread leaves out what lives on the prototype.
     const inherited = property.flags & (ts.SymbolFlags.Method | ts.SymbolFlags.Accessor) ? MISSING : NEVER;
     written.set(name, isOptional(property) ? value : join(restrict(value, Kind.ANY), inherited));

@@ -1,16 +1,27 @@
 import ts from "typescript";
 import { declarationAt, isReassigned, isVariable, symbolAt } from "../../../program/symbols/references.js";
 import { mayBeMisnarrowed } from "../../../program/syntax/misnarrowing.js";
+import { enclosingFunction, isImplementation } from "../../../program/syntax/nodes.js";
 import { comesFromIndexRead } from "../../../program/types/index-reads.js";
 import * as Kind from "../../../program/types/kinds.js";
 import { kindsOfType, typeAt } from "../../../program/types/types.js";
-import { onlyLiteralOf } from "../../possibilities.js";
-import { assumptionOfCaptured, UNDECLARED } from "../calls/captures.js";
+import { capturedSlotOf, type Slot, THIS } from "../../inputs.js";
 import { declaredSource, type Frame } from "../frame.js";
 import type { Local } from "../memory/locals.js";
-import { escape, noteFact } from "../memory/objects.js";
-import { type Declaration, NEVER, type Plain, plain, UNKNOWN, type Value, valueOf } from "../memory/values.js";
-import { evaluateConstant } from "./constants.js";
+import { noteFact } from "../memory/objects.js";
+import { inputPart } from "../memory/reads.js";
+import { escape } from "../memory/sharing.js";
+import {
+  type Closure,
+  type Declaration,
+  NEVER,
+  type Part,
+  type Plain,
+  plain,
+  UNKNOWN,
+  type Value,
+  valueOf,
+} from "../memory/values.js";
 
 /** Variables from outside the function behave like the properties of one shared object. */
 const OUTER_SCOPE: Plain = { tag: "plain" };
@@ -20,7 +31,7 @@ export function readVariable(frame: Frame, name: ts.Identifier): Value {
   const local = frame.locals.byName.get(name);
   if (!local) return name.text === "undefined" ? frame.spelled(name, Kind.UNDEFINED) : readOuterVariable(frame, name);
   if (local.isAlwaysWritable || frame.state?.writable.has(local)) return UNKNOWN;
-  if (ts.isFunctionDeclaration(local.declaration) && !local.isReassigned) return plain(Kind.FUNCTION);
+  if (ts.isFunctionDeclaration(local.declaration) && !local.isReassigned) return closureValue(frame, local.declaration);
   return frame.state?.variables.get(local) ?? UNKNOWN;
 }
 
@@ -29,22 +40,32 @@ function readOuterVariable(frame: Frame, name: ts.Identifier): Value {
   if (fact) return fact;
   // A declared global need not exist.
   frame.mayThrow();
-  const constant = frame.recorder && evaluateConstant(frame, declarationAt(frame.program, name));
-  if (constant) return constant;
-  const assumed = assumptionOfCaptured(frame, name);
-  const describe = (): Declaration => describeOuterVariable(frame.program, name);
-  if (assumed === undefined) return valueOf(frame.declared(name, describe));
-  const { kinds } = assumed;
-  if (Kind.overlaps(kinds, UNDECLARED)) return plain(kinds & Kind.ANY);
-  const describeAssumed = (): Declaration => ({
-    ...describe(),
-    kindsBeyondType: kinds,
-    literal: onlyLiteralOf(assumed),
+  const variable = enclosingFunction(frame.scope) && declarationAt(frame.program, name);
+  const slot = variable && enclosingFunction(variable) ? capturedSlotOf(variable) : undefined;
+  return outerValue(frame, name, name, slot, () => describeOuterVariable(frame.program, name));
+}
+
+export function thisValue(frame: Frame, node: ts.Node): Value {
+  const describe = (): Declaration => ({
+    type: node.kind === ts.SyntaxKind.ThisKeyword ? typeAt(frame.program, node) : undefined,
   });
-  return valueOf(
-    frame.source(name, () => declaredSource(name, describeAssumed, true)),
-    kinds,
-  );
+  return frame.instance ?? outerValue(frame, THIS, node, THIS, describe);
+}
+
+/** A value from outside the scope. `identity` is what all reads that are certain to get the same value share. */
+export function outerValue(
+  frame: Frame,
+  identity: unknown,
+  node: ts.Node,
+  slot: Slot | undefined,
+  describe: () => Declaration,
+): Value {
+  const part = frame.source<Part>(identity, () => {
+    const declared = declaredSource(identity === node ? node : undefined, describe, false);
+    const own = inputPart({ tag: "outer", node, slot, frame }, [], declared, () => true, false);
+    return frame.decidedDepth > 0 && slot !== THIS ? { ...own, relevant: true } : own;
+  });
+  return valueOf(part, Kind.missingAsUndefined(part.assumption?.kinds ?? Kind.ANY));
 }
 
 export function describeOuterVariable(program: ts.Program, name: ts.Identifier): Declaration {
@@ -61,9 +82,10 @@ export function describeOuterVariable(program: ts.Program, name: ts.Identifier):
 
 export function writeVariable(frame: Frame, name: ts.Identifier, value: Value): void {
   const local = frame.locals.byName.get(name);
-  const isShared = !local || local.isWrittenByClosure || mayReplaceHeldObject(frame, name);
+  const isShared = !local || local.isWrittenByClosure;
   if (!isShared && isLeakedAlready(frame, local, name)) escape(frame.state, value);
   narrowVariable(frame, name, isShared ? escape(frame.state, value) : value);
+  frame.recorder?.hold(name, frame.state, value);
 }
 
 /** Whether a closure that may change the variable's object can exist before it is assigned at `name`. */
@@ -76,17 +98,6 @@ function isLeakedAlready(frame: Frame, local: Local, name: ts.Identifier): boole
   );
 }
 
-/**
- * In a loop, one source stands for the object of each pass. In `o.next = o = {}`, or while a `return o` waits for
- * `finally`, the previous object is still in use without a variable, and would be taken for the new one.
- */
-function mayReplaceHeldObject(frame: Frame, { parent }: ts.Identifier): boolean {
-  if (frame.loopDepth === 0) return false;
-  const isWholeStatement =
-    isVariable(parent) || ts.isExpressionStatement(parent.parent) || ts.isForStatement(parent.parent);
-  return !isWholeStatement || frame.finallyDepth > 0;
-}
-
 /** Replaces what is known of a variable, which still holds the same value. */
 export function narrowVariable({ locals, state }: Frame, name: ts.Identifier, value: Value): void {
   const local = locals.byName.get(name);
@@ -95,11 +106,22 @@ export function narrowVariable({ locals, state }: Frame, name: ts.Identifier, va
 }
 
 /** From its creation on, a closure may change the variables and objects that it captures at any time. */
-export function createClosure({ locals, state, recorder }: Frame, node: ts.Node): Value {
+export function createClosure(frame: Frame, node: ts.Node): Value {
+  const { locals, state, recorder } = frame;
   const closure = locals.closures.get(node);
   recorder?.reach(node, state);
-  if (!closure || !state) return plain(Kind.FUNCTION);
+  if (!closure || !state) return closureValue(frame, node);
   for (const local of closure.leaked) escape(state, state.variables.get(local) ?? NEVER);
   if (closure.assigned.size > 0) state.writable = new Set([...state.writable, ...closure.assigned]);
-  return plain(Kind.FUNCTION);
+  return closureValue(frame, node);
+}
+
+function closureValue(frame: Frame, fn: ts.Node): Value {
+  const isFollowed = isImplementation(fn) && !fn.asteriskToken;
+  return isFollowed
+    ? valueOf(
+        frame.source<Closure>(fn, () => ({ tag: "closure", fn })),
+        Kind.FUNCTION,
+      )
+    : plain(Kind.FUNCTION);
 }

@@ -25,7 +25,7 @@ export interface Local {
   leaksFrom: number;
 }
 
-export interface Closure {
+interface Captures {
   readonly captured: Set<Local>;
   /** The captured variables whose object the closure may change or pass on. */
   readonly leaked: Set<Local>;
@@ -34,7 +34,7 @@ export interface Closure {
 
 export interface Locals {
   readonly byName: ReadonlyMap<ts.Node, Local>;
-  readonly closures: ReadonlyMap<ts.Node, Closure>;
+  readonly closures: ReadonlyMap<ts.Node, Captures>;
   /** The variables of a block, by the last of its statements that needs them. */
   readonly lastUsedIn: ReadonlyMap<ts.Node, readonly Local[]>;
   /** `eval` and `with` can reach any variable, and `arguments` any parameter's object. */
@@ -57,7 +57,7 @@ export const localsOf = memoize((program, scope: ts.Node): Locals => {
   }
 
   const declaredTexts = new Set(declarations.map(({ text }) => text));
-  const closures = new Map<ts.Node, Closure>();
+  const closures = new Map<ts.Node, Captures>();
   for (const [name, closureNode] of uses) {
     const local = declaredTexts.has(name.text) ? bySymbol.get(symbolAt(program, name)) : undefined;
     if (!local) continue;

@@ -1,94 +1,19 @@
 import * as Kind from "../../../program/types/kinds.js";
 import type { Kinds } from "../../../program/types/kinds.js";
+import { isIndex, ITEM } from "../../../program/types/places.js";
+import { slotWithin } from "../../inputs.js";
 import { ENTRIES } from "../expressions/entries.js";
-import {
-  ANY_PROPERTY,
-  anyProperty,
-  type Facts,
-  fieldOf,
-  type Fields,
-  isTracked,
-  LOST,
-  type Objects,
-  type State,
-  type TrackedSite,
-  UNTOUCHED,
-} from "./state.js";
-import {
-  type Declared,
-  derive,
-  detach,
-  isUndeclared,
-  join,
-  mapParts,
-  NEVER,
-  plain,
-  restrict,
-  type Sharing,
-  siteOf,
-  type Source,
-  type Value,
-  valueOf,
-} from "./values.js";
-
-/** The part of a state that says what objects hold. */
-export interface Heap {
-  readonly objects: Objects;
-  readonly facts?: Facts;
-}
-
-/** A property of every object that `owner` may be. The result may still be `MISSING`. */
-export function readProperty(
-  heap: Heap,
-  owner: Value,
-  name: string,
-  declaredFor: (source: Source) => Declared | undefined,
-): Value {
-  return mapParts(owner, (source, kinds) => {
-    if (Kind.isSubset(kinds, Kind.NULLISH)) return NEVER;
-    const site = siteOf(source);
-    const fact = site && heap.facts?.get(site)?.get(name);
-    if (fact) return fact;
-    const declared = isUndeclared(source, kinds) && name !== "length" ? undefined : declaredFor(source);
-    if (!isTracked(site)) return anyProperty(declared);
-    const fields = fieldsOf(heap, site);
-    return isStillKnown(site, fields, name) ? fieldOf(site, fields, name, declared) : anyProperty(declared);
-  });
-}
-
-function isStillKnown(site: TrackedSite, { sharing, isLost, written }: Fields, name: string): boolean {
-  if (!sharing || isLost) return !isLost;
-  // Looking for writes is dear, and there is nothing to keep of a property that was never assumed.
-  if (site.tag === "input" && !site.properties?.has(name) && !written.has(name)) return sharing === "exposed";
-  return site.keeps(name, sharing);
-}
-
-export function fieldsOf(heap: Heap, site: TrackedSite): Fields {
-  return heap.objects.get(site) ?? (site.tag === "built" ? LOST : UNTOUCHED);
-}
-
-/** Notes that other code can now reach the objects in `value`, and returns it in a form that is safe to store. */
-export function escape(state: State | undefined, value: Value): Value {
-  return mapParts(value, (source, kinds) => {
-    if (!Kind.overlaps(kinds, Kind.REFERENCE)) return valueOf(source, kinds);
-    if (source.tag === "promised") escape(state, source.value);
-    const site = siteOf(source);
-    if (state && isTracked(site)) share(state, site, "handedOn");
-    return valueOf(detach(source), kinds);
-  });
-}
-
-export function share(state: State, site: TrackedSite, sharing: Sharing): void {
-  const fields = fieldsOf(state, site);
-  if (fields.sharing !== "handedOn" && fields.sharing !== sharing) state.objects.set(site, { ...fields, sharing });
-}
+import { fieldOf, fieldsOf } from "./reads.js";
+import { escape } from "./sharing.js";
+import { ANY_PROPERTY, type Facts, isTracked, LOST, type State, type TrackedSite } from "./state.js";
+import { derive, join, NEVER, plain, restrict, siteOf, type Source, type Value, valueOf } from "./values.js";
 
 /** The sites that `owner` may be. `undefined` stands for an object without one. */
 export function sitesOf(owner: Value): Set<Source | undefined> {
   return new Set([...restrict(owner, Kind.NON_NULLISH).keys()].map(siteOf));
 }
 
-/** Writes a property. Without a name, it may be any property. */
+/** Writes a property, or adds an `ITEM`. Without a name, it may be any property. */
 export function writeProperty(state: State, owner: Value, name: string | undefined, written: Value): void {
   const value = escape(state, written);
   // Each of these changes what other properties read as, or what `await` makes of the object.
@@ -100,11 +25,11 @@ export function writeProperty(state: State, owner: Value, name: string | undefin
   const sites = sitesOf(owner);
   forgetFactsAbout(state, name);
   for (const site of sites) {
-    if (site && sites.size === 1) noteFact(state.facts, site, name, value);
+    if (site && sites.size === 1 && name !== ITEM) noteFact(state.facts, site, name, value);
     if (!isTracked(site)) continue;
     const fields = fieldsOf(state, site);
     if (fields.isLost) continue;
-    const kept = sites.size === 1 ? NEVER : fieldOf(site, fields, name);
+    const kept = sites.size === 1 && name !== ITEM ? NEVER : fieldOf(site, fields, name);
     setField(state, site, name, join(join(value, kept), foreignWrites(site, name)));
   }
   forgetInAliases(state, sites, name);
@@ -114,7 +39,7 @@ export function writeProperty(state: State, owner: Value, name: string | undefin
 function forgetProperties(state: State, owner: Value, isForGood: boolean): void {
   for (const site of sitesOf(owner)) {
     if (!isTracked(site)) continue;
-    const isLost = isForGood || site.tag === "input" || fieldsOf(state, site).sharing;
+    const isLost = isForGood || site.tag === "input" || fieldsOf(state, site).isHandedOn;
     state.objects.set(site, isLost ? LOST : { written: new Map(), open: true });
   }
 }
@@ -122,15 +47,15 @@ function forgetProperties(state: State, owner: Value, isForGood: boolean): void 
 /** What code that holds the same object may put in a property. A key is taken to be the function's own to change. */
 function foreignWrites(site: TrackedSite, name: string): Value {
   if (site.tag === "call") return valueOf(derive(site, "interference", () => ({ tag: "interference", of: site })));
-  return site.tag === "input" && !site.properties?.has(name) ? plain(ANY_PROPERTY) : NEVER;
+  return site.tag === "input" && !site.frame.inputs.has(slotWithin(site.slot, [name])) ? plain(ANY_PROPERTY) : NEVER;
 }
 
 /** A caller may pass one object for two parameters, and an object that was handed on may come back by any name. */
 function forgetInAliases(state: State, targets: Set<Source | undefined>, name: string): void {
   const writesAnInput = [...targets].some((site) => site?.tag === "input");
   const writesAStranger = [...targets].some((site) => site?.tag !== "built");
-  for (const [site, { sharing, isLost }] of state.objects) {
-    const mayBeTarget = (writesAnInput && site.tag === "input") || (writesAStranger && sharing === "handedOn");
+  for (const [site, { isHandedOn, isLost }] of state.objects) {
+    const mayBeTarget = (writesAnInput && site.tag === "input") || (writesAStranger && isHandedOn);
     if (mayBeTarget && !isLost && !targets.has(site)) setField(state, site, name, plain(ANY_PROPERTY));
   }
 }
@@ -152,7 +77,8 @@ export function noteFact(facts: Facts, site: Source, name: string, value: Value)
 function forgetFactsAbout(state: State, name: string): void {
   state.facts.delete(ENTRIES);
   for (const [site, facts] of state.facts) {
-    if (facts.has(name)) state.facts.set(site, new Map([...facts].filter(([known]) => known !== name)));
+    if (name === ITEM && [...facts.keys()].some(isIndex)) state.facts.delete(site);
+    else if (facts.has(name)) state.facts.set(site, new Map([...facts].filter(([known]) => known !== name)));
   }
 }
 

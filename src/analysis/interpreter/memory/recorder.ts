@@ -1,5 +1,7 @@
 import type ts from "typescript";
+import { getOrCreate } from "../../../program/memoize.js";
 import type { Kinds } from "../../../program/types/kinds.js";
+import { Snapshot } from "./snapshot.js";
 import type { State } from "./state.js";
 import type { Value } from "./values.js";
 
@@ -33,6 +35,8 @@ export function eitherWay(left: Passed, right: Passed): Passed {
 /** Notes which tests lead to each expression of a body, for questions about the paths through it. */
 export class Recorder {
   readonly reached = new Map<ts.Node, Passed>();
+  /** What each expression held, and each variable at its name where it was written. */
+  readonly held = new Map<ts.Node, Snapshot<ts.Node>>();
   /** The condition that is being evaluated. */
   condition: ts.Node | undefined;
   private readonly tests: Test[] = [];
@@ -51,6 +55,10 @@ export class Recorder {
 
   reach(node: ts.Node, state: State | undefined): void {
     if (state) this.reached.set(node, eitherWay(this.reached.get(node) ?? state.passed, state.passed));
+  }
+
+  hold(node: ts.Node, state: State | undefined, value: Value): void {
+    if (state) getOrCreate(this.held, node, () => new Snapshot()).add(state, new Map([[node, value]]));
   }
 
   testsIn(bits: bigint): Test[] {

@@ -1,23 +1,10 @@
-import ts from "typescript";
+import type ts from "typescript";
 import * as Kind from "../../../program/types/kinds.js";
+import type { Slot } from "../../inputs.js";
 import type { Local } from "./locals.js";
+import { fieldOf } from "./reads.js";
 import { eitherWay, NO_TESTS, type Passed } from "./recorder.js";
-import {
-  type Built,
-  type Call,
-  type Declared,
-  derive,
-  detach,
-  type Input,
-  join,
-  mapParts,
-  plain,
-  type Sharing,
-  siteOf,
-  type Source,
-  type Value,
-  valueOf,
-} from "./values.js";
+import { type Built, type Call, type Input, join, type Source, type Value } from "./values.js";
 
 export type Properties = ReadonlyMap<string, Value>;
 
@@ -26,8 +13,8 @@ export interface Fields {
   readonly written: Properties;
   /** A spread or computed name may have added any property. */
   readonly open?: boolean;
-  /** Set once other code can reach the object. From then on only the properties that it `keeps` are known. */
-  readonly sharing?: Sharing | undefined;
+  /** The body has stored the object, or given it to a function. From then on other code may change it. */
+  readonly isHandedOn?: boolean;
   /** Nothing is known of the object any more. */
   readonly isLost?: boolean;
 }
@@ -36,13 +23,25 @@ export type TrackedSite = Built | Call | Input;
 export type Facts = Map<Source, Properties>;
 export type Objects = Map<TrackedSite, Fields>;
 
+/** The part of a state that says what objects hold. */
+export interface Heap {
+  readonly objects: Objects;
+  readonly facts?: Facts;
+  /** Other code has run, and may have changed what the caller passed. */
+  readonly hasYielded: boolean;
+  /** Set for a read at some unknown time after this point, such as in a callback. */
+  readonly since?: ts.Node | undefined;
+  /** Set at a `return`, for the closures that leave with the result. */
+  readonly captured?: (slot: Slot) => Value | undefined;
+}
+
 export const UNTOUCHED: Fields = { written: new Map() };
-export const LOST: Fields = { written: new Map(), isLost: true, sharing: "handedOn" };
+export const LOST: Fields = { written: new Map(), isLost: true, isHandedOn: true };
 const NO_LOCALS: ReadonlySet<Local> = new Set();
 export const ANY_PROPERTY = Kind.ANY | Kind.MISSING;
 
 export function isTracked(site: Source | undefined): site is TrackedSite {
-  return site?.tag === "built" || site?.tag === "call" || (site?.tag === "input" && !!site.properties);
+  return site?.tag === "built" || site?.tag === "call" || site?.tag === "input";
 }
 
 /** What is known at one point of a body. */
@@ -55,6 +54,7 @@ export class State {
   checked: Facts = new Map();
   /** The variables that a closure, made on the way here, may assign to at any time. */
   writable: ReadonlySet<Local> = NO_LOCALS;
+  hasYielded = false;
   /** One bit for each open test that the way here has passed, by its outcome. Only a `Recorder` sets them. */
   passed: Passed = NO_TESTS;
 
@@ -65,13 +65,15 @@ export class State {
     if (this.facts.size > 0) copy.facts = new Map(this.facts);
     if (this.checked.size > 0) copy.checked = new Map(this.checked);
     copy.writable = this.writable;
+    copy.hasYielded = this.hasYielded;
     copy.passed = this.passed;
     return copy;
   }
 
   /** Widens this state to cover `other` too, and says whether its variables or objects grew. */
   absorb(other: State): boolean {
-    let grew = absorbObjects(this.objects, other.objects);
+    let grew = absorbObjects(this.objects, other.objects) || (other.hasYielded && !this.hasYielded);
+    this.hasYielded ||= other.hasYielded;
     for (const [local, mine] of this.variables) {
       const theirs = other.variables.get(local);
       const joined = theirs && join(mine, theirs);
@@ -89,20 +91,6 @@ export class State {
     keepCommonFacts(this.checked, other.checked);
     this.passed = eitherWay(this.passed, other.passed);
     return grew;
-  }
-
-  /** An expression in a loop yields another object on each pass, so earlier ones lose their link to it. */
-  renew(site: Source): void {
-    this.facts.delete(site);
-    this.checked.delete(site);
-    if (isTracked(site)) this.objects.delete(site);
-    for (const [local, value] of this.variables) {
-      if (![...value.keys()].some((source) => siteOf(source) === site)) continue;
-      this.variables.set(
-        local,
-        mapParts(value, (source, kinds) => valueOf(siteOf(source) === site ? detach(source) : source, kinds)),
-      );
-    }
   }
 }
 
@@ -149,47 +137,17 @@ export function absorbObjects(mine: Objects, theirs: Objects): boolean {
   return grew;
 }
 
-function joinFields(site: TrackedSite, left: Fields, right: Fields): Fields {
+export function joinFields(site: TrackedSite, left: Fields, right: Fields): Fields {
   if (left === right || left.isLost) return left;
   if (right.isLost) return LOST;
-  const sharing = right.sharing === "handedOn" ? right.sharing : (left.sharing ?? right.sharing);
+  const isHandedOn = !!left.isHandedOn || !!right.isHandedOn;
   const written = new Map<string, Value>();
-  let grew = (!!right.open && !left.open) || sharing !== left.sharing;
+  let grew = (!!right.open && !left.open) || isHandedOn !== !!left.isHandedOn;
   for (const name of new Set([...left.written.keys(), ...right.written.keys()])) {
     const mine = fieldOf(site, left, name);
     const joined = join(mine, fieldOf(site, right, name));
     written.set(name, joined);
     grew ||= joined !== mine;
   }
-  return grew ? { written, sharing, open: !!left.open || !!right.open } : left;
-}
-
-/** A property of a tracked object. `declared` is its type at the place that reads it. */
-export function fieldOf(site: TrackedSite, fields: Fields, name: string, declared?: Declared): Value {
-  const written = fields.written.get(name);
-  if (written) return written;
-  const byType = anyProperty(declared);
-  if (fields.isLost || fields.open || name in Object.prototype || name in Promise.prototype) return byType;
-  if (site.tag === "built")
-    return ts.isArrayLiteralExpression(site.node) && name in Array.prototype ? byType : plain(Kind.MISSING);
-  if (site.tag === "call") {
-    return valueOf(
-      derive(site, declared ?? `.${name}`, () => ({ tag: "member", of: site, name, declared })),
-      ANY_PROPERTY,
-    );
-  }
-  const assumed = site.properties?.get(name);
-  const property = derive<Input>(site, declared ?? `.${name}`, () => ({
-    tag: "input",
-    slot: `${site.slot}.${name}`,
-    declaration: declared?.declaration ?? (() => ({ type: undefined })),
-    isOptional: false,
-    keeps: () => false,
-    relevant: assumed !== undefined || (site.relevant && site.properties?.size === 0),
-  }));
-  return valueOf(property, assumed ?? ANY_PROPERTY);
-}
-
-export function anyProperty(declared: Declared | undefined): Value {
-  return declared ? valueOf(declared, ANY_PROPERTY) : plain(ANY_PROPERTY);
+  return grew ? { written, isHandedOn, open: !!left.open || !!right.open } : left;
 }

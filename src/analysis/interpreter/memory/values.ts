@@ -1,11 +1,13 @@
 import type ts from "typescript";
 import { BOUNDS } from "../../../program/bounds.js";
 import { getOrCreate } from "../../../program/memoize.js";
+import type { Implementation, Invocation } from "../../../program/syntax/nodes.js";
 import * as Kind from "../../../program/types/kinds.js";
 import type { Kinds } from "../../../program/types/kinds.js";
-import type { Slot } from "../../inputs.js";
-import type { Local } from "./locals.js";
-import type { Objects } from "./state.js";
+import type { Place } from "../../../program/types/places.js";
+import type { Assumption, Slot } from "../../inputs.js";
+import type { Frame } from "../frame.js";
+import type { Snapshot } from "./snapshot.js";
 
 /**
  * An abstract value: where it may have come from, and which kinds of each source are still possible.
@@ -13,7 +15,8 @@ import type { Objects } from "./state.js";
  */
 export type Value = ReadonlyMap<Source, Kinds>;
 
-export type Source = Plain | Declared | Input | Built | Call | Member | Promised | Awaited | Detached | Interference;
+export type Source =
+  Plain | Declared | Closure | Input | Built | Call | Part | Promised | Awaited | Detached | Interference;
 
 /** The kinds, or the literal, are all there is to know. */
 export interface Plain {
@@ -21,6 +24,13 @@ export interface Plain {
   readonly node?: ts.Node;
   readonly literal?: Kind.Literal;
   readonly relevant?: boolean;
+  readonly byIndex?: boolean;
+}
+
+/** A function that this body made. */
+export interface Closure {
+  readonly tag: "closure";
+  readonly fn: Implementation;
 }
 
 export interface Declaration {
@@ -28,8 +38,6 @@ export interface Declaration {
   readonly byIndex?: boolean;
   /** Kinds that the value is known to admit, whatever an assertion made of its type. */
   readonly kindsBeyondType?: Kinds;
-  /** The member of a mode that the value is assumed to be. */
-  readonly literal?: Kind.Literal | undefined;
 }
 
 /** Known only by its declared type. */
@@ -41,55 +49,58 @@ export interface Declared {
   readonly relevant: boolean;
 }
 
-/** An object that the body keeps track of. */
-export interface Tracked {
-  /** Whether other code leaves a property as it is, once the object is that widely shared. */
-  readonly keeps: (name: string, sharing: Sharing) => boolean;
-}
-
-/**
- * How far an object has got. `exposed` is for an argument, which the caller may change whenever other code runs.
- * `handedOn` means that the body has stored it, or given it to a function.
- */
-export type Sharing = "exposed" | "handedOn";
-
-/** A parameter, or a property of one. */
-export interface Input extends Tracked {
+/** A parameter. */
+export interface Input {
   readonly tag: "input";
+  readonly node: ts.ParameterDeclaration;
   readonly slot: Slot;
   readonly declaration: () => Declaration;
-  readonly isOptional: boolean;
   readonly relevant: boolean;
-  /** The assumed kinds of a parameter's properties. A property has none of its own. */
-  readonly properties?: ReadonlyMap<string, Kinds>;
+  readonly frame: Frame;
 }
 
-/** The object that a literal, a rest element or a copy built last. */
-export interface Built extends Tracked {
+/** `this`, or a variable from outside the scope. One that a caller can know has a slot. */
+export interface Outer {
+  readonly tag: "outer";
+  readonly node: ts.Node;
+  readonly slot: Slot | undefined;
+  readonly frame: Frame;
+}
+
+/** The object that a literal, a rest element, a copy or a constructor built. */
+export interface Built {
   readonly tag: "built";
   readonly node: ts.Node;
+  readonly frame: Frame;
+  /** It stands for the objects of all earlier passes of a loop. */
+  readonly isMany?: boolean;
+  /** It stands in for an input, and so does whatever is read from it. */
+  relevant?: boolean;
 }
 
-/** The result of a call. In a loop, the arguments gather those of every pass. */
-export interface Call extends Tracked {
+/** The result of a call. In a loop, the operands gather those of every pass. */
+export interface Call {
   readonly tag: "call";
-  readonly node: ts.CallExpression;
+  readonly node: Invocation;
+  readonly frame: Frame;
   relevant: boolean;
-  readonly arguments: Value[];
-  /** The objects among the arguments, as they were at the call. */
-  readonly objects: Objects;
-  /** The variables that a local callee closes over. */
-  readonly captured: Map<Local, Value>;
-  /** The promise on which `.then` is called. */
-  promise?: Value;
+  /** The arguments by their index, `THIS`, `CALLEE`, and the variables that a local callee closes over by their slot. */
+  readonly operands: Snapshot<Slot>;
 }
 
-/** A property of a call's result, as the callee left it. */
-export interface Member {
-  readonly tag: "member";
-  readonly of: Call;
-  readonly name: string;
+export const CALLEE: Slot = "callee";
+
+/** A place in a value that came from elsewhere, as it was when it came. */
+export interface Part {
+  readonly tag: "part";
+  readonly of: Call | Input | Outer;
+  readonly place: Place;
+  /** Its type where it is read. */
   readonly declared: Declared | undefined;
+  /** Whether no other code has changed it since. If it may have, only its type is known. */
+  readonly isKept: () => boolean;
+  readonly assumption?: Assumption | undefined;
+  readonly relevant: boolean;
 }
 
 export interface Promised {
@@ -102,7 +113,7 @@ export interface Awaited {
   readonly of: Source;
 }
 
-/** The same value, with nothing known about its properties beyond their types. */
+/** The same value, under a name that the body does not follow writes through. */
 export interface Detached {
   readonly tag: "detached";
   readonly of: Source;
@@ -126,6 +137,8 @@ export function plain(kinds: Kinds): Value {
 
 export const NEVER: Value = new Map();
 export const UNKNOWN = plain(Kind.ANY);
+/** What a read by index yields past the end. */
+export const MISS = valueOf({ tag: "plain", byIndex: true }, Kind.MISSING);
 
 /** The kinds that remain possible without asking any source. */
 export function kindsOf(value: Value): Kinds {
@@ -170,7 +183,7 @@ export function missingAsUndefined(value: Value): Value {
 
 /** Equal sources must be one object, or the values in a loop would grow for ever. */
 export function derive<Derived extends Source>(
-  from: Source & { derived?: Map<unknown, Source> },
+  from: (Source | Outer) & { derived?: Map<unknown, Source> },
   how: unknown,
   create: () => Derived,
 ): Derived {
@@ -178,7 +191,7 @@ export function derive<Derived extends Source>(
 }
 
 export function detach(source: Source): Source {
-  if (source.tag === "plain" || source.tag === "detached") return source;
+  if (source.tag === "plain" || source.tag === "closure" || source.tag === "detached") return source;
   return derive(source, "detached", () => ({ tag: "detached", of: source }));
 }
 
@@ -198,16 +211,22 @@ export function awaited(value: Value): Value {
   });
 }
 
+/** What a source stands for, past `await` and a change of name. */
+export function originalOf(source: Source): Source {
+  return source.tag === "awaited" || source.tag === "detached" ? originalOf(source.of) : source;
+}
+
 /** The source under which the state of an object is kept, unless it may stand for several objects. */
 export function siteOf(source: Source): Source | undefined {
   switch (source.tag) {
     case "awaited":
       return siteOf(source.of);
-    case "member":
+    case "part":
       return source.declared;
+    case "built":
+      return source.isMany ? undefined : source;
     case "declared":
     case "input":
-    case "built":
     case "call":
       return source;
     default:
@@ -234,5 +253,20 @@ export function isRelevant(value: Value): boolean {
 }
 
 export function isRelevantSource(source: Source): boolean {
+  if (source.tag === "part") return source.relevant || (source.of.tag === "call" && source.of.relevant);
   return "of" in source ? isRelevantSource(source.of) : "relevant" in source && !!source.relevant;
+}
+
+/** In `{ sourceMap = false }` and `{ ...DEFAULTS, ...options }`, a default decides as much as the key would. */
+export function standingIn(frame: Frame, fallback: Value): Value {
+  const standIn = (source: Source): Source => {
+    if (source.tag === "built") source.relevant = true;
+    if (isRelevantSource(source)) return source;
+    if (source.tag === "detached") return detach(standIn(source.of));
+    const canBeCopied = source.tag === "plain" || source.tag === "part" || source.tag === "declared";
+    return canBeCopied
+      ? frame.source<Source>(source, () => ({ ...source, derived: undefined, relevant: true }))
+      : source;
+  };
+  return mapParts(fallback, (source, kinds) => valueOf(standIn(source), kinds));
 }

@@ -1,15 +1,17 @@
 import ts from "typescript";
 import { holdsIndexRead } from "../../../program/types/index-reads.js";
 import * as Kind from "../../../program/types/kinds.js";
+import { ITEM } from "../../../program/types/places.js";
 import { typeAt } from "../../../program/types/types.js";
 import { partition } from "../conditions/conditions.js";
-import { dereference } from "../expressions/access.js";
+import { dereference, readNamed } from "../expressions/access.js";
 import { bind, targetOf } from "../expressions/assignments.js";
 import { evaluate } from "../expressions/expressions.js";
 import { endOf, type Frame, nextPassOf } from "../frame.js";
-import { sitesOf } from "../memory/objects.js";
+import { setEarlierPassesAside } from "../memory/liveness.js";
 import type { State } from "../memory/state.js";
-import { holdsUndeclared, NEVER, plain, UNKNOWN, type Value, valueOf } from "../memory/values.js";
+import { awaited, type Declaration, NEVER, plain, UNKNOWN, type Value } from "../memory/values.js";
+import { noteWanted } from "../resolution.js";
 import { declare, execute } from "./statements.js";
 
 /** Runs passes until the state at the head of the loop stops growing. */
@@ -19,8 +21,10 @@ export function executeLoop(frame: Frame, loop: ts.IterationStatement): void {
   if (!head) return;
   head.facts.clear();
   frame.loopDepth++;
+  frame.pinned.push(items);
   if (frame.loopDepth === 1) runUntilStable(frame, loop, head, items);
   else advanceInnerLoop(frame, loop, head, items);
+  frame.pinned.pop();
   frame.loopDepth--;
   frame.state = undefined;
   frame.arriveAt(endOf(loop));
@@ -51,7 +55,7 @@ function enterLoop(frame: Frame, loop: ts.IterationStatement): Value {
     if (ts.isVariableDeclarationList(loop.initializer)) declare(frame, loop.initializer);
     else evaluate(frame, loop.initializer);
   }
-  if (!ts.isForOfStatement(loop) && !ts.isForInStatement(loop)) return NEVER;
+  if (!isForInOrOf(loop)) return NEVER;
   const items = evaluate(frame, loop.expression);
   if (ts.isForOfStatement(loop)) dereference(frame, items, loop.expression);
   return items;
@@ -59,9 +63,13 @@ function enterLoop(frame: Frame, loop: ts.IterationStatement): Value {
 
 function beginPass(frame: Frame, loop: ts.IterationStatement, state: State, items: Value): void {
   frame.state = state;
+  const runsOnce = ts.isForStatement(loop) ? loop.initializer : isForInOrOf(loop) ? loop.expression : undefined;
+  const isWithin = (outer: ts.Node | undefined, { pos, end }: ts.Node): boolean =>
+    !!outer && outer.pos <= pos && end <= outer.end;
+  setEarlierPassesAside(state, (node) => isWithin(loop, node) && !isWithin(runsOnce, node));
   if (ts.isWhileStatement(loop)) continueIf(frame, loop, loop.expression);
   else if (ts.isForStatement(loop) && loop.condition) continueIf(frame, loop, loop.condition);
-  else if (ts.isForOfStatement(loop) || ts.isForInStatement(loop)) takeItem(frame, loop, items);
+  else if (isForInOrOf(loop)) takeItem(frame, loop, items);
 }
 
 function executePass(frame: Frame, loop: ts.IterationStatement, state: State, items: Value): State | undefined {
@@ -82,30 +90,31 @@ function continueIf(frame: Frame, loop: ts.IterationStatement, condition: ts.Exp
 
 function takeItem(frame: Frame, loop: ts.ForInOrOfStatement, items: Value): void {
   frame.yieldControl();
-  const next = isEmptyLiteral(frame, items) ? undefined : frame.state?.fork();
+  const item = itemOf(frame, loop, items);
+  // `for (const item of list ?? [])` does not run when the list is left out.
+  const next = item.size > 0 ? frame.state?.fork() : undefined;
   if (next) frame.recorder?.split({ is: "condition", node: loop.expression }, next, frame.state);
   frame.exit(endOf(loop), loop, NEVER);
   frame.state = next;
 
   const { initializer } = loop;
-  if (!ts.isVariableDeclarationList(initializer)) {
-    targetOf(frame, initializer).write(UNKNOWN);
-    return;
-  }
-  for (const declaration of initializer.declarations) {
-    const declared = frame.declared(declaration, () => ({
-      type: holdsUndeclared(items) ? undefined : typeAt(frame.program, declaration.name),
-      byIndex: holdsIndexRead(frame.program, loop.expression),
-    }));
-    bind(frame, declaration.name, ts.isForInStatement(loop) ? plain(Kind.STRING) : valueOf(declared));
-  }
+  if (!ts.isVariableDeclarationList(initializer)) targetOf(frame, initializer).write(UNKNOWN);
+  else for (const { name } of initializer.declarations) bind(frame, name, item);
 }
 
-/** `for (const item of list ?? [])` does not run when the list is left out. */
-function isEmptyLiteral({ state }: Frame, items: Value): boolean {
-  return [...sitesOf(items)].every((site) => {
-    if (site?.tag !== "built" || !ts.isArrayLiteralExpression(site.node) || site.node.elements.length > 0) return false;
-    const fields = state?.objects.get(site);
-    return fields && !fields.sharing && fields.written.size === 0;
+function itemOf(frame: Frame, loop: ts.ForInOrOfStatement, items: Value): Value {
+  if (ts.isForInStatement(loop)) return plain(Kind.STRING);
+  const { initializer, expression, awaitModifier } = loop;
+  const name = ts.isVariableDeclarationList(initializer) ? initializer.declarations[0]?.name : undefined;
+  const describe = (): Declaration => ({
+    type: name && typeAt(frame.program, name),
+    byIndex: holdsIndexRead(frame.program, expression),
   });
+  const item = readNamed(frame, items, ITEM, initializer, describe);
+  noteWanted(frame, item);
+  return awaitModifier ? awaited(item) : item;
+}
+
+function isForInOrOf(loop: ts.Node): loop is ts.ForInOrOfStatement {
+  return ts.isForOfStatement(loop) || ts.isForInStatement(loop);
 }

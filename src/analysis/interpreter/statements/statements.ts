@@ -4,14 +4,14 @@ import { implementationNamedBy } from "../../../program/functions/callees.js";
 import { assertionOf, mayCallAThrower, neverReturns } from "../../../program/functions/effects.js";
 import { hasModifier, isClosure, unwrap } from "../../../program/syntax/nodes.js";
 import * as Kind from "../../../program/types/kinds.js";
-import { resolveCall } from "../calls/delegation.js";
+import { resolveCall } from "../callees/delegation.js";
 import { executeAssertion } from "../conditions/assertion-functions.js";
 import { partition } from "../conditions/conditions.js";
 import { bind } from "../expressions/assignments.js";
 import { evaluate, handOver } from "../expressions/expressions.js";
 import { type Destination, endOf, type Frame, nextPassOf, RETURN } from "../frame.js";
 import { forgetUnusedAfter } from "../memory/liveness.js";
-import { escape } from "../memory/objects.js";
+import { escape } from "../memory/sharing.js";
 import { merge, type State } from "../memory/state.js";
 import { NEVER, type Value } from "../memory/values.js";
 import { executeTry, withCleanup } from "./exceptions.js";
@@ -52,7 +52,7 @@ export function declare(frame: Frame, list: ts.VariableDeclarationList): void {
 }
 
 export function executeReturn(frame: Frame, node: ts.Node, result: ts.Expression | undefined): void {
-  const value = result ? evaluate(frame, result) : frame.spelled(node, Kind.UNDEFINED);
+  const value = result ? evaluate(frame, result) : (frame.instance ?? frame.spelled(node, Kind.UNDEFINED));
   frame.exit(RETURN, node, value);
 }
 
@@ -101,7 +101,7 @@ function alwaysThrows(frame: Frame, call: ts.CallExpression, result: Value): boo
   if (source?.tag !== "call" || source.node !== call || frame.loopDepth > 0) return false;
   const callee = mayCallAThrower(frame.program, call) ? implementationNamedBy(frame.program, call) : undefined;
   if (!callee || exceeds("validatorCharacters", callee.body.getWidth(), callee)) return false;
-  return resolveCall(frame, source, { awaited: false }, undefined, true).length === 0;
+  return resolveCall(frame, source, [], { needsBody: true }).length === 0;
 }
 
 /** Walks an `else if` chain in a loop, so that its length costs no stack. */

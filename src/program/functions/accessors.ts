@@ -1,7 +1,7 @@
 import ts from "typescript";
-import { memoize } from "../../../program/memoize.js";
-import { namesInProgram } from "../../../program/symbols/names.js";
-import { symbolAt } from "../../../program/symbols/references.js";
+import { memoize } from "../memoize.js";
+import { namesInProgram } from "../symbols/names.js";
+import { symbolAt } from "../symbols/references.js";
 
 /** Whether a property may have a getter in the program. The name alone decides, since a wrong yes costs little. */
 export function mayRunGetter(program: ts.Program, name: string | undefined): boolean {

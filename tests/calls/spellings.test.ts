@@ -4,7 +4,7 @@ import { callReports, lint } from "../support/lint.js";
 const verdicts = (files) => callReports(files).map((report) => report.split(":")[0]);
 const signatureReports = (code) => lint(code).filter(({ ruleId }) => ruleId.endsWith("prefer-precise-signature"));
 
-describe("ruling out by syntax", () => {
+describe("however it is spelled, the analysis", () => {
   it.each([
     ["a helper's parameter", "const make = (stats?: number) => ({ stats }); return make(wanted ? 1 : undefined);"],
     ["an argument that is left out", "const make = (stats?: number) => ({ stats }); return wanted ? make(1) : make();"],

@@ -2,22 +2,31 @@ import ts from "typescript";
 import { builtInCalled, constantValueOf } from "../../../program/symbols/references.js";
 import { unwrap } from "../../../program/syntax/nodes.js";
 import * as Kind from "../../../program/types/kinds.js";
+import { ITEM } from "../../../program/types/places.js";
 import { literalOfType, typeAt } from "../../../program/types/types.js";
 import { literalIn } from "../conditions/comparisons.js";
 import { ENTRIES, knownEntry, mapCall } from "../expressions/entries.js";
 import { copyProperties } from "../expressions/literals.js";
 import type { Frame } from "../frame.js";
-import { escape, fieldsOf, sitesOf } from "../memory/objects.js";
-import { awaited, isRelevant, NEVER, plain, type Value, valueOf } from "../memory/values.js";
+import { writeProperty } from "../memory/objects.js";
+import { readPlace } from "../memory/reads.js";
+import { escape } from "../memory/sharing.js";
+import { isRelevant, join, NEVER, plain, standingIn, type Value, valueOf } from "../memory/values.js";
+import { noteWanted, resolve } from "../resolution.js";
 
-const FOLLOWED = ["Object.assign", "Object.freeze", "Promise.all", "Promise.reject", "Promise.resolve"];
+const FOLLOWED = ["Object.assign", "Object.freeze", "Promise.reject", "Promise.resolve"];
 
 /** The result of a built-in that passes its arguments on, where its declared type would lose what is known of them. */
-export function builtInResult(frame: Frame, node: ts.CallExpression, values: readonly Value[]): Value | undefined {
+export function builtInResult(
+  frame: Frame,
+  node: ts.CallExpression,
+  values: readonly Value[],
+  receiver: Value | undefined,
+): Value | undefined {
   const entry = frame.state?.facts.has(ENTRIES) && mapCall(frame, node, "get");
   if (entry) return knownEntry(frame, entry.map, entry.key);
-  const listed = isListed(frame, node, values);
-  if (listed !== undefined) return plain(listed ? Kind.TRUE : Kind.FALSE);
+  const ofList = receiver && listResult(frame, node, values, receiver);
+  if (ofList) return ofList;
   const name = builtInCalled(frame.program, node, FOLLOWED);
   if (!name || node.arguments.some(ts.isSpreadElement)) return undefined;
   const [first = frame.spelled(node, Kind.UNDEFINED)] = values;
@@ -30,9 +39,37 @@ export function builtInResult(frame: Frame, node: ts.CallExpression, values: rea
   // A promise is a new source each time, so in a loop it would never settle, unless it leaves at once.
   if (frame.loopDepth > 0 && !ts.isReturnStatement(node.parent)) return undefined;
   if (name === "Promise.resolve") return promiseOf(first);
-  if (name === "Promise.all") return target && ts.isArrayLiteralExpression(target) ? awaitAll(frame, first) : undefined;
   escape(frame.state, first);
   return promiseOf(NEVER);
+}
+
+/** What a method of a list does, where that need not wait until its result is asked for. */
+function listResult(frame: Frame, node: ts.CallExpression, values: readonly Value[], list: Value): Value | undefined {
+  const method = ts.isPropertyAccessExpression(node.expression) ? node.expression.name.text : "";
+  const isBuilt = [...list.keys()].every((each) => each.tag === "built" && ts.isArrayLiteralExpression(each.node));
+  if (frame.state && isBuilt && method === "push") {
+    writeProperty(frame.state, list, ITEM, values.reduce(join, NEVER));
+    return plain(Kind.NUMBER);
+  }
+  if (isBuilt && (method === "sort" || method === "reverse")) {
+    escape(frame.state, list);
+    frame.yieldControl();
+    return list;
+  }
+  if (!["includes", "has", "indexOf"].includes(method)) return undefined;
+  const listed = isListed(frame, node, values) ?? (isUnlisted(frame, list, values, isBuilt) ? false : undefined);
+  if (method === "indexOf") return listed === false ? standingIn(frame, frame.literal(-1)) : undefined;
+  return listed === undefined ? undefined : plain(listed ? Kind.TRUE : Kind.FALSE);
+}
+
+/** Decides `include.includes("author")` for a list whose items are known. */
+function isUnlisted(frame: Frame, list: Value, [sought]: readonly Value[], isBuilt: boolean): boolean {
+  if (!frame.state || !sought) return false;
+  const items = readPlace(frame, frame.state, list, [ITEM]);
+  noteWanted(frame, items);
+  if (!isBuilt && !isRelevant(list) && !isRelevant(items)) return false;
+  const literal = literalIn(frame, sought);
+  return resolve(frame, items).every((item) => literal !== undefined && (item.literal ?? literal) !== literal);
 }
 
 /** Decides `["svg", "json"].includes(format)` for a mode. The list is written in place or `as const`, so nothing changes it. */
@@ -41,8 +78,8 @@ function isListed(
   { expression }: ts.CallExpression,
   [value, from]: readonly Value[],
 ): boolean | undefined {
-  if (!ts.isPropertyAccessExpression(expression) || expression.name.text !== "includes") return undefined;
-  if (!value || from || !isRelevant(value)) return undefined;
+  if (value) noteWanted(frame, value);
+  if (!ts.isPropertyAccessExpression(expression) || !value || from || !isRelevant(value)) return undefined;
   const receiver = unwrap(expression.expression);
   const constant = ts.isIdentifier(receiver) ? constantValueOf(frame.program, receiver) : undefined;
   const list =
@@ -57,15 +94,4 @@ function isListed(
 
 function promiseOf(value: Value): Value {
   return valueOf({ tag: "promised", value }, Kind.OBJECT);
-}
-
-/** Nothing else holds the literal, so it can stand for the array of results. */
-function awaitAll({ state }: Frame, literal: Value): Value | undefined {
-  const [site] = sitesOf(literal);
-  if (!state || site?.tag !== "built") return undefined;
-  const { written, open } = fieldsOf(state, site);
-  if (open) return undefined;
-  const results = [...written].map(([index, element]) => [index, escape(state, awaited(element))] as const);
-  state.objects.set(site, { written: new Map(results) });
-  return promiseOf(literal);
 }

@@ -1,0 +1,114 @@
+import ts from "typescript";
+import { hasModifier, isClosure } from "../../program/syntax/nodes.js";
+import * as Kind from "../../program/types/kinds.js";
+import type { Kinds } from "../../program/types/kinds.js";
+import { memberOf, type Place } from "../../program/types/places.js";
+import { isUntyped } from "../../program/types/types.js";
+import { mayBeWritten } from "../../program/writes/writes.js";
+import { capturedSlotOf, type Slot } from "../inputs.js";
+import { ANYTHING, compact, kindsAmong, type Possibilities } from "../possibilities.js";
+import { type Answer, type Exit, type Frame, type Question, RETURN } from "./frame.js";
+import type { Local } from "./memory/locals.js";
+import { fieldsOf, readPlace } from "./memory/reads.js";
+import { type Facts, isTracked } from "./memory/state.js";
+import { awaited, originalOf, siteOf, type Source, type Value } from "./memory/values.js";
+import { resolve, resolvePart, typeOfSource } from "./resolution.js";
+
+/** Answers a question from a finished pass. */
+export function answer(frame: Frame, question: Question): Answer {
+  const possibilities = frame.locals.hasEval
+    ? ANYTHING
+    : "at" in question
+      ? readHeld(frame, question.at, question.place, question.isLater)
+      : readResult(frame, question.place);
+  return { possibilities: compact(possibilities), wants: frame.wants };
+}
+
+export function readHeld(frame: Frame, at: ts.Node, place: Place, isLater = false): Possibilities {
+  const snapshot = frame.recorder?.held.get(at);
+  const value = snapshot?.values.get(at);
+  return snapshot && value
+    ? resolve(frame, readPlace(frame, snapshot, value, place, isLater ? at : undefined))
+    : ANYTHING;
+}
+
+function readResult(frame: Frame, place: Place): Possibilities {
+  // Only broken code leaves a jump that arrived nowhere.
+  if ([...frame.exits.keys()].some((target) => target !== RETURN)) return ANYTHING;
+  if (place.length === 0 && hasModifier(frame.scope, ts.SyntaxKind.AsyncKeyword)) return [{ kinds: Kind.OBJECT }];
+  return (frame.exits.get(RETURN) ?? []).flatMap((exit) => readExit(frame, exit, place));
+}
+
+/** What one `return` yields at a place. */
+export function readExit(frame: Frame, exit: Exit, place: Place): Possibilities {
+  const { objects, variables } = exit.state;
+  const captured = (slot: Slot): Value | undefined => {
+    const local = [...variables.keys()].find(({ declaration }) => capturedSlotOf(declaration) === slot);
+    return local && isConstant(local) ? variables.get(local) : undefined;
+  };
+  const heap = { objects, hasYielded: true, captured, facts: lastingFacts(frame, exit, place) };
+  const value = readPlace(frame, heap, exit.value, place);
+
+  const parts = [...value]
+    .flatMap(splitMissing)
+    .map(([source, kinds]) => ({ source, possibilities: resolvePart(frame, source, kinds) }));
+  // `await` splits `rows.get(id)` into an object and the rest. Neither half is any more certain than the whole.
+  const kindsByOrigin = new Map<Source, Kinds>();
+  for (const { source, possibilities } of parts.filter((part) => part.source.tag !== "plain"))
+    kindsByOrigin.set(
+      originalOf(source),
+      (kindsByOrigin.get(originalOf(source)) ?? Kind.NONE) | kindsAmong(possibilities),
+    );
+
+  return parts.flatMap(({ source, possibilities }) => {
+    const found = kindsByOrigin.get(originalOf(source)) ?? kindsAmong(possibilities);
+    const isDefinite =
+      (Kind.isSubset(found, Kind.NULLISH) || Kind.isSubset(found, Kind.NON_NULLISH)) &&
+      !possibilities.some(({ byIndex }) => byIndex);
+    const site = siteOf(source);
+    const isUnshared = memberOf(place) === undefined && isTracked(site) && !fieldsOf(heap, site).isHandedOn;
+    return possibilities.map((possibility) => ({
+      ...possibility,
+      origin: isDefinite ? originOf(source, exit) : undefined,
+      fresh: isUnshared && (site.tag === "built" || possibility.fresh),
+    }));
+  });
+}
+
+/** A closure sees the variable of its own pass of a loop, and whatever is assigned later. */
+function isConstant({ declaration, isReassigned, isHoisted }: Local): boolean {
+  return (
+    !isReassigned &&
+    !isHoisted &&
+    !ts.findAncestor(declaration, (node) => (isClosure(node) ? "quit" : ts.isIterationStatement(node, false)))
+  );
+}
+
+/** `if (known?.words) return known` holds for the caller too, if no code writes `words`. */
+function lastingFacts(frame: Frame, { state, value }: Exit, [member]: Place): Facts {
+  const lasting: Facts = new Map();
+  for (const source of member === undefined ? [] : awaited(value).keys()) {
+    const site = siteOf(source);
+    const fact = site?.tag !== "input" && site && state.checked.get(site)?.get(member ?? "");
+    const type = fact && typeOfSource(frame, source);
+    if (member && site && type && !isUntyped(type) && !mayBeWritten(frame.program, type, member))
+      lasting.set(site, new Map([[member, fact]]));
+  }
+  return lasting;
+}
+
+/** A property that some path leaves out is definitely absent there, whatever the other paths put in it. */
+function splitMissing([source, kinds]: readonly [Source, Kinds]): (readonly [Source, Kinds])[] {
+  const isMixed =
+    source.tag === "plain" &&
+    Kind.overlaps(kinds, Kind.MISSING) &&
+    !Kind.overlaps(kinds, Kind.NULLISH) &&
+    kinds !== Kind.MISSING;
+  return (isMixed ? [Kind.MISSING, kinds & ~Kind.MISSING] : [kinds]).map((part) => [source, part]);
+}
+
+function originOf(source: Source, exit: Exit): ts.Node {
+  const original = originalOf(source);
+  const maker = "of" in original ? original.of : original;
+  return maker.tag !== "input" && "node" in maker && maker.node ? maker.node : exit.node;
+}

@@ -1,0 +1,76 @@
+import ts from "typescript";
+import type { Invocation } from "../../../program/syntax/nodes.js";
+import * as Kind from "../../../program/types/kinds.js";
+import { ITEM } from "../../../program/types/places.js";
+import { slotOf, THIS } from "../../inputs.js";
+import { mapCall, noteEntry } from "../expressions/entries.js";
+import { evaluateElements } from "../expressions/literals.js";
+import type { Frame } from "../frame.js";
+import { sitesOf, writeProperty } from "../memory/objects.js";
+import { escape } from "../memory/sharing.js";
+import { Snapshot } from "../memory/snapshot.js";
+import { isTracked, LOST, type State } from "../memory/state.js";
+import {
+  type Call,
+  CALLEE,
+  isRelevant,
+  join,
+  kindsOf,
+  NEVER,
+  type Source,
+  type Value,
+  valueOf,
+} from "../memory/values.js";
+import { builtInResult } from "./built-ins.js";
+import { capturedBy } from "./captures.js";
+
+/** Evaluates the arguments of a call and makes it. The callee is followed later, if its result is ever needed. */
+export function invoke(frame: Frame, node: Invocation, callee: Value, receiver: Value | undefined): Value {
+  const values = (node.arguments ?? []).map((argument) => evaluateElements(frame, argument));
+  const { state } = frame;
+  if (!state) return NEVER;
+  const known = ts.isCallExpression(node) && builtInResult(frame, node, values, receiver);
+  if (known) return known;
+
+  const call = frame.source<Call>(node, () => ({
+    tag: "call",
+    node,
+    frame,
+    relevant: false,
+    operands: new Snapshot(),
+  }));
+  const captured = capturedBy(frame, state, node);
+  const handedOver = receiver ? [receiver, ...values] : values;
+  escapeRepeated(state, handedOver);
+  const operands = new Map([...values.map((value, index) => [slotOf(index), value] as const), ...captured]);
+  operands.set(CALLEE, callee);
+  if (receiver) operands.set(THIS, receiver);
+  if (call.operands.add(state, operands)) {
+    frame.revision++;
+    frame.resolved.clear();
+  }
+  call.relevant ||= frame.decidedDepth > 0 || captured.size > 0 || isRelevant(callee) || values.some(isRelevant);
+
+  for (const value of handedOver) escape(state, value);
+  if (receiver && isPush(node)) writeProperty(state, receiver, ITEM, values.reduce(join, NEVER));
+  frame.yieldControl();
+  frame.recorder?.split({ is: "call", node }, state);
+  const entry = ts.isCallExpression(node) && ts.isExpressionStatement(node.parent) && mapCall(frame, node, "set");
+  if (entry && values[1]) noteEntry(frame, entry.map, entry.key, escape(state, values[1]));
+  if (Kind.isSubset(kindsOf(callee), Kind.NULLISH)) frame.state = undefined;
+  return valueOf(call, ts.isNewExpression(node) ? Kind.REFERENCE : Kind.ANY);
+}
+
+export function isPush({ expression }: Invocation): boolean {
+  return ts.isPropertyAccessExpression(expression) && expression.name.text === "push";
+}
+
+/** A callee takes its inputs for separate objects, so it would miss a change to one through the other. */
+function escapeRepeated(state: State, values: readonly Value[]): void {
+  if (values.length < 2) return;
+  const seen = new Set<Source>();
+  for (const site of values.flatMap((value) => [...sitesOf(value)]).filter(isTracked)) {
+    if (seen.has(site)) state.objects.set(site, LOST);
+    seen.add(site);
+  }
+}

@@ -1,0 +1,113 @@
+import ts from "typescript";
+import { memoCallbackOf } from "../../../program/functions/callbacks.js";
+import {
+  argumentsOf,
+  calleeOf,
+  constructorCalledBy,
+  implementationCalledBy,
+  implementationOfValue,
+} from "../../../program/functions/callees.js";
+import { implementationsCalledBy } from "../../../program/functions/dispatch.js";
+import { type Callee, isAccess, isLogical, outermostWrapper, unwrap } from "../../../program/syntax/nodes.js";
+import * as Kind from "../../../program/types/kinds.js";
+import { returnsPromise } from "../../../program/types/signatures.js";
+import { isCapturedSlot, type Slot, slotOf, THIS } from "../../inputs.js";
+import { isLiteral } from "../conditions/narrowing.js";
+import type { Frame } from "../frame.js";
+import { readPlace } from "../memory/reads.js";
+import { type Call, CALLEE, originalOf, plain, type Source, UNKNOWN, type Value } from "../memory/values.js";
+import { slotOfSource } from "../outside.js";
+import { resolve } from "../resolution.js";
+import { inheritedVariable } from "./captures.js";
+
+/** A body that a call runs, and where its inputs come from. */
+export interface Target {
+  readonly callee: Callee;
+  /** The value of a parameter, of `THIS` or of a captured variable, if it is known. */
+  readonly inputAt: (root: Slot) => Value | undefined;
+  /** The body may read its inputs after the caller has gone on to change them. */
+  readonly runsLater: boolean;
+}
+
+/** The bodies of which a call is certain to run one. */
+export function targetsOf(frame: Frame, call: Call): Target[] | undefined {
+  const { program } = frame;
+  const { node } = call;
+  const named = ts.isNewExpression(node) ? constructorCalledBy(program, node) : implementationCalledBy(program, node);
+  const callees = named ? [named] : ts.isCallExpression(node) ? calleesBehind(frame, call, node) : undefined;
+  return callees?.map((callee) => directTarget(frame, call, callee, callee === named));
+}
+
+function calleesBehind(frame: Frame, call: Call, node: ts.CallExpression): readonly Callee[] | undefined {
+  const value = call.operands.values.get(CALLEE) ?? UNKNOWN;
+  // In `const parse = createParser(); parse(text)`, only the value tells which body runs.
+  const made = [...value.keys()].every(isMadeInSight) ? resolve(frame, value).map(({ fn }) => fn) : [];
+  if (made.length > 0 && made.every((fn) => fn !== undefined)) return [...new Set(made)];
+  // Code outside the program may implement an interface too, so no signature is built on those in it.
+  return frame.recorder && frame.inputs.size === 0 ? implementationsCalledBy(frame.program, node) : undefined;
+}
+
+/** No caller says which function it passes. */
+function isMadeInSight(source: Source): boolean {
+  return source.tag !== "declared" && slotOfSource(originalOf(source)) === undefined;
+}
+
+export function directTarget(frame: Frame, call: Call, callee: Callee, isNamed = true): Target {
+  const { node, operands } = call;
+  const passed = argumentsOf(frame.program, node);
+  const skipped = (node.arguments?.length ?? 0) - passed.length;
+  const isOnName = !isAccess(calleeOf(frame.program, node));
+  const inputAt = (root: Slot): Value | undefined => {
+    if (isCapturedSlot(root)) return capturedInput(frame, call, root, isNamed && isOnName);
+    if (root === THIS) {
+      // An arrow function has the `this` of the place where it was made.
+      if (ts.isArrowFunction(callee) && !ts.isPropertyDeclaration(callee.parent)) return undefined;
+      return skipped > 0 ? operands.values.get(slotOf(0)) : operands.values.get(THIS);
+    }
+    const index = Number(root);
+    if (node.arguments?.slice(0, index + skipped + 1).some(ts.isSpreadElement)) return undefined;
+    return operands.values.get(slotOf(index + skipped)) ?? plain(Kind.UNDEFINED);
+  };
+  return { callee, inputAt, runsLater: ts.isCallExpression(node) && mayOutlive(frame.program, node) };
+}
+
+/** The callback at `index` of a built-in method, or of `useMemo`, with the contents that it gets in some parameters. */
+export function callbackTarget(
+  frame: Frame,
+  call: Call,
+  index: number,
+  visits: readonly number[] = [],
+  contents: Value = UNKNOWN,
+): Target | undefined {
+  const argument = call.node.arguments?.[index];
+  const callee = argument && implementationOfValue(frame.program, argument);
+  if (!callee) return undefined;
+  const isInScope = !isAccess(unwrap(argument)) && !memoCallbackOf(call.node);
+  const inputAt = (root: Slot): Value | undefined => {
+    if (!isCapturedSlot(root)) return visits.includes(Number(root)) ? contents : undefined;
+    return call.operands.values.get(root) ?? (isInScope ? inheritedVariable(frame, root) : undefined);
+  };
+  return { callee, inputAt, runsLater: true };
+}
+
+/** A method may come from another run of the enclosing function, but a name in scope cannot. */
+function capturedInput(frame: Frame, { operands }: Call, slot: Slot, isInScope: boolean): Value | undefined {
+  if (isInScope) return operands.values.get(slot) ?? inheritedVariable(frame, slot);
+  const closure = operands.values.get(CALLEE);
+  const isMadeElsewhere = closure && [...closure.keys()].every(({ tag }) => tag === "call" || tag === "part");
+  return isMadeElsewhere ? readPlace(frame, operands, closure, [slot]) : undefined;
+}
+
+/** Whether a callee that returns a promise may still be at work when the caller goes on. */
+function mayOutlive(program: ts.Program, call: ts.CallExpression): boolean {
+  let { parent } = outermostWrapper(call);
+  while (ts.isConditionalExpression(parent) || isLogical(parent)) parent = outermostWrapper(parent).parent;
+  const isLastStep =
+    ts.isArrowFunction(parent) ||
+    (ts.isReturnStatement(parent) &&
+      !ts.findAncestor(parent, (node) => ts.isTryStatement(node) && !!node.finallyBlock));
+  const passesLiterals = call.arguments.every(
+    (argument) => isLiteral(argument) || ts.isObjectLiteralExpression(unwrap(argument)),
+  );
+  return !isLastStep && !ts.isAwaitExpression(parent) && !passesLiterals && returnsPromise(program, call);
+}

@@ -1,0 +1,78 @@
+import ts from "typescript";
+import { contains, scopeOf } from "../../../program/syntax/nodes.js";
+import * as Kind from "../../../program/types/kinds.js";
+import { isElement, type Place, type Step } from "../../../program/types/places.js";
+import { typeOfParameter } from "../../../program/types/types.js";
+import { mayChange } from "../../../program/writes/changes.js";
+import { mayBeWritten } from "../../../program/writes/writes.js";
+import { isCapturedSlot } from "../../inputs.js";
+import { fieldsOf } from "./reads.js";
+import { type Heap, isTracked, type Objects, type State, type TrackedSite } from "./state.js";
+import { detach, mapParts, type Outer, siteOf, type Value, valueOf } from "./values.js";
+
+/** How much of what happens to an object the reader of a property has seen. */
+export interface Sight {
+  readonly isHandedOn: boolean;
+  readonly hasYielded: boolean;
+  /** The read happens at some unknown time after this point. */
+  readonly since?: ts.Node | undefined;
+  /** The body does not follow its own writes to this object. */
+  readonly isUnfollowed?: boolean;
+}
+
+export const UNSHARED: Sight = { isHandedOn: false, hasYielded: false };
+export const UNFOLLOWED: Sight = { isHandedOn: true, hasYielded: true, isUnfollowed: true };
+
+/** Whether other code leaves a property alone, of the object at a place in `root`. */
+export function isKept(root: TrackedSite | Outer, place: Place, name: Step, sight: Sight): boolean {
+  // Whoever speaks of these has looked at the whole flow of the object, and no caller can reach into a closure.
+  const isVouchedFor = root.tag === "outer" || (root.tag === "input" && (place.length > 0 || isElement(name)));
+  if ([...place, name].some(isCapturedSlot) || (isVouchedFor && !sight.since)) return true;
+  if (root.tag === "outer") return true;
+
+  const { program, scope } = root.frame;
+  const { isHandedOn, hasYielded, since, isUnfollowed } = sight;
+  const hasSeen = (write: ts.Node): boolean =>
+    !isUnfollowed && scopeOf(write) === scope && (!since || isBefore(write, since));
+  if (
+    (isHandedOn || since) &&
+    mayChange(program, { origin: root.node, place }, name, { hasSeen, isOutliving: !!since })
+  )
+    return false;
+  const isExposed = root.tag === "input" && (isHandedOn || hasYielded || since);
+  return !isExposed || isElement(name) || !mayBeWritten(program, typeOfParameter(program, root.node), name, scope);
+}
+
+function isBefore(write: ts.Node, point: ts.Node): boolean {
+  const repeats = (node: ts.Node): boolean => ts.isIterationStatement(node, false) && contains(node, point);
+  return write.end <= point.pos && !ts.findAncestor(write, repeats);
+}
+
+/** Notes that other code can now reach the objects in `value`, and returns it in a form that is safe to store. */
+export function escape(state: State | undefined, value: Value): Value {
+  return mapParts(value, (source, kinds) => {
+    if (!Kind.overlaps(kinds, Kind.REFERENCE)) return valueOf(source, kinds);
+    if (source.tag === "promised") escape(state, source.value);
+    const site = siteOf(source);
+    const fields = state && isTracked(site) && fieldsOf(state, site);
+    if (fields && !fields.isHandedOn) state.objects.set(site, { ...fields, isHandedOn: true });
+    return valueOf(source.tag === "built" ? source : detach(source), kinds);
+  });
+}
+
+/** The tracked objects that some values hold, at any depth. */
+export function objectsHeldBy({ objects }: Heap, values: Iterable<Value>): Objects {
+  const held: Objects = new Map();
+  const pending = [...values];
+  for (const value of pending) {
+    for (const source of value.keys()) {
+      if (source.tag === "promised") pending.push(source.value);
+      const site = source.tag === "built" ? source : siteOf(source);
+      const fields = isTracked(site) && !held.has(site) && objects.get(site);
+      if (!fields) continue;
+      held.set(site, fields);
+      pending.push(...fields.written.values());
+    }
+  }
+  return held;
+}

@@ -1,0 +1,115 @@
+import ts from "typescript";
+import { type Callee, scopeOf, unwrap } from "../../program/syntax/nodes.js";
+import * as Kind from "../../program/types/kinds.js";
+import type { Kinds } from "../../program/types/kinds.js";
+import { type Place, placeId } from "../../program/types/places.js";
+import { guaranteeOf, type Presence } from "../guarantees.js";
+import { type Assumption, slotOf } from "../inputs.js";
+import { passedValue } from "../interpreter/callees/delegation.js";
+import { directTarget } from "../interpreter/callees/targets.js";
+import type { Recorder, Test } from "../interpreter/memory/recorder.js";
+import { join, plain } from "../interpreter/memory/values.js";
+import { resolve } from "../interpreter/resolution.js";
+import type { Key } from "../keys.js";
+import { assumptionOf, kindsAmong, mayBeNullish, type Possibility, type Provenance } from "../possibilities.js";
+import { answerTo, withRecording } from "../summaries.js";
+import { type Cause, causeOf } from "./causes.js";
+
+/** What an expression holds, or a place in it, whatever the inputs of its function are. */
+export interface Holding {
+  readonly presence: Presence | undefined;
+  readonly mayBeAbsent: boolean;
+  /** Set if it is one place in the result of one call. */
+  readonly origin: Provenance | undefined;
+  /** Set if it is absent because of what some call was given. */
+  readonly cause: Cause | undefined;
+}
+
+export function holdingOf(program: ts.Program, expression: ts.Expression, place: Place = []): Holding {
+  const { possibilities } = answerTo(program, { at: unwrap(expression), place, isLater: false });
+  const presence = guaranteeOf(possibilities);
+  // `rows[0]` and `result?.stats` add an `undefined` of their own.
+  const [first, ...others] = possibilities
+    .filter(({ from, kinds }) => from ?? kinds !== Kind.UNDEFINED)
+    .map(({ from }) => from);
+  const isOne = others.every(
+    (from) => from && from.call === first?.call && placeId(from.place) === placeId(first.place),
+  );
+  return {
+    presence,
+    mayBeAbsent: possibilities.some((each) => each.from && mayBeNullish(each)),
+    origin: isOne ? first : undefined,
+    cause: presence?.is === "absent" ? causeOf(program, possibilities, { kinds: Kind.NULLISH }) : undefined,
+  };
+}
+
+/** Whether no run gets to an expression with a value. */
+export function isNeverReached(program: ts.Program, expression: ts.Expression): boolean {
+  const at = unwrap(expression);
+  const isRecorded = withRecording(
+    program,
+    scopeOf(at),
+    ({ recorder, locals }) => locals.hasEval || recorder?.held.has(at),
+  );
+  return isRecorded === false || answerTo(program, { at, place: [], isLater: false }).possibilities.length === 0;
+}
+
+/** A test that some code is reached only one way out of. `kinds` is what the tested value can then be. */
+export interface TestOutcome {
+  readonly test: Test;
+  readonly kinds: Kinds | undefined;
+}
+
+/** What was tested on the way to an expression, also before the closures around it were made. */
+export function outcomesBefore(program: ts.Program, expression: ts.Expression): TestOutcome[] | undefined {
+  let first = unwrap(expression);
+  while (ts.isAwaitExpression(first)) first = unwrap(first.expression);
+  const outcomes: TestOutcome[] = [];
+  for (let node: ts.Node = first; !ts.isSourceFile(node); node = scopeOf(node)) {
+    if (ts.isClassElement(node)) continue;
+    const own = withRecording(program, scopeOf(node), ({ recorder }) => outcomesAt(recorder, node));
+    if (!own) return undefined;
+    outcomes.push(...own);
+  }
+  return outcomes;
+}
+
+export function outcomesAt(recorder: Recorder | undefined, node: ts.Node): TestOutcome[] | undefined {
+  const passed = recorder?.reached.get(node);
+  if (!recorder || !passed) return undefined;
+  return [
+    ...recorder.testsIn(passed.yes & ~passed.no).map((test) => ({ test, kinds: test.sorts?.yes })),
+    ...recorder.testsIn(passed.no & ~passed.yes).map((test) => ({ test, kinds: test.sorts?.no })),
+  ];
+}
+
+/** What a call gives to a key. */
+export interface Passing {
+  /** `undefined` if it may be anything. */
+  readonly assumption: Assumption | undefined;
+  /** It is read by index, and its type does not say that it may be missing. */
+  readonly hidesAMiss: boolean;
+  isTestedBy(test: Test): boolean;
+}
+
+/** `undefined` if no path reaches the call. */
+export function passingOf(program: ts.Program, call: ts.CallExpression, callee: Callee, key: Key): Passing | undefined {
+  return withRecording(program, scopeOf(call), (frame) => {
+    const source = frame.sourceAt(call);
+    if (source?.tag !== "call") return undefined;
+    const target = directTarget(frame, source, callee);
+    const owner = key.property && target.inputAt(slotOf(key.index));
+    const own = passedValue(frame, source, target, key.slot);
+    if (!own) return undefined;
+    // Without an options object there are no options.
+    const value = owner && resolve(frame, owner).some(mayBeNullish) ? join(own, plain(Kind.UNDEFINED)) : own;
+    const possibilities = resolve(frame, value);
+    const isUndefined = ({ byIndex, kinds }: Possibility): boolean => !byIndex && Kind.overlaps(kinds, Kind.UNDEFINED);
+    return {
+      assumption: kindsAmong(possibilities) === Kind.ANY ? undefined : assumptionOf(possibilities),
+      hidesAMiss: possibilities.some(({ byIndex }) => byIndex) && !possibilities.some(isUndefined),
+      isTestedBy: ({ sorts }) =>
+        !!sorts && [...sorts.value.keys()].every((each) => each.tag !== "plain" && value.has(each)),
+    };
+  });
+}

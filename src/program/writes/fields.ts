@@ -1,0 +1,50 @@
+import ts from "typescript";
+import { declares, substitutesFor } from "../functions/members.js";
+import { memoize } from "../memoize.js";
+import { namesWithin } from "../symbols/names.js";
+import { symbolAt } from "../symbols/references.js";
+import { contains, hasModifier, isAccess, isAssignment, outermostWrapper, unwrap } from "../syntax/nodes.js";
+import { isWritten } from "../syntax/reads-and-writes.js";
+import { typeAt } from "../types/types.js";
+import { isWrittenWithoutItsName } from "./writes.js";
+
+/** The reads and writes of a field that no code outside its class can name, if each of them is a plain access. */
+export const usesOfPrivateField = memoize((program, field: ts.Declaration): readonly ts.Node[] | undefined => {
+  const name = ts.getNameOfDeclaration(field);
+  const owner = ts.findAncestor(field, ts.isClassLike);
+  if (!name || !owner || !ts.isMemberName(name) || !isPrivateField(field)) return undefined;
+  const names = namesWithin(owner, name.text);
+  // `const { rows } = this` and `this["rows"]`.
+  if (names.some((each) => ts.isStringLiteral(each) || isTakenFromThis(each.parent))) return undefined;
+  return names
+    .filter((each) => isAccess(each.parent) && each.parent.expression !== each)
+    .filter((each) => declares(symbolAt(program, each), field))
+    .map(({ parent }) => parent);
+});
+
+function isPrivateField(field: ts.Declaration): boolean {
+  if (!ts.isPropertyDeclaration(field) && !ts.isParameter(field)) return false;
+  return ts.isPrivateIdentifier(field.name) || hasModifier(field, ts.SyntaxKind.PrivateKeyword);
+}
+
+function isTakenFromThis(node: ts.Node): boolean {
+  return ts.isBindingElement(node) && node.parent.parent.initializer?.kind === ts.SyntaxKind.ThisKeyword;
+}
+
+/** The value that a private or read-only field gets, if only one place gives it any. */
+export const onlyValueOfField = memoize((program, field: ts.Declaration): ts.Expression | undefined => {
+  if (!ts.isPropertyDeclaration(field) || !ts.isMemberName(field.name) || ts.getDecorators(field)) return undefined;
+  if (!isPrivateField(field) && !hasModifier(field, ts.SyntaxKind.ReadonlyKeyword)) return undefined;
+  const { text } = field.name;
+  const writes = namesWithin(field.parent, text)
+    .filter((name) => isAccess(name.parent) && name.parent.expression !== name && isWritten(name.parent))
+    .map(({ parent }) => outermostWrapper(parent).parent);
+  const [only, ...others] = [...(field.initializer ? [field.initializer] : []), ...writes];
+  if (!only || others.length > 0 || (only !== field.initializer && !isAssignment(only))) return undefined;
+  const isReplaced =
+    substitutesFor(program, field).some(({ node }) => !contains(field.parent, node)) ||
+    isWrittenWithoutItsName(program, typeAt(program, field.parent), text);
+  return isReplaced
+    ? undefined
+    : unwrap(isAssignment(only) && only !== field.initializer ? only.right : (only as ts.Expression));
+});
