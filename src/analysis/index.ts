@@ -9,6 +9,7 @@ export {
   isSameGuarantee,
 } from "./guarantees.js";
 export {
+  ARGUMENT_COUNT,
   type Assumption,
   type Inputs,
   LEFT_OUT,
@@ -18,21 +19,16 @@ export {
   assumptionOfType,
   overlap,
   slotOf,
-  withSingleLiterals,
+  slotWithin,
 } from "./inputs.js";
-export { readExit } from "./interpreter/answers.js";
-export { resolveCall } from "./interpreter/callees/delegation.js";
 export { isLiteral, mayHaveEffect } from "./interpreter/conditions/narrowing.js";
-export { type Exit, Frame, RETURN } from "./interpreter/frame.js";
-export { Recorder, type Test } from "./interpreter/memory/recorder.js";
-export type { Source } from "./interpreter/memory/values.js";
-export { slotOfSource } from "./interpreter/outside.js";
-export { resolve } from "./interpreter/resolution.js";
 export { type Key, type KeyState, inputsFor, isMode, keysOf, statesWithin } from "./keys.js";
 export { type Link, followsMode, keysBearingOn, linksOf, unionLinksOf } from "./links.js";
-export { type Output, isSpelledPromise, outputAt, outputsOf, outputsOfType, unionOutputOf } from "./outputs.js";
-export { type Possibility, type Provenance, kindsAmong, mayBeNullish, possibilitiesOfType } from "./possibilities.js";
-export { inspect, possibleResults } from "./summaries.js";
+export { type Output, isSpelledPromise, outputAt, outputsOf, unionOutputOf } from "./outputs.js";
+export type { Operand } from "./paths/feasibility.js";
+export { type Returned, effectsBeforeAGamble, wrongReturns } from "./paths/returns.js";
+export { type Possibility, type Provenance, possibilitiesOfType } from "./possibilities.js";
+export { possibleResults } from "./summaries.js";
 export { membersYielded } from "./union-results.js";
 export type { Cause, Reason } from "./uses/causes.js";
 export { type Demand, demandsOf } from "./uses/demands.js";

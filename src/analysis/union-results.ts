@@ -2,18 +2,21 @@ import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { exceeds } from "../program/bounds.js";
 import { implementationCalledBy } from "../program/functions/callees.js";
-import { getOrCreate, memoize } from "../program/memoize.js";
-import type { Implementation } from "../program/syntax/nodes.js";
+import { getOrCreate, memoize, perProgram } from "../program/memoize.js";
+import { type Implementation, valueParameters } from "../program/syntax/nodes.js";
+import { cannotBe, type Described } from "../program/types/exclusion.js";
 import * as Kind from "../program/types/kinds.js";
 import type { Kinds } from "../program/types/kinds.js";
+import type { Place } from "../program/types/places.js";
 import { signaturesOf } from "../program/types/signatures.js";
-import { kindsOfType, nonNullishMembers, typeAt } from "../program/types/types.js";
-import { assumptionOfType, type Inputs, inputsId, overlap, withSingleLiterals } from "./inputs.js";
+import { awaitedType, kindsOfType, nonNullishMembers, typeAt } from "../program/types/types.js";
+import { assumptionOfType, type Inputs, inputsId, overlap, slotOf, withSingleLiterals } from "./inputs.js";
 import { hasUntrustedArgument } from "./interpreter/callees/declared-results.js";
 import { runOf } from "./interpreter/callees/delegation.js";
 import { directTarget } from "./interpreter/callees/targets.js";
+import { assumptionOnSource } from "./interpreter/conditions/assumed-types.js";
 import { type Frame, RETURN } from "./interpreter/frame.js";
-import { awaited, type Source } from "./interpreter/memory/values.js";
+import { awaited, type Call, type Source } from "./interpreter/memory/values.js";
 import { resolvePart, typeOfSource } from "./interpreter/resolution.js";
 import { keysOf } from "./keys.js";
 import { unionOutputOf } from "./outputs.js";
@@ -79,10 +82,38 @@ function membersFor(
   });
 }
 
+/** What a value from a source may be, with each of its types apart. */
+export function valuesFrom(frame: Frame, source: Source, allowed: Kinds): Described[] {
+  const { program } = frame;
+  const possibilities = resolvePart(frame, source, allowed);
+  const { kinds, literals } = assumptionOf(possibilities);
+  const types = Kind.overlaps(kinds, Kind.NON_NULLISH) ? typesOf(frame, source, 0) : undefined;
+  const typed = (types ?? []).flatMap((type) => {
+    const own = assumptionOfType(program, type);
+    const value = { kinds: own.kinds & kinds & Kind.NON_NULLISH, literals: literals ?? own.literals, types: [type] };
+    return value.kinds === Kind.NONE ? [] : value;
+  });
+  // `Formats[As]` is another type for each argument, and the compiler knows only what they have in common.
+  const isUnknown =
+    types?.some(({ flags }) => flags & ts.TypeFlags.IndexedAccess) === true ||
+    (kinds === Kind.ANY && (typed.length === 0 || typed.some((value) => value.kinds === Kind.NON_NULLISH)));
+  if (isUnknown || (!!types?.length && typed.length === 0)) return [{ kinds: Kind.ANY }];
+  return [
+    ...(typed.length > 0 ? typed : [{ kinds: kinds & Kind.NON_NULLISH, literals }]),
+    ...[Kind.UNDEFINED, Kind.NULL].map((kind) => ({
+      kinds: kinds & kind,
+      types: possibilities.flatMap(({ generic }) => generic ?? []),
+    })),
+  ].filter((value) => value.kinds !== Kind.NONE);
+}
+
 /** The types that a value from a source may have, if they say more than its kinds. */
 function typesOf(frame: Frame, source: Source, depth: number): readonly ts.Type[] | undefined {
   const { program } = frame;
   if (source.tag === "detached") return typesOf(frame, source.of, depth);
+  const assumed = assumptionOnSource(frame, source)?.types;
+  if (assumed) return assumed;
+  if (source.tag === "promised") return anyPromise(program);
   if (source.tag === "built") {
     if (!ts.isExpression(source.node)) return undefined;
     // `const rows: Row[] = []` is filled later, so its annotation says more than the literal does.
@@ -95,14 +126,49 @@ function typesOf(frame: Frame, source: Source, depth: number): readonly ts.Type[
   if (call.tag === "call" && ts.isCallExpression(call.node)) {
     const callee = implementationCalledBy(program, call.node);
     const place = callee && unionOutputOf(program, callee)?.place;
-    if (callee && place?.length === Number(call !== source)) {
-      const keys = keysOf(program, callee).map(({ slot }) => slot);
-      const { inputs } = runOf(frame, call, directTarget(frame, call, callee), place, keys);
-      return yieldedBy(program, callee, inputs, depth + 1);
-    }
-    const isGeneric = signaturesOf(program, call.node).some(({ typeParameters }) => typeParameters);
-    if (isGeneric && hasUntrustedArgument(frame, call)) return undefined;
+    if (callee && place?.length === Number(call !== source))
+      return yieldedBy(program, callee, typedInputsOf(frame, call, callee, place), depth + 1);
+    const signatures = signaturesOf(program, call.node);
+    const isChosen = signatures.length > 1 || signatures.some(({ typeParameters }) => typeParameters);
+    // For an `any` or a cast, the compiler picks the first overload that fits, whatever the value.
+    if (isChosen && hasUntrustedArgument(frame, call))
+      return signatures
+        .filter((signature) => mayTake(frame, call, signature))
+        .map((signature) => signature.getReturnType())
+        .flatMap((type) => nonNullishMembers(call === source ? type : (awaitedType(program, type) ?? type)));
   }
   const type = typeOfSource(frame, source);
   return type && nonNullishMembers(type);
+}
+
+const anyPromise = perProgram((program): ts.Type[] => {
+  const checker = program.getTypeChecker();
+  const symbol = checker.resolveName("Promise", undefined, ts.SymbolFlags.Type, false);
+  return symbol ? [checker.getDeclaredTypeOfSymbol(symbol)] : [];
+});
+
+/** An argument that is passed on keeps the type that is assumed for it. */
+function typedInputsOf(frame: Frame, call: Call, callee: Implementation, place: Place): Inputs {
+  const target = directTarget(frame, call, callee);
+  const keys = keysOf(frame.program, callee).map(({ slot }) => slot);
+  const inputs = new Map(runOf(frame, call, target, place, keys).inputs);
+  for (const index of valueParameters(callee).keys()) {
+    const [only, other] = target.inputAt(slotOf(index)) ?? [];
+    const assumed = only && !other ? assumptionOnSource(frame, only[0]) : undefined;
+    if (only && assumed?.types) inputs.set(slotOf(index), { ...assumed, kinds: assumed.kinds & only[1] });
+  }
+  return inputs;
+}
+
+function mayTake(frame: Frame, call: Call, { parameters }: ts.Signature): boolean {
+  const { program } = frame;
+  const rejects = ({ valueDeclaration: parameter }: ts.Symbol, index: number): boolean => {
+    const argument = call.operands.values.get(slotOf(index));
+    if (!argument || !parameter || !ts.isParameter(parameter) || parameter.dotDotDotToken) return false;
+    return [...argument].every(([source, kinds]) => {
+      const value = { ...assumptionOnSource(frame, source), kinds: Kind.missingAsUndefined(kinds) };
+      return cannotBe(program, value, typeAt(program, parameter));
+    });
+  };
+  return !!call.node.arguments?.some(ts.isSpreadElement) || !parameters.some(rejects);
 }

@@ -1,12 +1,18 @@
+import type { TSESLint } from "@typescript-eslint/utils";
 import ts from "typescript";
 import { statesWithin } from "../analysis/index.js";
-import { contains, type Implementation } from "../program/syntax/nodes.js";
-import * as Kind from "../program/types/kinds.js";
-import { type Flaw, flawsOf } from "../signatures/promises/flaws.js";
-import { decidingKeys } from "../signatures/promises/premises.js";
+import { holderOf } from "../program/functions/callees.js";
+import { nodesOfKind } from "../program/syntax/file-index.js";
+import { contains, type Implementation, outermostWrapper } from "../program/syntax/nodes.js";
+import { correctionOf } from "../signatures/promises/correction.js";
+import { type Flaw, flawsOf, presenceIn } from "../signatures/promises/flaws.js";
+import type { Premise } from "../signatures/promises/premises.js";
+import { decidingKeys } from "../signatures/promises/unfounded.js";
+import { lieAtCall } from "../signatures/promises/wide-calls.js";
 import { closeLoophole } from "../signatures/writing/close-loophole.js";
 import { createRule } from "./support/create-rule.js";
-import { onFunction } from "./support/functions-in-file.js";
+import { functionsIn } from "./support/functions-in-file.js";
+import { describeLie } from "./support/lie-wording.js";
 import { STRICT_NULL_CHECKS_MESSAGE, TypedFile } from "./support/typed-file.js";
 import { describeKinds, describeOutputOf, describeStates, functionName, nameNodeOf } from "./support/wording.js";
 
@@ -17,12 +23,16 @@ export interface Options {
 const PROMISE = "This signature promises that {{output}} of `{{name}}` is {{promised}}{{when}}";
 
 const messages = {
-  contradicted: `${PROMISE}, but the path through {{position}} yields {{found}}. Change the body or the signature.`,
+  contradicted:
+    "{{signature}} of `{{name}}` promises {{promised}} for {{output}}, but {{position}} yields {{found}}{{when}}. Change the body or the signature.",
+  wideArgument:
+    "{{signature}} of `{{name}}` takes this call and promises {{promised}} for {{output}}, but {{position}} yields {{found}}{{when}}. Narrow the argument, or add an overload for its type.",
   loophole:
     "This signature promises {{output}} of `{{name}}` even for a `{{key}}` that may be `undefined`, because `{{typeParameter}}` is inferred without `undefined`. Make it generic over the trailing arguments, or use overloads.",
   ignored: `${PROMISE}, but the body takes no account of that, and the value's type says that it may be missing. Change the body or the signature.`,
   reversed: `${PROMISE}, but the body makes sure of it only in the opposite case. Change the body or the signature.`,
   unproved: `${PROMISE}, which cannot be proved from the body. Check the value before returning it, or loosen the signature.`,
+  correctType: "Change the type to `{{type}}`.",
   closeLoophole: "Make the signature generic over the trailing arguments.",
   ...STRICT_NULL_CHECKS_MESSAGE,
 };
@@ -56,42 +66,52 @@ export default createRule<[Options], keyof typeof messages>({
     const file = TypedFile.of(context);
     if (!file) return {};
 
-    return onFunction(file, (fn) => {
-      for (const flaw of flawsOf(file.program, fn, requireProof)) {
-        const edits = flaw.is === "loophole" ? closeLoophole(file.program, fn, flaw) : undefined;
-        context.report({
-          loc: file.locationOf(placeToReport(fn, flaw)),
-          messageId: flaw.is,
-          data: describeFlaw(file, fn, flaw),
-          suggest: edits ? [{ messageId: "closeLoophole", fix: file.fix(fn, edits) }] : [],
-        });
-      }
-    });
+    const { program, source } = file;
+
+    const suggestionsFor = (fn: Implementation, flaw: Flaw): TSESLint.ReportSuggestionArray<keyof typeof messages> => {
+      const edits = flaw.is === "loophole" ? closeLoophole(program, fn, flaw) : undefined;
+      const edit = flaw.is === "contradicted" ? correctionOf(flaw) : undefined;
+      if (edit) return [{ messageId: "correctType", data: { type: edit.text }, fix: file.fix(fn, [edit]) }];
+      return edits ? [{ messageId: "closeLoophole", fix: file.fix(fn, edits) }] : [];
+    };
+    return {
+      Program() {
+        for (const fn of functionsIn(file))
+          for (const flaw of flawsOf(program, fn, requireProof))
+            context.report({
+              loc: file.locationOf(placeToReport(flaw.claim.premise)),
+              messageId: flaw.is,
+              data: flaw.is === "contradicted" ? describeLie(file, flaw) : describeFlaw(flaw),
+              suggest: suggestionsFor(fn, flaw),
+            });
+        for (const call of nodesOfKind(source, ts.SyntaxKind.CallExpression).filter(ts.isCallExpression)) {
+          const lie = lieAtCall(program, call);
+          if (lie)
+            context.report({ loc: file.locationOf(call), messageId: "wideArgument", data: describeLie(file, lie) });
+        }
+      },
+    };
   },
 });
 
 /** A signature that is written elsewhere, in an alias, is reported at the function. */
-function placeToReport(fn: Implementation, { signature }: Flaw): ts.Node {
-  const assertion = ts.findAncestor(signature, ts.isAssertionExpression);
-  return nameNodeOf(signature.kind === fn.kind || (assertion && contains(assertion, fn)) ? signature : fn);
+function placeToReport({ fn, written: { node } }: Premise): ts.Node {
+  if (ts.isJSDocSignature(node)) return ts.isJSDocOverloadTag(node.parent) ? node.parent.tagName : node;
+  return nameNodeOf(node.kind === fn.kind || contains(holderOf(fn) ?? outermostWrapper(fn), node) ? node : fn);
 }
 
-function describeFlaw(file: TypedFile, fn: Implementation, flaw: Flaw): Record<string, string> {
-  const { inputs, place, promised } = flaw.claim;
-  const premises = decidingKeys(file.program, fn, inputs).map(
+function describeFlaw(flaw: Flaw): Record<string, string> {
+  const { premise, place } = flaw.claim;
+  const { program, fn, inputs } = premise;
+  const promised = presenceIn(flaw.claim);
+  const premises = decidingKeys(premise).map(
     (key) => `\`${key.name}\` is ${describeStates(key, statesWithin(key, inputs.get(key.slot)))}`,
   );
   return {
     name: functionName(fn),
-    output: describeOutputOf(file.program, fn, place),
-    promised: promised.is === "present" ? "present" : describeKinds(promised.kinds),
+    output: describeOutputOf(program, fn, place),
+    promised: promised?.is === "absent" ? describeKinds(promised.kinds) : "present",
     when: premises.length > 0 ? ` when ${premises.join(" and ")}` : "",
     ...(flaw.is === "loophole" && { key: flaw.key.name, typeParameter: flaw.typeParameter.name.text }),
-    ...(flaw.is === "contradicted" && {
-      position: file.describePosition(
-        flaw.by.origin === fn.body && ts.isBlock(fn.body) ? (fn.body.getLastToken() ?? fn.body) : flaw.by.origin,
-      ),
-      found: Kind.isSubset(flaw.by.kinds, Kind.NULLISH) ? describeKinds(flaw.by.kinds) : "a value",
-    }),
   };
 }

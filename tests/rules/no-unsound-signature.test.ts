@@ -10,6 +10,14 @@ const UNPROVED = split(`path === undefined ? undefined : new Map<string, string[
 const SIZE = `function size(list?: string[]): number | undefined { return list?.length; }`;
 const promise = { name: "split", output: "the result", promised: "present", when: " when `path` is given" };
 
+const lie = { name: "split", output: "the result", position: "line 4" };
+const WIDE = `function split(path: string, all: true): string[];
+function split(path: string, all?: boolean): string;
+function split(path: string, all?: boolean): string | string[] {
+  return all ? path.split("/") : path;
+}
+export const first = (all: boolean) => split("a/b", all);`;
+
 ruleTester.run("no-unsound-signature", rule, {
   valid: [UNPROVED, { code: split(`path?.split("/")`), options: [{ requireProof: true }] }],
   invalid: [
@@ -18,10 +26,39 @@ ruleTester.run("no-unsound-signature", rule, {
       errors: [
         {
           messageId: "contradicted",
-          data: { ...promise, position: "line 4", found: "`undefined`" },
+          data: {
+            ...lie,
+            signature: "Overload 1",
+            promised: "`string[]`",
+            found: "`undefined`",
+            when: ' when `path` is `""`',
+          },
+          suggestions: [
+            {
+              messageId: "correctType",
+              data: { type: "string[] | undefined" },
+              output: split(`path ? path.split("/") : undefined`).replace("[];", "[] | undefined;"),
+            },
+          ],
           line: 1,
           column: 10,
           endColumn: 15,
+        },
+      ],
+    },
+    {
+      code: WIDE,
+      errors: [
+        {
+          messageId: "wideArgument",
+          data: {
+            ...lie,
+            signature: "Overload 2",
+            promised: "`string`",
+            found: "`string[]`",
+            when: " when `all` is `true`",
+          },
+          line: 6,
         },
       ],
     },

@@ -15,6 +15,7 @@ describe("a signature is contradicted", () => {
   it.each([
     overloaded("if (a.at < 0) return; return b && compare(a, b);"),
     overloaded("if (b && coin) return compare(a, b);"),
+    overloaded("for (let i = 0; i < moments.length; i++) if (b && coin) return compare(a, b);"),
     `function f(b: Moment): { at: number };\nfunction f(b?: Moment): { at?: number } { return b && coin ? { at: 1 } : {}; }`,
     overloaded("let d; if (b && coin) d = compare(a, b); return d;"),
     overloaded("try { return b && compare(a, b); } catch { return undefined; }"),

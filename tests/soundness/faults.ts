@@ -133,14 +133,14 @@ export const FAULTS = {
   "every signature": [
     {
       fault: "every path can be taken",
-      file: "signatures/promises/contradictions.ts",
-      from: "isAlways || (canAllBeMet(frame, tests) && !stopsAtACall(by.origin))",
+      file: "analysis/paths/returns.ts",
+      from: "canBeTaken(frame, fn, tests, unsure, hasNoOtherWay)",
       to: "true",
     },
     {
       fault: "a helper that always throws may return",
-      file: "signatures/promises/contradictions.ts",
-      from: 'is !== "call" || mayReturn(frame, node)',
+      file: "analysis/paths/feasibility.ts",
+      from: "mayReturn(frame, call, hasNoOtherWay)",
       to: "true",
     },
     {
@@ -158,14 +158,34 @@ export const FAULTS = {
     {
       fault: "an optional parameter of an overload is always left out",
       file: "signatures/promises/premises.ts",
-      from: "anyOf([assumptionOfType(program, type), ...(mayBeLeftOut ? [LEFT_OUT] : [])])",
-      to: "mayBeLeftOut ? LEFT_OUT : assumptionOfType(program, type)",
+      from: "anyOf([assumptionOfType(program, type), ...(isOptional ? [LEFT_OUT] : [])])",
+      to: "isOptional ? LEFT_OUT : assumptionOfType(program, type)",
     },
     {
       fault: "an overload says nothing of its options",
       file: "signatures/promises/premises.ts",
-      from: "narrowed = narrow(narrowed, slot, anyOf(options));",
-      to: "narrowed = narrow(narrowed, slot, { kinds: Kind.ANY });",
+      from: "{ ...anyOf(each), types }",
+      to: "{ kinds: Kind.ANY, types }",
+    },
+  ],
+  "reports only signatures and calls": [
+    {
+      fault: "an earlier overload takes no calls",
+      file: "signatures/promises/lies.ts",
+      from: "isTakenEarlier(calls);",
+      to: "false;",
+    },
+    {
+      fault: "a supertype cannot be its subtype",
+      file: "program/types/exclusion.ts",
+      from: "return differs &&",
+      to: "return !checker.isTypeAssignableTo(own, wanted) || differs &&",
+    },
+    {
+      fault: "a type parameter has no default",
+      file: "signatures/promises/promised-types.ts",
+      from: "parameter.getDefault() ?? constraint",
+      to: "concreteMembers(program, constraint)[0]",
     },
   ],
 };

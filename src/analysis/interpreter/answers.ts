@@ -39,17 +39,19 @@ function readResult(frame: Frame, place: Place): Possibilities {
   return (frame.exits.get(RETURN) ?? []).flatMap((exit) => readExit(frame, exit, place));
 }
 
-/** What one `return` yields at a place. */
-export function readExit(frame: Frame, exit: Exit, place: Place): Possibilities {
+export function valueAtExit(frame: Frame, exit: Exit, place: Place): Value {
   const { objects, variables } = exit.state;
   const captured = (slot: Slot): Value | undefined => {
     const local = [...variables.keys()].find(({ declaration }) => capturedSlotOf(declaration) === slot);
     return local && isConstant(local) ? variables.get(local) : undefined;
   };
   const heap = { objects, hasYielded: true, captured, facts: lastingFacts(frame, exit, place) };
-  const value = readPlace(frame, heap, exit.value, place);
+  return readPlace(frame, heap, exit.value, place);
+}
 
-  const parts = [...value]
+/** What one `return` yields at a place. */
+export function readExit(frame: Frame, exit: Exit, place: Place): Possibilities {
+  const parts = [...valueAtExit(frame, exit, place)]
     .flatMap(splitMissing)
     .map(([source, kinds]) => ({ source, possibilities: resolvePart(frame, source, kinds) }));
   // `await` splits `rows.get(id)` into an object and the rest. Neither half is any more certain than the whole.
@@ -66,7 +68,7 @@ export function readExit(frame: Frame, exit: Exit, place: Place): Possibilities 
       (Kind.isSubset(found, Kind.NULLISH) || Kind.isSubset(found, Kind.NON_NULLISH)) &&
       !possibilities.some(({ byIndex }) => byIndex);
     const site = siteOf(source);
-    const isUnshared = memberOf(place) === undefined && isTracked(site) && !fieldsOf(heap, site).isHandedOn;
+    const isUnshared = memberOf(place) === undefined && isTracked(site) && !fieldsOf(exit.state, site).isHandedOn;
     return possibilities.map((possibility) => ({
       ...possibility,
       origin: isDefinite ? originOf(source, exit) : undefined,

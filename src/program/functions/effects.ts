@@ -100,6 +100,11 @@ export function mayReject(program: ts.Program, call: ts.CallExpression): boolean
   return neverReturns(program, call) || !!assertionOf(program, call) || mayCallAThrower(program, call);
 }
 
+/** Whether a body throws on purpose somewhere, itself or through such a call. */
+export const hasARefusal = memoize((program, fn: Implementation): boolean =>
+  someNode(fn.body, (node) => ts.isThrowStatement(node) || (ts.isCallExpression(node) && isCalledForEffect(node) && mayReject(program, node))),
+);
+
 const hasThrow = memoize((program, fn: Implementation): boolean => {
   const visit = (node: ts.Node): boolean =>
     ts.isThrowStatement(node) || (!ts.isExpression(node) && !isClosure(node) && !!ts.forEachChild(node, visit));

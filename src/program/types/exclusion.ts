@@ -29,7 +29,9 @@ export interface Described {
 export type Reach = "surface" | "contents";
 
 /** `__brand` and `[RefSymbol]` are there for the compiler alone. `[Symbol.iterator]` is real. */
-const BRAND = /^_(?!_@(?:asyncI|i)terator@)|brand/i;
+export function isBrand(name: string): boolean {
+  return /^_(?!_@(?:asyncI|i)terator@)|brand/i.test(name);
+}
 
 /** The members of a union, with each type parameter replaced by the members of its constraint. */
 export function concreteMembers(program: ts.Program, type: ts.Type): ts.Type[] {
@@ -39,7 +41,14 @@ export function concreteMembers(program: ts.Program, type: ts.Type): ts.Type[] {
       tsutils.intersectionConstituents(member).some(isGeneric)
         ? tsutils.unionConstituents(constraintOf(program, member))
         : member,
-    );
+    )
+    .filter((member) => !isImpossible(program, member));
+}
+
+/** `Result & { ok: true }` still lists the member with `ok: false`. */
+function isImpossible(program: ts.Program, type: ts.Type): boolean {
+  const checker = program.getTypeChecker();
+  return type.isIntersection() && checker.isTypeAssignableTo(type, checker.getNeverType());
 }
 
 /** Whether a value is certain not to have a type. One that is merely wider, or lacks a brand, may still have it. */
@@ -48,24 +57,31 @@ export function cannotBe(program: ts.Program, value: Described, wanted: ts.Type,
 }
 
 function excludes(program: ts.Program, value: Described, wanted: ts.Type, depth: number): boolean {
-  return concreteMembers(program, wanted).every((member) => {
-    const shared = value.kinds & kindsAdmittedBy(program, member);
-    if (shared === Kind.NONE) return true;
-    const literal = literalOfType(member);
-    if (literal !== undefined) return value.literals?.includes(literal) === false;
-    if (!Kind.isSubset(shared, Kind.REFERENCE) || !isShape(member)) return false;
-    const objects = (value.types ?? [])
-      .flatMap((type) => concreteMembers(program, type))
-      .filter((type) => Kind.overlaps(kindsOfType(program, type), shared));
-    return (
-      objects.length > 0 &&
-      objects.every((type) => isShape(type) && isOtherShape(program, type, member, depth, !!value.isReshaped))
-    );
-  });
+  const members = concreteMembers(program, wanted);
+  return (
+    members.length > 0 &&
+    members.every((member) => {
+      const shared = value.kinds & kindsAdmittedBy(program, member);
+      if (shared === Kind.NONE) return true;
+      const literal = literalOfType(member);
+      if (literal !== undefined) return value.literals?.includes(literal) === false;
+      if (!Kind.isSubset(shared, Kind.REFERENCE) || !isShape(member)) return false;
+      const objects = (value.types ?? [])
+        .flatMap((type) => concreteMembers(program, type))
+        .filter((type) => Kind.overlaps(kindsOfType(program, type), shared));
+      return (
+        objects.length > 0 &&
+        objects.every((type) => isShape(type) && isOtherShape(program, type, member, depth, !!value.isReshaped))
+      );
+    })
+  );
 }
 
 function kindsAdmittedBy(program: ts.Program, type: ts.Type): Kinds {
   const kinds = kindsOfType(program, type) || Kind.ANY;
+  // `{ [Name in keyof T]: … }` leaves a primitive `T` as it is.
+  if (tsutils.isObjectType(type) && type.objectFlags & ts.ObjectFlags.Mapped && kinds === Kind.NON_NULLISH)
+    return Kind.ANY;
   if (kinds !== Kind.OBJECT || isBuiltInShape(program, type)) return kinds;
   // A function can be given any property, and a string is an `Iterable<T>` for some `T`.
   const text = program.getTypeChecker().getStringType();
@@ -90,7 +106,7 @@ export function isBuiltInShape(program: ts.Program, type: ts.Type): boolean {
 export function requiredNames(type: ts.Type): string[] {
   return type
     .getProperties()
-    .flatMap((property) => (isOptional(property) || BRAND.test(property.name) ? [] : property.name));
+    .flatMap((property) => (isOptional(property) || isBrand(property.name) ? [] : property.name));
 }
 
 export function lacksAProperty(program: ts.Program, type: ts.Type, wanted: ts.Type): boolean {
@@ -124,7 +140,7 @@ function hasOtherProperties(program: ts.Program, own: ts.Type, wanted: ts.Type, 
   const names = new Set(wanted.getProperties().map(({ name }) => name));
   return (
     lacksAProperty(program, own, wanted) &&
-    (isRecord || own.getProperties().some(({ name }) => !names.has(name) && !BRAND.test(name)))
+    (isRecord || own.getProperties().some(({ name }) => !names.has(name) && !isBrand(name)))
   );
 }
 

@@ -1,108 +1,135 @@
-import * as tsutils from "ts-api-utils";
-import type ts from "typescript";
-import { type Inputs, type Key, keysOf, LEFT_OUT, type Possibility, possibleResults } from "../../analysis/index.js";
-import { type Implementation, valueParameters } from "../../program/syntax/nodes.js";
+import ts from "typescript";
+import {
+  ARGUMENT_COUNT,
+  guaranteeOf,
+  type Inputs,
+  type Key,
+  keysOf,
+  LEFT_OUT,
+  outputsOf,
+  possibilitiesOfType,
+  type Possibility,
+  possibleResults,
+  type Presence,
+} from "../../analysis/index.js";
+import type { Implementation } from "../../program/syntax/nodes.js";
 import * as Kind from "../../program/types/kinds.js";
+import { type Place, placeId, typeAtPlace } from "../../program/types/places.js";
 import { hasConditionalReturn, outerSignaturesOf } from "../../program/types/signatures.js";
-import { typeOfParameter } from "../../program/types/types.js";
-import { type Claim, claimsOf } from "./claims.js";
-import { type Contradiction, contradictionOf } from "./contradictions.js";
-import { narrowedKeys } from "./premises.js";
-import { type Unfounded, whyUnfounded } from "./unfounded.js";
+import { spelledNullishKinds } from "../../program/types/types.js";
+import { type Lie, lieIn, placesOf } from "./lies.js";
+import { type Premise, premiseOf } from "./premises.js";
+import { type Claim, claimsOf } from "./promised-types.js";
+import { decidingKeys, type Unfounded, whyUnfounded } from "./unfounded.js";
+import { addsNothing, subjectsIn, writtenSignaturesOf } from "./written.js";
 
 /** A promise of a written signature that does not hold, or is not known to. */
-export type Flaw = { readonly signature: ts.SignatureDeclaration; readonly claim: Claim } & (
-  | { readonly is: "contradicted"; readonly by: Contradiction }
-  | { readonly is: "loophole"; readonly key: Key; readonly typeParameter: ts.TypeParameterDeclaration }
+export type Flaw = { readonly claim: Claim } & (
+  | ({ readonly is: "contradicted" } & Lie)
+  | {
+      readonly is: "loophole";
+      readonly signature: ts.SignatureDeclaration;
+      readonly key: Key;
+      readonly typeParameter: ts.TypeParameterDeclaration;
+    }
   | { readonly is: Unfounded | "unproved" }
 );
+
+const BY_GRAVITY: readonly Flaw["is"][] = ["loophole", "ignored", "reversed", "unproved"];
 
 /** The worst flaw of each signature that a function shows to its callers. */
 export function flawsOf(program: ts.Program, fn: Implementation, requireProof: boolean): Flaw[] {
   if (fn.asteriskToken) return [];
-  const outer = outerSignaturesOf(program, fn);
-  const signatures = outer.length > 0 || !hasConditionalReturn(program, fn) ? outer : [fn];
-  if (signatures.length === 0 || keysOf(program, fn).length === 0) return [];
-  return signatures.flatMap((signature) => {
-    const claims = claimsOf(program, fn, signature, signatures);
-    const flaws = claims.flatMap((claim) => flawOf(program, fn, signature, claim) ?? []);
-    const worst = (is: Flaw["is"]): Flaw | undefined => flaws.find((flaw) => flaw.is === is);
-    return (
-      worst("contradicted") ??
-      worst("loophole") ??
-      worst("ignored") ??
-      worst("reversed") ??
-      (requireProof ? worst("unproved") : undefined) ??
-      []
-    );
+  return writtenSignaturesOf(program, fn).flatMap((written): Flaw | [] => {
+    if (addsNothing(program, fn, written)) return [];
+    const premises = written.parameterLists.map((list) => premiseOf(program, fn, written, list));
+    const places = placesOf(program, fn, written);
+    const claims = places
+      .flatMap((place) => premises.flatMap((each) => claimsOf(each, place)))
+      .filter(({ deciders }) => written.node !== fn || deciders.length > 0);
+    for (const claim of claims) {
+      const lie = lieIn(claim, "own");
+      if (lie) return { is: "contradicted", ...lie };
+    }
+    // No proof is asked for each entry of `Formats[As]`.
+    const isIndexed =
+      !ts.isJSDocSignature(written.node) &&
+      !hasConditionalReturn(program, written.node) &&
+      claims.some(({ deciders }) => deciders.length > 0);
+    const stated = isIndexed ? places.flatMap((place) => premises.map((each) => claimAsWritten(each, place))) : claims;
+    const flaws = stated.flatMap((claim) => flawOfPresence(claim, stated, requireProof) ?? []);
+    return BY_GRAVITY.flatMap((is) => flaws.filter((flaw) => flaw.is === is))[0] ?? [];
   });
 }
 
-function flawOf(
-  program: ts.Program,
-  fn: Implementation,
-  signature: ts.SignatureDeclaration,
-  claim: Claim,
-): Flaw | undefined {
-  if (keysOf(program, fn).length === 0) return undefined;
-  const inputs = intendedInputs(program, fn, signature, claim);
-  const isForNoCall = [...inputs.values()].some(({ kinds }) => kinds === Kind.NONE);
-  const isProved = isForNoCall || holds(program, fn, claim, inputs);
-
-  const by = isProved ? undefined : contradictionOf(program, fn, claim, inputs);
-  if (by) return { is: "contradicted", signature, claim, by };
-  if (claim.isExtra) return undefined;
-  if (claim.loophole && failsWhenLeftOut(program, fn, claim, inputs, claim.loophole.key))
-    return { is: "loophole", signature, claim, ...claim.loophole };
-  if (isProved || narrowedKeys(program, fn, inputs).length === 0) return undefined;
-  const isOverload = claim.promised.is === "present" && !hasConditionalReturn(program, signature);
-  return { is: (isOverload ? whyUnfounded(program, fn, claim, inputs) : undefined) ?? "unproved", signature, claim };
+function claimAsWritten(premise: Premise, place: Place): Claim {
+  const { program, written } = premise;
+  const checker = program.getTypeChecker();
+  const type = typeAtPlace(program, checker.getTypeFromTypeNode(written.result), place);
+  return { premise, place, types: [type ?? checker.getAnyType()], deciders: [] };
 }
 
-function holds(program: ts.Program, fn: Implementation, claim: Claim, inputs: Inputs): boolean {
-  return possibleResults(program, fn, inputs, claim.place).every((possibility) =>
-    isAsPromised(program, claim, possibility),
+/** A claim that an output is present, or absent, for some state of a key is also held to what can be proved. */
+function flawOfPresence(claim: Claim, siblings: readonly Claim[], requireProof: boolean): Flaw | undefined {
+  const { program, fn, written } = claim.premise;
+  const signature = [fn, ...outerSignaturesOf(program, fn)].find((each) => each === written.node);
+  const promised = presenceIn(claim);
+  if (!signature || !promised || !isOutput(claim, siblings)) return undefined;
+  const isConditional = hasConditionalReturn(program, signature);
+  if (isConditional ? claim.deciders.length === 0 : signature === fn) return undefined;
+  // An assumed type answers tests as some call would, and a proof is about all.
+  const assumed = [...claim.premise.inputs].filter(([slot]) => slot !== ARGUMENT_COUNT);
+  const inputs: Inputs = new Map(assumed.map(([slot, { kinds, literals }]) => [slot, { kinds, literals }]));
+  const holds = (given: Inputs): boolean =>
+    possibleResults(program, fn, given, claim.place).every((each) => isAsPromised(program, promised, each));
+
+  const loophole = promised.is === "present" ? loopholeIn(claim) : undefined;
+  if (loophole && !holds(new Map(inputs).set(loophole.key.slot, LEFT_OUT)))
+    return { is: "loophole", claim, signature, ...loophole };
+  if (decidingKeys(claim.premise).length === 0) return undefined;
+  const unfounded = promised.is === "present" && !isConditional ? whyUnfounded(claim, inputs) : undefined;
+  return (unfounded ?? requireProof) && !holds(inputs) ? { is: unfounded ?? "unproved", claim } : undefined;
+}
+
+export function presenceIn({ premise, types }: Claim): Presence | undefined {
+  return guaranteeOf(types.flatMap((type) => possibilitiesOfType(premise.program, type)));
+}
+
+/** A place counts if some signature, or some branch, lets it be nullish. */
+function isOutput({ premise: { program, fn }, place }: Claim, siblings: readonly Claim[]): boolean {
+  const isHere = (other: Place): boolean => placeId(other) === placeId(place);
+  return (
+    siblings.some(
+      (other) => isHere(other.place) && other.deciders.length > 0 && other.types.some(spelledNullishKinds),
+    ) ||
+    [...outerSignaturesOf(program, fn), fn].some((signature) =>
+      outputsOf(program, signature).some((output) => isHere(output.place)),
+    )
   );
 }
 
 /** With `b?: B`, the branch for `B extends Moment` is also taken for a `Moment | undefined`. */
-function failsWhenLeftOut(
-  program: ts.Program,
-  fn: Implementation,
-  claim: Claim,
-  inputs: Inputs,
-  { slot }: Key,
-): boolean {
-  const isForGivenKey = Kind.overlaps(claim.inputs.get(slot)?.kinds ?? Kind.ANY, Kind.NON_NULLISH);
-  return (
-    isForGivenKey && claim.promised.is === "present" && !holds(program, fn, claim, new Map(inputs).set(slot, LEFT_OUT))
-  );
-}
+function loopholeIn({
+  premise,
+  deciders,
+}: Claim): { key: Key; typeParameter: ts.TypeParameterDeclaration } | undefined {
+  const { program, fn, written, inputs } = premise;
+  for (const decider of deciders) {
+    const subject = subjectsIn(program, written).get(decider);
+    const key = keysOf(program, fn).find(({ slot }) => slot === subject?.slot);
+    const typeParameter = decider.getSymbol()?.declarations?.find(ts.isTypeParameterDeclaration);
+    if (!subject || subject.isRest || !key || !typeParameter) continue;
 
-/** A promise of `T` is void for a nullish `T`, and a branch for a given `B` is not meant for `undefined`. */
-function intendedInputs(
-  program: ts.Program,
-  fn: Implementation,
-  signature: ts.SignatureDeclaration,
-  { inputs, promised }: Claim,
-): Inputs {
-  const checker = program.getTypeChecker();
-  const generics = promised.is === "present" ? promised.generics.map((generic) => checker.typeToString(generic)) : [];
-  const isPromised = (type: ts.Type): boolean =>
-    tsutils.unionConstituents(type).some((member) => generics.includes(checker.typeToString(member)));
-  const intended = new Map(inputs);
-  for (const { slot, type, index, property } of generics.length > 0 ? keysOf(program, fn) : []) {
-    const { kinds, literals } = inputs.get(slot) ?? {};
-    if (kinds === undefined) continue;
-    const written = property ? undefined : valueParameters(signature)[index];
-    const isPassedAsPromised = !!written && isPromised(typeOfParameter(program, written));
-    if (isPassedAsPromised || (isPromised(type) && Kind.overlaps(kinds, Kind.NON_NULLISH)))
-      intended.set(slot, { kinds: kinds & Kind.NON_NULLISH, literals });
+    const stripsUndefined = key.property
+      ? subject.isOptional && !key.isFlag
+      : subject.isOptional || Kind.overlaps(subject.beside, Kind.UNDEFINED);
+    if (stripsUndefined && Kind.overlaps(inputs.get(key.slot)?.kinds ?? Kind.ANY, Kind.NON_NULLISH))
+      return { key, typeParameter };
   }
-  return intended;
+  return undefined;
 }
 
-function isAsPromised(program: ts.Program, { promised }: Claim, { kinds, generic }: Possibility): boolean {
+function isAsPromised(program: ts.Program, promised: Presence, { kinds, generic }: Possibility): boolean {
   if (promised.is === "absent") return Kind.isSubset(kinds, promised.kinds);
   const nameOf = (type: ts.Type): string => program.getTypeChecker().typeToString(type);
   return (

@@ -2,207 +2,156 @@ import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import {
   anyOf,
+  ARGUMENT_COUNT,
   assuming,
   type Assumption,
   assumptionOfType,
   type Inputs,
-  type Key,
   keysOf,
   LEFT_OUT,
   type Slot,
   slotOf,
-  statesWithin,
 } from "../../analysis/index.js";
+import { exceeds } from "../../program/bounds.js";
 import { namesWithin } from "../../program/symbols/names.js";
-import { usesInFile } from "../../program/symbols/references.js";
 import { type Implementation, valueParameters } from "../../program/syntax/nodes.js";
+import { concreteMembers, isBuiltInShape } from "../../program/types/exclusion.js";
 import * as Kind from "../../program/types/kinds.js";
-import {
-  constraintOf,
-  isOptional,
-  isUntyped,
-  kindsOfType,
-  nonNullishMembers,
-  propertyOf,
-  typeOfParameter,
-} from "../../program/types/types.js";
+import type { Kinds } from "../../program/types/kinds.js";
+import { isGeneric, isOptional, isUntyped, kindsOfType, typeOfParameter } from "../../program/types/types.js";
+import { type ParameterList, subjectsIn, type Written } from "./written.js";
 
-/** The arguments for which a signature, or a branch of its return type, speaks. */
+/** The calls of one signature, or some of them, as inputs for the analysis. */
 export interface Premise {
+  readonly program: ts.Program;
+  readonly fn: Implementation;
+  readonly written: Written;
+  readonly parameters: ParameterList;
   readonly inputs: Inputs;
-  /** Whether `inputs` says all that the types do. If not, a path through the body may be one that they rule out.
-   * Comparing the types is dear, and a promise that is proved does not need it. */
-  readonly isExact: () => boolean;
-  /** An optional key whose type parameter is inferred without `undefined`, though the argument may be that. */
-  readonly loophole?: { readonly key: Key; readonly typeParameter: ts.TypeParameterDeclaration } | undefined;
 }
 
-export function premiseOf(program: ts.Program, fn: Implementation, signature: ts.SignatureDeclaration): Premise {
-  const accepted = acceptedTypes(program, signature);
-  return valueParameters(fn).reduce<Premise>(
-    (premise, parameter, index) => {
-      const argument = accepted.fixed[index];
-      if (parameter.dotDotDotToken) {
-        const isUnchanged = !argument && accepted.hasRest;
-        return exactIf(premise, () => isUnchanged || usesInFile(program, parameter).length === 0);
-      }
-      if (!argument && accepted.hasRest) return premise;
-      if (!argument) return narrow(premise, slotOf(index), LEFT_OUT);
-      return assumeType(program, fn, premise, index, argument.type, argument.isOptional);
-    },
-    { inputs: new Map(), isExact: () => receiverOf(signature) === receiverOf(fn) && !countsArguments(fn) },
-  );
-}
+const BY_TYPEOF = [Kind.STRING, Kind.NUMBER, Kind.BOOLEAN, Kind.BIGINT, Kind.SYMBOL, Kind.FUNCTION, Kind.OBJECT];
 
-function receiverOf(signature: ts.SignatureDeclaration): string | undefined {
-  return signature.parameters.length > valueParameters(signature).length
-    ? signature.parameters[0]?.getText()
-    : undefined;
-}
-
-/** Such a body can tell overloads apart in a way that the inputs do not show. */
-function countsArguments(fn: Implementation): boolean {
-  return namesWithin(fn, "arguments").length > 0;
-}
-
-function acceptedTypes(
-  program: ts.Program,
-  signature: ts.SignatureDeclaration,
-): { fixed: { type: ts.Type; isOptional: boolean }[]; hasRest: boolean } {
-  const fixed: { type: ts.Type; isOptional: boolean }[] = [];
-  for (const parameter of valueParameters(signature)) {
-    const type = typeOfParameter(program, parameter);
-    if (!parameter.dotDotDotToken) {
-      fixed.push({ type, isOptional: !!(parameter.questionToken ?? parameter.initializer) });
-      continue;
-    }
-    const tuple = constraintOf(program, type);
-    if (!tsutils.isTupleTypeReference(tuple)) return { fixed, hasRest: true };
-    const { fixedLength, minLength } = tuple.target;
-    const elements = program.getTypeChecker().getTypeArguments(tuple);
-    fixed.push(
-      ...elements.slice(0, fixedLength).map((element, index) => ({ type: element, isOptional: index >= minLength })),
-    );
-    return { fixed, hasRest: elements.length > fixedLength };
-  }
-  return { fixed, hasRest: false };
-}
-
-export function exactIf(premise: Premise, holds: () => boolean): Premise {
-  let isExact: boolean | undefined;
-  return { ...premise, isExact: () => (isExact ??= premise.isExact() && holds()) };
-}
-
-export function inexact(premise: Premise): Premise {
-  return { ...premise, isExact: () => false };
-}
-
-export function narrow(premise: Premise, slot: Slot, assumption: Assumption): Premise {
-  return { ...premise, inputs: assuming(premise.inputs, slot, assumption) };
-}
-
-/** Adds that the argument at `index` has a type. */
-export function assumeType(
+export function premiseOf(
   program: ts.Program,
   fn: Implementation,
-  premise: Premise,
-  index: number,
-  type: ts.Type,
-  mayBeLeftOut: boolean,
+  written: Written,
+  parameters: ParameterList,
 ): Premise {
-  const parameter = valueParameters(fn)[index];
-  if (!parameter) return inexact(premise);
-  let narrowed = narrow(
-    premise,
-    slotOf(index),
-    anyOf([assumptionOfType(program, type), ...(mayBeLeftOut ? [LEFT_OUT] : [])]),
-  );
-  const objects = nonNullishMembers(constraintOf(program, type));
-  for (const { property, slot } of keysOf(program, fn).filter((key) => key.index === index)) {
-    // A test of a conditional type says nothing of the options that it does not name.
-    const isUnnamed =
-      property && premise.inputs.has(slot) && objects.some((object) => !object.getProperty(property.name));
-    const options =
-      property && !isUnnamed ? objects.map((object) => assumptionOfOption(program, object, property.name)) : [];
-    if (options.length > 0) narrowed = narrow(narrowed, slot, anyOf(options));
-  }
-  // A union of objects ties their properties together, which separate kinds for each cannot say.
-  const isTied =
-    objects.filter((object) => !tsutils.isTypeFlagSet(object, ts.TypeFlags.Unit)).length > 1 &&
-    narrowed.inputs.size > premise.inputs.size + 1;
-  const declared = typeOfParameter(program, parameter);
-  // Only keys are assumed, so the analysis does not know what the type says of any other property.
-  const isUnassumed = (object: ts.Type, { name }: ts.Symbol): boolean =>
-    !narrowed.inputs.has(slotOf(index, name)) &&
-    JSON.stringify(assumptionOfOption(program, object, name)) !==
-      JSON.stringify(assumptionOfOption(program, constraintOf(program, declared), name));
-  const [only, ...others] = objects.filter((object) => tsutils.isObjectType(object) || object.isIntersection());
-  return exactIf(
-    narrowed,
-    () =>
-      !isTied &&
-      isAssumedInFull(program, type, declared, 1) &&
-      (type === declared ||
-        !only ||
-        others.length > 0 ||
-        !only.getProperties().some((property) => isUnassumed(only, property))),
-  );
+  const { fixed, hasRest } = parameters;
+  let premise: Premise = { program, fn, written, parameters, inputs: new Map() };
+  for (const [index, { type, isOptional }] of fixed.entries())
+    premise = withInput(premise, slotOf(index), assumptionFor(premise, slotOf(index), type, isOptional));
+  for (let index = fixed.length; index < valueParameters(fn).length && !hasRest; index++)
+    premise = withInput(premise, slotOf(index), { ...LEFT_OUT, types: [] });
+  return withCount(premise);
 }
 
-function assumptionOfOption(program: ts.Program, object: ts.Type, name: string): Assumption {
-  const property = propertyOf(program, object, name);
-  // An options object whose type hides the key counts as not having it.
-  if (!property) return isUntyped(object) ? { kinds: Kind.ANY } : LEFT_OUT;
-  return anyOf([
-    assumptionOfType(program, program.getTypeChecker().getTypeOfSymbol(property)),
-    ...(isOptional(property) ? [LEFT_OUT] : []),
-  ]);
+/** In `(key: K, value: Values[K])`, `value` cannot be chosen freely. Without `types`, nothing is built on its choice. */
+export function assumptionFor(
+  { program, written }: Premise,
+  slot: Slot,
+  type: ts.Type,
+  isOptional: boolean,
+): Assumption {
+  const isTied = (member: ts.Type): boolean =>
+    isGeneric(member) &&
+    (subjectsIn(program, written).get(member)?.slot ?? (member.isTypeParameter() && slot)) !== slot;
+  const assumption = anyOf([assumptionOfType(program, type), ...(isOptional ? [LEFT_OUT] : [])]);
+  if (tsutils.isIntrinsicAnyType(type) || tsutils.unionConstituents(type).some(isTied)) return assumption;
+  const types = concreteMembers(program, type).filter((each) =>
+    Kind.overlaps(kindsOfType(program, each), Kind.NON_NULLISH),
+  );
+  return { ...assumption, types };
 }
 
-/** Whether an assumption can say all that sets a narrow type apart from a wide one: its kinds and literals, and those of its properties. */
-export function isAssumedInFull(program: ts.Program, narrowType: ts.Type, wideType: ts.Type, depth: number): boolean {
-  const checker = program.getTypeChecker();
-  const [narrower, wider] = [constraintOf(program, narrowType), constraintOf(program, wideType)];
-  const kinds = kindsOfType(program, narrower) & Kind.NON_NULLISH;
-  if (assumptionOfType(program, narrower).literals && Kind.isSubset(kinds, Kind.LITERAL | Kind.BOOLEAN)) return true;
-  const candidates = nonNullishMembers(narrowType);
-  const names = candidates
-    .flatMap((type) => tsutils.intersectionConstituents(type))
-    .map((type) => checker.typeToString(type));
-
-  return nonNullishMembers(wider).every((member) => {
-    if (!Kind.overlaps(kindsOfType(program, member), kinds) || checker.isTypeAssignableTo(member, narrower))
-      return !isUntyped(member) || isUntyped(narrower) || kinds === Kind.NONE;
-    if (
-      names.includes(checker.typeToString(member)) &&
-      candidates.every((type) => !type.isIntersection() || member.isTypeParameter())
-    )
-      return true;
-    const [object, ...others] = nonNullishMembers(narrower);
-    if (
-      depth === 0 ||
-      !object ||
-      others.length > 0 ||
-      kindsOfType(program, object) !== Kind.OBJECT ||
-      checker.isArrayLikeType(object)
-    )
-      return false;
-    return object.getProperties().every((property) => {
-      const own = member.getProperty(property.name);
-      return (
-        own && isAssumedInFull(program, checker.getTypeOfSymbol(property), checker.getTypeOfSymbol(own), depth - 1)
-      );
+/** Replaces what is assumed of a slot. An argument's type also says what its options are. */
+export function withInput(premise: Premise, slot: Slot, assumption: Assumption): Premise {
+  const { program } = premise;
+  const kept = [...premise.inputs].filter(([other]) => !other.startsWith(`${slot}.`));
+  let inputs = assuming(new Map(kept.filter(([other]) => other !== slot)), slot, assumption);
+  const objects = slot.includes(".") ? [] : (assumption.types ?? []).filter((type) => hasOptions(program, type));
+  for (const name of objects.length === assumption.types?.length ? optionsOf(premise, Number(slot), objects) : []) {
+    const option = slotOf(Number(slot), name);
+    const each = objects.map((object): Assumption => {
+      const property = object.getProperty(name);
+      // An options object whose type hides the option counts as not having it.
+      if (!property) return object.getStringIndexType() ? { kinds: Kind.ANY } : { ...LEFT_OUT, types: [] };
+      return assumptionFor(premise, option, program.getTypeChecker().getTypeOfSymbol(property), isOptional(property));
     });
-  });
+    const types = each.every((one) => one.types) ? [...new Set(each.flatMap((one) => one.types ?? []))] : undefined;
+    inputs = assuming(inputs, option, { ...anyOf(each), types });
+  }
+  return withCount({ ...premise, inputs });
 }
 
-/** The keys that some inputs leave fewer states. */
-export function narrowedKeys(program: ts.Program, fn: Implementation, inputs: Inputs): Key[] {
-  return keysOf(program, fn).filter((key) => statesWithin(key, inputs.get(key.slot)).length < key.states.length);
+function hasOptions(program: ts.Program, type: ts.Type): boolean {
+  const kinds = kindsOfType(program, type);
+  return Kind.overlaps(kinds, Kind.OBJECT) && !Kind.overlaps(kinds, Kind.FUNCTION) && !isBuiltInShape(program, type);
 }
 
-/** The same, without an options object that is only given because one of its options is. */
-export function decidingKeys(program: ts.Program, fn: Implementation, inputs: Inputs): Key[] {
-  const keys = narrowedKeys(program, fn, inputs);
-  return keys.filter((key) => key.property ?? !keys.some((other) => other.property && other.index === key.index));
+/** The properties of an argument that the body or a signature speaks of. */
+function optionsOf({ program, fn, written }: Premise, index: number, objects: readonly ts.Type[]): Set<string> {
+  const parameter = objects.length > 0 ? valueParameters(fn)[index] : undefined;
+  if (!parameter) return new Set();
+  const declared = concreteMembers(program, typeOfParameter(program, parameter)).filter((type) =>
+    hasOptions(program, type),
+  );
+  const code = [fn, written.node, ...written.earlier.map(({ node }) => node)];
+  const named = [...objects, ...declared]
+    .flatMap((type) => type.getProperties())
+    .filter(
+      ({ name, flags }) => flags & ts.SymbolFlags.Property && code.some((node) => namesWithin(node, name).length),
+    );
+  const keys = keysOf(program, fn).flatMap((key) => (key.index === index ? (key.property ?? []) : []));
+  return new Set([...named, ...keys].map(({ name }) => name));
+}
+
+/** The fewest and the most arguments that the calls pass. An optional one that is `undefined` is left out. */
+export function argumentCounts({ parameters, inputs }: Premise): [least: number, most: number] {
+  const countWhere = (isPassed: (kinds: Kinds) => boolean): number =>
+    parameters.fixed.reduce(
+      (count, { isOptional }, index) =>
+        !isOptional || isPassed(inputs.get(slotOf(index))?.kinds ?? Kind.ANY) ? index + 1 : count,
+      0,
+    );
+  return [
+    countWhere((kinds) => !Kind.overlaps(kinds, Kind.UNDEFINED)),
+    parameters.hasRest ? Infinity : countWhere((kinds) => kinds !== Kind.UNDEFINED),
+  ];
+}
+
+function withCount(premise: Premise): Premise {
+  const [least, most] = argumentCounts(premise);
+  const inputs = new Map(premise.inputs);
+  if (least === most) inputs.set(ARGUMENT_COUNT, { kinds: Kind.ofLiteral(least), literals: [least] });
+  else inputs.delete(ARGUMENT_COUNT);
+  return { ...premise, inputs };
+}
+
+/** Divides the calls by one argument: by whether it is given, then by its type, then by whether it is truthy. */
+export function divided(premise: Premise, slot: Slot): Premise[] {
+  const { program, fn, inputs } = premise;
+  const owner = slotOf(Number.parseInt(slot));
+  // In a union of objects, one option says what the others are.
+  const owners = owner === slot ? [] : divided(premise, owner);
+  const { kinds = Kind.NONE, literals, types } = inputs.get(slot) ?? {};
+  if (owners.length > 0 || !types || exceeds("modeMembers", types.length, fn)) return owners;
+  const byKinds = (...groups: Kinds[]): Assumption[] =>
+    groups.map((group) =>
+      Kind.overlaps(group, Kind.NULLISH) ? { kinds: group, types: [] } : { kinds: group, literals, types },
+    );
+  const ways = [
+    byKinds(Kind.NON_NULLISH, Kind.UNDEFINED, Kind.NULL),
+    types.map((type) => ({ ...assumptionOfType(program, type), types: [type] })),
+    types.every((type) => isUntyped(type) || isGeneric(type)) ? byKinds(...BY_TYPEOF) : [],
+    // A brand may stand for "not empty".
+    types.some((type) => type.isIntersection()) ? [] : byKinds(Kind.TRUTHY, Kind.FALSY & Kind.NON_NULLISH),
+  ];
+  const parts = ways
+    .map((way) =>
+      way.map((part) => ({ ...part, kinds: part.kinds & kinds })).filter((part) => part.kinds !== Kind.NONE),
+    )
+    .find((way) => way.length > 1);
+  return parts?.map((part) => withInput(premise, slot, part)) ?? [];
 }

@@ -1,19 +1,16 @@
 import ts from "typescript";
 import {
+  effectsBeforeAGamble,
   guaranteeFor,
   type Inputs,
   inputsFor,
-  inspect,
   type Key,
-  mayBeNullish,
+  keysOf,
   mayHaveEffect,
-  type Possibility,
-  readExit,
-  Recorder,
-  RETURN,
   statesWithin,
 } from "../../analysis/index.js";
-import { isCalledForEffect, mayReject } from "../../program/functions/effects.js";
+import { mayReject } from "../../program/functions/effects.js";
+import { namesWithin } from "../../program/symbols/names.js";
 import { usesInFile } from "../../program/symbols/references.js";
 import {
   accessedName,
@@ -25,65 +22,35 @@ import {
   isAccess,
   outermostWrapper,
 } from "../../program/syntax/nodes.js";
-import * as Kind from "../../program/types/kinds.js";
-import { memberOf, type Place, typeAtPlace } from "../../program/types/places.js";
-import { spelledNullishKinds, typeAt } from "../../program/types/types.js";
-import type { Claim } from "./claims.js";
-import { decidingKeys } from "./premises.js";
+import { memberOf, type Place } from "../../program/types/places.js";
+import { narrowsReceiver } from "./lies.js";
+import type { Premise } from "./premises.js";
+import type { Claim } from "./promised-types.js";
 
 /** Why an overload's promise of presence has nothing behind it, though no run is known to break it. */
 export type Unfounded = "ignored" | "reversed";
 
-export function whyUnfounded(
-  program: ts.Program,
-  fn: Implementation,
-  { place, isExact }: Claim,
-  inputs: Inputs,
-): Unfounded | undefined {
-  const keys = decidingKeys(program, fn, inputs);
-  if (keys.length === 0) return undefined;
-  const mayLie = (): boolean => isExact() && admitsAbsence(program, fn, inputs, place);
-  if (keys.every((key) => isIgnored(program, fn, key, place))) return mayLie() ? "ignored" : undefined;
+export function whyUnfounded({ premise, place }: Claim, inputs: Inputs): Unfounded | undefined {
+  const { program, fn, written } = premise;
+  const keys = decidingKeys(premise);
   const isReversed = (key: Key): boolean => {
     const promised = statesWithin(key, inputs.get(key.slot));
     const opposite = key.states.filter(({ isOn }) => promised.every((state) => state.isOn !== isOn));
-    const others = inputsFor([[key, opposite]]);
-    return opposite.length > 0 && guaranteeFor(program, fn, others, place)?.is === "present";
+    return opposite.length > 0 && guaranteeFor(program, fn, inputsFor([[key, opposite]]), place)?.is === "present";
   };
-  return keys.every(isReversed) && mayLie() && !mayPrepareIt(program, fn, inputs) ? "reversed" : undefined;
+  const seesAllArguments = !narrowsReceiver(written.node, fn) && namesWithin(fn, "arguments").length === 0;
+  const effects = seesAllArguments ? effectsBeforeAGamble(program, fn, premise.inputs, place) : undefined;
+  if (!effects) return undefined;
+  if (keys.every((key) => isIgnored(program, fn, key, place))) return "ignored";
+  // In `this.init(); return this.row`, the first statement may be what keeps the promise.
+  const mayPrepareIt = effects.some((call) => !isOnlyLogged(call, fn) && !mayReject(program, call));
+  return !mayPrepareIt && keys.every(isReversed) ? "reversed" : undefined;
 }
 
-/** In `this.init(); return this.row`, the first statement may be what keeps the promise. */
-function mayPrepareIt(program: ts.Program, fn: Implementation, inputs: Inputs): boolean {
-  const reached = inspect(program, fn, { inputs, recorder: new Recorder() }, ({ recorder }) => [
-    ...(recorder?.reached.keys() ?? []),
-  ]);
-  return (
-    reached?.some(
-      (node) =>
-        ts.isCallExpression(node) && isCalledForEffect(node) && !isOnlyLogged(node, fn) && !mayReject(program, node),
-    ) ?? true
-  );
-}
-
-/** `return values.get(key)` does, and `return values.get(key)!` has its author's word that it does not. */
-function admitsAbsence(program: ts.Program, fn: Implementation, inputs: Inputs, place: Place): boolean {
-  const isNullable = (returned: ts.Expression | undefined): boolean => {
-    const type = returned && typeAtPlace(program, typeAt(program, returned), place);
-    return !!type && spelledNullishKinds(type) !== Kind.NONE;
-  };
-  const isDeclaredSo = (each: Possibility): boolean =>
-    mayBeNullish(each) && !each.byIndex && !each.origin && each.kinds !== Kind.ANY;
-  return !!inspect(program, fn, { inputs }, (frame) =>
-    frame.exits
-      .get(RETURN)
-      ?.some(
-        (exit) =>
-          isNullable(
-            ts.isReturnStatement(exit.node) ? exit.node.expression : ts.isExpression(exit.node) ? exit.node : undefined,
-          ) && readExit(frame, exit, place).some(isDeclaredSo),
-      ),
-  );
+/** The keys that a premise leaves fewer states, without an options object that is only given because an option is. */
+export function decidingKeys({ program, fn, inputs }: Premise): Key[] {
+  const keys = keysOf(program, fn).filter((key) => statesWithin(key, inputs.get(key.slot)).length < key.states.length);
+  return keys.filter((key) => key.property ?? !keys.some((other) => other.property && other.index === key.index));
 }
 
 /** Any use but these could make the promise true, as `if (create) values.set(key, "")` does. */

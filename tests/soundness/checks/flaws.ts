@@ -39,7 +39,7 @@ export async function checkFlaws(module, tally) {
   const falseClaims = [];
   for (const [index, signature] of overloadsOf(fn).entries()) {
     const promises = fn.overloads[index].promises.filter(({ promised }) => promised !== "Val");
-    const flaw = flaws.find((each) => each.signature === signature);
+    const flaw = flaws.find((each) => each.claim.premise.written.node === signature);
     if (flaw?.is === "contradicted") {
       const quick = await search(executable, fn, promises);
       const { breach, hasReturned } = quick.breach
@@ -47,7 +47,7 @@ export async function checkFlaws(module, tally) {
         : await search(executable, fn, promises, { isThorough: true });
       // Whether a body returns at all cannot be decided, and one that never does neither keeps a promise nor breaks it.
       tally.add((breach ?? hasReturned) ? "contradicted" : "contradicted but never returns");
-      const origin = flaw.by.origin.getText().slice(0, 60);
+      const origin = flaw.returned.exit.getText().slice(0, 60);
       if (hasReturned)
         falseClaims.push(`No run breaks \`${signature.getText()}\`, said to be contradicted by \`${origin}\``);
     } else if (!flaw && isJudged) {

@@ -1,5 +1,6 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
+import { implementationNamedBy } from "../../../program/functions/callees.js";
 import { guardOf } from "../../../program/functions/effects.js";
 import { builtInCalled, declarationAt, symbolAt, usesInFile } from "../../../program/symbols/references.js";
 import {
@@ -65,7 +66,10 @@ export function hasProperty(frame: Frame, owner: ts.Expression, name: string): b
     if (property) return isOptional(property) ? undefined : true;
     const isOpen = type.getProperties().length === 0 || !!type.getStringIndexType() || name in Object.prototype;
     const declared = constraintOf(program, typeAt(program, unwrap(owner)));
-    return !isOpen && (declared.isUnion() || isUntyped(declared)) ? false : undefined;
+    const isSubtypeWithIt = (member: ts.Type): boolean =>
+      !!member.getProperty(name) && program.getTypeChecker().isTypeAssignableTo(member, type);
+    const isToldApart = declared.isUnion() ? !declared.types.some(isSubtypeWithIt) : isUntyped(declared);
+    return !isOpen && isToldApart ? false : undefined;
   });
 }
 
@@ -88,8 +92,10 @@ export function answerOfGuard(frame: Frame, call: ts.CallExpression): boolean | 
     if (builtInCalled(program, call, ["Array.isArray"]))
       return program.getTypeChecker().isArrayLikeType(type) || undefined;
     const declared = concreteMembers(program, typeAt(program, guard.argument).getNonNullableType());
-    const isOneOfMany = !!value.literals && !assumptionOfType(program, wanted).literals;
-    return fits(type) && !isOneOfMany && !declared.every((own) => !isUntyped(own) && fits(own)) ? true : undefined;
+    // A primitive needs no type to be tested, so the body of the guard knows better, if there is one.
+    const isBetterAsked =
+      !Kind.overlaps(kinds, Kind.REFERENCE) && (!!value.literals || !!implementationNamedBy(program, call));
+    return fits(type) && !isBetterAsked && !declared.every((own) => !isUntyped(own) && fits(own)) ? true : undefined;
   });
 }
 
@@ -152,7 +158,10 @@ function decide(
 function assumptionOn(frame: Frame, expression: ts.Expression): Assumption | undefined {
   if (![...frame.inputs.values()].some(({ types }) => types) || !isReference(expression)) return undefined;
   const [[source, kinds] = [], other] = peek(frame, expression) ?? [];
-  const assumed = source?.tag === "input" ? frame.inputs.get(source.slot) : source?.tag === "part" && source.assumption;
-  if (!assumed || other) return undefined;
-  return assumed.types && { ...assumed, kinds: Kind.missingAsUndefined(assumed.kinds & (kinds ?? Kind.ANY)) };
+  const assumed = source && !other ? assumptionOnSource(frame, source) : undefined;
+  return assumed?.types && { ...assumed, kinds: Kind.missingAsUndefined(assumed.kinds & (kinds ?? Kind.ANY)) };
+}
+
+export function assumptionOnSource({ inputs }: Frame, source: Source): Assumption | undefined {
+  return source.tag === "input" ? inputs.get(source.slot) : source.tag === "part" ? source.assumption : undefined;
 }

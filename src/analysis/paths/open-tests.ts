@@ -1,13 +1,4 @@
 import ts from "typescript";
-import {
-  type Frame,
-  isLiteral,
-  kindsAmong,
-  resolve,
-  slotOfSource,
-  type Source,
-  type Test,
-} from "../../analysis/index.js";
 import { mayRunGetter } from "../../program/functions/accessors.js";
 import { builtInCalled, declarationAt, isReassigned, isVariable } from "../../program/symbols/references.js";
 import {
@@ -18,14 +9,27 @@ import {
   findAll,
   isAccess,
   isAmbient,
-  isComputed,
   isRelational,
   outermostWrapper,
   unwrap,
 } from "../../program/syntax/nodes.js";
 import * as Kind from "../../program/types/kinds.js";
 import { signaturesOf } from "../../program/types/signatures.js";
-import { isUntyped, literalOfType, nonNullishMembers, typeAt, typeOfProperty } from "../../program/types/types.js";
+import {
+  isUntyped,
+  literalOfType,
+  nonNullishMembers,
+  propertyOf,
+  typeAt,
+  typeOfProperty,
+} from "../../program/types/types.js";
+import { isLiteral } from "../interpreter/conditions/narrowing.js";
+import type { Frame } from "../interpreter/frame.js";
+import type { Test } from "../interpreter/memory/recorder.js";
+import type { Source } from "../interpreter/memory/values.js";
+import { slotOfSource } from "../interpreter/outside.js";
+import { resolve } from "../interpreter/resolution.js";
+import { kindsAmong } from "../possibilities.js";
 
 const LOOSE_EQUALITY = [ts.SyntaxKind.EqualsEqualsToken, ts.SyntaxKind.ExclamationEqualsToken];
 
@@ -41,6 +45,13 @@ export function isOpenTest(frame: Frame, { node, sorts }: Test): boolean {
         (!!frame.recorder?.reached.has(call) && isOutsideCall(program, call) && !isBuiltIn(program, call)) ||
         builtInCalled(program, call, ["JSON.parse"]),
     );
+  const list = listCountedBy(node);
+  if (list)
+    return (
+      isPlainField(program, list.parent as ts.AccessExpression) &&
+      comesFromOutside(program, list) &&
+      !program.getTypeChecker().isTupleType(typeAt(program, list))
+    );
   if (!ts.isExpression(node) || !comesFromOutside(program, node)) return false;
   const { parent } = outermostWrapper(node);
   if (!sorts) return ts.isForOfStatement(parent) && !program.getTypeChecker().isTupleType(typeAt(program, node));
@@ -50,7 +61,7 @@ export function isOpenTest(frame: Frame, { node, sorts }: Test): boolean {
   const kinds = kindsAmong(possibilities);
   const isComparison = Kind.overlaps(sorts.yes, sorts.no);
   if (!Kind.overlaps(kinds, sorts.yes) || !Kind.overlaps(kinds, sorts.no)) return false;
-  if (ts.isCallExpression(node)) return !isComparison && !isSettledGuard(program, node);
+  if (ts.isCallExpression(node)) return !isComparison;
   if (!isComparison) return true;
   if (ts.isBinaryExpression(parent) && LOOSE_EQUALITY.includes(parent.operatorToken.kind)) return false;
   if (ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword) {
@@ -63,6 +74,16 @@ export function isOpenTest(frame: Frame, { node, sorts }: Test): boolean {
     isConstant &&
     possibilities.some(({ literal, kinds: own }) => literal === undefined && Kind.overlaps(own, Kind.NON_NULLISH))
   );
+}
+
+/** The `rows` of `for (let index = 0; index < rows.length; …)`, which may or may not be empty. */
+function listCountedBy(test: ts.Node): ts.Expression | undefined {
+  const loop = test.parent;
+  if (!ts.isForStatement(loop) || !ts.isBinaryExpression(test) || !ts.isPropertyAccessExpression(test.right))
+    return undefined;
+  const startsAtZero = loop.initializer?.getText() === `let ${test.left.getText()} = 0`;
+  const isBelowLength = test.operatorToken.kind === ts.SyntaxKind.LessThanToken && test.right.name.text === "length";
+  return startsAtZero && isBelowLength ? test.right.expression : undefined;
 }
 
 /** After a call, `options.stats` is unknown if any code writes a `stats`. That does not show that a run changes it. */
@@ -83,12 +104,13 @@ function comesFromOutside(program: ts.Program, expression: ts.Expression, seen: 
     !seen.includes(node) && comesFromOutside(program, next, [...seen, node]);
   if (node.kind === ts.SyntaxKind.ThisKeyword) return true;
   if (ts.isAwaitExpression(node)) return follow(node.expression);
-  if (isAccess(node)) return !isComputed(node) && !mayRunGetter(program, accessedName(node)) && follow(node.expression);
+  if (isAccess(node)) return isPlainField(program, node) && follow(node.expression);
   if (ts.isCallExpression(node)) {
     // A built-in answers from its operands, as `text.startsWith("#")` does.
     const operands = isAccess(node.expression) ? [node.expression.expression, ...node.arguments] : node.arguments;
     return (
       isOutsideCall(program, node) &&
+      !isSettledGuard(program, node) &&
       (!isBuiltIn(program, node) ||
         (isAccess(node.expression) &&
           !isOneOfFew(program, node.expression.expression) &&
@@ -112,6 +134,17 @@ function comesFromOutside(program: ts.Program, expression: ts.Expression, seen: 
   const source = ts.isForOfStatement(whole.parent.parent) ? whole.parent.parent.expression : whole.initializer;
   // A cache at the top of a module holds whatever earlier calls left in it.
   return !!source && (follow(source) || (ts.isNewExpression(source) && !enclosingFunction(whole)));
+}
+
+/** `(value as string[]).length` may be read from a number, which has none. */
+function isPlainField(program: ts.Program, access: ts.AccessExpression): boolean {
+  const [name, owner] = [accessedName(access), typeAt(program, unwrap(access.expression))];
+  const property = name === undefined ? undefined : propertyOf(program, owner, name);
+  if (name === undefined || !(property ?? isUntyped(owner))) return false;
+  return (
+    (!!property?.valueDeclaration && ts.isPropertyDeclaration(property.valueDeclaration)) ||
+    !mayRunGetter(program, name)
+  );
 }
 
 /** `mode.trim()` is never empty for a `"fast" | "slow"`. */
@@ -147,6 +180,9 @@ function isSettledGuard(program: ts.Program, call: ts.CallExpression): boolean {
 function alwaysFits(program: ts.Program, value: ts.Expression, type: ts.Type): boolean {
   const checker = program.getTypeChecker();
   const own = typeAt(program, value).getNonNullableType();
+  // An overload may leave one member of a parameter's union, and then its type has had the last word.
+  const declaration = ts.isIdentifier(value) ? declarationAt(program, value) : undefined;
+  if (own.isUnion() && declaration && ts.isParameter(declaration)) return true;
   return (
     !isUntyped(own) &&
     (checker.isTypeAssignableTo(own, type) ||

@@ -1,0 +1,125 @@
+import * as tsutils from "ts-api-utils";
+import ts from "typescript";
+import { implementationCalledBy, implementationNamedBy } from "../../program/functions/callees.js";
+import { hasARefusal, isCalledForEffect, mayCallAThrower } from "../../program/functions/effects.js";
+import { isPlainObjectType } from "../../program/functions/options.js";
+import { type Root, rootsOf, shareARoot } from "../../program/symbols/dependencies.js";
+import { contains, type Implementation, valueParameters } from "../../program/syntax/nodes.js";
+import { concreteMembers } from "../../program/types/exclusion.js";
+import * as Kind from "../../program/types/kinds.js";
+import { AWAITED } from "../../program/types/places.js";
+import { returnsPromise } from "../../program/types/signatures.js";
+import { isUntyped, kindsOfType, typeAt, typeOfParameter, typeOfProperty } from "../../program/types/types.js";
+import { type Assumption, assumptionOfType, type Inputs, overlap, type Slot, slotOf } from "../inputs.js";
+import { resolveCall } from "../interpreter/callees/delegation.js";
+import type { Frame } from "../interpreter/frame.js";
+import type { Test } from "../interpreter/memory/recorder.js";
+import { isBuiltIn, isOpenTest } from "./open-tests.js";
+
+/** A parameter by its position, or the receiver. */
+export type Operand = number | "this";
+
+/**
+ * Whether some call gets past `tests`. If the function `hasNoOtherWay`, any call that returns will do. The caller
+ * is not free to choose the `unsure` operands, so no path counts that they have a say in.
+ */
+export function canBeTaken(
+  frame: Frame,
+  fn: Implementation,
+  tests: readonly Test[],
+  unsure: ReadonlySet<Operand>,
+  hasNoOtherWay: boolean,
+): boolean {
+  const { program, inputs } = frame;
+  const conditions = tests.filter(({ is }) => is === "condition");
+  const calls = tests.flatMap(({ is, node }) => (is === "call" && ts.isCallExpression(node) ? node : []));
+  const refusals = calls.filter((call) => isCalledForEffect(call) && mayCallAThrower(program, call));
+  const operandsIn = (nodes: readonly ts.Node[]): Operand[] =>
+    nodes.flatMap((node) => [...rootsOf(program, node)].flatMap((root) => operandOf(fn, root) ?? []));
+  const tested = operandsIn(conditions.map(({ node }) => node).filter((node) => !ts.isCatchClause(node)));
+  if ([...tested, ...operandsIn(refusals)].some((operand) => unsure.has(operand))) return false;
+  if (!calls.every((call) => mayReturn(frame, call, hasNoOtherWay))) return false;
+  // A body may refuse each call with the arguments that were singled out, by a test that is not decided here.
+  if (hasNoOtherWay && (unsure.size === 0 || !hasARefusal(program, fn))) return true;
+
+  // `mode.startsWith("a")` has one answer for each literal, and the interpreter knows none.
+  const isSpelledOut = (index: number): boolean =>
+    [...inputs].some(([slot, { literals }]) => Number.parseInt(slot) === index && literals);
+  const isChosenByCaller = (index: number): boolean => {
+    const kinds = inputs.get(slotOf(index))?.kinds ?? Kind.ANY;
+    const mayBeDefault = Kind.overlaps(kinds, Kind.UNDEFINED) && !!valueParameters(fn)[index]?.initializer;
+    return Kind.overlaps(kinds, Kind.NON_NULLISH) && !mayBeDefault;
+  };
+  const isFree = (operand: Operand): boolean =>
+    operand === "this" ||
+    (isChosenByCaller(operand) && !isSpelledOut(operand) && isAsDeclared(program, fn, inputs, operand));
+  if (tests.some(({ is }) => is === "write") || !tested.every(isFree)) return false;
+  return conditions.every((test) => isOpenTest(frame, test)) && areUnrelated(program, conditions, calls);
+}
+
+function operandOf(fn: Implementation, root: Root): Operand | undefined {
+  if (typeof root === "string") return root === "this" ? root : undefined;
+  const index = valueParameters(fn).findIndex((parameter) => contains(parameter, root));
+  return index < 0 ? undefined : index;
+}
+
+/** `n > 0` and `n <= 0` exclude each other, and `cache.set(id, row)` settles `cache.has(id)`. */
+function areUnrelated(program: ts.Program, conditions: readonly Test[], calls: readonly ts.CallExpression[]): boolean {
+  const tested = conditions.map(({ node }) => (ts.isCatchClause(node) ? new Set([node]) : rootsOf(program, node)));
+  const effects = calls
+    .filter((call) => isCalledForEffect(call) || (mayCallAThrower(program, call) && !isBuiltIn(program, call)))
+    .map((call) => rootsOf(program, call));
+  return tested.every(
+    (roots, index) => ![...tested.slice(0, index), ...effects].some((other) => shareARoot(roots, other)),
+  );
+}
+
+/** The line after a helper that always throws is never reached. */
+function mayReturn(frame: Frame, node: ts.CallExpression, hasNoOtherWay: boolean): boolean {
+  const { program } = frame;
+  const call = frame.sourceAt(node);
+  if (call?.tag !== "call") return true;
+  if (tsutils.isIntrinsicErrorType(typeAt(program, node.expression))) return false;
+  if (implementationCalledBy(program, node))
+    return resolveCall(frame, call, returnsPromise(program, node) ? [AWAITED] : [], { needsBody: true }).length > 0;
+  if (typeAt(program, node).flags === ts.TypeFlags.Never) return false;
+  if (isBuiltIn(program, node)) return true;
+  // `if (!optional) panic("none")` may well throw, though a library types it as `void`.
+  if (endsABranch(node) && !implementationNamedBy(program, node)) return false;
+  // Nobody writes an overload that every call fails.
+  return (hasNoOtherWay && !endsABranch(node)) || !mayCallAThrower(program, node);
+}
+
+function endsABranch({ parent }: ts.CallExpression): boolean {
+  const block = parent.parent;
+  const statement = ts.isBlock(block) && block.statements.at(-1) === parent ? block : parent;
+  return ts.isExpressionStatement(parent) && ts.isIfStatement(statement.parent);
+}
+
+/**
+ * Whether the body sees all that is assumed of a parameter. It reads `row.owner.name` by the type that it declares,
+ * so under an overload with a narrower `row`, a test of that may look open and not be.
+ */
+export function isAsDeclared(program: ts.Program, fn: Implementation, inputs: Inputs, index: number): boolean {
+  const checker = program.getTypeChecker();
+  const fits = (assumed: Assumption | undefined, declared: ts.Type | undefined, slot?: Slot): boolean => {
+    if (!assumed?.types || !declared) return false;
+    const { types } = assumed;
+    const [object, other] = types;
+    const hasSameProperties = (member: ts.Type, own: ts.Type): boolean =>
+      own.getProperties().every((property) => {
+        const [type, wide] = [checker.getTypeOfSymbol(property), typeOfProperty(program, member, property.name)];
+        return type === wide || fits(inputs.get(slotOf(index, property.name)), wide);
+      });
+    return concreteMembers(program, declared).every(
+      (member) =>
+        !overlap(assumptionOfType(program, member), { ...assumed, kinds: assumed.kinds & Kind.NON_NULLISH }) ||
+        (Kind.isSubset(kindsOfType(program, member) & Kind.NON_NULLISH, assumed.kinds) &&
+          types.some((type) => type === member || (!isUntyped(member) && checker.isTypeAssignableTo(member, type)))) ||
+        (!!slot && !!object && !other && isPlainObjectType(program, object) && hasSameProperties(member, object)),
+    );
+  };
+  const parameter = valueParameters(fn)[index];
+  const declared = parameter && !parameter.dotDotDotToken ? typeOfParameter(program, parameter) : undefined;
+  return fits(inputs.get(slotOf(index)), declared, slotOf(index));
+}

@@ -1,0 +1,166 @@
+import ts from "typescript";
+import { isCalledForEffect } from "../../program/functions/effects.js";
+import { getOrCreate } from "../../program/memoize.js";
+import { declarationAt, isVariable, usesInFile } from "../../program/symbols/references.js";
+import {
+  hasModifier,
+  type Implementation,
+  isAccess,
+  outermostWrapper,
+  someNode,
+  unwrap,
+  valueParameters,
+} from "../../program/syntax/nodes.js";
+import { isWritten } from "../../program/syntax/reads-and-writes.js";
+import { copiesAnObject } from "../../program/syntax/return-values.js";
+import type { Described } from "../../program/types/exclusion.js";
+import * as Kind from "../../program/types/kinds.js";
+import { memberOf, type Place, typeAtPlace } from "../../program/types/places.js";
+import { spelledNullishKinds, typeAt } from "../../program/types/types.js";
+import type { Inputs } from "../inputs.js";
+import { readExit, valueAtExit } from "../interpreter/answers.js";
+import { isReference } from "../interpreter/conditions/narrowing.js";
+import { type Exit, type Frame, RETURN } from "../interpreter/frame.js";
+import { fieldsOf } from "../interpreter/memory/reads.js";
+import { Recorder } from "../interpreter/memory/recorder.js";
+import { type Built, isRelevantSource, originalOf, type Source, valueOf } from "../interpreter/memory/values.js";
+import { mayBeNullish, type Possibility } from "../possibilities.js";
+import { inspect } from "../summaries.js";
+import { valuesFrom } from "../union-results.js";
+import { canBeTaken, isAsDeclared, type Operand } from "./feasibility.js";
+
+/** Something that a body may return. */
+export interface Returned {
+  /** The `return`, or the body if it has none there. */
+  readonly exit: ts.Node;
+  readonly value: Described;
+  /** Whether some call is sure to get a wrong value there. Otherwise narrower inputs may show that one does. */
+  readonly isCertain: boolean;
+}
+
+/** Values that come from one source. Which of them a run gets is not known. */
+interface Part {
+  readonly source: Source;
+  readonly values: readonly Described[];
+}
+
+/** The returns that may put a wrong value at a place of the result. Past a bound there are none. */
+export function wrongReturns(
+  program: ts.Program,
+  fn: Implementation,
+  { inputs, unsure }: { inputs: Inputs; unsure: ReadonlySet<Operand> },
+  place: Place,
+  isWrong: (value: Described) => boolean,
+): Returned[] {
+  const search = (frame: Frame): Returned[] => {
+    const exits = (frame.exits.get(RETURN) ?? []).map((exit) => {
+      const parts = partsAt(frame, fn, exit, place);
+      return { exit, parts, broken: parts.filter(({ values }) => values.every(isWrong)) };
+    });
+    const hasNoOtherWay = exits.every(({ parts, broken }) => parts.length === broken.length);
+    return exits.flatMap(({ exit, parts, broken }) => {
+      // Where several values meet at one `return`, any of the tests before it may be what picks the wrong one.
+      const { yes, no, shortest } = exit.state.passed;
+      const isOneWay = broken.length === parts.length && !ts.findAncestor(exit.node, ts.isCatchClause);
+      const tests = frame.recorder?.testsIn(isOneWay ? shortest : yes | no) ?? [];
+      const isReached = broken.length > 0 && canBeTaken(frame, fn, tests, unsure, hasNoOtherWay);
+      return parts
+        .filter((part) => broken.includes(part) || isRelevantSource(part.source))
+        .flatMap((part) => {
+          const isCertain = isReached && broken.includes(part) && (hasNoOtherWay || !stopsAtACall(part.source));
+          return part.values.filter(isWrong).map((value) => ({ exit: exit.node, value, isCertain }));
+        });
+    });
+  };
+  return inspect(program, fn, { inputs, recorder: new Recorder() }, search) ?? [];
+}
+
+function partsAt(frame: Frame, fn: Implementation, exit: Exit, place: Place): Part[] {
+  const member = memberOf(place);
+  const isPromise = place.length === 0 && hasModifier(fn, ts.SyntaxKind.AsyncKeyword);
+  const value = isPromise
+    ? valueOf({ tag: "promised", value: exit.value }, Kind.OBJECT)
+    : valueAtExit(frame, exit, place);
+  // `await` splits `rows.get(id)` into an object and the rest. Neither half is any more certain than the whole.
+  const parts = new Map<Source, Described[]>();
+  for (const [source, kinds] of value) {
+    // `{ ...row }` lacks `posts` only as far as the type of `row` knows.
+    const isInDoubt = source.tag === "plain" && Kind.overlaps(kinds, Kind.MISSING) && copiesAnObject(fn);
+    // No run is known to read past the end of a list.
+    const isAMiss = source.tag === "plain" && !!source.byIndex;
+    const values = isInDoubt || isAMiss ? [{ kinds: Kind.ANY }] : valuesFrom(frame, source, kinds);
+    // A property that some path leaves out is absent there, whatever the other paths put in it.
+    const isLeftOut =
+      source.tag === "plain" && Kind.overlaps(kinds, Kind.MISSING) && !Kind.overlaps(kinds, Kind.NULLISH);
+    for (const each of values) {
+      const origin = isLeftOut && each.kinds === Kind.UNDEFINED ? { tag: "plain" as const } : originalOf(source);
+      const returned = member === undefined ? asReturned(frame, exit, each) : each;
+      getOrCreate(parts, origin, () => []).push(
+        source.tag === "built" && isStillEmpty(exit, source)
+          ? { ...each, types: [typeAt(frame.program, source.node)] }
+          : returned,
+      );
+    }
+  }
+  return [...parts].map(([source, values]) => ({ source, values }));
+}
+
+/** Until something is put in it, `const rows: Row[] = []` is as good as any other array. */
+function isStillEmpty({ state }: Exit, source: Built): boolean {
+  if (!ts.isArrayLiteralExpression(source.node)) return false;
+  const { isHandedOn, open, written } = fieldsOf(state, source);
+  return !isHandedOn && !open && written.size === 0;
+}
+
+/** After `if (isDated(row))`, `row.kind = "dated"` or `decorate(row)`, `return row` gives more than `row` began as. */
+function asReturned({ program }: Frame, { node }: Exit, value: Described): Described {
+  const written = expressionOf(node);
+  const returned = written && unwrap(written);
+  const variable = returned && ts.isIdentifier(returned) ? declarationAt(program, returned) : undefined;
+  if (!value.types || !returned || !isReference(returned)) return value;
+  const changes = ({ parent }: ts.Node): boolean =>
+    isAccess(parent) ? isWritten(parent) : ts.isCallExpression(parent) && isCalledForEffect(parent);
+  const narrowed = typeAt(program, returned);
+  return {
+    ...value,
+    types: narrowed.isIntersection() ? [...value.types, narrowed] : value.types,
+    isReshaped: !!variable && isVariable(variable) && usesInFile(program, variable).map(outermostWrapper).some(changes),
+  };
+}
+
+function expressionOf(exit: ts.Node): ts.Expression | undefined {
+  return ts.isReturnStatement(exit) ? exit.expression : ts.isExpression(exit) ? exit : undefined;
+}
+
+/** `find()?.name` is no more certain to be `undefined` than `find()` is. */
+function stopsAtACall(source: Source): boolean {
+  const origin = "node" in source ? source.node : undefined;
+  return !!origin && ts.isOptionalChain(origin) && someNode(origin.expression, ts.isCallExpression);
+}
+
+/**
+ * If the body returns a value whose type says that it may be missing, the calls that it makes for their effect.
+ * `return values.get(key)` does, and `return values.get(key)!` has its author's word that it does not.
+ */
+export function effectsBeforeAGamble(
+  program: ts.Program,
+  fn: Implementation,
+  inputs: Inputs,
+  place: Place,
+): ts.CallExpression[] | undefined {
+  const isGamble = (frame: Frame, exit: Exit): boolean => {
+    const returned = expressionOf(exit.node);
+    const type = returned && typeAtPlace(program, typeAt(program, returned), place);
+    const isDeclaredSo = (each: Possibility): boolean =>
+      mayBeNullish(each) && !each.byIndex && !each.origin && each.kinds !== Kind.ANY;
+    return !!type && spelledNullishKinds(type) !== Kind.NONE && readExit(frame, exit, place).some(isDeclaredSo);
+  };
+  const isSeenInFull = ({ dotDotDotToken }: ts.ParameterDeclaration, index: number): boolean =>
+    !!dotDotDotToken || isAsDeclared(program, fn, inputs, index);
+  if (!valueParameters(fn).every(isSeenInFull)) return undefined;
+  return inspect(program, fn, { inputs, recorder: new Recorder() }, (frame) =>
+    frame.exits.get(RETURN)?.some((exit) => isGamble(frame, exit))
+      ? [...(frame.recorder?.reached.keys() ?? [])].filter(ts.isCallExpression).filter(isCalledForEffect)
+      : undefined,
+  );
+}

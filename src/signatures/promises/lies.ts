@@ -1,0 +1,147 @@
+import * as tsutils from "ts-api-utils";
+import ts from "typescript";
+import { type Operand, type Returned, type Slot, wrongReturns } from "../../analysis/index.js";
+import { exceeds } from "../../program/bounds.js";
+import { hasARefusal } from "../../program/functions/effects.js";
+import { isPlainObjectType } from "../../program/functions/options.js";
+import { memoize } from "../../program/memoize.js";
+import { type Implementation, valueParameters } from "../../program/syntax/nodes.js";
+import { cannotBe, concreteMembers, type Described, isBrand, isBuiltInShape } from "../../program/types/exclusion.js";
+import * as Kind from "../../program/types/kinds.js";
+import { AWAITED, type Place, typeAtPlace } from "../../program/types/places.js";
+import {
+  isGeneric,
+  isThenable,
+  isUntyped,
+  kindsOfType,
+  nonNullishMembers,
+  returnTypeOf,
+  spelledNullishKinds,
+  typeAt,
+  typeOfProperty,
+} from "../../program/types/types.js";
+import { isTakenEarlier, matchEarlier } from "./matching.js";
+import { divided, type Premise } from "./premises.js";
+import type { Claim } from "./promised-types.js";
+import { subjectsIn, type Written, writtenSignaturesOf } from "./written.js";
+
+/** Some calls that get a value which cannot be what a claim says. */
+export interface Lie {
+  readonly claim: Claim;
+  readonly calls: Premise;
+  readonly returned: Returned;
+}
+
+/**
+ * Looks for a lie among the calls that are the signature's `own`, or among those that an earlier overload would have
+ * `taken` if their arguments had narrower types. The calls are divided only where that changes what is returned.
+ */
+export function lieIn(claim: Claim, among: "own" | "taken"): Lie | undefined {
+  const { program, fn, written } = claim.premise;
+  const isWrong = wrongnessOf(claim);
+  let trials = 0;
+  const attempt = (calls: Premise, chosen: readonly Slot[]): Returned[] => {
+    const doubts = matchEarlier(calls);
+    const isTaken = isTakenEarlier(calls);
+    if ((among === "own" ? isTaken : !doubts) || exceeds("trialCalls", ++trials, fn)) return [];
+    // A caller's other arguments are what they are, and no test of them is open.
+    const slots = among === "own" ? [...chosen, ...(doubts ?? [])] : [...calls.inputs.keys()];
+    const unsure = new Set<Operand>(slots.map((slot) => Number.parseInt(slot)));
+    if ([written, ...written.earlier].some(({ node }) => narrowsReceiver(node, fn))) unsure.add("this");
+    const found = wrongReturns(program, fn, { inputs: calls.inputs, unsure }, claim.place, isWrong);
+    return among === "own" || isTaken ? found : found.map((each) => ({ ...each, isCertain: false }));
+  };
+  const search = (calls: Premise, chosen: readonly Slot[], found: readonly Returned[]): Lie | undefined => {
+    const returned = found.find(({ isCertain }) => isCertain);
+    const lie = returned && { claim, calls, returned };
+    for (const slot of found.length > 0 ? calls.inputs.keys() : []) {
+      const parts = divided(calls, slot).map((part) => ({ part, own: attempt(part, [...chosen, slot]) }));
+      if (parts.every(({ own }) => isSameOutcome(own, found))) continue;
+      for (const { part, own } of parts) {
+        const narrower = search(part, [...chosen, slot], own);
+        if (narrower) return narrower;
+      }
+      return lie;
+    }
+    return lie;
+  };
+  // One member of a constraint may be a member that the body refuses.
+  const subjects = claim.deciders.flatMap((decider) => subjectsIn(program, written).get(decider)?.slot ?? []);
+  const chosen = hasARefusal(program, fn) ? subjects : [];
+  return search(claim.premise, chosen, attempt(claim.premise, chosen));
+}
+
+function isSameOutcome(part: readonly Returned[], whole: readonly Returned[]): boolean {
+  const isSame = ({ exit, isCertain }: Returned, index: number): boolean =>
+    exit === whole[index]?.exit && (!isCertain || whole[index].isCertain);
+  return part.length === whole.length && part.every(isSame);
+}
+
+export function narrowsReceiver(signature: Written["node"], fn: Implementation): boolean {
+  const receiverOf = (node: Written["node"]): string | undefined =>
+    !ts.isJSDocSignature(node) && node.parameters.length > valueParameters(node).length
+      ? node.parameters[0]?.getText()
+      : undefined;
+  return receiverOf(signature) !== receiverOf(fn);
+}
+
+function wrongnessOf({ premise: { program, fn, written }, place, types }: Claim): (value: Described) => boolean {
+  const rivals = (): ts.Type[] =>
+    resultsOf(program, fn).flatMap((result) => {
+      const type = typeAtPlace(program, result, place);
+      return type ? concreteMembers(program, type).filter((each) => !isUntyped(each)) : [];
+    });
+  // A `T` may be `undefined`, but not beside a signature that takes care to say `T | undefined`.
+  const isSpelledElsewhere = (): boolean => rivals().some((type) => spelledNullishKinds(type) !== Kind.NONE);
+  const isBuiltIn = (type: ts.Type): boolean => isBuiltInShape(program, type);
+  return (value) => {
+    const isAbsent = Kind.isSubset(value.kinds, Kind.NULLISH);
+    const excludes = (type: ts.Type): boolean =>
+      cannotBe(program, value, type) ||
+      (isAbsent && !value.types?.length && type.isTypeParameter() && isSpelledElsewhere());
+    if (!types.every(excludes) || (isAbsent && tsutils.isIntrinsicVoidType(typeAt(program, written.result))))
+      return false;
+    const checker = program.getTypeChecker();
+    if (!isAbsent && value.types?.some((own) => types.some((type) => checker.isTypeAssignableTo(own, type))))
+      return false;
+    // One object may stand in for another in ways that types do not show, unless the author lists both as results.
+    const isPlain = types.every((type) => cannotBe(program, { kinds: value.kinds }, type) || isBuiltIn(type));
+    return isPlain || !!value.types?.every(isBuiltIn) || rivals().some((type) => !cannotBe(program, value, type));
+  };
+}
+
+/** What each signature of a function says that it returns. */
+export const resultsOf = memoize((program, fn: Implementation): readonly ts.Type[] => {
+  const nodes = [...writtenSignaturesOf(program, fn).map(({ result }) => result), ...(fn.type ? [fn.type] : [])];
+  return nodes.map((node) => program.getTypeChecker().getTypeFromTypeNode(node));
+});
+
+/** The whole result, what it settles to, and each field that is not the same in all that the function may return. */
+export function placesOf(program: ts.Program, fn: Implementation, { result }: Written): Place[] {
+  const membersAt = (type: ts.Type | undefined, awaited: boolean): ts.Type[] => {
+    const whole = type && typeAtPlace(program, type, awaited ? [AWAITED] : []);
+    return whole ? concreteMembers(program, whole).flatMap(nonNullishMembers) : [];
+  };
+  const type = program.getTypeChecker().getTypeFromTypeNode(result);
+  const awaited = membersAt(type, false).some((member) => isThenable(program, member));
+  const records = membersAt(type, awaited).filter(
+    (member) => program.getTypeChecker().isTupleType(member) || isPlainObjectType(program, member),
+  );
+  const all = records.length > 0 ? [...resultsOf(program, fn), returnTypeOf(program, fn)] : [];
+  const others = all
+    .flatMap((each) => membersAt(each, awaited))
+    .filter((other) => kindsOfType(program, other) === Kind.OBJECT);
+  const varies = (record: ts.Type, name: string): boolean => {
+    const own = typeOfProperty(program, record, name);
+    return !!own && (isGeneric(own) || others.some((other) => typeOfProperty(program, other, name) !== own));
+  };
+  const members = records.flatMap((record) =>
+    record.getProperties().flatMap(({ name, flags }) => {
+      const isField = record.getNumberIndexType()
+        ? /^\d+$/.test(name)
+        : !(flags & ts.SymbolFlags.Method) && !isBrand(name);
+      return isField && varies(record, name) ? name : [];
+    }),
+  );
+  return [[], ...(awaited ? [[AWAITED]] : []), ...[...new Set(members)].map((member) => [member])];
+}

@@ -1,0 +1,29 @@
+import fc from "fast-check";
+import { expect, it } from "vitest";
+import { asTypeScript } from "./dialect.js";
+import { Tally } from "./tally.js";
+import { tapes } from "./tape.js";
+import { checkLies, moduleWithShapes } from "./shapes/check.js";
+
+const PROGRAMS = Number(process.env.SHAPE_PROGRAMS ?? 500);
+const SEED = Number(process.env.SOUNDNESS_SEED ?? 1);
+
+it("reports only signatures and calls that some run shows to be false", { timeout: 0 }, async () => {
+  const tally = new Tally();
+  const failures = [];
+  for (const tape of fc.sample(tapes, { seed: SEED, numRuns: PROGRAMS, unbiased: true })) {
+    const module = await moduleWithShapes(tape);
+    const [falseClaim] = checkLies(module, tally);
+    if (falseClaim) failures.push(`False claim: ${falseClaim}\n${asTypeScript(module.text)}`);
+  }
+  console.log(`programs: ${PROGRAMS}, ${tally}, programs with a false claim: ${failures.length}`);
+  const shortest = failures.sort((left, right) => left.length - right.length).slice(0, 12);
+  if (failures.length > 0) expect.fail(shortest.join("\n\n"));
+
+  // Saying nothing is always sound, so each kind of report has a floor.
+  const { counts } = tally;
+  expect(counts.contradicted / counts.false).toBeGreaterThan(0.5);
+  expect(counts.corrected / counts.contradicted).toBeGreaterThan(0.2);
+  expect(counts["wide calls"] / PROGRAMS).toBeGreaterThan(0.01);
+  expect(counts["contradicted but never returns"] ?? 0).toBeLessThan(0.03 * counts.contradicted);
+});
