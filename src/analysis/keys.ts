@@ -3,7 +3,7 @@ import ts from "typescript";
 import { exceeds } from "../program/bounds.js";
 import { isPlainObjectType } from "../program/functions/options.js";
 import { getOrCreate, memoize } from "../program/memoize.js";
-import { boundName, type Callee, valueParameters } from "../program/syntax/nodes.js";
+import { boundName, type Callee, isOptionalParameter, valueParameters } from "../program/syntax/nodes.js";
 import * as Kind from "../program/types/kinds.js";
 import { AWAITED, ITEM, typeAtPlace } from "../program/types/places.js";
 import {
@@ -95,7 +95,7 @@ export function keyAt(program: ts.Program, fn: Callee, slot: Slot): Key | undefi
     const whole = typeOfParameter(program, parameter);
     const step = place.at(-1);
     if (step === undefined) {
-      const isOptional = !!(parameter.questionToken ?? parameter.initializer);
+      const isOptional = isOptionalParameter(parameter);
       return asKey(program, { ...input, type: whole, isOptional }, parameter.initializer);
     }
     const owner = typeAtPlace(program, whole, place.slice(0, -1));

@@ -2,6 +2,7 @@ import ts from "typescript";
 import { anyOf, type Assumption, assumptionOfType, type Key, LEFT_OUT } from "../analysis/index.js";
 import { argumentsOf } from "../program/functions/callees.js";
 import {
+  constantValueOf,
   declarationAt,
   isVariable,
   isVariableName,
@@ -9,14 +10,21 @@ import {
   symbolAt,
 } from "../program/symbols/references.js";
 import { mayBeMisnarrowed } from "../program/syntax/misnarrowing.js";
-import { type Invocation, isAccess, isClosure, propertyNameText, skipParentheses } from "../program/syntax/nodes.js";
+import {
+  type Invocation,
+  isAccess,
+  isClosure,
+  propertyNameText,
+  skipParentheses,
+  unwrap,
+} from "../program/syntax/nodes.js";
 import { isInferredFromIndexRead } from "../program/types/index-reads.js";
 import * as Kind from "../program/types/kinds.js";
 import { isUntyped, kindsOfType, nonNullishMembers, typeAt, typeOfProperty } from "../program/types/types.js";
 import { isWrittenInProgram } from "../program/writes/writes.js";
 
 /** Why the type of an argument cannot be believed. */
-export type Doubt = "any" | "indexRead" | "record" | "unlisted" | "staleNarrowing";
+export type Doubt = "any" | "indexRead" | "unlisted" | "spreadOver" | "staleNarrowing";
 
 /** What the compiler takes an argument for, which is what picks an overload. */
 export interface TypedArgument {
@@ -64,6 +72,23 @@ function optionIn(program: ts.Program, options: ts.Expression, name: string): Ty
     assumptions.push(type ? assumptionOfType(program, type) : LEFT_OUT);
   }
   return { node: options, assumption: anyOf(assumptions) };
+}
+
+/** The compiler takes `{ confirm: false, ...parsed }` for a `{ confirm: false }`, though `parsed` may hold the option. */
+export function mayBeSpreadOver(program: ts.Program, options: ts.Expression, name: string): boolean {
+  const last = literalBehind(program, options)?.properties.findLast(
+    (each) => ts.isSpreadAssignment(each) || propertyNameText(each.name) === name,
+  );
+  if (!last || !ts.isSpreadAssignment(last) || !typeAt(program, options).getProperty(name)) return false;
+  const spread = literalBehind(program, last.expression);
+  if (spread?.properties.every((each) => each.name && (propertyNameText(each.name) ?? name) !== name)) return false;
+  return nonNullishMembers(typeAt(program, last.expression)).some((type) => !type.getProperty(name));
+}
+
+function literalBehind(program: ts.Program, expression: ts.Expression): ts.ObjectLiteralExpression | undefined {
+  const value = unwrap(expression);
+  const literal = unwrap((ts.isIdentifier(value) ? constantValueOf(program, value) : undefined) ?? value);
+  return ts.isObjectLiteralExpression(literal) ? literal : undefined;
 }
 
 /**

@@ -16,7 +16,7 @@ import { comesFromIndexRead } from "../program/types/index-reads.js";
 import * as Kind from "../program/types/kinds.js";
 import { memberOf, type Place, typeOfItems } from "../program/types/places.js";
 import { isUntyped, nonNullishMembers, typeAt, typeOfParameter } from "../program/types/types.js";
-import { type Doubt, restsOnNarrowing, typedArgumentFor } from "./argument-types.js";
+import { type Doubt, mayBeSpreadOver, restsOnNarrowing, typedArgumentFor } from "./argument-types.js";
 
 /** What a call passes for a key. */
 export interface Argument {
@@ -62,11 +62,13 @@ export function argumentFor(program: ts.Program, call: ts.CallExpression, fn: Im
   // `rows[0]` may be `undefined`. With `noUncheckedIndexedAccess` its type says so, and `rows[0]!` is the caller's word.
   if (passed?.hidesAMiss || (!passing && comesFromIndexRead(program, node)))
     return { ...typed, states: key.states, doubt: "indexRead" };
+  if (key.property && mayBeSpreadOver(program, node, key.property.name))
+    return { ...typed, states: key.states, doubt: "spreadOver" };
   if (states.length > 0 && states.every((state) => typedStates.includes(state))) return { ...typed, states, passing };
   if (comesFromIndexRead(program, node)) return { ...typed, states: key.states, doubt: "indexRead" };
   // A `Record`, or a narrower type than the options', says nothing of an option that it does not list.
   if (key.property && typedStates.every(({ kinds }) => kinds === Kind.UNDEFINED) && !passing)
-    return { ...unknown, node, doubt: typeAt(program, node).getStringIndexType() ? "record" : "unlisted" };
+    return { ...unknown, node, doubt: "unlisted" };
   if (restsOnNarrowing(program, node)) return { ...typed, states: key.states, doubt: "staleNarrowing" };
   const agreed = states.filter((state) => typedStates.includes(state));
   return agreed.length > 0 ? { ...typed, states: agreed, passing } : { ...unknown, node };

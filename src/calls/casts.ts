@@ -1,4 +1,5 @@
-import ts from "typescript";
+import type ts from "typescript";
+import { isCast } from "../program/syntax/nodes.js";
 import * as Kind from "../program/types/kinds.js";
 import { isIndex, typeAtPlace } from "../program/types/places.js";
 import {
@@ -14,7 +15,7 @@ import type { Use } from "./uses.js";
 
 /** The members that a cast of a whole result speaks of, as `as [string, Difference]` does. */
 export function membersAssertedBy(program: ts.Program, { node, value }: Use): string[] {
-  if (!ts.isAssertionExpression(node)) return [];
+  if (!isCast(node)) return [];
   const own = membersOfType(program, typeAt(program, value).getNonNullableType());
   return own.length > 0 ? membersOfType(program, typeAt(program, node)).filter((name) => own.includes(name)) : [];
 }
@@ -29,7 +30,7 @@ function membersOfType(program: ts.Program, type: ts.Type): string[] {
 export function onlyStripsNullish(program: ts.Program, { node, value, place }: Use): boolean {
   const from = typeAtPlace(program, typeAt(program, value), place);
   if (!from || isUntyped(from) || spelledNullishKinds(from) === Kind.NONE) return false;
-  const to = ts.isAssertionExpression(node) ? typeAtPlace(program, typeAt(program, node), place) : undefined;
+  const to = isCast(node) ? typeAtPlace(program, typeAt(program, node), place) : undefined;
   if (to && addsReadonly(from, to)) return false;
   return (
     !to ||
@@ -57,7 +58,7 @@ export function changesOnly(
 export function changesNothing(program: ts.Program, { node, value }: Use): boolean {
   const from = typeAt(program, value);
   if (isUntyped(from)) return false;
-  return ts.isAssertionExpression(node)
+  return isCast(node)
     ? isSameType(program, from, typeAt(program, node)) && !addsReadonly(from, typeAt(program, node))
     : !Kind.overlaps(kindsOfType(program, from), Kind.NULLISH);
 }

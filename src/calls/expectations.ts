@@ -1,5 +1,5 @@
 import * as tsutils from "ts-api-utils";
-import ts from "typescript";
+import type ts from "typescript";
 import {
   type Guarantee,
   guaranteeFor,
@@ -11,7 +11,7 @@ import {
   unionLinksOf,
   unionOutputOf,
 } from "../analysis/index.js";
-import { type Implementation, skipParentheses } from "../program/syntax/nodes.js";
+import { type Implementation, isCast, skipParentheses } from "../program/syntax/nodes.js";
 import { instantiationAt } from "../program/types/instantiation.js";
 import * as Kind from "../program/types/kinds.js";
 import { memberOf, type Place, typeAtPlace } from "../program/types/places.js";
@@ -61,10 +61,7 @@ export function expectMembers(
 ): Expectation | undefined {
   // `as unknown as Page` says that the author means it.
   const output =
-    ts.isAssertionExpression(node) &&
-    !ts.isAssertionExpression(skipParentheses(value)) &&
-    asserted.length === 0 &&
-    memberOf(place) === undefined
+    isCast(node) && !isCast(skipParentheses(value)) && asserted.length === 0 && memberOf(place) === undefined
       ? unionOutputOf(program, fn)
       : undefined;
   const atCall = output?.place.length === place.length ? typeAtPlace(program, typeAt(program, call), place) : undefined;

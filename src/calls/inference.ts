@@ -5,7 +5,14 @@ import { getOrCreate, memoize } from "../program/memoize.js";
 import { initialValuesOf } from "../program/symbols/dependencies.js";
 import { builtInCalled, declarationAt, isReassigned, isVariable } from "../program/symbols/references.js";
 import { assertionsWithin } from "../program/syntax/file-index.js";
-import { type Implementation, isAccess, isClosure, isFunctionValue, isWrapper } from "../program/syntax/nodes.js";
+import {
+  type Implementation,
+  isAccess,
+  isCast,
+  isClosure,
+  isFunctionValue,
+  isWrapper,
+} from "../program/syntax/nodes.js";
 import { returnedExpressions } from "../program/syntax/return-values.js";
 import { assertionUse, type Use } from "./uses.js";
 
@@ -21,7 +28,7 @@ const callsBehind = memoize((program, value: ts.Expression): ReadonlySet<ts.Node
 });
 
 function typeSourcesOf(program: ts.Program, node: ts.Node): readonly ts.Node[] {
-  if (ts.isAssertionExpression(node) || ts.isOptionalChain(node)) return [];
+  if (isCast(node) || ts.isOptionalChain(node)) return [];
   if (isWrapper(node) || isAccess(node) || ts.isAwaitExpression(node)) return [node.expression];
   if (ts.isArrayLiteralExpression(node)) return node.elements;
   if (isFunctionValue(node)) return node.type ? [] : returnedExpressions(node.body);

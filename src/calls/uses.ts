@@ -5,10 +5,12 @@ import { getOrCreate } from "../program/memoize.js";
 import { namesWithin } from "../program/symbols/names.js";
 import { assertionsWithin, callsWithin, nodesOfKind } from "../program/syntax/file-index.js";
 import {
+  type Assertion,
   enclosingFunction,
   findAll,
   type Implementation,
   isAccess,
+  isCast,
   isEquality,
   isNegation,
   outermostWrapper,
@@ -61,7 +63,7 @@ export function usesIn(program: ts.Program, file: ts.SourceFile): Use[] {
 
 const usesByAssertion = new WeakMap<ts.Node, Use>();
 
-export function assertionUse(node: ts.NonNullExpression | ts.AssertionExpression): Use {
+export function assertionUse(node: Assertion): Use {
   return getOrCreate(usesByAssertion, node, () => ({ how: "asserted", node, value: node.expression, place: [] }));
 }
 
@@ -130,7 +132,7 @@ function plainText(value: ts.Expression): string {
 }
 
 function isDereferenced(value: ts.Expression): boolean {
-  const operand = ts.isParenthesizedExpression(value.parent) ? value.parent : value;
+  const operand = ts.isParenthesizedExpression(value.parent) && !isCast(value.parent) ? value.parent : value;
   // An assertion in between is a use of its own.
   if (outermostWrapper(value) !== operand) return false;
   const { parent } = operand;

@@ -28,11 +28,11 @@ export default createRule({
     hasSuggestions: true,
     messages: {
       looseSignature:
-        "{{output}} of `{{name}}` is always {{value}} here, because `{{key}}` is {{state}}, but the signature ({{position}}) does not say so. Make the signature precise, and this assertion can go.",
+        "{{output}} of `{{name}}` is always {{value}} here, because `{{key}}` is {{state}}, but the signature ({{position}}) does not say so. Make it precise, and the assertion can go.",
       needless:
         "{{output}} of `{{name}}` is always {{value}} here, because `{{key}}` is {{state}}, and its type says so. Remove the assertion.",
       withheld:
-        "{{output}} of `{{name}}` is always {{value}} here, because `{{key}}` is {{state}}, and its type says so. Removing the assertion is only a suggestion, because {{obstacle}}",
+        "{{output}} of `{{name}}` is always {{value}} here, as its type says. Removing the assertion is only suggested, because {{obstacle}}",
       remove: "Remove the assertion.",
       requestable:
         "{{output}} of `{{name}}` is always present when `{{key}}` is {{state}}. {{switch}} instead of asserting it.",

@@ -1,5 +1,5 @@
 import type { TSESLint } from "@typescript-eslint/utils";
-import type { Implementation } from "../program/syntax/nodes.js";
+import { type Implementation, isJavaScript } from "../program/syntax/nodes.js";
 import type { MisledCaller } from "../signatures/misled-callers.js";
 import type { Need } from "../signatures/output-links.js";
 import { reportOn, type SignatureOptions } from "../signatures/report.js";
@@ -17,17 +17,19 @@ import {
   nameNodeOf,
 } from "./support/wording.js";
 
-const FINDING =
-  "{{output}} of `{{name}}` is always {{value}} when `{{key}}` is {{state}}, but its signature does not say so{{asserted}}.";
+const FINDING = "{{output}} of `{{name}}` is always {{value}} when `{{key}}` is {{state}}";
+const NO_FIX = `${FINDING}, but no fix can say so:`;
+const SUGGESTED = `${FINDING}. A precise signature is only suggested, because`;
 
 const messages = {
-  loose: `${FINDING} Make the signature precise, so that the compiler checks each call.`,
-  objectMethod: `${FINDING} There is no fix, because a method of an object literal cannot have overloads. Make it a function, and name it in the object.`,
-  unwritable: `${FINDING} There is no fix, because its types cannot be repeated in another signature here. Give them names that are in scope.`,
-  tooLong: `${FINDING} There is no fix, because a precise signature would be too long. Give its longest types a name.`,
-  acceptsMisspeltOptions: `${FINDING} The fix is only a suggestion, because it is a generic signature, under which a misspelt option would compile.`,
-  misleadsCaller: `${FINDING} The fix is only a suggestion, because it could give a false type to the call at {{misled}}.`,
-  withheld: `${FINDING} The fix is only a suggestion, because {{obstacle}}`,
+  loose: `${FINDING}, but its signature does not say so{{asserted}}. Make the signature precise.`,
+  inJsDoc: `${FINDING}, but its signature does not say so{{asserted}}. Add \`@overload\` tags.`,
+  objectMethod: `${NO_FIX} a method of an object literal cannot have overloads. Make it a function.`,
+  unwritable: `${NO_FIX} its signature cannot be repeated here. Give its types names that are in scope.`,
+  tooLong: `${NO_FIX} the signature would be too long. Give its longest types a name.`,
+  acceptsMisspeltOptions: `${SUGGESTED} it is generic, so a misspelt option would compile.`,
+  misleadsCaller: `${SUGGESTED} it could be false for {{misled}}.`,
+  withheld: `${SUGGESTED} {{obstacle}}`,
   overloads: "Add overloads.",
   conditional: "Add a generic signature with a conditional return type.",
   declaration: "Turn it into a function declaration with overloads.",
@@ -71,17 +73,19 @@ export default createRule<[SignatureOptions], keyof typeof messages>({
   },
   create(context, [options]) {
     const file = TypedFile.of(context);
-    if (!file?.isTypeScript) return {};
+    // The script of a component that is not TypeScript can have neither types nor tags.
+    if (!file || !(file.isTypeScript || isJavaScript(file.source))) return {};
 
     const pendingReportOn = (fn: Implementation): PendingReport | [] => {
       const report = reportOn(file.program, fn, options);
       if (!report) return [];
-      const { rewrites, whyNoFix, reason, misled } = report;
+      const { rewrites, whyNoFix, reason, misled, standsWithoutFix } = report;
       return {
         node: fn,
         reported: nameNodeOf(fn),
         fixes: rewrites.filter(({ onlySuggested }) => !onlySuggested),
         report({ fix, obstacle }) {
+          if (obstacle && !standsWithoutFix) return;
           const applied = rewrites.find((rewrite) => rewrite === fix);
           context.report({
             loc: file.locationOf(nameNodeOf(fn)),
@@ -112,17 +116,16 @@ function describeReason(file: TypedFile, fn: Implementation, reason: Need): TSES
     value: describeGuarantee(file.program, guarantee),
     key: reason.key.name,
     state: group && describeStates(reason.key, group.states),
-    asserted: reason.assertion ? `, so a caller (${file.describePosition(reason.assertion)}) has to assert it` : "",
+    asserted: reason.assertion ? `, and a caller (${file.describePosition(reason.assertion)}) asserts it` : "",
   };
 }
 
 function describeMisled(file: TypedFile, { call, why, name }: MisledCaller): string {
   const reasons = {
-    any: `whose \`${name}\` has a type that fits any signature`,
-    record: `whose options may hide \`${name}\``,
-    unlisted: `whose options may hide \`${name}\``,
-    indexRead: `whose \`${name}\` is read by index and may be missing`,
-    staleNarrowing: `whose \`${name}\` may have changed since it was checked`,
+    any: `whose \`${name}\` fits any signature`,
+    spreadOver: `whose \`${name}\` a spread may overwrite`,
+    indexRead: `whose \`${name}\` is read by index`,
+    staleNarrowing: `whose \`${name}\` may have changed since its check`,
     passedIn: `which passes an object that has \`${name}\` already`,
     writtenLater: `whose result may have \`${name}\` changed later`,
   };

@@ -2,11 +2,12 @@ import type ts from "typescript";
 import { isSameGuarantee, type Output, outputAt, unionOutputOf } from "../analysis/index.js";
 import { assertionsOnResultsOf } from "../calls/inference.js";
 import { type KeyVerdict, verdictOn } from "../calls/verdicts.js";
+import { argumentsOf } from "../program/functions/callees.js";
 import type { Implementation } from "../program/syntax/nodes.js";
 import { instantiationAt } from "../program/types/instantiation.js";
 import * as Kind from "../program/types/kinds.js";
-import { spelledNullishKinds } from "../program/types/types.js";
-import { keeping, type Need, type OutputLink, outputLinksOf } from "./output-links.js";
+import { nonNullishMembers, spelledNullishKinds, typeAt } from "../program/types/types.js";
+import { keeping, type Need, omitsOption, type OutputLink, outputLinksOf } from "./output-links.js";
 import { nullableGenericsIn } from "./writing/constraints.js";
 
 /** The outputs that callers have to assert, the most asserted first, with only the guarantee that they need. */
@@ -35,8 +36,11 @@ function outputOf(program: ts.Program, { fn, origin, guarantee }: KeyVerdict): O
 /** Whether a link promises the asserted output for everything that the call may pass. */
 export function serves(program: ts.Program, { key, output, guarantees }: OutputLink, verdict: KeyVerdict): boolean {
   const { argument, origin, states, guarantee } = verdict;
+  const passed = argumentsOf(program, origin.call)[key.index];
+  const passesAnObject = !!passed && nonNullishMembers(typeAt(program, passed)).length > 0;
   return (
     argument.key === key &&
+    !(passesAnObject && argument.typedStates.some((state) => omitsOption(key, state))) &&
     outputOf(program, verdict) === output &&
     states.every((state) => isSameGuarantee(guarantees.get(state), guarantee)) &&
     // The overload for `filler?: T` takes no `T` with `null` in it, even one that comes from another argument.

@@ -11,7 +11,7 @@ import type { OutputLink } from "./output-links.js";
 /** A call to which a precise signature would give a type that may be false. */
 export interface MisledCaller {
   readonly call: ts.CallExpression;
-  readonly why: Doubt | "writtenLater" | "passedIn";
+  readonly why: Exclude<Doubt, "unlisted"> | "writtenLater" | "passedIn";
   /** The key or the property that is the reason. */
   readonly name: string;
 }
@@ -28,12 +28,11 @@ export function misledCallerOf(
       // `year(born["nobody"])` takes the overload for a given date, and `any` takes the first overload.
       const mayTakeAny = !!doubt && typedStates.length === key.states.length;
       const isPromised = mayTakeAny || typedStates.every((state) => guarantees.get(state));
-      if (!isPromised) continue;
-      // An options type that merely leaves the key out is too common to hold against a result that nobody sees.
+      // Options whose type leaves the key out get the loose signature.
+      if (!isPromised || doubt === "unlisted") continue;
+      if (doubt) return { call, why: doubt, name: key.name };
       const [first, member] = [withoutAwait(output.place)[0], memberOf(output.place)];
       const isSeen = (): boolean => first === undefined || keepsInferredType(program, call, first);
-      const isUnseen = doubt === "unlisted" && !isSeen();
-      if (doubt && !isUnseen) return { call, why: doubt, name: key.name };
       if (member === undefined) continue;
       if (bringsItsOwn(program, call, fn, output.place)) return { call, why: "passedIn", name: member };
       // After `running.stop()`, `running.handle` would still have the type `number`.

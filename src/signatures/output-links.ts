@@ -10,7 +10,7 @@ import {
   outputsOf,
   unionLinksOf,
 } from "../analysis/index.js";
-import type { Implementation } from "../program/syntax/nodes.js";
+import { type Implementation, isOptionalParameter } from "../program/syntax/nodes.js";
 import * as Kind from "../program/types/kinds.js";
 import { spelledNullishKinds, typeOfParameter } from "../program/types/types.js";
 
@@ -60,7 +60,7 @@ export function omitsOption(key: Key, state: KeyState): boolean {
 
 function canTell(program: ts.Program, key: Key, state: KeyState): boolean {
   const { parameter } = key;
-  if (!omitsOption(key, state) || (parameter.questionToken ?? parameter.initializer)) return true;
+  if (!omitsOption(key, state) || isOptionalParameter(parameter)) return true;
   return spelledNullishKinds(typeOfParameter(program, parameter)) !== Kind.NONE;
 }
 

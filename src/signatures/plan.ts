@@ -4,6 +4,7 @@ import { type Holder, holderOf, isHiddenByAnnotation, isNeverReplaced } from "..
 import {
   type Implementation,
   isFunctionValue,
+  isJavaScript,
   outermostWrapper,
   takesTypesFromContext,
 } from "../program/syntax/nodes.js";
@@ -12,6 +13,7 @@ import { assertedOutputsOf } from "./asserted-outputs.js";
 import { isComponent, takesNullForAbsence } from "./exemptions.js";
 import { isOffered, optionalOutputsOf } from "./optional-outputs.js";
 import { type Need, type OutputLink, outputLinksOf, promisesPresence } from "./output-links.js";
+import { isCheckedJavaScript } from "./writing/jsdoc.js";
 
 /** The rule's options that widen what is reported. */
 export interface Checks {
@@ -52,6 +54,12 @@ function needs(why: Need["why"], links: readonly OutputLink[]): Need[] {
 function hasPlainSignature(program: ts.Program, fn: Implementation, holder: Holder): boolean {
   const isAnnotated = (ts.isVariableDeclaration(holder) || ts.isPropertyDeclaration(holder)) && !!holder.type;
   if (isAnnotated || isHiddenByAnnotation(fn) || assertedTypeOf(fn) || takesTypesFromContext(fn) || fn.asteriskToken)
+    return false;
+  // JavaScript gets a signature only where the compiler checks it, and then has its overloads in tags.
+  if (
+    isJavaScript(fn) &&
+    (!isCheckedJavaScript(program, fn.getSourceFile()) || ts.getJSDocTags(fn).some(ts.isJSDocOverloadTag))
+  )
     return false;
   return !hasConditionalReturn(program, fn) && outerSignaturesOf(program, fn).length === 0;
 }

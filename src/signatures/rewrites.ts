@@ -1,12 +1,13 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import { findAll, type Implementation } from "../program/syntax/nodes.js";
+import { findAll, type Implementation, isJavaScript } from "../program/syntax/nodes.js";
 import { fitsBudget, MAX_SIGNATURES, withFewKeys } from "./budget.js";
 import { type MisledCaller, misledCallerOf } from "./misled-callers.js";
 import type { Need, OutputLink } from "./output-links.js";
 import type { Plan } from "./plan.js";
 import { makesOptionsGeneric, writeConditional } from "./writing/conditional.js";
 import { convertToDeclaration } from "./writing/declaration.js";
+import { declareInJsDoc } from "./writing/jsdoc.js";
 import { writeOverloads } from "./writing/overloads.js";
 import { placeSignatures } from "./writing/placement.js";
 import { Scope } from "./writing/scope.js";
@@ -22,7 +23,7 @@ export interface Rewrite {
   /** The most needed link that it states. */
   readonly reason: Need;
   /** Why it must never be applied unasked, even if it compiles. Without this it may be the fix. */
-  readonly onlySuggested?: "changesJavaScript" | "acceptsMisspeltOptions" | "misleadsCaller" | undefined;
+  readonly onlySuggested?: "changesJavaScript" | "acceptsMisspeltOptions" | "misleadsCaller" | "inJsDoc" | undefined;
 }
 
 export interface Rewrites {
@@ -30,7 +31,7 @@ export interface Rewrites {
   readonly rewrites: readonly Rewrite[];
   /** Set when no rewrite may be the fix. */
   readonly whyNoFix?:
-    "objectMethod" | "unwritable" | "tooLong" | "acceptsMisspeltOptions" | "misleadsCaller" | undefined;
+    "objectMethod" | "unwritable" | "tooLong" | "acceptsMisspeltOptions" | "misleadsCaller" | "inJsDoc" | undefined;
   readonly misled?: MisledCaller | undefined;
 }
 
@@ -41,6 +42,11 @@ export function rewritesFor(program: ts.Program, fullPlan: Plan, style: Style): 
   if (ts.isMethodDeclaration(fn) && !ts.isClassLike(fn.parent)) return { rewrites: [], whyNoFix: "objectMethod" };
   const scope = new Scope(program, fn);
   if (!scope.directives.hideAnError && hasBrokenSignature(program, fn)) return { rewrites: [], whyNoFix: "unwritable" };
+
+  if (isJavaScript(fn)) {
+    const tags = fullestRewrite(scope, plan, "overloads");
+    return tags ? { rewrites: [{ ...tags, onlySuggested: "inJsDoc" }], whyNoFix: "inJsDoc" } : { rewrites: [] };
+  }
 
   const forms: readonly Style[] = style === "overloads" ? ["overloads", "conditional"] : ["conditional", "overloads"];
   const served = ({ stated }: Rewrite): number => stated.filter(({ why }) => why !== "related").length;
@@ -116,7 +122,11 @@ function write(
 ): { signatures: number; edits: Edit[] } | undefined {
   return attempt(() => {
     const signatures = form === "conditional" ? [writeConditional(scope, stated)] : writeOverloads(scope, stated);
-    const place = form === "declaration" ? convertToDeclaration : placeSignatures;
+    const place = isJavaScript(scope.fn)
+      ? declareInJsDoc
+      : form === "declaration"
+        ? convertToDeclaration
+        : placeSignatures;
     return { signatures: signatures.length, edits: place(scope, signatures) };
   });
 }

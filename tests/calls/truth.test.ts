@@ -58,14 +58,14 @@ describe("a fix that could give a caller a false type is a suggestion that names
   const signatureReports = (code) => lint(code).filter(({ rule }) => rule === "prefer-precise-signature");
 
   it.each([
-    ["const r = at(anything);", "has a type that fits any signature"],
+    ["const r = at(anything);", "fits any signature"],
     ["const r = at(moments[0]);", "is read by index"],
     ["const a = moments[0], b = a, c = b, d = c, e = d, f = e; const r = at(f);", "is read by index"],
     ["const first = { get one() { return moments[0]; } }; const r = at(first.one);", "is read by index"],
     ["Promise.resolve(moments[0]).then((first) => at(first));", "is read by index"],
     ["const r = at(now); r[0] = undefined;", "changed later"],
 
-    ["const r = at(...(anything as any[]));", "has a type that fits any signature"],
+    ["const r = at(...(anything as any[]));", "fits any signature"],
   ])("for %s", (caller, reason) => {
     const [report] = signatureReports(AT + caller);
     expect(report).toMatchObject({
@@ -77,8 +77,12 @@ describe("a fix that could give a caller a false type is a suggestion that names
   });
 
   it.each([
-    ["(given: { id: 1 }) => emit(given).json", "may hide `options.json`"],
-    ["(given: Record<string, never>) => emit({ ...given, id: 1 }).json", "may hide `options.json`"],
+    ["(given: { id: 1 }) => emit({ json: false, ...given }).json", "a spread may overwrite"],
+    ["(given: Record<string, boolean>) => emit({ json: true, ...given, id: 1 }).json", "a spread may overwrite"],
+    [
+      "(given: { id: 1 }) => { const all = { json: true as const, ...given }; return emit(all); }",
+      "a spread may overwrite",
+    ],
     ["async () => { const given = { id: 1 as const, json: [true][0] }; return emit(given).json; }", "is read by index"],
   ])("for the options in %s", (caller, reason) => {
     const code = `function emit(options: { id: 1; json?: boolean }): { json?: string } { return options.json ? { json: "" } : {}; }\n${caller};`;
@@ -106,13 +110,10 @@ describe("a fix that could give a caller a false type is a suggestion that names
     expect(signatureReports(code)).toMatchObject([{ messageId }]);
   });
 
-  it.each([
-    ["{ id: 1 }", "loose"],
-    ["Record<string, boolean>", "misleadsCaller"],
-  ])("for a result that gets a declared type, only if options of type %s are a record", (type, messageId) => {
-    const code = `function emit(options: { id?: unknown; json?: boolean }): { json?: string } { return options.json ? { json: "" } : {}; }
-      (given: ${type}): { json?: string } => emit(given);`;
-    expect(signatureReports(code)).toMatchObject([{ messageId }]);
+  it.each(["{ id: 1 }", "Record<string, boolean>"])("but not for options of type %s, which stay loose", (type) => {
+    const code = `function emit(options?: { id?: unknown; json?: boolean }): { json?: string } { return options?.json ? { json: "" } : {}; }
+      (given: ${type}) => [emit(given).json, emit({ ...given, json: true }).json, emit({ json: true, ...{ id: 1 } })];`;
+    expect(signatureReports(code)).toMatchObject([{ messageId: "loose" }]);
   });
 
   it("but not for a link that the fix can do without", () => {

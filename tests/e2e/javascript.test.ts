@@ -14,9 +14,10 @@ it("a JavaScript file gets the reports on calls, and no TypeScript", async () =>
 export function size(id) {
   return ["", id?.length];
 }
-size()[1]?.toFixed();`,
+size()[1]?.toFixed();
+/** @type {number} */ (size()[1]).toFixed();`,
   });
   const results = await lint(folder, "--fix-dry-run", "src");
-  expect(reportsIn(results)).toEqual({ "src/size.js": [expect.stringContaining("size()[1]")] });
+  expect(reportsIn(results)).toEqual({ "src/size.js": ["dereferenced size()[1]", "asserted (size()[1])"] });
   expect(results["src/size.js"].output).toBeUndefined();
 });

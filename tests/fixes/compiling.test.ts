@@ -4,7 +4,7 @@ import { afterEach, describe, expect, it, vi } from "vitest";
 import { BOUNDS } from "../../src/program/bounds.js";
 import { programWith } from "../../src/signatures/compiling/edited-program.js";
 import plugin from "../../src/index.js";
-import { lint } from "../support/lint.js";
+import { lint, pluginRules } from "../support/lint.js";
 import { createProgram, ROOT } from "../support/program.js";
 
 vi.mock("../../src/signatures/compiling/edited-program.js", { spy: true });
@@ -16,7 +16,11 @@ const outcomesOf = (reports) => reports.map(({ fix, message }) => (fix ? "fixed"
 const TOO_LARGE = expect.stringContaining("too much code to compile");
 
 function lintIn(program, name) {
-  const config = { ...plugin.configs.recommended, languageOptions: { parser, parserOptions: { programs: [program] } } };
+  const config = {
+    ...plugin.configs.recommended,
+    rules: pluginRules(),
+    languageOptions: { parser, parserOptions: { programs: [program] } },
+  };
   const { fileName, text } = program.getSourceFile(`${ROOT}/${name}`);
   return new Linter({ cwd: ROOT }).verify(text, config, fileName);
 }

@@ -59,6 +59,14 @@ const CALLS = [
   "const held: { width: number }[] = []; const full = $ as const; held.push(full); held.map(f).forEach((each) => observe(each));",
 ];
 
+/** The type of these arguments may be false, so no signature can be true to them. They have to hold the fix back. */
+const MISLEADING_CALLS = [
+  "const held: any = $; observe(f(held));",
+  "const full = $ as const; const held: { width: number } = full; observe(f({ x: VALUE, ...held }));",
+  "const pass = (held: Record<string, unknown>) => f({ x: VALUE, ...held }); observe(pass($));",
+  "const pass = (held: { width: number }) => { const all = { x: VALUE, ...held } as const; return f(all); }; const full = $; observe(pass(full));",
+];
+
 export function generateRunnable(numbers) {
   const tape = new Tape(numbers);
   const options = { x: tape.pick(OPTIONS), y: tape.pick(OPTIONS) };
@@ -70,20 +78,23 @@ export function generateRunnable(numbers) {
     RESULT: result.type,
     VALUE: result.value.replace(/[XY]/g, (name) => testOf(name.toLowerCase())),
   };
-  const call = () => {
+  const call = (forms) => {
     if (parameter.isOptional && tape.oneIn(8)) return tape.pick(["observe(f());", "observe(f(undefined));"]);
     const given = Object.entries(options).flatMap(([name, { values }]) =>
       tape.oneIn(3) ? [] : `${name}: ${tape.pick(values)}`,
     );
-    return `{ ${tape.pick(CALLS).replace("$", `{ ${[...given, "width: 1"].join(", ")} }`)} }`;
+    return `{ ${tape
+      .pick(forms)
+      .replace("VALUE", tape.pick(options.x.values))
+      .replace("$", `{ ${[...given, "width: 1"].join(", ")} }`)} }`;
   };
-  const calls = (count) => Array.from({ length: count }, call).join("\n");
+  const calls = (count, forms = CALLS) => Array.from({ length: count }, () => call(forms)).join("\n");
   return {
     code: `declare function observe(value: unknown): void;
 interface Options ${members}
 interface Sent { id: string; size?: number }
 ${tape.pick(HOSTS).replace(/PARAMETER|RESULT|VALUE/g, (blank) => blanks[blank])}
-${calls(tape.below(3))}\n`,
+${calls(tape.below(3), [...CALLS, ...MISLEADING_CALLS])}\n`,
     later: calls(12),
     settings: {
       style: tape.pick(["overloads", "conditional"]),

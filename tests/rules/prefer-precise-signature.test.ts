@@ -67,7 +67,7 @@ ruleTester.run("prefer-precise-signature", rule, {
       errors: [
         {
           messageId: "loose",
-          data: { ...about, asserted: ", so a caller (line 2) has to assert it" },
+          data: { ...about, asserted: ", and a caller (line 2) asserts it" },
           suggestions: [
             {
               messageId: "conditional",
@@ -79,10 +79,12 @@ ruleTester.run("prefer-precise-signature", rule, {
     },
     {
       code: `const sizes = { size(list?: string[]) { return { length: list?.length }; } };`,
+      options: [{ checkUnassertedOutputs: true }],
       errors: [{ messageId: "objectMethod", data: { ...about, output: "Property `length`" } }],
     },
     {
       code: `function size(list?: string[]) { class Size {} return { length: list && new Size() }; }`,
+      options: [{ checkUnassertedOutputs: true }],
       errors: [{ messageId: "unwritable", data: { ...about, output: "Property `length`" } }],
     },
   ],

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { expectSafeFix } from "../support/fixes.js";
-import { lint } from "../support/lint.js";
+import { callReports, lint } from "../support/lint.js";
 
 // An object may hold an option that its type does not mention, so a signature promises nothing to such an object.
 
@@ -57,4 +57,11 @@ it("nothing is reported where only a missing option has a guarantee, and the obj
   expect(
     lint("export function f(o: { a?: Moment }): [Difference | undefined] { return [o.a && lookUp(o.a)]; }"),
   ).toEqual([]);
+});
+
+it("an assertion is blamed on the signature only if its call would get a precise type", () => {
+  const code = `export function f(o?: { on?: boolean; width?: number }): [number | undefined] { return [o?.on === false ? undefined : 1]; }
+    f()[0]!; f({ on: true })[0]!; f({ width: 1 })[0]!;`;
+  expect(callReports(code)).toEqual(["looseSignature: f()[0]!", "looseSignature: f({ on: true })[0]!"]);
+  expect(expectSafeFix(code)).toContain("f()[0]; f({ on: true })[0]; f({ width: 1 })[0]!;");
 });

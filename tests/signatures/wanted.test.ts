@@ -48,6 +48,26 @@ describe("another link is reported only with checkUnassertedOutputs", () => {
   });
 });
 
+describe("with no caller to help and no good fix, an optional output is left to checkUnassertedOutputs", () => {
+  const SIDES = ["n", "e", "s", "w", "ne", "se", "sw", "nw"];
+  const HANDLES = `type Side = ${SIDES.map((side) => `"${side}"`).join(" | ")};
+    function f(options: { [S in Side]?: boolean } = {}): { [S in Side]?: number } {
+      return { ${SIDES.map((side) => `${side}: options.${side} ? undefined : 1`)} };
+    }`;
+  const PAIR = "function f(b?: Moment): [number | undefined] { return [b?.at]; }";
+
+  it.each([
+    ["each of many follows its own option", HANDLES, "f({ se: false }).se!;"],
+    ["the fix would not compile", `${PAIR}\nconst stub: typeof f = () => [undefined];`, "f(now)[0]!;"],
+    ["the fix would mislead a caller", `${PAIR}\nconst pair = f(anything);`, "f(now)[0]!;"],
+    ["no fix can be written", `const o = { ${PAIR.replace("function ", "")} };`, "o.f(now)[0]!;"],
+  ])("where %s", (_, code, assertion) => {
+    expect(reportsOn(code, RECOMMENDED)).toEqual([]);
+    expect(reportsOn(code, STRICT)).toHaveLength(1);
+    expect(reportsOn(`${code}\n${assertion}`, RECOMMENDED)).toHaveLength(1);
+  });
+});
+
 describe("an asserted output", () => {
   it("names the caller in its message", () => {
     const files = {

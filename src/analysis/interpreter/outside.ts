@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { visitorCallOf } from "../../program/functions/callbacks.js";
 import { declarationAt, isVariable, reassignmentsOf } from "../../program/symbols/references.js";
-import { contains, isAmbient, unwrap, valueParameters } from "../../program/syntax/nodes.js";
+import { contains, isAmbient, isOptionalParameter, unwrap, valueParameters } from "../../program/syntax/nodes.js";
 import * as Kind from "../../program/types/kinds.js";
 import { AWAITED, type Place, stepInto } from "../../program/types/places.js";
 import { propertyOf, typeAt } from "../../program/types/types.js";
@@ -30,7 +30,7 @@ export function slotOfSource(source: Source): Slot | undefined {
 
 function declarationOf(source: Input | Part): Declaration {
   if (source.tag === "part") return source.declared?.declaration() ?? { type: undefined };
-  const mayBeLeftOut = !!(source.node.questionToken ?? source.node.initializer);
+  const mayBeLeftOut = isOptionalParameter(source.node);
   return { ...source.declaration(), kindsBeyondType: mayBeLeftOut ? Kind.UNDEFINED : Kind.NONE };
 }
 

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { getOrCreate } from "../memoize.js";
-import { isAssertion, someNode } from "./nodes.js";
+import { type Assertion, isAssertion, isJavaScript, someNode } from "./nodes.js";
 
 const { SyntaxKind } = ts;
 
@@ -45,13 +45,19 @@ export function nodesOfKind(file: ts.SourceFile, ...kinds: ts.SyntaxKind[]): ts.
   return ([] as ts.Node[]).concat(...kinds.map((kind) => byKind[kind] ?? []));
 }
 
-const assertionsByFile = new WeakMap<ts.SourceFile, readonly (ts.NonNullExpression | ts.AssertionExpression)[]>();
+const TYPESCRIPT_ASSERTIONS = [
+  SyntaxKind.NonNullExpression,
+  SyntaxKind.AsExpression,
+  SyntaxKind.TypeAssertionExpression,
+];
+
+const assertionsByFile = new WeakMap<ts.SourceFile, readonly Assertion[]>();
 
 /** The assertions in some code, in source order. */
-export function assertionsWithin(code: ts.Node): readonly (ts.NonNullExpression | ts.AssertionExpression)[] {
+export function assertionsWithin(code: ts.Node): readonly Assertion[] {
   const file = code.getSourceFile();
   const all = getOrCreate(assertionsByFile, file, () =>
-    nodesOfKind(file, SyntaxKind.NonNullExpression, SyntaxKind.AsExpression, SyntaxKind.TypeAssertionExpression)
+    nodesOfKind(file, ...(isJavaScript(file) ? [SyntaxKind.ParenthesizedExpression] : TYPESCRIPT_ASSERTIONS))
       .filter(isAssertion)
       .sort((left, right) => left.pos - right.pos),
   );

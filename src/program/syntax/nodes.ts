@@ -17,6 +17,13 @@ export type Invocation = ts.CallExpression | ts.NewExpression;
 export type Wrapper =
   ts.ParenthesizedExpression | ts.AssertionExpression | ts.NonNullExpression | ts.SatisfiesExpression;
 
+/** Parentheses that a JSDoc `@type` makes a cast. The brand keeps other parentheses from being narrowed away with them. */
+type JsDocCast = ts.ParenthesizedExpression & { readonly _jsDocCastBrand: never };
+
+export type Cast = ts.AssertionExpression | JsDocCast;
+
+export type Assertion = ts.NonNullExpression | Cast;
+
 export function isImplementation(node: ts.Node): node is Implementation {
   return isFunctionValue(node) || ((ts.isFunctionDeclaration(node) || ts.isMethodDeclaration(node)) && !!node.body);
 }
@@ -50,7 +57,7 @@ export function outermostWrapper(node: ts.Node): ts.Node {
 }
 
 export function skipParentheses(expression: ts.Expression): ts.Expression {
-  while (ts.isParenthesizedExpression(expression)) expression = expression.expression;
+  while (ts.isParenthesizedExpression(expression) && !isCast(expression)) expression = expression.expression;
   return expression;
 }
 
@@ -138,7 +145,20 @@ export function isBlockLike(node: ts.Node): node is ts.BlockLike {
 }
 
 export function takesTypesFromContext(fn: Implementation): boolean {
-  return fn.parameters.some(({ type, initializer }) => !type && !initializer);
+  const isTyped = (parameter: ts.ParameterDeclaration): boolean =>
+    !!(parameter.type ?? parameter.initializer) || (isJavaScript(parameter) && !!ts.getJSDocType(parameter));
+  return !fn.parameters.every(isTyped);
+}
+
+export function isJavaScript(node: ts.Node): boolean {
+  return !!(node.flags & ts.NodeFlags.JavaScriptFile);
+}
+
+/** `width?: number`, `width = 8`, or in JSDoc `{number} [width]` and `{number=} width`. */
+export function isOptionalParameter(parameter: ts.ParameterDeclaration): boolean {
+  if (parameter.questionToken ?? parameter.initializer) return true;
+  const tags = isJavaScript(parameter) ? ts.getJSDocParameterTags(parameter) : [];
+  return tags.some((tag) => tag.isBracketed || tag.typeExpression?.type.kind === SyntaxKind.JSDocOptionalType);
 }
 
 /** The call whose callee is `node`. */
@@ -201,13 +221,25 @@ export function isComputed(
   return accessedName(access) === undefined;
 }
 
+export function isCast(node: ts.Node): node is Cast {
+  return !!targetOfCast(node);
+}
+
+export function targetOfCast(node: ts.Node): ts.TypeNode | undefined {
+  if (ts.isAssertionExpression(node)) return node.type;
+  const tag = ts.isParenthesizedExpression(node) && isJavaScript(node) ? ts.getJSDocTypeTag(node) : undefined;
+  // The compiler also gives an initializer the tag of its variable.
+  return tag?.parent.parent === node ? tag.typeExpression.type : undefined;
+}
+
 /** A `!`, or a cast to anything but a type that plainly takes `undefined`. */
-export function isAssertion(node: ts.Node): node is ts.NonNullExpression | ts.AssertionExpression {
-  if (!ts.isAssertionExpression(node)) return ts.isNonNullExpression(node);
+export function isAssertion(node: ts.Node): node is Assertion {
+  const type = targetOfCast(node);
+  if (!type) return ts.isNonNullExpression(node);
   return (
-    node.type.kind !== SyntaxKind.UnknownKeyword &&
-    node.type.kind !== SyntaxKind.AnyKeyword &&
-    !ts.isConstTypeReference(node.type) &&
-    !(ts.isUnionTypeNode(node.type) && node.type.types.some(({ kind }) => kind === SyntaxKind.UndefinedKeyword))
+    type.kind !== SyntaxKind.UnknownKeyword &&
+    type.kind !== SyntaxKind.AnyKeyword &&
+    !ts.isConstTypeReference(type) &&
+    !(ts.isUnionTypeNode(type) && type.types.some(({ kind }) => kind === SyntaxKind.UndefinedKeyword))
   );
 }

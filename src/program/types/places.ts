@@ -1,5 +1,6 @@
 import * as tsutils from "ts-api-utils";
-import ts from "typescript";
+import type ts from "typescript";
+import { isCast } from "../syntax/nodes.js";
 import * as Kind from "./kinds.js";
 import {
   awaitedType,
@@ -66,7 +67,7 @@ export function typeOfItems(program: ts.Program, collection: ts.Type): ts.Type |
 
 /** Whether an assertion claims that a place in its operand is there. A cast to a nullable type does not. */
 export function claimsPresence(program: ts.Program, assertion: ts.Node, place: Place = []): boolean {
-  if (!ts.isAssertionExpression(assertion)) return true;
+  if (!isCast(assertion)) return true;
   const target = typeAtPlace(program, typeAt(program, assertion), place);
   return (
     !!target &&

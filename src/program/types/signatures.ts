@@ -1,6 +1,13 @@
 import ts from "typescript";
 import { symbolAt } from "../symbols/references.js";
-import { type Implementation, type Invocation, isFunctionValue, isWrapper, someNode } from "../syntax/nodes.js";
+import {
+  type Implementation,
+  type Invocation,
+  isFunctionValue,
+  isWrapper,
+  someNode,
+  targetOfCast,
+} from "../syntax/nodes.js";
 import { isThenable, nonNullishMembers, typeAt } from "./types.js";
 
 /** The signatures that callers see in place of the implementation's own: its overloads, or those it is asserted to have. */
@@ -25,7 +32,7 @@ export function outerSignaturesOf(program: ts.Program, fn: Implementation): read
 export function assertedTypeOf(fn: Implementation): ts.TypeNode | undefined {
   let asserted: ts.TypeNode | undefined;
   for (let node = fn.parent; isWrapper(node); node = node.parent) {
-    if (ts.isAssertionExpression(node)) asserted = node.type;
+    asserted = targetOfCast(node) ?? asserted;
   }
   return asserted;
 }

@@ -22,7 +22,7 @@ const batches = new WeakMap<object, Batch>();
 /** The files in which `no-unrequested-output` is on. Every rule is created before the first of them runs. */
 export const filesCheckedForCrashes = new WeakSet<object>();
 
-const LONGEST_ERROR = 100;
+const LONGEST_ERROR = 60;
 
 /** One pass of `--fix` applies the fixes of all rules, so each rule adds its own to a batch that is compiled last. */
 export function withCheckedFixes(
@@ -57,7 +57,7 @@ function showsReportOn({ sourceCode, source }: TypedFile, assertion: ts.Node): b
   return isLinted && filesCheckedForCrashes.has(sourceCode) && !isSuppressed(assertion, "no-unrequested-output");
 }
 
-/** Completes "The fix is only a suggestion, because …". */
+/** Completes "… is only suggested, because …". */
 export function describeObstacle(file: TypedFile, obstacle: Obstacle): string {
   switch (obstacle.why) {
     case "breaksBuild": {
@@ -68,9 +68,9 @@ export function describeObstacle(file: TypedFile, obstacle: Obstacle): string {
     case "changesJavaScript":
       return "it would change the JavaScript.";
     case "tooLarge":
-      return "there is too much code to compile for it. Run `tsc` after applying it.";
+      return "there is too much code to compile. Run `tsc` after it.";
     case "cannotCompile":
-      return "this TypeScript backend cannot compile it in advance. Run `tsc` after applying it.";
+      return "this TypeScript backend cannot compile it. Run `tsc` after it.";
   }
 }
 

@@ -1,13 +1,12 @@
 import type { ParserServicesWithTypeInformation, TSESLint, TSESTree } from "@typescript-eslint/utils";
 import ts from "typescript";
-import { findAll } from "../../program/syntax/nodes.js";
-import { isJavaScript } from "../../signatures/compiling/mentions.js";
+import { findAll, isJavaScript } from "../../program/syntax/nodes.js";
 import type { Edit } from "../../signatures/writing/type-text.js";
 import { type View, viewOfWholeProgram } from "./whole-program.js";
 
 export const STRICT_NULL_CHECKS_MESSAGE = {
   strictNullChecks:
-    "The optional-outputs rules need the `strictNullChecks` compiler option, because without it no type says that an output may be missing. Turn on `strict` or `strictNullChecks` in your tsconfig.json.",
+    "The optional-outputs rules need `strictNullChecks`, without which no type says that an output may be missing. Turn it on, or `strict`, in your tsconfig.json.",
 };
 
 const NEEDS_TYPES =

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { verdictsIn } from "../../calls/verdicts.js";
-import { isAccess, outermostWrapper } from "../../program/syntax/nodes.js";
+import { isAccess, isCast, outermostWrapper } from "../../program/syntax/nodes.js";
 import type { CompileError } from "./trials.js";
 
 /** Whether the user is sure to see the report on an assertion that fails. */
@@ -21,9 +21,7 @@ export function isOnFailingAssertion(
       if (ts.isVariableDeclaration(parent) && parent.name.pos <= start && end <= parent.name.end) return true;
       const read = isAccess(parent) && parent.expression === value ? parent : value;
       const operandEnd =
-        ts.isNonNullExpression(assertion) || ts.isAssertionExpression(assertion)
-          ? assertion.expression.end
-          : assertion.end;
+        ts.isNonNullExpression(assertion) || isCast(assertion) ? assertion.expression.end : assertion.end;
       return read.pos <= start && operandEnd <= end && end <= read.end;
     });
 }

@@ -4,7 +4,7 @@ import { specifiersIn } from "../../program/internals.js";
 import { getOrCreate, memoize, perProgram } from "../../program/memoize.js";
 import { mergesWithOtherFiles } from "../../program/symbols/imports.js";
 import { namesWithin, ownFilesOf } from "../../program/symbols/names.js";
-import { isAccess, isAssignment } from "../../program/syntax/nodes.js";
+import { isAccess, isAssignment, isJavaScript } from "../../program/syntax/nodes.js";
 import { partAt, statementOf } from "./parts.js";
 
 /**
@@ -59,10 +59,6 @@ function namesDeclaredBy(statement: ts.Statement): string[] {
     if (ts.isIdentifier(owner) && owner !== statement.expression.left) names.push(owner.text);
   }
   return names;
-}
-
-export function isJavaScript(file: ts.SourceFile): boolean {
-  return tsutils.isNodeFlagSet(file, ts.NodeFlags.JavaScriptFile);
 }
 
 /** How a file comes by a declaration of another. */

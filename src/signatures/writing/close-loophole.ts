@@ -1,5 +1,10 @@
 import ts from "typescript";
-import { type Implementation, isFunctionValue, valueParameters } from "../../program/syntax/nodes.js";
+import {
+  type Implementation,
+  isFunctionValue,
+  isOptionalParameter,
+  valueParameters,
+} from "../../program/syntax/nodes.js";
 import { outputLinksOf } from "../output-links.js";
 import type { Flaw } from "../promises/flaws.js";
 import { gather, typeParameterAdder, writeConditional } from "./conditional.js";
@@ -52,7 +57,7 @@ function overTrailingArguments(scope: Scope, { signature, key, typeParameter }: 
   const parameters = valueParameters(signature).map((parameter, index): Parameter => {
     if (!parameter.type) throw new Unwritable();
     const type = index === key.index ? (constraint ?? "unknown") : textOf(parameter.type);
-    const isOptional = !!(parameter.questionToken ?? parameter.initializer);
+    const isOptional = isOptionalParameter(parameter);
     return {
       name: ts.isIdentifier(parameter.name) ? parameter.name.text : `arg${String(index)}`,
       type,

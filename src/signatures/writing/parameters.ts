@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { anyOf, type Key, type KeyState } from "../../analysis/index.js";
-import { propertyNameText, valueParameters } from "../../program/syntax/nodes.js";
+import { isOptionalParameter, propertyNameText, valueParameters } from "../../program/syntax/nodes.js";
 import * as Kind from "../../program/types/kinds.js";
 import type { Kinds } from "../../program/types/kinds.js";
 import { typeOfParameter } from "../../program/types/types.js";
@@ -45,7 +45,7 @@ export function declaredParameters(scope: Scope): Parameter[] {
           taken,
         ),
     type: textOf(typeNodeOf(scope, declaration)),
-    isOptional: !!(declaration.questionToken ?? declaration.initializer),
+    isOptional: isOptionalParameter(declaration),
     isRest: !!declaration.dotDotDotToken,
   }));
 }

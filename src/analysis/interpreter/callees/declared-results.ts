@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { isAssertion, isFunctionValue, skipParentheses, someNode } from "../../../program/syntax/nodes.js";
+import { isAssertion, isCast, isFunctionValue, skipParentheses, someNode } from "../../../program/syntax/nodes.js";
 import { comesFromIndexRead } from "../../../program/types/index-reads.js";
 import * as Kind from "../../../program/types/kinds.js";
 import { memberOf, type Place, typeAtPlace } from "../../../program/types/places.js";
@@ -18,7 +18,7 @@ export function declaredResults(frame: Frame, call: Call, place: Place, atRead: 
   const { node } = call;
   if (ts.isNewExpression(node)) return atRead ? possibilitiesOfDeclaration(program, atRead.declaration()) : ANYTHING;
   // A cast of the callee proves no more than a cast of its result would.
-  if (ts.isAssertionExpression(skipParentheses(node.expression))) return ANYTHING;
+  if (isCast(skipParentheses(node.expression))) return ANYTHING;
   const signatures = signaturesOf(program, node);
   const dependsOnArguments = signatures.length > 1 || !!signatures[0]?.typeParameters;
   if (dependsOnArguments) {
@@ -57,7 +57,7 @@ export function hasUntrustedArgument(frame: Frame, call: Call): boolean {
     const type = typeAt(frame.program, argument);
     if (isUntyped(type)) return true;
     // `identity(value as string)` is a string only if the value is.
-    if (someNode(argument, (node) => ts.isAssertionExpression(node) && isAssertion(node))) return true;
+    if (someNode(argument, (node) => isCast(node) && isAssertion(node))) return true;
     return !!value && (defiesType(frame, value, type) || holdsUntrustedProperty(frame, call, value, type));
   });
 }
