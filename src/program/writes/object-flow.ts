@@ -2,7 +2,12 @@ import ts from "typescript";
 import { BOUNDS, exceeds } from "../bounds.js";
 import { mayRunGetter } from "../functions/accessors.js";
 import { type Handling, handlingBy, visitorCallOf } from "../functions/callbacks.js";
-import { constructorCalledBy, implementationCalledBy, implementationOfValue } from "../functions/callees.js";
+import {
+  argumentsOf,
+  constructorCalledBy,
+  implementationCalledBy,
+  implementationOfValue,
+} from "../functions/callees.js";
 import { getOrCreate, memoize } from "../memoize.js";
 import { namesWithin } from "../symbols/names.js";
 import {
@@ -271,7 +276,10 @@ class FlowSearch {
       const callee = ts.isCallExpression(call)
         ? implementationCalledBy(program, call)
         : constructorCalledBy(program, call);
-      if (callee) this.intoParameter(this.enter(call, callee, []), passed.indexOf(argument), place);
+      const index = (argumentsOf(program, call) as readonly ts.Node[]).indexOf(argument);
+      // The first argument of `fill.call(result)` is its `this`.
+      if (callee && index < 0) this.intoThis(this.enter(call, callee, []), place);
+      else if (callee) this.intoParameter(this.enter(call, callee, []), index, place);
       else if (this.isCollecting(call)) this.flow.isStored = true;
       else this.intoUnknownCallee(call, place);
     }

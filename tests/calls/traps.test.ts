@@ -1,0 +1,36 @@
+import { describe, expect, it } from "vitest";
+import { callReports } from "../support/lint.js";
+
+const LOAD = `interface Loaded { id: number; stats?: number[] }
+function load(withStats = false): Loaded { return withStats ? { id: 1, stats: [] } : { id: 1 }; }
+`;
+
+const SOURCE = `class Stored implements Source { find(withStats?: boolean): Loaded { return load(withStats); } }
+const full = (): Loaded => load(true);
+(source: Source) => source.find().stats!;
+`;
+
+const HIDDEN = `function run(timed = false) { return (timed ? { id: 1, timing: [1] } : { id: 1 }) as Run; }
+interface Run { id: number; timing: number[] }
+`;
+
+// Each row is a program with `$` where one of two pieces goes. With the first it is correct, and with the second it crashes.
+describe("a report needs more than a look-alike", () => {
+  it.each([
+    [
+      "a write to an argument of .call",
+      "function fill(loaded: Loaded) { $ } const loaded = load(); fill.call(undefined, loaded); loaded.stats!;",
+      "loaded.stats = [];",
+      "loaded.id = 2;",
+    ],
+    [
+      "a write to the `this` of .call",
+      "function fill(this: Loaded) { $ } const loaded = load(); fill.call(loaded); loaded.stats!;",
+      "this.stats = [];",
+      "this.id = 2;",
+    ],
+  ])("in %s", (_, code, correct, crashing) => {
+    expect(callReports(LOAD + code.replace("$", correct))).toEqual([]);
+    expect(callReports(LOAD + code.replace("$", crashing))).toHaveLength(1);
+  });
+});
