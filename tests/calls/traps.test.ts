@@ -29,6 +29,12 @@ describe("a report needs more than a look-alike", () => {
       "this.stats = [];",
       "this.id = 2;",
     ],
+    [
+      "a helper that asserts in a loop over another list",
+      "function show(all: Loaded[], first: Loaded) { $ first.stats!; } (all: Loaded[]) => show(all, load()); ",
+      "for (const each of all)",
+      "",
+    ],
   ])("in %s", (_, code, correct, crashing) => {
     expect(callReports(LOAD + code.replace("$", correct))).toEqual([]);
     expect(callReports(LOAD + code.replace("$", crashing))).toHaveLength(1);

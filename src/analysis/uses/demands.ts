@@ -13,7 +13,7 @@ import { assertionsWithin, callsWithin } from "../../program/syntax/file-index.j
 import { type Implementation, isAccess, isFunctionValue, scopeOf, unwrap } from "../../program/syntax/nodes.js";
 import { isTested } from "../../program/syntax/reads-and-writes.js";
 import * as Kind from "../../program/types/kinds.js";
-import { AWAITED, claimsPresence, type Place, stepInto } from "../../program/types/places.js";
+import { AWAITED, claimsPresence, ITEM, type Place, stepInto } from "../../program/types/places.js";
 import { guaranteeOf } from "../guarantees.js";
 import { type Assumption, type Inputs, parseSlot, type Slot, slotWithin } from "../inputs.js";
 import { readHeld } from "../interpreter/answers.js";
@@ -138,8 +138,11 @@ function inputsOf(program: ts.Program, call: ts.CallExpression, fn: Implementati
 function failsOnEveryPath(program: ts.Program, fn: Implementation, inputs: Inputs, demand: Demand): boolean {
   const at = unwrap(demand.value);
   // A loop over the very list that was handed over is no condition.
-  const isCondition = ({ test: { is, node } }: TestOutcome): boolean =>
-    is === "condition" && !ts.isForOfStatement(node.parent);
+  const isOverHandedList = (node: ts.Node): boolean => {
+    const list = ts.isForOfStatement(node.parent) && parameterHeldBy(program, unwrap(node.parent.expression));
+    return !!list && !!parameterHeldBy(program, at)?.startsWith(slotWithin(list, [ITEM]));
+  };
+  const isCondition = ({ test: { is, node } }: TestOutcome): boolean => is === "condition" && !isOverHandedList(node);
   const fails = inspect(program, fn, { inputs, recorder: new Recorder() }, (frame) => {
     const isOnEveryPath = outcomesAt(frame.recorder, at)?.some(isCondition) === false;
     return isOnEveryPath && guaranteeOf(readHeld(frame, at, demand.place))?.is === "absent";
