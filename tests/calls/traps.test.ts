@@ -35,6 +35,30 @@ describe("a report needs more than a look-alike", () => {
       "for (const each of all)",
       "",
     ],
+    [
+      "an implementation that a constructor is given",
+      `${SOURCE}interface Source { find(withStats?: boolean): Loaded } $`,
+      'class Given { constructor(readonly find: Source["find"]) {} }',
+      "",
+    ],
+    [
+      "an implementation that is assigned to",
+      `${SOURCE}interface Source { find(withStats?: boolean): Loaded } $`,
+      "new Stored().find = full;",
+      "",
+    ],
+    [
+      "a method that Object.assign replaces",
+      "class Stored { find(withStats?: boolean) { return load(withStats); } } const stored = new Stored(); $ stored.find().stats!;",
+      "Object.assign(stored, { find: () => load(true) });",
+      "",
+    ],
+    [
+      "a look-alike of an abstract class",
+      `${SOURCE}abstract class Source { abstract find(withStats?: boolean): Loaded } $`,
+      "const mock = { find: full }; touch([mock].map((each): Source => each));",
+      "",
+    ],
   ])("in %s", (_, code, correct, crashing) => {
     expect(callReports(LOAD + code.replace("$", correct))).toEqual([]);
     expect(callReports(LOAD + code.replace("$", crashing))).toHaveLength(1);

@@ -20,8 +20,8 @@ export const implementationsCalledBy = memoize(
     const substitutes = declared.flatMap((member) => substitutesFor(program, member)).map(({ node }) => node.parent);
     const members = [...new Set([...declared, ...substitutes])].filter(hasAValue);
     if (members.length === 0) return undefined;
-    const bodies = [...members, ...(declared.some(ts.isTypeElement) ? lookAlikesOf(program, symbol) : [])].map(
-      (member) => bodyOf(program, member),
+    const bodies = [...members, ...(declared.some(hasAValue) ? [] : lookAlikesOf(program, symbol))].map((member) =>
+      isReassignedMember(program, member) ? undefined : bodyOf(program, member),
     );
     return bodies.every((body) => body !== undefined) ? [...new Set(bodies)] : undefined;
   },
@@ -33,14 +33,22 @@ function hasAValue(member: ts.Node): boolean {
   return !isSignature && !isOverload && !hasModifier(member, ts.SyntaxKind.AbstractKeyword);
 }
 
+function isReassignedMember(program: ts.Program, member: ts.Node): boolean {
+  return substitutesFor(program, member as ts.NamedDeclaration).some(({ how }) => how === "reassigned");
+}
+
 /** A class implements an interface by having its members, whether or not it says so. */
 function lookAlikesOf(program: ts.Program, method: ts.Symbol): ts.Node[] {
   const checker = program.getTypeChecker();
   const expected = checker.getTypeOfSymbol(method);
+  const isMember = (node: ts.Node): boolean =>
+    ts.isClassElement(node) ||
+    ts.isParameterPropertyDeclaration(node, node.parent) ||
+    ts.isObjectLiteralExpression(node.parent);
   return namesInProgram(program, method.name)
     .filter((name) => (name.parent as ts.NamedDeclaration).name === name)
     .map(({ parent }) => parent)
-    .filter((member) => ts.isClassElement(member) || ts.isObjectLiteralExpression(member.parent))
+    .filter(isMember)
     .filter((member) => hasAValue(member) && checker.isTypeAssignableTo(typeAt(program, member), expected));
 }
 
