@@ -59,6 +59,12 @@ describe("a report needs more than a look-alike", () => {
       "const mock = { find: full }; touch([mock].map((each): Source => each));",
       "",
     ],
+    [
+      "a spread of a result whose cast hides a missing property",
+      `${HIDDEN}({ $ ...run() }).timing.length;`,
+      "...run(true),",
+      "",
+    ],
   ])("in %s", (_, code, correct, crashing) => {
     expect(callReports(LOAD + code.replace("$", correct))).toEqual([]);
     expect(callReports(LOAD + code.replace("$", crashing))).toHaveLength(1);

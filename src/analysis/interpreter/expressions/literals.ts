@@ -2,7 +2,7 @@ import ts from "typescript";
 import { hasModifier, isAmbient, propertyNameText, someNode } from "../../../program/syntax/nodes.js";
 import * as Kind from "../../../program/types/kinds.js";
 import { ITEM } from "../../../program/types/places.js";
-import { isGeneric, isOptional, isUntyped, nonNullishMembers } from "../../../program/types/types.js";
+import { isGeneric, isOptional, isUntyped, kindsOfType, nonNullishMembers } from "../../../program/types/types.js";
 import { kindsAmong } from "../../possibilities.js";
 import { declaredSource, type Frame } from "../frame.js";
 import { writeProperty } from "../memory/objects.js";
@@ -19,6 +19,7 @@ import {
   kindsOf,
   missingAsUndefined,
   NEVER,
+  originalOf,
   plain,
   restrict,
   siteOf,
@@ -27,7 +28,7 @@ import {
   type Value,
   valueOf,
 } from "../memory/values.js";
-import { resolve, typeOfSource } from "../resolution.js";
+import { resolve, resolvePart, typeOfSource } from "../resolution.js";
 import { describeSymbol } from "./access.js";
 import { evaluate } from "./expressions.js";
 import { createClosure, readVariable } from "./variables.js";
@@ -147,13 +148,23 @@ function spreadInto(frame: Frame, draft: Draft, spread: Value): void {
   for (const name of names) {
     const before = draft.written.get(name) ?? (draft.open ? plain(ANY_PROPERTY) : MISSING);
     const copied = alternatives.reduce((value, { written }) => join(value, written.get(name) ?? MISSING), NEVER);
-    const kept = Kind.overlaps(kindsOf(copied), Kind.MISSING) ? before : NEVER;
+    const kept = before !== MISSING && mayBeLeftOut(frame, copied) ? before : NEVER;
     // With nothing before it, the copy is the very same value, missing or not.
     draft.written.set(
       name,
       before === MISSING ? escape(state, copied) : join(escape(state, restrict(copied, Kind.ANY)), kept),
     );
   }
+}
+
+/** After `{ output } as Run`, a property that the type requires may be missing all the same. */
+function mayBeLeftOut(frame: Frame, property: Value): boolean {
+  const defiesItsType = ([source, kinds]: readonly [Source, Kind.Kinds]): boolean => {
+    const type = originalOf(source).tag === "part" ? typeOfSource(frame, source) : undefined;
+    const isRequired = !!type && !Kind.overlaps(kindsOfType(frame.program, type), Kind.UNDEFINED);
+    return isRequired && Kind.overlaps(kindsAmong(resolvePart(frame, source, kinds)), Kind.UNDEFINED);
+  };
+  return Kind.overlaps(kindsOf(property), Kind.MISSING) || [...property].some(defiesItsType);
 }
 
 /** The sets of properties that spreading one source may copy. */
@@ -189,7 +200,7 @@ function copyByType(frame: Frame, state: State, source: Source, type: ts.Type, k
     );
     // A spread leaves out what lives on the prototype.
     const inherited = property.flags & (ts.SymbolFlags.Method | ts.SymbolFlags.Accessor) ? MISSING : NEVER;
-    written.set(name, isOptional(property) ? value : join(restrict(value, Kind.ANY), inherited));
+    written.set(name, isOptional(property) ? value : join(missingAsUndefined(value), inherited));
   }
   for (const [name, value] of kept) written.set(name, value);
   const parts = type.isIntersection() ? type.types : [type];
