@@ -152,6 +152,7 @@ function judgePresence(program: ts.Program, use: Use, holding: Holding): Absence
   if (!(isOutput || hasConditionalReturn(program, fn)) || !claimsPresence(program, use.node, use.place))
     return undefined;
   const verdict = judgeByKeys(program, use, called, expectPresence(program, fn, origin));
+  if (holding.mayBypassOrigin && (verdict?.is === "looseSignature" || verdict?.is === "needless")) return undefined;
   if (verdict?.is !== "maybeAbsent") return verdict && holding.origin?.isKept() ? verdict : undefined;
   const isExcused = isFilledIn(program, use, origin) || bringsItsOwn(program, origin.call, fn, origin.place);
   return holding.mayBeAbsent && holding.origin?.isKept() && !isExcused ? verdict : undefined;

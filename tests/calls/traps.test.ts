@@ -14,7 +14,7 @@ const HIDDEN = `function run(timed = false) { return (timed ? { id: 1, timing: [
 interface Run { id: number; timing: number[] }
 `;
 
-// Each row is a program with `$` where one of two pieces goes. With the first it is correct, and with the second it crashes.
+// Each row is a program with `$` where one of two pieces goes. Only the second earns a report.
 describe("a report needs more than a look-alike", () => {
   it.each([
     [
@@ -65,8 +65,14 @@ describe("a report needs more than a look-alike", () => {
       "...run(true),",
       "",
     ],
-  ])("in %s", (_, code, correct, crashing) => {
-    expect(callReports(LOAD + code.replace("$", correct))).toEqual([]);
-    expect(callReports(LOAD + code.replace("$", crashing))).toHaveLength(1);
+    [
+      "an `undefined` that takes the place of a requested output",
+      "(await Promise.resolve().then(() => load(true)$)).stats!;",
+      ", () => ({ id: 1, stats: undefined })",
+      "",
+    ],
+  ])("in %s", (_, code, quiet, reported) => {
+    expect(callReports(LOAD + code.replace("$", quiet))).toEqual([]);
+    expect(callReports(LOAD + code.replace("$", reported))).toHaveLength(1);
   });
 });

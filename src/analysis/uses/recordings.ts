@@ -21,6 +21,8 @@ export interface Holding {
   readonly mayBeAbsent: boolean;
   /** Set if it is one place in the result of one call. */
   readonly origin: Provenance | undefined;
+  /** It may also be an `undefined` that did not come from there. */
+  readonly mayBypassOrigin: boolean;
   /** Set if it is absent because of what some call was given. */
   readonly cause: Cause | undefined;
 }
@@ -39,6 +41,7 @@ export function holdingOf(program: ts.Program, expression: ts.Expression, place:
     presence,
     mayBeAbsent: possibilities.some((each) => each.from && mayBeNullish(each)),
     origin: isOne ? first : undefined,
+    mayBypassOrigin: possibilities.some(({ from, byIndex }) => !from && !byIndex),
     cause: presence?.is === "absent" ? causeOf(program, possibilities, { kinds: Kind.NULLISH }) : undefined,
   };
 }
