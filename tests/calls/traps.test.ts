@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { callReports } from "../support/lint.js";
+import { callReports, lint } from "../support/lint.js";
 
 const LOAD = `interface Loaded { id: number; stats?: number[] }
 function load(withStats = false): Loaded { return withStats ? { id: 1, stats: [] } : { id: 1 }; }
@@ -75,4 +75,9 @@ describe("a report needs more than a look-alike", () => {
     expect(callReports(LOAD + code.replace("$", quiet))).toEqual([]);
     expect(callReports(LOAD + code.replace("$", reported))).toHaveLength(1);
   });
+});
+
+it("blames the value of a key that takes any string", () => {
+  const code = `function show(mode?: string): Loaded { return load(mode === "full"); } show("brief").stats!;`;
+  expect(lint(LOAD + code).at(-1).message).toContain('`mode` is `"brief"`');
 });

@@ -5,7 +5,7 @@ import * as Kind from "../../program/types/kinds.js";
 import { ITEM } from "../../program/types/places.js";
 import { typeOfParameter } from "../../program/types/types.js";
 import { type Assumption, type Inputs, overlap, parseSlot, type Slot, slotWithin } from "../inputs.js";
-import { type Key, keyAt, type KeyState, nameOfSlot } from "../keys.js";
+import { isMode, type Key, keyAt, type KeyState, nameOfSlot } from "../keys.js";
 import {
   assumptionOf,
   type Possibilities,
@@ -143,7 +143,11 @@ class Inquiry {
     const parameter = valueParameters(this.run.callee)[parseSlot(slot).index ?? -1];
     if (!assumption || !parameter || tsutils.isIntrinsicErrorType(typeOfParameter(this.program, parameter)))
       return undefined;
-    const key = keyAt(this.program, this.run.callee, slot);
+    const declared = keyAt(this.program, this.run.callee, slot);
+    // A key of type `string` is only given or not, which does not say what is wrong with `"brief"`.
+    const isOpen = !!assumption.literals && !!declared && !declared.isFlag && !isMode(declared);
+    const key =
+      isOpen && !this.isCertainWith(new Map(deciding).set(slot, { kinds: assumption.kinds })) ? undefined : declared;
     const remedies = (key?.states ?? []).filter((state) => {
       const changed = new Map(deciding).set(slot, { kinds: state.kinds, literals: state.literals });
       return !overlap(state, assumption) && !this.isCertainWith(changed) && this.resultsWith(changed).length > 0;
