@@ -26,10 +26,10 @@ const messages = {
   contradicted:
     "{{signature}} of `{{name}}` promises {{promised}} for {{output}}, but {{position}} yields {{found}}{{when}}. Change the body or the signature.",
   wideArgument:
-    "{{signature}} of `{{name}}` takes this call and promises {{promised}} for {{output}}, but {{position}} yields {{found}}{{when}}. Narrow the argument, or add an overload for its type.",
+    "{{signature}} of `{{name}}` takes this call and promises {{promised}} for {{output}}, but {{position}} yields {{found}}{{when}}. Narrow the argument, or add an overload.",
   loophole:
-    "This signature promises {{output}} of `{{name}}` even for a `{{key}}` that may be `undefined`, because `{{typeParameter}}` is inferred without `undefined`. Make it generic over the trailing arguments, or use overloads.",
-  ignored: `${PROMISE}, but the body takes no account of that, and the value's type says that it may be missing. Change the body or the signature.`,
+    "This signature promises {{output}} of `{{name}}` even if `{{key}}` may be `undefined`, as `{{typeParameter}}` is inferred without that. Make it generic over the trailing arguments, or use overloads.",
+  ignored: `${PROMISE}, but the body ignores that, and the value may be missing. Change the body or the signature.`,
   reversed: `${PROMISE}, but the body makes sure of it only in the opposite case. Change the body or the signature.`,
   unproved: `${PROMISE}, which cannot be proved from the body. Check the value before returning it, or loosen the signature.`,
   correctType: "Change the type to `{{type}}`.",

@@ -59,6 +59,10 @@ describe.each(fs.readdirSync(FIXTURES))("the %s project", (name) => {
     expect(reportedForCertain(files)).toEqual(marked(files, "fixed|error"));
   });
 
+  it("gets messages of about 200 characters at most", () => {
+    expect(reportsOn(files).flatMap(({ message }) => (message.length > 220 ? message : []))).toEqual([]);
+  });
+
   it("gets the same reports in reverse file order", () => {
     expect(reported(Object.fromEntries(Object.entries(files).reverse()))).toEqual(reported(files));
   });
