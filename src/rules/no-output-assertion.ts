@@ -1,6 +1,6 @@
 import { type Verdict, verdictsIn } from "../calls/verdicts.js";
 import { fixLetsGo } from "../signatures/report.js";
-import { removeAssertion } from "../signatures/writing/assertion-removal.js";
+import { removeAssertion } from "../signatures/writing/placing/assertion-removal.js";
 import { describeObstacle, type PendingReport, withCheckedFixes } from "./support/checked-fixes.js";
 import { createRule } from "./support/create-rule.js";
 import { isSuppressed } from "./support/suppressions.js";

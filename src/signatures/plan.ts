@@ -13,7 +13,7 @@ import { assertedOutputsOf } from "./asserted-outputs.js";
 import { isComponent, takesNullForAbsence } from "./exemptions.js";
 import { isOffered, optionalOutputsOf } from "./optional-outputs.js";
 import { type Need, type OutputLink, outputLinksOf, promisesPresence } from "./output-links.js";
-import { isCheckedJavaScript } from "./writing/jsdoc.js";
+import { isCheckedJavaScript } from "./writing/placing/jsdoc.js";
 
 /** The rule's options that widen what is reported. */
 export interface Checks {

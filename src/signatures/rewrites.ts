@@ -6,10 +6,10 @@ import { type MisledCaller, misledCallerOf } from "./misled-callers.js";
 import type { Need, OutputLink } from "./output-links.js";
 import type { Plan } from "./plan.js";
 import { makesOptionsGeneric, writeConditional } from "./writing/conditional.js";
-import { convertToDeclaration } from "./writing/declaration.js";
-import { declareInJsDoc } from "./writing/jsdoc.js";
 import { writeOverloads } from "./writing/overloads.js";
-import { placeSignatures } from "./writing/placement.js";
+import { convertToDeclaration } from "./writing/placing/declaration.js";
+import { declareInJsDoc } from "./writing/placing/jsdoc.js";
+import { placeSignatures } from "./writing/placing/placement.js";
 import { Scope } from "./writing/scope.js";
 import { attempt, type Edit } from "./writing/type-text.js";
 

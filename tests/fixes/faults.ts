@@ -2,7 +2,7 @@ import fc from "fast-check";
 import ts from "typescript";
 import { runtimeShape } from "../support/fixes.js";
 import { fixOnce } from "../support/lint.js";
-import { createProgram } from "../support/program.js";
+import { sharedProgram } from "../support/program.js";
 import { generateProgram } from "./programs.js";
 
 export function samplePrograms(count, seed = 1, generate = generateProgram) {
@@ -12,7 +12,7 @@ export function samplePrograms(count, seed = 1, generate = generateProgram) {
 
 /** The errors of each file, without their places and words, which a fix may change. */
 function errorsIn(files, { compilerOptions }) {
-  const program = createProgram(files, compilerOptions);
+  const program = sharedProgram(files, compilerOptions);
   return Object.keys(files).map((name) => {
     const file = program.getSourceFile(`/project/${name}`);
     const errors = [

@@ -9,7 +9,7 @@ import { outputLinksOf } from "../output-links.js";
 import type { Flaw } from "../promises/flaws.js";
 import { gather, typeParameterAdder, writeConditional } from "./conditional.js";
 import { inValidOrder, orUndefined, type Parameter } from "./parameters.js";
-import { placeSignatures } from "./placement.js";
+import { placeSignatures } from "./placing/placement.js";
 import { promisedNode } from "./return-types.js";
 import { Scope } from "./scope.js";
 import { printSignature, type Signature, type TypeParameter } from "./signature.js";

@@ -6,7 +6,7 @@ import type { Kinds } from "../../program/types/kinds.js";
 import { typeOfParameter } from "../../program/types/types.js";
 import { omitsOption } from "../output-links.js";
 import { nullableGenericsIn, ownTypeParameter } from "./constraints.js";
-import { documentedNamesOf } from "./doc-comments.js";
+import { documentedNamesOf } from "./placing/doc-comments.js";
 import type { Scope } from "./scope.js";
 import {
   type Edit,

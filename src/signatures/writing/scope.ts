@@ -7,8 +7,8 @@ import * as Kind from "../../program/types/kinds.js";
 import type { Kinds } from "../../program/types/kinds.js";
 import { aliasOf } from "../../program/types/signatures.js";
 import { isGeneric, nonNullishMembers, spelledNullishKinds } from "../../program/types/types.js";
-import { Directives } from "./directives.js";
-import { type Layout, layoutOf } from "./layout.js";
+import { Directives } from "./placing/directives.js";
+import { type Layout, layoutOf } from "./placing/layout.js";
 import { withMemberDocs } from "./type-literals.js";
 import { isParsed, keywordKinds, operand, parseType, textOf, union, unionMembers, Unwritable } from "./type-text.js";
 

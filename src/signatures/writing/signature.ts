@@ -1,12 +1,12 @@
 import { type Guarantee, isSameGuarantee, type Key, type KeyState, type Output } from "../../analysis/index.js";
 import { valueParameters } from "../../program/syntax/nodes.js";
 import type { OutputLink } from "../output-links.js";
-import { docCommentOf } from "./doc-comments.js";
-import { indentAt } from "./layout.js";
 import { type Parameter, printParameter } from "./parameters.js";
+import { docCommentOf } from "./placing/doc-comments.js";
+import { indentAt } from "./placing/layout.js";
+import { fits, wrapType } from "./placing/wrapping.js";
 import type { Scope } from "./scope.js";
 import { textOf } from "./type-text.js";
-import { fits, wrapType } from "./wrapping.js";
 
 export interface TypeParameter {
   readonly name: string;

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { propertyNameText } from "../../program/syntax/nodes.js";
-import { docCommentOf } from "./doc-comments.js";
-import type { Layout } from "./layout.js";
+import { docCommentOf } from "./placing/doc-comments.js";
+import type { Layout } from "./placing/layout.js";
 import { parseType, replacing, textOf } from "./type-text.js";
 
 export interface TypeMember {

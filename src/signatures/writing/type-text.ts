@@ -3,7 +3,7 @@ import ts from "typescript";
 import { findAll } from "../../program/syntax/nodes.js";
 import * as Kind from "../../program/types/kinds.js";
 import type { Kinds } from "../../program/types/kinds.js";
-import { isDocComment } from "./doc-comments.js";
+import { isDocComment } from "./placing/doc-comments.js";
 
 /** Stops the writing of a signature, which is then not offered. */
 export class Unwritable extends Error {}

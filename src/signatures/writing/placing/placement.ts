@@ -1,11 +1,11 @@
 import ts from "typescript";
-import { isBlockLike, isFunctionValue, outermostWrapper, someNode } from "../../program/syntax/nodes.js";
+import { isBlockLike, isFunctionValue, outermostWrapper, someNode } from "../../../program/syntax/nodes.js";
+import type { Scope } from "../scope.js";
+import { printSignature, type Signature } from "../signature.js";
+import { type Edit, parseType, Unwritable } from "../type-text.js";
 import { directiveBehind } from "./directives.js";
 import { functionDocOf, repeatedTagsOf } from "./doc-comments.js";
 import { indentAt } from "./layout.js";
-import type { Scope } from "./scope.js";
-import { printSignature, type Signature } from "./signature.js";
-import { type Edit, parseType, Unwritable } from "./type-text.js";
 
 /** A comment that acts on the next line, and so has to stay next to the implementation. */
 const DIRECTIVE =

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { type Implementation, someNode } from "../../program/syntax/nodes.js";
+import { type Implementation, someNode } from "../../../program/syntax/nodes.js";
 
 /** How the author lays out code around a function. */
 export interface Layout {

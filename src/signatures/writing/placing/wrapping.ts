@@ -1,7 +1,7 @@
 import ts from "typescript";
-import { someNode } from "../../program/syntax/nodes.js";
+import { someNode } from "../../../program/syntax/nodes.js";
+import { parseType, replacing, textOf } from "../type-text.js";
 import type { Layout } from "./layout.js";
-import { parseType, replacing, textOf } from "./type-text.js";
 
 const MAX_WIDTH = 120;
 

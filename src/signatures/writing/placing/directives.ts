@@ -1,8 +1,8 @@
 import ts from "typescript";
-import { canBeRecompiled } from "../../program/internals.js";
-import { memoize } from "../../program/memoize.js";
-import { findAll, type Implementation, isFunctionValue } from "../../program/syntax/nodes.js";
-import { programWith } from "../compiling/edited-program.js";
+import { canBeRecompiled } from "../../../program/internals.js";
+import { memoize } from "../../../program/memoize.js";
+import { findAll, type Implementation, isFunctionValue } from "../../../program/syntax/nodes.js";
+import { programWith } from "../../compiling/edited-program.js";
 import { isDocComment } from "./doc-comments.js";
 
 const FOR_NEXT_LINE =

@@ -1,6 +1,6 @@
 import ts from "typescript";
-import { isAssignment } from "../../program/syntax/nodes.js";
-import type { Edit } from "./type-text.js";
+import { isAssignment } from "../../../program/syntax/nodes.js";
+import type { Edit } from "../type-text.js";
 
 /** Removes a `!` or a cast, with the parentheses that only it needed. A comment is never removed. */
 export function removeAssertion(assertion: ts.Node): Edit[] | undefined {

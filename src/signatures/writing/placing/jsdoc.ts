@@ -1,10 +1,10 @@
 import ts from "typescript";
-import { isFunctionValue } from "../../program/syntax/nodes.js";
-import { usersOptionsFor } from "../compiling/edited-program.js";
-import type { Parameter } from "./parameters.js";
-import type { Scope } from "./scope.js";
-import type { Signature } from "./signature.js";
-import { type Edit, Unwritable } from "./type-text.js";
+import { isFunctionValue } from "../../../program/syntax/nodes.js";
+import { usersOptionsFor } from "../../compiling/edited-program.js";
+import type { Parameter } from "../parameters.js";
+import type { Scope } from "../scope.js";
+import type { Signature } from "../signature.js";
+import { type Edit, Unwritable } from "../type-text.js";
 
 /** Whether the compiler checks a JavaScript file, and so its author cares for its types. */
 export function isCheckedJavaScript(program: ts.Program, file: ts.SourceFile): boolean {

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { type Implementation, outermostWrapper, valueParameters } from "../../program/syntax/nodes.js";
+import { type Implementation, outermostWrapper, valueParameters } from "../../../program/syntax/nodes.js";
 
 /** Tags that tools read from each signature on its own. */
 const REPEATED_TAGS = ["deprecated", "internal", "alpha", "beta", "public", "experimental", "legacy"];

@@ -1,12 +1,19 @@
 import ts from "typescript";
-import { namesWithin } from "../../program/symbols/names.js";
-import { declarationAt, isVariable, isVariableName } from "../../program/symbols/references.js";
-import { contains, findAll, hasModifier, isBlockLike, isFunctionValue, someNode } from "../../program/syntax/nodes.js";
-import { typeAt } from "../../program/types/types.js";
+import { namesWithin } from "../../../program/symbols/names.js";
+import { declarationAt, isVariable, isVariableName } from "../../../program/symbols/references.js";
+import {
+  contains,
+  findAll,
+  hasModifier,
+  isBlockLike,
+  isFunctionValue,
+  someNode,
+} from "../../../program/syntax/nodes.js";
+import { typeAt } from "../../../program/types/types.js";
+import type { Scope } from "../scope.js";
+import type { Signature } from "../signature.js";
+import { type Edit, Unwritable } from "../type-text.js";
 import { declareAbove } from "./placement.js";
-import type { Scope } from "./scope.js";
-import type { Signature } from "./signature.js";
-import { type Edit, Unwritable } from "./type-text.js";
 
 const { SyntaxKind } = ts;
 
