@@ -37,6 +37,7 @@ export {
   type Passing,
   type TestOutcome,
   holdingOf,
+  isBehindAFailingTest,
   isNeverReached,
   outcomesBefore,
   passingOf,

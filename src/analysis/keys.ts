@@ -90,7 +90,7 @@ export function keyAt(program: ts.Program, fn: Callee, slot: Slot): Key | undefi
     const { index, place } = parseSlot(slot);
     const parameter = index === undefined ? undefined : valueParameters(fn)[index];
     const name = nameOfSlot(fn, slot);
-    if (index === undefined || !parameter || parameter.dotDotDotToken) return [];
+    if (index === undefined || !parameter || (parameter.dotDotDotToken && place[0] !== ITEM)) return [];
     const input = { slot, name, parameter, index };
     const whole = typeOfParameter(program, parameter);
     const step = place.at(-1);

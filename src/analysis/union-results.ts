@@ -12,7 +12,7 @@ import { signaturesOf } from "../program/types/signatures.js";
 import { awaitedType, kindsOfType, nonNullishMembers, typeAt } from "../program/types/types.js";
 import { assumptionOfType, type Inputs, inputsId, overlap, slotOf, withSingleLiterals } from "./inputs.js";
 import { hasUntrustedArgument } from "./interpreter/callees/declared-results.js";
-import { runOf } from "./interpreter/callees/delegation.js";
+import { runOf } from "./interpreter/callees/runs.js";
 import { directTarget } from "./interpreter/callees/targets.js";
 import { assumptionOnSource } from "./interpreter/conditions/assumed-types.js";
 import { type Frame, RETURN } from "./interpreter/frame.js";

@@ -1,5 +1,6 @@
 import type ts from "typescript";
-import { isCast } from "../program/syntax/nodes.js";
+import { isPlainObjectType } from "../program/functions/options.js";
+import { isCast, skipParentheses } from "../program/syntax/nodes.js";
 import * as Kind from "../program/types/kinds.js";
 import { isIndex, typeAtPlace } from "../program/types/places.js";
 import {
@@ -15,12 +16,14 @@ import type { Use } from "./uses.js";
 
 /** The members that a cast of a whole result speaks of, as `as [string, Difference]` does. */
 export function membersAssertedBy(program: ts.Program, { node, value }: Use): string[] {
-  if (!isCast(node)) return [];
-  const own = membersOfType(program, typeAt(program, value).getNonNullableType());
-  return own.length > 0 ? membersOfType(program, typeAt(program, node)).filter((name) => own.includes(name)) : [];
+  // `as unknown as Page` says that the author means it.
+  const isDirect = isCast(node) && !isCast(skipParentheses(value));
+  const type = isDirect ? typeAt(program, node) : undefined;
+  const isData = type && (isPlainObjectType(program, type) || program.getTypeChecker().isTupleType(type));
+  return isData ? membersOfType(program, type) : [];
 }
 
-function membersOfType(program: ts.Program, type: ts.Type): string[] {
+export function membersOfType(program: ts.Program, type: ts.Type): string[] {
   if (!Kind.isSubset(Kind.OBJECT, kindsOfType(program, type))) return [];
   const isList = program.getTypeChecker().isArrayLikeType(type);
   return type.getProperties().flatMap(({ name }) => (isList && !isIndex(name) ? [] : name));

@@ -2,17 +2,19 @@ import ts from "typescript";
 import { anyOf, isLiteral, type KeyState, outcomesBefore, type TestOutcome } from "../analysis/index.js";
 import { isCalledForEffect, mayCallAThrower } from "../program/functions/effects.js";
 import { codeBehind, type Root, rootsOf, shareARoot, subjectsOf } from "../program/symbols/dependencies.js";
-import { declarationAt, isVariable, isWrittenByClosure } from "../program/symbols/references.js";
+import { declarationAt, isVariable, isWrittenByClosure, usesInFile } from "../program/symbols/references.js";
 import {
   contains,
   enclosingFunction,
+  findAll,
   isAssignment,
   isClosure,
   isFunctionValue,
   outermostWrapper,
+  scopeOf,
   someNode,
 } from "../program/syntax/nodes.js";
-import { isTested } from "../program/syntax/reads-and-writes.js";
+import { isOnlyRead, isTested } from "../program/syntax/reads-and-writes.js";
 import * as Kind from "../program/types/kinds.js";
 import { signaturesOf } from "../program/types/signatures.js";
 import { kindsOfType, typeAt } from "../program/types/types.js";
@@ -32,7 +34,8 @@ export function isChecked(
 ): boolean {
   if (isTestedAtOnce(use.node)) return true;
   const [beforeUse, beforeCall] = [outcomesBefore(program, use.value), outcomesBefore(program, call)];
-  const outcomes = beforeUse && beforeCall && [...beforeUse, ...beforeCall];
+  const outcomes = beforeUse &&
+    beforeCall && [...beforeUse, ...beforeCall, ...outcomesBeforeKeeping(program, use, call)];
   const concerned = argument.node ? rootsOf(program, argument.node) : new Set<Root>();
   if (!outcomes || runsAtAnotherTime(use, call) || [...concerned].some((root) => isSetElsewhere(program, root)))
     return true;
@@ -62,24 +65,32 @@ export function isChecked(
   });
 }
 
+/** In `if (report.stats) complete.push(report)`, the check comes before the result moves on, and not before the use. */
+function outcomesBeforeKeeping(program: ts.Program, use: Use, call: ts.CallExpression): TestOutcome[] {
+  const holder = ts.findAncestor(call, (node) => ts.isVariableDeclaration(node) || ts.isStatement(node));
+  if (!holder || !ts.isVariableDeclaration(holder)) return [];
+  const names = findAll(holder.name, ts.isBindingElement);
+  const uses = [holder, ...names].filter(isVariable).flatMap((variable) => usesInFile(program, variable));
+  if (uses.some((name) => contains(use.value, name))) return [];
+  return uses.filter((name) => !isOnlyRead(name)).flatMap((name) => outcomesBefore(program, name) ?? []);
+}
+
 /**
  * With `const DEBUG = false`, `load(DEBUG).stats` is always absent, until someone flips the switch. Code that is right
  * for both of its values, such as a `?.` or a use under `if (DEBUG)`, is no mistake.
  */
 export function followsItsSwitch(program: ts.Program, use: Use, node: ts.Expression | undefined): boolean {
-  if (
-    !node ||
-    !ts.isIdentifier(node) ||
-    isLiteral(node) ||
-    Kind.overlaps(kindsOfType(program, typeAt(program, node)), Kind.OBJECT)
-  )
-    return false;
-  const variable = declarationAt(program, node);
-  if (!variable || enclosingFunction(variable)) return false;
+  if (!node || isLiteral(node) || Kind.overlaps(kindsOfType(program, typeAt(program, node)), Kind.OBJECT)) return false;
+  let root = node;
+  while (ts.isPropertyAccessExpression(root)) root = root.expression;
+  const variable = ts.isIdentifier(root) ? declarationAt(program, root) : undefined;
+  if (!variable || !isVariable(variable) || enclosingFunction(variable)) return false;
   const isUnderIt = ({ test }: TestOutcome): boolean =>
     test.is === "condition" && rootsOf(program, test.node).has(variable);
   return (
     ["chained", "tested", "dereferenced"].includes(use.how) ||
+    // The test may be wherever that function is called.
+    (scopeOf(use.node) !== scopeOf(node) && usesInFile(program, variable).some(isTested)) ||
     (outcomesBefore(program, use.value)?.some(isUnderIt) ?? true)
   );
 }

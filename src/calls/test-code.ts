@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { memoize } from "../program/memoize.js";
 import { namesWithin } from "../program/symbols/names.js";
+import { usesInFile } from "../program/symbols/references.js";
 import {
   accessedName,
   callOf,
@@ -31,13 +32,13 @@ export function isHandedToACheck(node: ts.Node): boolean {
   return !!ts.findAncestor(node.parent, (each) => (ts.isStatement(each) ? "quit" : isCheck(each)));
 }
 
-/** So does `expect(() => result.stats!.count).toThrow()`. */
-export function isExpectedToThrow(node: ts.Node): boolean {
+/** So does `expect(() => result.stats!.count).toThrow()`, also where the function has a name. */
+export function isExpectedToThrow(program: ts.Program, node: ts.Node): boolean {
   const callback = ts.findAncestor(node, isFunctionValue);
-  return (
-    !!callback &&
-    isHandedToACheck(callback) &&
-    /throw|reject/i.test(ts.findAncestor(callback, ts.isStatement)?.getText() ?? "")
+  if (!callback) return false;
+  const named = ts.isVariableDeclaration(callback.parent) ? usesInFile(program, callback.parent) : [];
+  return [callback, ...named].some(
+    (each) => isHandedToACheck(each) && /throw|reject/i.test(ts.findAncestor(each, ts.isStatement)?.getText() ?? ""),
   );
 }
 

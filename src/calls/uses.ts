@@ -1,20 +1,16 @@
 import ts from "typescript";
-import { type Demand, demandsOf, keysOf } from "../analysis/index.js";
-import { functionsNamed, implementationNamedBy } from "../program/functions/callees.js";
+import { type Demand, demandsOf } from "../analysis/index.js";
 import { getOrCreate } from "../program/memoize.js";
 import { namesWithin } from "../program/symbols/names.js";
 import { assertionsWithin, callsWithin, nodesOfKind } from "../program/syntax/file-index.js";
 import {
   type Assertion,
   enclosingFunction,
-  findAll,
-  type Implementation,
   isAccess,
   isCast,
   isEquality,
   isNegation,
   outermostWrapper,
-  scopeOf,
   skipParentheses,
 } from "../program/syntax/nodes.js";
 import type { Place } from "../program/types/places.js";
@@ -51,13 +47,7 @@ export function usesIn(program: ts.Program, file: ts.SourceFile): Use[] {
       demand,
     })),
   );
-  const uses = [
-    ...assertionsWithin(file).map(assertionUse),
-    ...chained,
-    ...tested,
-    ...handed,
-    ...plainReadsIn(program, file),
-  ];
+  const uses = [...assertionsWithin(file).map(assertionUse), ...chained, ...tested, ...handed];
   return uses.sort((left, right) => left.node.pos - right.node.pos);
 }
 
@@ -67,23 +57,8 @@ export function assertionUse(node: Assertion): Use {
   return getOrCreate(usesByAssertion, node, () => ({ how: "asserted", node, value: node.expression, place: [] }));
 }
 
-function useOf(how: Use["how"], value: ts.Expression): Use {
+export function useOf(how: Use["how"], value: ts.Expression): Use {
   return { how, node: value, value, place: [] };
-}
-
-/** After `return [text, padded!]`, a caller needs no assertion of its own to crash. These are the reads in such callers. */
-function plainReadsIn(program: ts.Program, file: ts.SourceFile): Use[] {
-  const mayBe = (fn: Implementation | undefined): boolean => !!fn && hidesAnAbsence(program, fn);
-  const mayHideAbsence = (call: ts.CallExpression): boolean => {
-    const name = ts.isPropertyAccessExpression(call.expression) ? call.expression.name.text : undefined;
-    const named = name === undefined ? undefined : functionsNamed(program, name);
-    return named?.some(mayBe) !== false && mayBe(implementationNamedBy(program, call));
-  };
-  const scopes = new Set(callsWithin(file).filter(mayHideAbsence).map(scopeOf));
-  const isOperand = (node: ts.Node): node is ts.Expression =>
-    ts.isIdentifier(node) || isAccess(node) || ts.isCallExpression(node);
-  const reads = new Set([...scopes].flatMap((scope) => findAll(scope, isOperand)));
-  return [...reads].filter(isDereferenced).map((value) => useOf("read", value));
 }
 
 const TESTING_KINDS = [
@@ -131,7 +106,7 @@ function plainText(value: ts.Expression): string {
   return value.getText().replaceAll("?.[", "[").replaceAll("?.", ".");
 }
 
-function isDereferenced(value: ts.Expression): boolean {
+export function isDereferenced(value: ts.Expression): boolean {
   const operand = ts.isParenthesizedExpression(value.parent) && !isCast(value.parent) ? value.parent : value;
   // An assertion in between is a use of its own.
   if (outermostWrapper(value) !== operand) return false;
@@ -139,9 +114,4 @@ function isDereferenced(value: ts.Expression): boolean {
   if (isAccess(parent) || ts.isCallExpression(parent)) return parent.expression === operand && !parent.questionDotToken;
   if (ts.isVariableDeclaration(parent)) return parent.initializer === operand && !ts.isIdentifier(parent.name);
   return (ts.isForOfStatement(parent) || ts.isSpreadElement(parent)) && parent.expression === operand;
-}
-
-/** Whether a function has a key, and an assertion that could hide what the key does to its result. */
-function hidesAnAbsence(program: ts.Program, fn: Implementation): boolean {
-  return assertionsWithin(fn.body).length > 0 && keysOf(program, fn).length > 0;
 }

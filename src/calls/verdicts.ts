@@ -9,13 +9,14 @@ import {
   type Key,
   outputAt,
 } from "../analysis/index.js";
+import { handlingBy } from "../program/functions/callbacks.js";
 import { implementationCalledBy, implementationNamedBy } from "../program/functions/callees.js";
 import { mayReject } from "../program/functions/effects.js";
 import { isOptionsParameter } from "../program/functions/options.js";
 import { memoize } from "../program/memoize.js";
 import { constantValueOf } from "../program/symbols/references.js";
-import { type Implementation, isAssertion, isWrapper, someNode } from "../program/syntax/nodes.js";
-import { claimsPresence, memberOf } from "../program/types/places.js";
+import { type Implementation, isAssertion, isImplementation, isWrapper, someNode } from "../program/syntax/nodes.js";
+import { claimsPresence } from "../program/types/places.js";
 import { hasConditionalReturn, isPrecise, outerSignaturesOf, signaturesOf } from "../program/types/signatures.js";
 import { type AbsenceVerdict, isFilledIn, judgeAbsence } from "./absences.js";
 import { argumentFor, bringsItsOwn } from "./arguments.js";
@@ -24,6 +25,7 @@ import { followsItsSwitch, isChecked } from "./checks.js";
 import { declaredAbsence } from "./declared.js";
 import { type Expectation, expectMembers, expectPresence, type Origin } from "./expectations.js";
 import { certainFailure, certainPresence, type Finding, possibleAbsence, requestablePresence } from "./findings.js";
+import { plainReadsIn } from "./hidden-absence.js";
 import { takesItsTypeFrom } from "./inference.js";
 import { isExpectedToThrow, isMocked } from "./test-code.js";
 import { dereferencesAfter, type Use, usesIn } from "./uses.js";
@@ -52,7 +54,7 @@ export type Verdict = AbsenceVerdict | KeyVerdict | DeclaredVerdict;
 /** Every use in a file that some rule reports. A use has one verdict at most. */
 export const verdictsIn = memoize((program, file: ts.SourceFile): readonly Verdict[] => {
   const verdicts = new Map<ts.Node, Verdict>();
-  for (const use of usesIn(program, file)) {
+  for (const use of [...usesIn(program, file), ...plainReadsIn(program, file)]) {
     // `if (difference)` does no harm. The read behind it is the dead code.
     const reported = use.how === "tested" ? dereferencesAfter(use.value) : [use];
     const verdict = reported.length > 0 ? verdictOn(program, use) : undefined;
@@ -67,7 +69,7 @@ export const verdictOn = memoize((program, use: Use): Verdict | undefined => {
   if (isAssertedAlready(program, use)) return undefined;
   const holding = holdingOf(program, use.value, use.place);
   const verdict = use.how === "asserted" ? judgeAssertion(program, use, holding) : judgeAbsence(program, use, holding);
-  return verdict && !isExpectedToThrow(use.node) ? verdict : undefined;
+  return verdict && !isExpectedToThrow(program, use.node) ? verdict : undefined;
 });
 
 /** An assertion answers for whatever follows it, as in `const difference = print(now)[1]!; difference.changed`. */
@@ -85,7 +87,7 @@ function isAssertedAlready(program: ts.Program, { value, place }: Use): boolean 
 function judgeAssertion(program: ts.Program, use: Use, holding: Holding): Verdict | undefined {
   const called = calledFor(program, holding);
   const ofUnion = called && expectMembers(program, called.fn, use, called.origin);
-  const members = called && memberOf(called.origin.place) === undefined ? membersAssertedBy(program, use) : [];
+  const members = called && called.fn.parameters.length > 0 ? membersAssertedBy(program, use) : [];
   const ofMembers = members.flatMap(
     (member) => judgePresence(program, { ...use, place: [member] }, holdingOf(program, use.value, [member])) ?? [],
   );
@@ -104,13 +106,16 @@ function judgeAssertion(program: ts.Program, use: Use, holding: Holding): Verdic
 interface Called {
   readonly origin: Origin;
   readonly fn: Implementation;
+  /** The body is the only one that the program shows for the call, if only behind an interface. */
+  readonly isFollowed: boolean;
 }
 
 /** The one call that a value comes from, if it names a body. */
 function calledFor(program: ts.Program, { origin }: Holding): Called | undefined {
-  if (!origin || !ts.isCallExpression(origin.call)) return undefined;
-  const fn = implementationNamedBy(program, origin.call);
-  return fn && { origin: { call: origin.call, place: origin.place }, fn };
+  if (!origin || !ts.isCallExpression(origin.call) || handlingBy(program, origin.call)) return undefined;
+  const followed = origin.run && isImplementation(origin.run.callee) ? origin.run.callee : undefined;
+  const fn = implementationNamedBy(program, origin.call) ?? followed;
+  return fn && { origin: { call: origin.call, place: origin.place }, fn, isFollowed: !!followed };
 }
 
 /** A body that a subclass may replace proves nothing, and a body that is certain to run outranks its signatures. */
@@ -161,12 +166,13 @@ function judgePresence(program: ts.Program, use: Use, holding: Holding): Absence
 function judgeByKeys(
   program: ts.Program,
   use: Use,
-  { fn, origin }: Called,
+  { fn, origin, isFollowed }: Called,
   expected: Expectation,
 ): AbsenceVerdict | KeyVerdict | undefined {
   const { call } = origin;
   const links = expected.links();
-  if (links.length === 0 || !implementationCalledBy(program, call) || isMocked(program, call)) return undefined;
+  const isCertainToRun = links.length > 0 && !!implementationCalledBy(program, call);
+  if (links.length === 0 || !(isCertainToRun || isFollowed) || isMocked(program, call)) return undefined;
   const passed = links.map(({ key }) => argumentFor(program, call, fn, key));
   const wrong = certainFailure(expected, passed);
   if (wrong) return expected.form === "union" ? asAbsence(program, use, { fn, origin }, wrong) : undefined;
@@ -177,7 +183,7 @@ function judgeByKeys(
   );
   const finding =
     certainPresence(expected, passed) ?? possibleAbsence(expected, chosen) ?? requestablePresence(expected, chosen);
-  if (!finding || finding.is === "absent") return undefined;
+  if (!finding || finding.is === "absent" || (finding.is !== "maybeAbsent" && !isCertainToRun)) return undefined;
   const couldGo =
     takesItsTypeFrom(program, use.value, call) && (expected.form === "union" || onlyStripsNullish(program, use));
   if (finding.is === "present") {
@@ -197,7 +203,7 @@ function judgeByKeys(
 function asAbsence(
   program: ts.Program,
   use: Use,
-  { fn, origin }: Called,
+  { fn, origin }: Omit<Called, "isFollowed">,
   finding: Finding,
 ): AbsenceVerdict | undefined {
   const {

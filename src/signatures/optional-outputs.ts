@@ -6,6 +6,7 @@ import {
   isMode,
   type Key,
   keysBearingOn,
+  keysOf,
   type Link,
   type Output,
   outputsOf,
@@ -19,6 +20,9 @@ import { type OutputLink, outputLinksOf, statesWhere } from "./output-links.js";
 
 /** The outputs that a caller asks for with an argument. */
 export function optionalOutputsOf(program: ts.Program, fn: Implementation): OutputLink[] {
+  // Inferring a return type checks the whole body.
+  if (!fn.type && !keysOf(program, fn).some((key) => canRequest(key, "element") && isOffered(program, fn, key)))
+    return [];
   const members = outputsOf(program, fn).filter(
     ({ form, place }) => form === "element" || (form === "property" && canBeLeftOut(program, fn, place)),
   );

@@ -1,17 +1,19 @@
 import ts from "typescript";
-import { hasModifier, isClosure } from "../../program/syntax/nodes.js";
+import { callsOfParameter } from "../../program/functions/callbacks.js";
+import { hasModifier, isClosure, isImplementation } from "../../program/syntax/nodes.js";
 import * as Kind from "../../program/types/kinds.js";
 import type { Kinds } from "../../program/types/kinds.js";
-import { memberOf, type Place } from "../../program/types/places.js";
+import { HANDED, ITEM, memberOf, type Place } from "../../program/types/places.js";
 import { isUntyped } from "../../program/types/types.js";
 import { mayBeWritten } from "../../program/writes/writes.js";
-import { capturedSlotOf, type Slot } from "../inputs.js";
+import { capturedSlotOf, isCapturedSlot, type Slot } from "../inputs.js";
 import { ANYTHING, compact, kindsAmong, type Possibilities } from "../possibilities.js";
+import { resolveCall } from "./callees/delegation.js";
 import { type Answer, type Exit, type Frame, type Question, RETURN } from "./frame.js";
 import type { Local } from "./memory/locals.js";
 import { fieldsOf, readPlace } from "./memory/reads.js";
 import { type Facts, isTracked } from "./memory/state.js";
-import { awaited, originalOf, siteOf, type Source, type Value } from "./memory/values.js";
+import { awaited, originalOf, plain, siteOf, type Source, type Value } from "./memory/values.js";
 import { resolve, resolvePart, typeOfSource } from "./resolution.js";
 
 /** Answers a question from a finished pass. */
@@ -27,6 +29,9 @@ export function answer(frame: Frame, question: Question): Answer {
 export function readHeld(frame: Frame, at: ts.Node, place: Place, isLater = false): Possibilities {
   const snapshot = frame.recorder?.held.get(at);
   const value = snapshot?.values.get(at);
+  const call = place[0] === HANDED ? frame.sourceAt(at) : undefined;
+  if (place[0] === HANDED)
+    return call?.tag === "call" ? resolveCall(frame, call, place, { needsBody: true }) : ANYTHING;
   return snapshot && value
     ? resolve(frame, readPlace(frame, snapshot, value, place, isLater ? at : undefined))
     : ANYTHING;
@@ -35,8 +40,28 @@ export function readHeld(frame: Frame, at: ts.Node, place: Place, isLater = fals
 function readResult(frame: Frame, place: Place): Possibilities {
   // Only broken code leaves a jump that arrived nowhere.
   if ([...frame.exits.keys()].some((target) => target !== RETURN)) return ANYTHING;
+  if (place[0] === HANDED) return readHanded(frame, place);
+  if (isImplementation(frame.scope) && frame.scope.asteriskToken) return readYielded(frame, place);
   if (place.length === 0 && hasModifier(frame.scope, ts.SyntaxKind.AsyncKeyword)) return [{ kinds: Kind.OBJECT }];
   return (frame.exits.get(RETURN) ?? []).flatMap((exit) => readExit(frame, exit, place));
+}
+
+function readHanded(frame: Frame, [, callback, position = "", ...place]: Place): Possibilities {
+  const calls = isImplementation(frame.scope) && callsOfParameter(frame.program, frame.scope, Number(callback));
+  if (!calls) return ANYTHING;
+  return calls.flatMap((call) => {
+    const source = frame.sourceAt(call);
+    if (source?.tag !== "call") return [];
+    const value = source.operands.values.get(position) ?? plain(Kind.UNDEFINED);
+    return resolve(frame, readPlace(frame, source.operands, value, place, call));
+  });
+}
+
+/** What a generator yields makes up the items of its result. */
+function readYielded(frame: Frame, [step, ...place]: Place): Possibilities {
+  if (step !== ITEM) return step === undefined ? [{ kinds: Kind.OBJECT }] : ANYTHING;
+  const { yielded } = frame;
+  return [...yielded.values].flatMap(([node, value]) => resolve(frame, readPlace(frame, yielded, value, place, node)));
 }
 
 export function valueAtExit(frame: Frame, exit: Exit, place: Place): Value {
@@ -46,7 +71,9 @@ export function valueAtExit(frame: Frame, exit: Exit, place: Place): Value {
     return local && isConstant(local) ? variables.get(local) : undefined;
   };
   const heap = { objects, hasYielded: true, captured, facts: lastingFacts(frame, exit, place) };
-  return readPlace(frame, heap, exit.value, place);
+  // A closure reads what it has captured when it is called.
+  const laterFrom = place.findIndex(isCapturedSlot) + 1;
+  return readPlace(frame, heap, exit.value, place, laterFrom > 0 ? exit.node : undefined, laterFrom);
 }
 
 /** What one `return` yields at a place. */

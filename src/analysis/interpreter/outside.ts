@@ -1,9 +1,9 @@
 import ts from "typescript";
-import { visitorCallOf } from "../../program/functions/callbacks.js";
+import { callerOfCallback, visitorCallOf } from "../../program/functions/callbacks.js";
 import { declarationAt, isVariable, reassignmentsOf } from "../../program/symbols/references.js";
 import { contains, isAmbient, isOptionalParameter, unwrap, valueParameters } from "../../program/syntax/nodes.js";
 import * as Kind from "../../program/types/kinds.js";
-import { AWAITED, type Place, stepInto } from "../../program/types/places.js";
+import { AWAITED, HANDED, type Place, stepInto } from "../../program/types/places.js";
 import { propertyOf, typeAt } from "../../program/types/types.js";
 import { onlyValueOfField } from "../../program/writes/fields.js";
 import { type Slot, slotWithin, THIS } from "../inputs.js";
@@ -83,8 +83,12 @@ interface OnlySource {
 function sourceOf(program: ts.Program, read: ts.Node, place: Place): OnlySource | undefined {
   if (read.kind === ts.SyntaxKind.ThisKeyword) return sourceOfField(program, read, place);
   if (ts.isParameter(read)) {
+    if (read.dotDotDotToken) return undefined;
+    const position = valueParameters(read.parent).indexOf(read);
+    const caller = callerOfCallback(program, read.parent);
+    if (caller) return { at: caller.call, place: [HANDED, String(caller.index), String(position), ...place] };
     const visitor = visitorCallOf(program, read.parent);
-    const isVisited = visitor?.handling.visits?.includes(valueParameters(read.parent).indexOf(read));
+    const isVisited = visitor?.handling.visits?.includes(position);
     const contents = visitor?.handling.contents.length ? visitor.handling.contents : [AWAITED];
     return visitor && isVisited ? { at: unwrap(visitor.receiver), place: stepInto(contents, ...place) } : undefined;
   }

@@ -1,6 +1,6 @@
 import * as tsutils from "ts-api-utils";
-import type ts from "typescript";
-import { type Invocation, valueParameters } from "../../program/syntax/nodes.js";
+import ts from "typescript";
+import { findAll, type Invocation, valueParameters } from "../../program/syntax/nodes.js";
 import * as Kind from "../../program/types/kinds.js";
 import { ITEM } from "../../program/types/places.js";
 import { typeOfParameter } from "../../program/types/types.js";
@@ -31,6 +31,8 @@ export interface Reason {
   readonly name: string;
   readonly assumption: Assumption;
   readonly isList: boolean;
+  /** A word that would make a difference in a list of any strings. */
+  readonly word?: string | undefined;
   readonly key: Key | undefined;
   /** The states of the key in which the output may be there. */
   readonly remedies: readonly KeyState[];
@@ -82,7 +84,7 @@ class Inquiry {
       if (earlier) return earlier;
       const candidates = slots.flatMap((slot) => this.reasonFor(deciding, slot) ?? []);
       const reason = candidates.find(({ key }) => key) ?? candidates[0];
-      if (!reason) break;
+      if (!reason || reasons.some(({ name }) => name === reason.name)) break;
       reasons.push(reason);
       left = new Map([...left].filter(([slot]) => !slots.includes(slot)));
     }
@@ -122,7 +124,7 @@ class Inquiry {
       .map((each) => slotWithin(slot, parseSlot(each).place.slice(depth, depth + 1)));
     const empty = new Map(given);
     for (const part of parts) empty.set(part, { kinds: part.endsWith(ITEM) ? Kind.NONE : Kind.MISSING });
-    const hasAKey = parts.some((part) => keyAt(program, run.callee, part));
+    const hasAKey = parts.some((part) => part.endsWith(ITEM) || keyAt(program, run.callee, part));
     return hasAKey && this.isCertainWith(empty)
       ? parts.reduce<Inputs>((all, part) => this.spelledOut(all, part), empty)
       : inputs;
@@ -156,6 +158,17 @@ class Inquiry {
       ? remedies.length > 0
       : !!assumption.literals || Kind.isSubset(assumption.kinds, Kind.FALSY | Kind.MISSING);
     const name = nameOfSlot(this.run.callee, slot);
-    return isAChoice ? { name, assumption, isList: slot.endsWith(ITEM), key, remedies } : undefined;
+    const isList = slot.endsWith(ITEM);
+    const word = isList && !key ? this.wordFor(deciding, slot) : undefined;
+    return isAChoice ? { name, assumption, isList, word, key, remedies } : undefined;
+  }
+
+  private wordFor(deciding: Inputs, slot: Slot): string | undefined {
+    const helps = (word: string): boolean =>
+      !this.isCertainWith(new Map(deciding).set(slot, { kinds: Kind.ofLiteral(word), literals: [word] }));
+    // If any word will do, the list is merely empty.
+    if (helps("")) return undefined;
+    const spelled = findAll(this.run.callee, ts.isStringLiteral).map(({ text }) => text);
+    return [...this.from.place, ...spelled].find(helps);
   }
 }

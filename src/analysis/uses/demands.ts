@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { exceeds } from "../../program/bounds.js";
-import { handlingBy } from "../../program/functions/callbacks.js";
+import { handlingBy, mayBeHandled } from "../../program/functions/callbacks.js";
 import {
   argumentsOf,
   functionsNamed,
@@ -14,10 +14,11 @@ import { type Implementation, isAccess, isFunctionValue, scopeOf, unwrap } from 
 import { isTested } from "../../program/syntax/reads-and-writes.js";
 import * as Kind from "../../program/types/kinds.js";
 import { AWAITED, claimsPresence, ITEM, type Place, stepInto } from "../../program/types/places.js";
+import { spelledNullishKinds, typeAt } from "../../program/types/types.js";
 import { guaranteeOf } from "../guarantees.js";
 import { type Assumption, type Inputs, parseSlot, type Slot, slotWithin } from "../inputs.js";
 import { readHeld } from "../interpreter/answers.js";
-import { runOf } from "../interpreter/callees/delegation.js";
+import { runOf } from "../interpreter/callees/runs.js";
 import { directTarget } from "../interpreter/callees/targets.js";
 import { Recorder } from "../interpreter/memory/recorder.js";
 import { originalOf } from "../interpreter/memory/values.js";
@@ -66,7 +67,7 @@ function helperOf(program: ts.Program, call: ts.CallExpression, depth: number): 
   const hasDemands = (fn: Implementation): boolean => demandsIn(program, fn, depth).length > 0;
   if (!first) return undefined;
   // An assertion in a callback that is written in place is judged where it stands.
-  const mayBeCallback = isAccess(expression) && (ts.isIdentifier(first) || (depth > 0 && isFunctionValue(first)));
+  const mayBeCallback = mayBeHandled(call) && (ts.isIdentifier(first) || (depth > 0 && isFunctionValue(first)));
   const callback = mayBeCallback ? implementationOfValue(program, first) : undefined;
   const handling = callback && hasDemands(callback) ? handlingBy(program, call) : undefined;
   if (callback && handling && isAccess(expression)) {
@@ -104,6 +105,11 @@ function demandsIn(program: ts.Program, fn: Implementation, depth: number): [Slo
     if (fn.parameters.length === 0) return [];
     const asserted = assertionsWithin(fn.body)
       .filter((assertion) => scopeOf(assertion) === fn && !isTested(assertion))
+      .filter(({ expression }) => !ts.isCallOrNewExpression(unwrap(expression)))
+      .filter(
+        (assertion) =>
+          ts.isNonNullExpression(assertion) || spelledNullishKinds(typeAt(program, assertion.expression)) !== Kind.NONE,
+      )
       .map((assertion) => ({
         value: assertion.expression,
         place: [],

@@ -2,10 +2,10 @@ import ts from "typescript";
 import { type Callee, scopeOf, unwrap } from "../../program/syntax/nodes.js";
 import * as Kind from "../../program/types/kinds.js";
 import type { Kinds } from "../../program/types/kinds.js";
-import { type Place, placeId } from "../../program/types/places.js";
+import { type Place, placeId, type Step } from "../../program/types/places.js";
 import { guaranteeOf, type Presence } from "../guarantees.js";
 import { type Assumption, slotOf } from "../inputs.js";
-import { passedValue } from "../interpreter/callees/delegation.js";
+import { passedValue } from "../interpreter/callees/runs.js";
 import { directTarget } from "../interpreter/callees/targets.js";
 import type { Recorder, Test } from "../interpreter/memory/recorder.js";
 import { join, plain } from "../interpreter/memory/values.js";
@@ -35,7 +35,11 @@ export function holdingOf(program: ts.Program, expression: ts.Expression, place:
     .filter(({ from, kinds }) => from ?? kinds !== Kind.UNDEFINED)
     .map(({ from }) => from);
   const isOne = others.every(
-    (from) => from && from.call === first?.call && placeId(from.place) === placeId(first.place),
+    (from) =>
+      from &&
+      from.call === first?.call &&
+      from.run?.callee === first.run?.callee &&
+      placeId(from.place) === placeId(first.place),
   );
   return {
     presence,
@@ -55,6 +59,25 @@ export function isNeverReached(program: ts.Program, expression: ts.Expression): 
     ({ recorder, locals }) => locals.hasEval || recorder?.held.has(at),
   );
   return isRecorded === false || answerTo(program, { at, place: [], isLater: false }).possibilities.length === 0;
+}
+
+/** Whether a test on the way to an expression, such as `if (!result.ok)` or `"stats" in result`, keeps it from running. */
+export function isBehindAFailingTest(
+  program: ts.Program,
+  expression: ts.Expression,
+  member: Step | undefined,
+): boolean {
+  const isItsName = (node: ts.Node): boolean => ts.isStringLiteral(node) && node.text === member;
+  return !!outcomesBefore(program, expression)?.some(({ test: { is, node }, kinds }) => {
+    const operands = ts.isCallExpression(node)
+      ? node.arguments
+      : ts.isBinaryExpression(node.parent)
+        ? [node.parent.left]
+        : [];
+    if (is === "condition" && operands.some(isItsName)) return true;
+    if (kinds === undefined) return false;
+    return !Kind.overlaps(kindsAmong(answerTo(program, { at: node, place: [], isLater: false }).possibilities), kinds);
+  });
 }
 
 /** A test that some code is reached only one way out of. `kinds` is what the tested value can then be. */

@@ -1,8 +1,20 @@
 import ts from "typescript";
 import { memoize } from "../memoize.js";
-import { symbolAt } from "../symbols/references.js";
-import { type Implementation, type Invocation, isAccess, isFunctionValue, outermostWrapper } from "../syntax/nodes.js";
+import { namesWithin } from "../symbols/names.js";
+import { symbolAt, usesInFile } from "../symbols/references.js";
+import {
+  type Callee,
+  callOf,
+  type Implementation,
+  type Invocation,
+  isAccess,
+  isFunctionValue,
+  outermostWrapper,
+  scopeOf,
+  valueParameters,
+} from "../syntax/nodes.js";
 import { ITEM, type Place } from "../types/places.js";
+import { argumentsOf, implementationNamedBy } from "./callees.js";
 
 /** What a built-in method does with the contents of its receiver: the items of a list, or the value of a promise. */
 export interface Handling {
@@ -10,8 +22,8 @@ export interface Handling {
   readonly contents: Place;
   /** The parameters of the callback that get them. */
   readonly visits?: readonly number[];
-  /** The result holds what the callback returns, is a new holder of `some` contents, is the `same` holder, or is `one` of them. */
-  readonly yields?: "mapped" | "some" | "same" | "one" | "anything";
+  /** The result holds what the callback returns, is a new holder of `some` contents, is the `same` holder, is `one` of them, or is a `verdict` on whether any passes. */
+  readonly yields?: "mapped" | "some" | "same" | "one" | "verdict" | "anything";
   readonly changes?: "order" | "items";
 }
 
@@ -25,7 +37,8 @@ function handlings(contents: Place, table: Record<string, Omit<Handling, "conten
 
 const OF_LISTS = handlings([ITEM], {
   "includes indexOf lastIndexOf join has keys": {},
-  "forEach some every findIndex findLastIndex": { visits: [0] },
+  "forEach every findIndex findLastIndex": { visits: [0] },
+  some: { visits: [0], yields: "verdict" },
   map: { visits: [0], yields: "mapped" },
   flatMap: { visits: [0], yields: "anything" },
   "reduce reduceRight": { visits: [1], yields: "anything" },
@@ -54,9 +67,12 @@ export function mayBeHandled({ expression }: ts.CallExpression): boolean {
 }
 
 /** What a call of a method of an array, a set or a promise does. Any other method may do anything. */
-export const handlingBy = memoize((program, { expression }: ts.CallExpression): Handling | undefined => {
+export const handlingBy = memoize((program, call: ts.CallExpression): Handling | undefined => {
+  const { expression } = call;
   const name = ts.isPropertyAccessExpression(expression) ? expression.name : undefined;
   const handling = name && (OF_LISTS.get(name.text) ?? OF_PROMISES.get(name.text));
+  // Without a seed, `reduce` starts from an item.
+  if (name?.text.startsWith("reduce") && call.arguments.length < 2) return undefined;
   const declarations = handling && symbolAt(program, name)?.declarations;
   const isBuiltIn = ({ parent }: ts.Node): boolean =>
     ts.isInterfaceDeclaration(parent) &&
@@ -76,6 +92,30 @@ export function visitorCallOf(
     return undefined;
   const handling = handlingBy(program, call);
   return handling?.visits && { call, receiver: call.expression.expression, handling };
+}
+
+/** The calls of a parameter, if its function does nothing else with it. */
+export function callsOfParameter(program: ts.Program, fn: Callee, index: number): ts.CallExpression[] | undefined {
+  const parameter = valueParameters(fn)[index];
+  if (!parameter || parameter.dotDotDotToken || namesWithin(fn, "arguments").length > 0) return undefined;
+  const calls = usesInFile(program, parameter).map((use) => (scopeOf(use) === fn ? callOf(use) : undefined));
+  const isPlain = (call: ts.CallExpression | undefined): call is ts.CallExpression =>
+    !!call && !call.arguments.some(ts.isSpreadElement);
+  const isStored = ts.isParameterPropertyDeclaration(parameter, fn);
+  return calls.length > 0 && calls.every(isPlain) && !isStored ? calls : undefined;
+}
+
+/** The call that `fn` is written in place for, as in `withConnection((connection) => …)`, and its index there. */
+export function callerOfCallback(
+  program: ts.Program,
+  fn: ts.Node,
+): { call: ts.CallExpression; index: number } | undefined {
+  const argument = isFunctionValue(fn) && !fn.name ? outermostWrapper(fn) : undefined;
+  const call = argument?.parent;
+  if (!call || !ts.isCallExpression(call) || call.arguments.some(ts.isSpreadElement)) return undefined;
+  const index = argumentsOf(program, call).indexOf(argument as ts.Expression);
+  const callee = index < 0 ? undefined : implementationNamedBy(program, call);
+  return callee && callsOfParameter(program, callee, index) ? { call, index } : undefined;
 }
 
 /** The callback of `useMemo(() => …, [dependencies])`. */

@@ -46,11 +46,21 @@ export function isNeverReplaced(program: ts.Program, fn: Implementation): boolea
   return substitutesFor(program, holder).every(({ how }) => how === "implemented");
 }
 
+const bodyNamedBy = memoize((program, call: ts.CallExpression): Implementation | undefined =>
+  implementationOf(program, calleeOf(program, call), new Set()),
+);
+
 /** The body that a call runs, unless other code has taken its place. Finding that out searches the program. */
-export const implementationNamedBy = memoize((program, call: ts.CallExpression): Implementation | undefined => {
-  const fn = implementationOf(program, calleeOf(program, call), new Set());
+export function implementationNamedBy(program: ts.Program, call: ts.CallExpression): Implementation | undefined {
+  const fn = bodyNamedBy(program, call);
   return fn?.asteriskToken ? undefined : fn;
-});
+}
+
+/** The generator that a call is certain to start. */
+export function generatorCalledBy(program: ts.Program, call: ts.CallExpression): Implementation | undefined {
+  const fn = bodyNamedBy(program, call);
+  return fn?.asteriskToken && isCertainToRun(program, fn) ? fn : undefined;
+}
 
 /** `load` in `load(id)` and in `load.call(self, id)`. */
 export function calleeOf(program: ts.Program, call: Invocation): ts.Expression {
@@ -73,17 +83,25 @@ export function argumentsOf(program: ts.Program, call: Invocation): readonly ts.
 /** The body that a function is certain to run, where it is handed over as in `ids.map(load)`. */
 export function implementationOfValue(program: ts.Program, value: ts.Expression): Implementation | undefined {
   const fn = implementationOf(program, unwrap(value), new Set());
-  return fn && isCertainToRun(program, fn) ? fn : undefined;
+  return fn && !fn.asteriskToken && isCertainToRun(program, fn) ? fn : undefined;
 }
 
-/** The constructor of the very class that a `new` names. */
+/** The constructor of the class that a `new` names, or of its base if the class adds nothing but methods. */
 export function constructorCalledBy(program: ts.Program, { expression }: ts.NewExpression): Callee | undefined {
-  const name = ts.isPropertyAccessExpression(expression) ? expression.name : expression;
-  const owner = ts.isIdentifier(name) ? declarationAt(program, name) : undefined;
-  if (!owner || !ts.isClassDeclaration(owner)) return undefined;
-  return owner.members.find(
-    (member): member is Callee & ts.ClassElement => ts.isConstructorDeclaration(member) && !!member.body,
-  );
+  const names = new Set<ts.Expression>([expression]);
+  for (const each of names) {
+    const name = ts.isPropertyAccessExpression(each) ? each.name : each;
+    const owner = ts.isIdentifier(name) ? declarationAt(program, name) : undefined;
+    if (!owner || !ts.isClassDeclaration(owner)) return undefined;
+    const own = owner.members.find(
+      (member): member is Callee & ts.ClassElement => ts.isConstructorDeclaration(member) && !!member.body,
+    );
+    const [clause] = owner.heritageClauses ?? [];
+    const base = clause?.token === ts.SyntaxKind.ExtendsKeyword ? clause.types[0] : undefined;
+    if (own || !base || !owner.members.every(ts.isMethodDeclaration)) return own;
+    names.add(base.expression);
+  }
+  return undefined;
 }
 
 /** The body that a call is certain to run. */
@@ -94,8 +112,9 @@ export function implementationCalledBy(program: ts.Program, call: ts.CallExpress
 
 function isCertainToRun(program: ts.Program, fn: Implementation): boolean {
   const holder = holderOf(fn);
-  const isMember = holder && (ts.isClassElement(holder) || ts.isPropertyAssignment(holder));
-  return !fn.asteriskToken && (isMember ? substitutesFor(program, holder).length === 0 : isNeverReplaced(program, fn));
+  if (!holder || ts.isExportAssignment(holder)) return true;
+  const isVariable = ts.isVariableDeclaration(holder) || ts.isFunctionDeclaration(holder);
+  return isVariable ? !isReassigned(program, holder) : substitutesFor(program, holder).length === 0;
 }
 
 function isOnSuper(call: ts.CallExpression): boolean {

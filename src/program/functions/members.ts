@@ -3,9 +3,9 @@ import ts from "typescript";
 import { memoize } from "../memoize.js";
 import { mayUse } from "../symbols/imports.js";
 import { namesInProgram } from "../symbols/names.js";
-import { builtInCalled, isVariable, symbolAt, usesInFile } from "../symbols/references.js";
+import { isVariable, objectWrittenBy, symbolAt, usesInFile } from "../symbols/references.js";
 import type { Name } from "../syntax/file-index.js";
-import { hasModifier, isAccess, outermostWrapper, propertyNameText } from "../syntax/nodes.js";
+import { hasModifier, isAccess, outermostWrapper, propertyNameText, unwrap } from "../syntax/nodes.js";
 import { isWritten } from "../syntax/reads-and-writes.js";
 import { nonNullishMembers, typeAt } from "../types/types.js";
 
@@ -31,13 +31,17 @@ function howNameSubstitutes(program: ts.Program, name: Name, member: ts.Declarat
 
   if (isAccess(parent)) {
     const mayReplace = parent.expression !== name && isWritten(parent) && mayUse(program, name.getSourceFile(), member);
-    return mayReplace && declares(symbolAt(program, name), member) ? "reassigned" : undefined;
+    const isIt = (): boolean =>
+      declares(symbolAt(program, name), member) || declaresMember(typeAt(program, unwrap(parent.expression)));
+    return mayReplace && isIt() ? "reassigned" : undefined;
   }
+  // `Object.assign(store, { load })` and `Object.defineProperty(store, "load", …)`.
+  const argument = outermostWrapper(ts.isObjectLiteralExpression(parent.parent) ? parent.parent : name);
+  const target = objectWrittenBy(program, argument.parent);
+  if (target && target !== name && declaresMember(typeAt(program, target))) return "reassigned";
   if ((parent as ts.NamedDeclaration).name !== name) return undefined;
   if (ts.isObjectLiteralExpression(parent.parent)) {
     if (ts.isShorthandPropertyAssignment(parent) && declares(symbolAt(program, name), member)) return undefined;
-    const target = targetOfAssign(program, parent.parent);
-    if (target && declaresMember(typeAt(program, target))) return "reassigned";
     return flowsInto(program, parent.parent, member, declaresMember) ? "implemented" : undefined;
   }
   const owner = ts.isParameterPropertyDeclaration(parent, parent.parent) ? parent.parent.parent : parent.parent;
@@ -52,14 +56,6 @@ function howNameSubstitutes(program: ts.Program, name: Name, member: ts.Declarat
   return isTwin && instancesOf(program, owner).some((instance) => flowsInto(program, instance, member, declaresMember))
     ? "implemented"
     : undefined;
-}
-
-/** `service` in `Object.assign(service, source)`. */
-function targetOfAssign(program: ts.Program, source: ts.Node): ts.Expression | undefined {
-  const argument = outermostWrapper(source);
-  const call = argument.parent;
-  const isAssign = ts.isCallExpression(call) && builtInCalled(program, call, ["Object.assign"]);
-  return isAssign && call.arguments[0] !== argument ? call.arguments[0] : undefined;
 }
 
 function propertyNamed(program: ts.Program, type: ts.Type, name: Name): ts.Symbol | undefined {

@@ -1,6 +1,8 @@
 import ts from "typescript";
 import { memoize } from "../memoize.js";
 import {
+  accessedName,
+  callOf,
   contains,
   isAccess,
   isAssignment,
@@ -88,6 +90,8 @@ export function initialValuesOf(variable: ts.VariableDeclaration | ts.ParameterD
 function changeAt(use: ts.Node, variable: Variable): ts.Node[] {
   let target = outermostWrapper(use);
   while (isAccess(target.parent) && target.parent.expression === target) target = outermostWrapper(target.parent);
+  const call = isAccess(target) && accessedName(target) === "push" ? callOf(target) : undefined;
+  if (call) return [call, ...conditionsOver(call, variable)];
   if (!isWritten(target)) return [];
   return [ts.findAncestor(target, isAssignment) ?? target, ...conditionsOver(target, variable)];
 }

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { memoize } from "../memoize.js";
 import type { Name } from "../syntax/file-index.js";
-import { enclosingFunction, type Invocation, isHole } from "../syntax/nodes.js";
+import { enclosingFunction, type Invocation, isHole, unwrap } from "../syntax/nodes.js";
 import { isDeclaredName, isWritten } from "../syntax/reads-and-writes.js";
 import { namesInProgram, namesWithin } from "./names.js";
 
@@ -108,4 +108,15 @@ export function builtInNamed(program: ts.Program, value: ts.Expression, names: r
   if (!ts.isIdentifier(root)) return undefined;
   const name = ts.isPropertyAccessExpression(value) ? `${root.text}.${value.name.text}` : root.text;
   return names.includes(name) && isFromDefaultLibrary(program, symbolAt(program, root)) ? name : undefined;
+}
+
+const WRITERS = [
+  ...["Object.assign", "Object.defineProperty", "Object.defineProperties"],
+  ...["Reflect.set", "Reflect.defineProperty", "Reflect.deleteProperty"],
+];
+
+/** The object that a built-in such as `Object.assign` writes to. */
+export function objectWrittenBy(program: ts.Program, call: ts.Node): ts.Expression | undefined {
+  const target = ts.isCallExpression(call) && builtInCalled(program, call, WRITERS) ? call.arguments[0] : undefined;
+  return target && !ts.isObjectLiteralExpression(unwrap(target)) ? unwrap(target) : undefined;
 }

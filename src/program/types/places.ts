@@ -12,7 +12,7 @@ import {
   typeOfProperty,
 } from "./types.js";
 
-/** The name of a property, the index of an element, or one of the two below. */
+/** The name of a property, the index of an element, or one of those below. */
 export type Step = string;
 
 /** Any element of an array or a set. */
@@ -20,6 +20,9 @@ export const ITEM: Step = "\0item";
 
 /** What a promise settles to. It only ever ends a place, since every other step looks through a promise by itself. */
 export const AWAITED: Step = "\0awaited";
+
+/** What a call gives to its callbacks. The index of the callback follows, and then that of its parameter. */
+export const HANDED: Step = "\0handed";
 
 /** The way from a value to a part of it: `["meta", "total"]`, or `[ITEM, "author"]`. The empty one is the whole value. */
 export type Place = readonly Step[];

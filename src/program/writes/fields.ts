@@ -1,11 +1,21 @@
 import ts from "typescript";
 import { declares, substitutesFor } from "../functions/members.js";
 import { memoize } from "../memoize.js";
-import { namesWithin } from "../symbols/names.js";
+import { namesInProgram, namesWithin } from "../symbols/names.js";
 import { symbolAt } from "../symbols/references.js";
-import { contains, hasModifier, isAccess, isAssignment, outermostWrapper, unwrap } from "../syntax/nodes.js";
+import type { Name } from "../syntax/file-index.js";
+import {
+  contains,
+  hasModifier,
+  isAccess,
+  isAssignment,
+  isCast,
+  outermostWrapper,
+  skipParentheses,
+  unwrap,
+} from "../syntax/nodes.js";
 import { isWritten } from "../syntax/reads-and-writes.js";
-import { typeAt } from "../types/types.js";
+import { propertyOf, typeAt } from "../types/types.js";
 import { isWrittenWithoutItsName } from "./writes.js";
 
 /** The reads and writes of a field that no code outside its class can name, if each of them is a plain access. */
@@ -14,8 +24,7 @@ export const usesOfPrivateField = memoize((program, field: ts.Declaration): read
   const owner = ts.findAncestor(field, ts.isClassLike);
   if (!name || !owner || !ts.isMemberName(name) || !isPrivateField(field)) return undefined;
   const names = namesWithin(owner, name.text);
-  // `const { rows } = this` and `this["rows"]`.
-  if (names.some((each) => ts.isStringLiteral(each) || isTakenFromThis(each.parent))) return undefined;
+  if (namesInProgram(program, name.text).some((each) => isOtherWayTo(program, each, field))) return undefined;
   return names
     .filter((each) => isAccess(each.parent) && each.parent.expression !== each)
     .filter((each) => declares(symbolAt(program, each), field))
@@ -27,8 +36,14 @@ function isPrivateField(field: ts.Declaration): boolean {
   return ts.isPrivateIdentifier(field.name) || hasModifier(field, ts.SyntaxKind.PrivateKeyword);
 }
 
-function isTakenFromThis(node: ts.Node): boolean {
-  return ts.isBindingElement(node) && node.parent.parent.initializer?.kind === ts.SyntaxKind.ThisKeyword;
+/** `const { rows } = this`, `table["rows"]` and `(table as any).rows`. */
+function isOtherWayTo(program: ts.Program, name: Name, field: ts.Declaration): boolean {
+  const { parent } = name;
+  const hasField = (owner: ts.Node): boolean => declares(propertyOf(program, typeAt(program, owner), name.text), field);
+  if (ts.isBindingElement(parent)) return contains(field.parent.parent, parent) && hasField(parent.parent);
+  if (!isAccess(parent) || parent.expression === name) return false;
+  const isBehindCast = isCast(skipParentheses(parent.expression));
+  return (isBehindCast || ts.isStringLiteral(name)) && hasField(unwrap(parent.expression));
 }
 
 /** The value that a private or read-only field gets, if only one place gives it any. */

@@ -17,6 +17,7 @@ import {
   declarationAt,
   isFromDefaultLibrary,
   isVariable,
+  objectWrittenBy,
   symbolAt,
   usesInFile,
   type Variable,
@@ -43,7 +44,7 @@ import { isTested, isWritten } from "../syntax/reads-and-writes.js";
 import { isIndex, ITEM, type Place, placeId, type Step, withoutAwait } from "../types/places.js";
 import { typeAt } from "../types/types.js";
 import { usesOfPrivateField } from "./fields.js";
-import { namesWrittenBy, objectWrittenBy } from "./writes.js";
+import { namesWrittenBy } from "./writes.js";
 
 /** An object, by the expression, parameter or constructor that first holds it, and its place in that value. */
 export interface Held {
@@ -142,7 +143,8 @@ class FlowSearch {
     else if (ts.isArrayLiteralExpression(parent)) this.hold(parent, [positionIn(parent, value), ...place]);
     else if (ts.isObjectLiteralExpression(parent.parent)) this.asProperty(parent as ts.ObjectLiteralElement, place);
     else if (ts.isPropertyDeclaration(parent)) this.intoField(parent, place);
-    else if (ts.isExportAssignment(parent) || ts.isExportSpecifier(parent)) this.flow.isStored = true;
+    else if (ts.isExportAssignment(parent) || ts.isExportSpecifier(parent) || ts.isYieldExpression(parent))
+      this.flow.isStored = true;
     else this.flow.isGivenAway = true;
   }
 
@@ -263,7 +265,7 @@ class FlowSearch {
 
   private asArgument(call: Invocation, argument: ts.Node, place: Place): void {
     const { program } = this;
-    const passed: readonly ts.Node[] = call.arguments ?? [];
+    const passed: readonly ts.Node[] = argumentsOf(program, call);
     const builtIn = builtInCalled(program, call, [...READERS, ...PASSERS, ...COPIERS, ...REPACKERS]);
     const receiver = ts.isCallExpression(call) && isAccess(call.expression) ? call.expression.expression : undefined;
     if (call.expression === argument) return;
@@ -276,9 +278,10 @@ class FlowSearch {
       const callee = ts.isCallExpression(call)
         ? implementationCalledBy(program, call)
         : constructorCalledBy(program, call);
-      const index = (argumentsOf(program, call) as readonly ts.Node[]).indexOf(argument);
+      const index = passed.indexOf(argument);
       // The first argument of `fill.call(result)` is its `this`.
       if (callee && index < 0) this.intoThis(this.enter(call, callee, []), place);
+      else if (callee && isHook(callee)) this.flow.isGivenAway = true;
       else if (callee) this.intoParameter(this.enter(call, callee, []), index, place);
       else if (this.isCollecting(call)) this.flow.isStored = true;
       else this.intoUnknownCallee(call, place);
@@ -370,7 +373,7 @@ function isDiscarded(value: ts.Node): boolean {
     (isAccess(parent) && parent.expression !== value) ||
     ts.isExpressionStatement(parent) ||
     ts.isVoidExpression(parent) ||
-    ts.isTemplateSpan(parent) ||
+    (ts.isTemplateSpan(parent) && !ts.isTaggedTemplateExpression(parent.parent.parent)) ||
     ts.isForInStatement(parent) ||
     ts.isTypeQueryNode(parent) ||
     ts.isQualifiedName(parent)
@@ -386,4 +389,9 @@ function isVisibleInOtherFiles(variable: Variable): boolean {
     !!(ts.getCombinedModifierFlags(variable) & ts.ModifierFlags.Export) ||
     (!enclosingFunction(variable) && !ts.isExternalModule(variable.getSourceFile()))
   );
+}
+
+/** An empty method is there to be overridden, if only outside the program. */
+function isHook(callee: Callee): boolean {
+  return ts.isMethodDeclaration(callee) && callee.body.statements.length === 0;
 }

@@ -3,7 +3,7 @@ import ts from "typescript";
 import { holderOf } from "../functions/callees.js";
 import { getOrCreate, memoize, perProgram } from "../memoize.js";
 import { callsNamed, isLibraryFile, namesInProgram, namesWithin, ownFilesOf } from "../symbols/names.js";
-import { builtInCalled, declarationAt, isReassigned, isVariable, usesInFile } from "../symbols/references.js";
+import { declarationAt, isReassigned, isVariable, objectWrittenBy, usesInFile } from "../symbols/references.js";
 import { nodesOfKind } from "../syntax/file-index.js";
 import {
   contains,
@@ -120,17 +120,6 @@ const receiversByName = memoize((program, text: string): readonly ts.Node[] =>
   }),
 );
 
-const WRITERS = [
-  ...["Object.assign", "Object.defineProperty", "Object.defineProperties"],
-  ...["Reflect.set", "Reflect.defineProperty", "Reflect.deleteProperty"],
-];
-
-/** The object that a built-in such as `Object.assign` writes to. */
-export function objectWrittenBy(program: ts.Program, call: ts.Node): ts.Expression | undefined {
-  const target = ts.isCallExpression(call) && builtInCalled(program, call, WRITERS) ? call.arguments[0] : undefined;
-  return target && !ts.isObjectLiteralExpression(unwrap(target)) ? unwrap(target) : undefined;
-}
-
 /** The objects that get `object[key] = …` or `Object.assign(object, …)`. */
 const receiversOfAnyName = perProgram((program): readonly ts.Node[] => {
   const receivers = new Set(ownFilesOf(program).flatMap((file) => unnamedWritesIn(program, file)));
@@ -153,10 +142,12 @@ const receiversOfAnyName = perProgram((program): readonly ts.Node[] => {
   return [...receivers];
 });
 
-function elementWritesIn(file: ts.SourceFile): ts.ElementAccessExpression[] {
-  return nodesOfKind(file, ts.SyntaxKind.ElementAccessExpression)
-    .filter(ts.isElementAccessExpression)
-    .filter(isWritten);
+const elementWritesByFile = new WeakMap<ts.SourceFile, readonly ts.ElementAccessExpression[]>();
+
+function elementWritesIn(file: ts.SourceFile): readonly ts.ElementAccessExpression[] {
+  return getOrCreate(elementWritesByFile, file, () =>
+    nodesOfKind(file, ts.SyntaxKind.ElementAccessExpression).filter(ts.isElementAccessExpression).filter(isWritten),
+  );
 }
 
 const unnamedWritesByFile = new WeakMap<ts.SourceFile, readonly ts.Node[]>();

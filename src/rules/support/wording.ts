@@ -1,11 +1,12 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { anyOf, type Guarantee, type Key, type KeyState, type Reason, statesWithin } from "../../analysis/index.js";
+import { handlingBy } from "../../program/functions/callbacks.js";
 import { calleeOf, holderOf } from "../../program/functions/callees.js";
 import { type Implementation, type Invocation, isAccess } from "../../program/syntax/nodes.js";
 import * as Kind from "../../program/types/kinds.js";
 import type { Kinds } from "../../program/types/kinds.js";
-import { isIndex, ITEM, type Place, withoutAwait } from "../../program/types/places.js";
+import { HANDED, isIndex, ITEM, type Place, withoutAwait } from "../../program/types/places.js";
 import { awaitedType, returnTypeOf } from "../../program/types/types.js";
 
 /** The name of a function, or the first token of one that has none. */
@@ -28,7 +29,8 @@ export function functionName(fn: Implementation): string {
 
 /** The name under which a call knows its callee. */
 export function calleeName(program: ts.Program, call: Invocation): string {
-  const callee = calleeOf(program, call);
+  const isVisit = ts.isCallExpression(call) && handlingBy(program, call)?.visits;
+  const callee = (isVisit ? call.arguments[0] : undefined) ?? calleeOf(program, call);
   if (isAccess(callee))
     return ts.isPropertyAccessExpression(callee) ? callee.name.text : callee.argumentExpression.getText();
   return ts.isIdentifier(callee) ? callee.text : "the function";
@@ -36,6 +38,10 @@ export function calleeName(program: ts.Program, call: Invocation): string {
 
 /** "the result", "element `[1]`", "element `difference`" or "property `meta.total`". */
 export function describeOutput(program: ts.Program, result: ts.Type | undefined, place: Place): string {
+  if (place[0] === HANDED) {
+    const within = place.slice(3);
+    return `${withoutAwait(within).length > 0 ? `${describeOutput(program, undefined, within)} in ` : ""}the callback's argument`;
+  }
   const steps = withoutAwait(place);
   const [first] = steps;
   if (first === undefined) return "the result";
@@ -68,8 +74,11 @@ export function describeStates(key: Key, states: readonly KeyState[]): string {
 }
 
 /** "`width` is not given", or "`include` lacks `"author"`". */
-export function describeArgument({ name, assumption, isList, key, remedies }: Reason): string {
-  if (isList) return `\`${name}\` lacks ${key ? describeStates(key, remedies) : "it"}`;
+export function describeArgument({ name, assumption, isList, word, key, remedies }: Reason): string {
+  if (isList && !key && !word && assumption.kinds === Kind.NONE) return `\`${name}\` is empty`;
+  if (isList) return `\`${name}\` lacks ${key ? describeStates(key, remedies) : word ? `\`"${word}"\`` : "it"}`;
+  // In a spread, an explicit `undefined` overrides a default.
+  if (key?.property && assumption.kinds === Kind.UNDEFINED) return `\`${name}\` is \`undefined\``;
   const { kinds, literals = [] } = assumption;
   const values = [
     ...literals.map((literal) => JSON.stringify(literal)),

@@ -4,9 +4,10 @@ import { unwrap } from "../../../program/syntax/nodes.js";
 import * as Kind from "../../../program/types/kinds.js";
 import { ITEM } from "../../../program/types/places.js";
 import { literalOfType, typeAt } from "../../../program/types/types.js";
+import { kindsAmong } from "../../possibilities.js";
 import { literalIn } from "../conditions/comparisons.js";
 import { ENTRIES, knownEntry, mapCall } from "../expressions/entries.js";
-import { copyProperties } from "../expressions/literals.js";
+import { buildList, copyProperties } from "../expressions/literals.js";
 import type { Frame } from "../frame.js";
 import { writeProperty } from "../memory/objects.js";
 import { readPlace } from "../memory/reads.js";
@@ -46,7 +47,7 @@ export function builtInResult(
 /** What a method of a list does, where that need not wait until its result is asked for. */
 function listResult(frame: Frame, node: ts.CallExpression, values: readonly Value[], list: Value): Value | undefined {
   const method = ts.isPropertyAccessExpression(node.expression) ? node.expression.name.text : "";
-  const isBuilt = [...list.keys()].every((each) => each.tag === "built" && ts.isArrayLiteralExpression(each.node));
+  const isBuilt = [...list.keys()].every((each) => each.tag === "built" && each.isList);
   if (frame.state && isBuilt && method === "push") {
     writeProperty(frame.state, list, ITEM, values.reduce(join, NEVER));
     return plain(Kind.NUMBER);
@@ -56,10 +57,31 @@ function listResult(frame: Frame, node: ts.CallExpression, values: readonly Valu
     frame.yieldControl();
     return list;
   }
+  if (method === "split" && frame.state) return wordsOf(frame, node, list, values);
   if (!["includes", "has", "indexOf"].includes(method)) return undefined;
-  const listed = isListed(frame, node, values) ?? (isUnlisted(frame, list, values, isBuilt) ? false : undefined);
+  const listed =
+    isListed(frame, node, values) ??
+    isInText(frame, list, values) ??
+    (isUnlisted(frame, list, values, isBuilt) ? false : undefined);
   if (method === "indexOf") return listed === false ? standingIn(frame, frame.literal(-1)) : undefined;
   return listed === undefined ? undefined : plain(listed ? Kind.TRUE : Kind.FALSE);
+}
+
+/** `scope.split(" ")` makes a list of a text that is known. */
+function wordsOf(frame: Frame, node: ts.Node, text: Value, [separator, limit]: readonly Value[]): Value | undefined {
+  noteWanted(frame, text);
+  const [whole, by] =
+    separator && !limit && isRelevant(text) ? [literalIn(frame, text), literalIn(frame, separator)] : [];
+  if (typeof whole !== "string" || typeof by !== "string" || frame.loopDepth > 0) return undefined;
+  const words = whole.split(by).map((word) => frame.literal(word));
+  return standingIn(frame, buildList(frame, node, words.reduce(join, NEVER)));
+}
+
+/** Decides `flags.includes("s")` for a text that is known. */
+function isInText(frame: Frame, text: Value, [sought, from]: readonly Value[]): boolean | undefined {
+  noteWanted(frame, text);
+  const [whole, part] = sought && !from && isRelevant(text) ? [literalIn(frame, text), literalIn(frame, sought)] : [];
+  return typeof whole === "string" && typeof part === "string" ? whole.includes(part) : undefined;
 }
 
 /** Decides `include.includes("author")` for a list whose items are known. */
@@ -69,7 +91,10 @@ function isUnlisted(frame: Frame, list: Value, [sought]: readonly Value[], isBui
   noteWanted(frame, items);
   if (!isBuilt && !isRelevant(list) && !isRelevant(items)) return false;
   const literal = literalIn(frame, sought);
-  return resolve(frame, items).every((item) => literal !== undefined && (item.literal ?? literal) !== literal);
+  const isList = Kind.isSubset(kindsAmong(resolve(frame, list)), Kind.OBJECT | Kind.NULLISH);
+  return (
+    isList && resolve(frame, items).every((item) => literal !== undefined && (item.literal ?? literal) !== literal)
+  );
 }
 
 /** Decides `["svg", "json"].includes(format)` for a mode. The list is written in place or `as const`, so nothing changes it. */

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { handlingBy, memoCallbackOf } from "../../../program/functions/callbacks.js";
 import { builtInCalled } from "../../../program/symbols/references.js";
-import { accessedName, type Invocation, isAccess, isAmbient } from "../../../program/syntax/nodes.js";
+import { accessedName, contains, type Invocation, isAccess, isAmbient } from "../../../program/syntax/nodes.js";
 import * as Kind from "../../../program/types/kinds.js";
 import { AWAITED, isElement, ITEM, type Place, typeAtPlace, withoutAwait } from "../../../program/types/places.js";
 import { signaturesOf } from "../../../program/types/signatures.js";
@@ -14,7 +14,7 @@ import type { Frame } from "../frame.js";
 import { readPlace } from "../memory/reads.js";
 import { type Call, missingAsUndefined, NEVER, type Value } from "../memory/values.js";
 import { resolve } from "../resolution.js";
-import { resolveTarget } from "./delegation.js";
+import { resolveAsOutput, resolveTarget } from "./delegation.js";
 import { callbackTarget, type Target } from "./targets.js";
 
 /** What a built-in that hands on the contents of a list or a promise yields at a place. */
@@ -46,7 +46,8 @@ export function resolveContainer(
   const { contents, visits, yields } = handling;
   const returnedBy = (index: number, at: Place, given?: Value, byType = declared): Possibilities | undefined => {
     const target = callbackTarget(frame, call, index, given && visits, given);
-    return target && resolveTarget(frame, call, target, at, byType);
+    const isInPlace = target && contains(node, target.callee);
+    return target && (isInPlace ? resolveTarget : resolveAsOutput)(frame, call, target, at, byType);
   };
   if (contents.length === 0) {
     if (step === undefined) return undefined;
@@ -56,13 +57,14 @@ export function resolveContainer(
       yields === "mapped" ? returnedBy(0, place, read(THIS, [AWAITED])) : resolve(frame, read(THIS, place, 0));
     return settled && caught && [...settled, ...caught];
   }
+  const tests = (): Possibilities | undefined =>
+    returnedBy(0, [], missingAsUndefined(read(THIS, [ITEM], 0)), () => ANYTHING);
+  if (yields === "verdict")
+    return Kind.overlaps(kindsAmong(tests() ?? ANYTHING), Kind.TRUTHY) ? undefined : [{ kinds: Kind.FALSE }];
   // `hits.filter((hit) => hit.snippet)` lets nothing through that lacks it.
   const isChosen =
     !!visits && !handling.changes && visits.length === 1 && (yields === "one" ? step : rest[0]) !== undefined;
-  const verdicts =
-    isChosen && yields !== "mapped"
-      ? returnedBy(0, [], missingAsUndefined(read(THIS, [ITEM], 0)), () => ANYTHING)
-      : ANYTHING;
+  const verdicts = isChosen && yields !== "mapped" ? tests() : ANYTHING;
   if (!verdicts || yields === "anything") return undefined;
   if (!Kind.overlaps(kindsAmong(verdicts), Kind.TRUTHY)) return [];
   if (yields === "one")

@@ -4,18 +4,40 @@ import {
   argumentsOf,
   calleeOf,
   constructorCalledBy,
+  generatorCalledBy,
   implementationCalledBy,
   implementationOfValue,
 } from "../../../program/functions/callees.js";
 import { implementationsCalledBy } from "../../../program/functions/dispatch.js";
-import { type Callee, isAccess, isLogical, outermostWrapper, unwrap } from "../../../program/syntax/nodes.js";
+import { usesInFile } from "../../../program/symbols/references.js";
+import {
+  accessedName,
+  type Callee,
+  type Implementation,
+  isAccess,
+  isLogical,
+  outermostWrapper,
+  unwrap,
+  valueParameters,
+} from "../../../program/syntax/nodes.js";
+import { isOnlyRead } from "../../../program/syntax/reads-and-writes.js";
 import * as Kind from "../../../program/types/kinds.js";
 import { returnsPromise } from "../../../program/types/signatures.js";
 import { isCapturedSlot, type Slot, slotOf, THIS } from "../../inputs.js";
 import { isLiteral } from "../conditions/narrowing.js";
 import type { Frame } from "../frame.js";
 import { readPlace } from "../memory/reads.js";
-import { type Call, CALLEE, originalOf, plain, type Source, UNKNOWN, type Value } from "../memory/values.js";
+import {
+  type Call,
+  CALLEE,
+  join,
+  NEVER,
+  originalOf,
+  plain,
+  type Source,
+  UNKNOWN,
+  type Value,
+} from "../memory/values.js";
 import { slotOfSource } from "../outside.js";
 import { resolve } from "../resolution.js";
 import { inheritedVariable } from "./captures.js";
@@ -25,6 +47,8 @@ export interface Target {
   readonly callee: Callee;
   /** The value of a parameter, of `THIS` or of a captured variable, if it is known. */
   readonly inputAt: (root: Slot) => Value | undefined;
+  /** Any of the arguments from an index on. */
+  readonly restFrom?: (index: number) => Value | undefined;
   /** The body may read its inputs after the caller has gone on to change them. */
   readonly runsLater: boolean;
 }
@@ -33,18 +57,24 @@ export interface Target {
 export function targetsOf(frame: Frame, call: Call): Target[] | undefined {
   const { program } = frame;
   const { node } = call;
-  const named = ts.isNewExpression(node) ? constructorCalledBy(program, node) : implementationCalledBy(program, node);
+  const named = ts.isNewExpression(node)
+    ? constructorCalledBy(program, node)
+    : (implementationCalledBy(program, node) ?? generatorCalledBy(program, node));
   const callees = named ? [named] : ts.isCallExpression(node) ? calleesBehind(frame, call, node) : undefined;
   return callees?.map((callee) => directTarget(frame, call, callee, callee === named));
 }
 
 function calleesBehind(frame: Frame, call: Call, node: ts.CallExpression): readonly Callee[] | undefined {
-  const value = call.operands.values.get(CALLEE) ?? UNKNOWN;
-  // In `const parse = createParser(); parse(text)`, only the value tells which body runs.
-  const made = [...value.keys()].every(isMadeInSight) ? resolve(frame, value).map(({ fn }) => fn) : [];
-  if (made.length > 0 && made.every((fn) => fn !== undefined)) return [...new Set(made)];
   // Code outside the program may implement an interface too, so no signature is built on those in it.
-  return frame.recorder && frame.inputs.size === 0 ? implementationsCalledBy(frame.program, node) : undefined;
+  const isOnItsOwn = frame.recorder && frame.inputs.size === 0;
+  return functionsIn(frame, call, CALLEE) ?? (isOnItsOwn ? implementationsCalledBy(frame.program, node) : undefined);
+}
+
+/** In `const parse = createParser(); parse(text)`, only the value tells which body runs. */
+function functionsIn(frame: Frame, { operands }: Call, operand: Slot): Implementation[] | undefined {
+  const value = operands.values.get(operand) ?? UNKNOWN;
+  const made = [...value.keys()].every(isMadeInSight) ? resolve(frame, value).map(({ fn }) => fn) : [];
+  return made.length > 0 && made.every((fn) => fn !== undefined) ? [...new Set(made)] : undefined;
 }
 
 /** No caller says which function it passes. */
@@ -58,7 +88,7 @@ export function directTarget(frame: Frame, call: Call, callee: Callee, isNamed =
   const skipped = (node.arguments?.length ?? 0) - passed.length;
   const isOnName = !isAccess(calleeOf(frame.program, node));
   const inputAt = (root: Slot): Value | undefined => {
-    if (isCapturedSlot(root)) return capturedInput(frame, call, root, isNamed && isOnName);
+    if (isCapturedSlot(root)) return capturedInput(frame, call, root, isNamed && isOnName ? undefined : CALLEE);
     if (root === THIS) {
       // An arrow function has the `this` of the place where it was made.
       if (ts.isArrowFunction(callee) && !ts.isPropertyDeclaration(callee.parent)) return undefined;
@@ -68,7 +98,17 @@ export function directTarget(frame: Frame, call: Call, callee: Callee, isNamed =
     if (node.arguments?.slice(0, index + skipped + 1).some(ts.isSpreadElement)) return undefined;
     return operands.values.get(slotOf(index + skipped)) ?? plain(Kind.UNDEFINED);
   };
-  return { callee, inputAt, runsLater: ts.isCallExpression(node) && mayOutlive(frame.program, node) };
+  const restFrom = (index: number): Value | undefined => {
+    const rest = valueParameters(callee)[index];
+    const isOnlyListed = (use: ts.Node): boolean =>
+      isOnlyRead(use) || (isAccess(use.parent) && accessedName(use.parent) === "includes");
+    // The list is the callee's own, so the flow of no argument shows what it adds.
+    if (!rest || passed.some(ts.isSpreadElement) || !usesInFile(frame.program, rest).every(isOnlyListed))
+      return undefined;
+    return passed.slice(index).reduce((all, _, at) => join(all, inputAt(slotOf(index + at)) ?? UNKNOWN), NEVER);
+  };
+  const runsLater = ts.isCallExpression(node) && (!!callee.asteriskToken || mayOutlive(frame.program, node));
+  return { callee, inputAt, restFrom, runsLater };
 }
 
 /** The callback at `index` of a built-in method, or of `useMemo`, with the contents that it gets in some parameters. */
@@ -80,20 +120,23 @@ export function callbackTarget(
   contents: Value = UNKNOWN,
 ): Target | undefined {
   const argument = call.node.arguments?.[index];
-  const callee = argument && implementationOfValue(frame.program, argument);
-  if (!callee) return undefined;
-  const isInScope = !isAccess(unwrap(argument)) && !memoCallbackOf(call.node);
+  const named = argument && implementationOfValue(frame.program, argument);
+  const [callee, other] = named ? [named] : (functionsIn(frame, call, slotOf(index)) ?? []);
+  if (!argument || !callee || other) return undefined;
+  const isInScope = !!named && !isAccess(unwrap(argument));
   const inputAt = (root: Slot): Value | undefined => {
     if (!isCapturedSlot(root)) return visits.includes(Number(root)) ? contents : undefined;
-    return call.operands.values.get(root) ?? (isInScope ? inheritedVariable(frame, root) : undefined);
+    return memoCallbackOf(call.node)
+      ? call.operands.values.get(root)
+      : capturedInput(frame, call, root, isInScope ? undefined : slotOf(index));
   };
   return { callee, inputAt, runsLater: true };
 }
 
-/** A method may come from another run of the enclosing function, but a name in scope cannot. */
-function capturedInput(frame: Frame, { operands }: Call, slot: Slot, isInScope: boolean): Value | undefined {
-  if (isInScope) return operands.values.get(slot) ?? inheritedVariable(frame, slot);
-  const closure = operands.values.get(CALLEE);
+/** A name in scope shares the caller's variables. A closure in any other `operand` may come from another run. */
+function capturedInput(frame: Frame, { operands }: Call, slot: Slot, operand: Slot | undefined): Value | undefined {
+  if (operand === undefined) return operands.values.get(slot) ?? inheritedVariable(frame, slot);
+  const closure = operands.values.get(operand);
   const isMadeElsewhere = closure && [...closure.keys()].every(({ tag }) => tag === "call" || tag === "part");
   return isMadeElsewhere ? readPlace(frame, operands, closure, [slot]) : undefined;
 }

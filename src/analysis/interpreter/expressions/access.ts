@@ -17,7 +17,7 @@ import {
 import { invoke } from "../callees/invocations.js";
 import { divide, narrowReference, type Path } from "../conditions/narrowing.js";
 import { declaredSource, type Frame } from "../frame.js";
-import { readProperty } from "../memory/reads.js";
+import { readPlace, readProperty } from "../memory/reads.js";
 import { escape } from "../memory/sharing.js";
 import {
   type Declaration,
@@ -28,10 +28,11 @@ import {
   missingAsUndefined,
   NEVER,
   restrict,
+  standingIn,
   type Value,
   valueOf,
 } from "../memory/values.js";
-import { typeOfSource } from "../resolution.js";
+import { noteWanted, typeOfSource } from "../resolution.js";
 import { knownEntry } from "./entries.js";
 import { evaluate } from "./expressions.js";
 import { readVariable, thisValue } from "./variables.js";
@@ -99,10 +100,22 @@ export function readMember(frame: Frame, access: ts.AccessExpression, receiver: 
     readNamed(frame, receiver, step, access, () => describeAccess(frame.program, access));
   const name = accessedName(access);
   const entry = isComputed(access) ? knownEntry(frame, access.expression, access.argumentExpression) : undefined;
-  const value = entry ?? (name === undefined ? join(read(ITEM), missingAsUndefined(MISS)) : read(name));
+  const value =
+    entry ??
+    (name === "length" ? lengthIfEmpty(frame, receiver) : undefined) ??
+    (name === undefined ? join(read(ITEM), missingAsUndefined(MISS)) : read(name));
   frame.recorder?.hold(access, frame.state, value);
   if (isCalledIndirectly(access)) escape(frame.state, receiver);
   return value;
+}
+
+/** Decides `fields.length > 0` for a list that the inputs leave empty. */
+function lengthIfEmpty(frame: Frame, list: Value): Value | undefined {
+  if (!frame.state || !isRelevant(list)) return undefined;
+  const items = readPlace(frame, frame.state, list, [ITEM]);
+  noteWanted(frame, items);
+  const isEmpty = Kind.overlaps(kindsOf(list), Kind.OBJECT) && kindsOf(items) === Kind.NONE;
+  return isEmpty ? standingIn(frame, frame.literal(0)) : undefined;
 }
 
 /** A tagged template, or a call such as `(a?.b)()`, passes the receiver as `this` too. */

@@ -12,12 +12,14 @@ import {
 } from "../../../program/syntax/nodes.js";
 import * as Kind from "../../../program/types/kinds.js";
 import { typeAt } from "../../../program/types/types.js";
+import { assumptionOf } from "../../possibilities.js";
 import { continuingKinds } from "../conditions/conditions.js";
 import { divide, mergePaths } from "../conditions/narrowing.js";
 import type { Frame } from "../frame.js";
 import { sitesOf, writeProperty } from "../memory/objects.js";
 import { readProperty } from "../memory/reads.js";
 import { escape } from "../memory/sharing.js";
+import { merge } from "../memory/state.js";
 import {
   holdsUndeclared,
   isRelevant,
@@ -30,6 +32,7 @@ import {
   type Value,
   valueOf,
 } from "../memory/values.js";
+import { noteWanted, resolve } from "../resolution.js";
 import { dereference, describeProperty, evaluateReceiver, readMember, readNamed } from "./access.js";
 import { noteEntry } from "./entries.js";
 import { evaluate } from "./expressions.js";
@@ -60,12 +63,14 @@ export function targetOf(frame: Frame, expression: ts.Expression): AssignmentTar
       },
     };
   const receiver = evaluateReceiver(frame, node);
+  const names = namesComputedBy(frame, node);
   return {
     read: () => readMember(frame, node, receiver),
     write: (value) => {
       frame.mayThrow();
       if (frame.recorder && sitesOf(receiver).size > 1) frame.recorder.split({ is: "write", node }, frame.state);
-      if (frame.state) writeProperty(frame.state, receiver, accessedName(node), value);
+      if (names) writeOneOf(frame, receiver, names, value);
+      else if (frame.state) writeProperty(frame.state, receiver, accessedName(node), value);
       if (isComputed(node) && !Kind.overlaps(kindsOf(value), Kind.MISSING))
         noteEntry(frame, node.expression, node.argumentExpression, escape(frame.state, value));
       if (mayRunSetter(frame.program, node, accessedName(node))) {
@@ -75,6 +80,24 @@ export function targetOf(frame: Frame, expression: ts.Expression): AssignmentTar
       }
     },
   };
+}
+
+/** The names that `picked[field]` may have, if the inputs say. */
+function namesComputedBy(frame: Frame, access: ts.AccessExpression): string[] | undefined {
+  const name = isComputed(access) ? unwrap(access.argumentExpression) : undefined;
+  const key = name && ts.isIdentifier(name) ? readVariable(frame, name) : undefined;
+  if (key) noteWanted(frame, key);
+  const known = key && isRelevant(key) ? assumptionOf(resolve(frame, key)) : undefined;
+  return known && Kind.isSubset(known.kinds, Kind.STRING) ? known.literals?.map(String) : undefined;
+}
+
+function writeOneOf(frame: Frame, owner: Value, names: readonly string[], value: Value): void {
+  const outcomes = names.map((name) => {
+    const state = frame.state?.fork();
+    if (state) writeProperty(state, owner, name, value);
+    return state;
+  });
+  frame.state = merge(outcomes);
 }
 
 export function evaluateAssignment(frame: Frame, node: ts.AssignmentExpression<ts.AssignmentOperatorToken>): Value {

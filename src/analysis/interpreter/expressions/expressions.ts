@@ -1,22 +1,23 @@
 import ts from "typescript";
-import { isAccess, isAssignment, isClosure, isRelational, unwrap } from "../../../program/syntax/nodes.js";
+import { isAccess, isAssignment, isClosure, unwrap } from "../../../program/syntax/nodes.js";
 import * as Kind from "../../../program/types/kinds.js";
+import { ITEM } from "../../../program/types/places.js";
 import { typeAt } from "../../../program/types/types.js";
 import { invoke } from "../callees/invocations.js";
-import { order } from "../conditions/comparisons.js";
 import { isBranching, pathsThrough } from "../conditions/conditions.js";
 import { mergePaths } from "../conditions/narrowing.js";
 import type { Frame } from "../frame.js";
 import { sitesOf } from "../memory/objects.js";
+import { readPlace } from "../memory/reads.js";
 import { escape } from "../memory/sharing.js";
 import { isTracked, LOST } from "../memory/state.js";
-import { awaited, NEVER, plain, type Value, valueOf } from "../memory/values.js";
+import { awaited, NEVER, plain, UNKNOWN, type Value, valueOf } from "../memory/values.js";
+import { evaluateArithmetic, evaluateUnary } from "./arithmetic.js";
 import { evaluateAssignment, targetOf } from "./assignments.js";
 import { buildArray, buildObject } from "./literals.js";
 import { createClosure, readVariable, thisValue } from "./variables.js";
 
 const { SyntaxKind } = ts;
-const NUMERIC = Kind.NUMBER | Kind.BIGINT;
 
 /** Evaluates an expression in the frame's state, which it updates. Assertions are looked through, never believed. */
 export function evaluate(frame: Frame, expression: ts.Expression): Value {
@@ -60,6 +61,7 @@ function evaluateStraight(frame: Frame, node: ts.Expression): Value {
     frame.yieldControl();
     return awaited(value);
   }
+  if (ts.isYieldExpression(node)) return evaluateYield(frame, node);
   if (ts.isTemplateExpression(node)) {
     for (const span of node.templateSpans) evaluate(frame, span.expression);
     frame.mayThrow();
@@ -87,37 +89,15 @@ function kindsOfLiteral(node: ts.Expression): Kind.Kinds | undefined {
   return node.kind === SyntaxKind.NullKeyword ? Kind.NULL : undefined;
 }
 
-function evaluateArithmetic(frame: Frame, node: ts.BinaryExpression): Value {
-  // A long concatenation leans left, and a loop keeps it off the stack.
-  const operands: ts.Expression[] = [];
-  let first: ts.Expression = node;
-  for (; ts.isBinaryExpression(first) && !isBranching(first) && !isAssignment(first); first = first.left)
-    operands.push(first.right);
-  const [left, right, more] = [first, ...operands.reverse()].map((operand) => {
-    const value = evaluate(frame, operand);
-    frame.mayThrow();
-    return value;
-  });
-  if (isRelational(node))
-    return left && right && !more ? order(frame, left, node.operatorToken.kind, right) : plain(Kind.BOOLEAN);
-  return plain(node.operatorToken.kind === SyntaxKind.PlusToken ? Kind.STRING | NUMERIC : NUMERIC);
-}
-
-function evaluateUnary(
-  frame: Frame,
-  { operator, operand }: ts.PrefixUnaryExpression | ts.PostfixUnaryExpression,
-): Value {
-  if (operator === SyntaxKind.MinusToken && ts.isNumericLiteral(operand) && Number(operand.text))
-    return frame.literal(-Number(operand.text));
-  if (operator === SyntaxKind.PlusPlusToken || operator === SyntaxKind.MinusMinusToken) {
-    const target = targetOf(frame, operand);
-    frame.mayThrow();
-    target.write(plain(NUMERIC));
-  } else {
-    evaluate(frame, operand);
-    frame.mayThrow();
-  }
-  return plain(NUMERIC);
+function evaluateYield(frame: Frame, node: ts.YieldExpression): Value {
+  const operand = node.expression ? evaluate(frame, node.expression) : plain(Kind.UNDEFINED);
+  const { state } = frame;
+  if (!state) return NEVER;
+  const value = node.asteriskToken ? readPlace(frame, state, operand, [ITEM]) : operand;
+  frame.yielded.add(state, new Map([[node, value]]));
+  escape(state, operand);
+  frame.yieldControl();
+  return UNKNOWN;
 }
 
 function evaluateDelete(frame: Frame, node: ts.DeleteExpression): Value {

@@ -50,7 +50,12 @@ export function buildArray(frame: Frame, node: ts.ArrayLiteralExpression): Value
     if (items ?? ts.isSpreadElement(element)) draft.written.set(ITEM, join(items ?? NEVER, value));
     else draft.written.set(String(index), value);
   });
-  return allocate(frame, node, draft);
+  return allocate(frame, node, draft, true);
+}
+
+/** A new list with any number of these items. */
+export function buildList(frame: Frame, node: ts.Node, items: Value): Value {
+  return allocate(frame, node, { written: new Map([[ITEM, items]]) }, true);
 }
 
 /** The value of an element or an argument, or of any that a spread stands for. */
@@ -125,8 +130,13 @@ function evaluateProperty(frame: Frame, property: Exclude<ts.ObjectLiteralElemen
   return ts.isMethodDeclaration(property) ? closure : UNKNOWN;
 }
 
-function allocate(frame: Frame, node: Built["node"], fields: Fields & Pick<Draft, "isRelevant">): Value {
-  const site = frame.source<Built>(node, () => ({ tag: "built", node, frame }));
+function allocate(
+  frame: Frame,
+  node: Built["node"],
+  fields: Fields & Pick<Draft, "isRelevant">,
+  isList = false,
+): Value {
+  const site = frame.source<Built>(node, () => ({ tag: "built", node, frame, isList }));
   frame.state?.objects.set(site, fields);
   if (fields.isRelevant) site.relevant = true;
   return valueOf(site, Kind.OBJECT);

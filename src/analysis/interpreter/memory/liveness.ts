@@ -46,5 +46,11 @@ export function setEarlierPassesAside(state: State, isRepeated: (node: ts.Node) 
 
 function earlier(source: Source): Source {
   if (source.tag !== "built") return detach(source);
-  return derive(source, "many", () => ({ tag: "built", node: source.node, frame: source.frame, isMany: true }));
+  return derive(source, "many", () => ({
+    tag: "built",
+    node: source.node,
+    frame: source.frame,
+    isList: source.isList,
+    isMany: true,
+  }));
 }

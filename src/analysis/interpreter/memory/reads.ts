@@ -1,4 +1,4 @@
-import ts from "typescript";
+import type ts from "typescript";
 import { BOUNDS } from "../../../program/bounds.js";
 import { getOrCreate, once } from "../../../program/memoize.js";
 import * as Kind from "../../../program/types/kinds.js";
@@ -104,7 +104,7 @@ export function fieldOf(site: TrackedSite, fields: Fields, name: Step, declared?
 
 function unwrittenField(site: TrackedSite, name: Step, declared: Declared | undefined, hasItems: boolean): Value {
   if (site.tag !== "built") return partOf(site, undefined, name, declared, UNSHARED);
-  const isList = ts.isArrayLiteralExpression(site.node);
+  const { isList } = site;
   if (name === ITEM) return isList ? NEVER : anyProperty(declared);
   if (isList && name in Array.prototype) return anyProperty(declared);
   return hasItems ? MISS : plain(Kind.MISSING);

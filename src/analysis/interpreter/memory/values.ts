@@ -72,6 +72,7 @@ export interface Built {
   readonly tag: "built";
   readonly node: ts.Node;
   readonly frame: Frame;
+  readonly isList: boolean;
   /** It stands for the objects of all earlier passes of a loop. */
   readonly isMany?: boolean;
   /** It stands in for an input, and so does whatever is read from it. */

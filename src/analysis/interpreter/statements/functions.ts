@@ -7,7 +7,7 @@ import { slotOf } from "../../inputs.js";
 import { bind } from "../expressions/assignments.js";
 import { handOver } from "../expressions/expressions.js";
 import { buildInstance } from "../expressions/literals.js";
-import { declaredSource, type Frame } from "../frame.js";
+import type { Frame } from "../frame.js";
 import { codeOf, parametersOf } from "../memory/locals.js";
 import { LOST, State, UNTOUCHED } from "../memory/state.js";
 import { type Declaration, type Input, type Value, valueOf } from "../memory/values.js";
@@ -45,11 +45,10 @@ function parameterValue(frame: Frame, parameter: ts.ParameterDeclaration, index:
     type: typeOfParameter(program, parameter),
     byIndex: !parameter.type && !inputs.has(slot) && comesFromIndexRead(program, parameter),
   });
-  if (parameter.dotDotDotToken) return valueOf(declaredSource(parameter, describe, false), Kind.OBJECT);
   const hasOptions = [...inputs.keys()].some((each) => each.startsWith(`${slot}.`));
   const relevant = inputs.has(slot) || hasOptions;
   const source: Input = { tag: "input", node: parameter, slot, declaration: once(describe), relevant, frame };
   if (frame.locals.hasArguments) state?.objects.set(source, LOST);
   else if (hasOptions) state?.objects.set(source, UNTOUCHED);
-  return valueOf(source, inputs.get(slot)?.kinds ?? Kind.ANY);
+  return valueOf(source, parameter.dotDotDotToken ? Kind.OBJECT : (inputs.get(slot)?.kinds ?? Kind.ANY));
 }
