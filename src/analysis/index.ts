@@ -21,7 +21,6 @@ export {
   slotOf,
   slotWithin,
 } from "./inputs.js";
-export { isLiteral, mayHaveEffect } from "./interpreter/conditions/narrowing.js";
 export { type Key, type KeyState, inputsFor, isMode, keysOf, statesWithin } from "./keys.js";
 export { type Link, followsMode, keysBearingOn, linksOf, unionLinksOf } from "./links.js";
 export { type Output, isSpelledPromise, outputAt, outputsOf, unionOutputOf } from "./outputs.js";

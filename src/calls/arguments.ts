@@ -1,16 +1,8 @@
 import ts from "typescript";
-import {
-  anyOf,
-  isLiteral,
-  isMode,
-  type Key,
-  type KeyState,
-  type Passing,
-  passingOf,
-  statesWithin,
-} from "../analysis/index.js";
+import { anyOf, isMode, type Key, type KeyState, type Passing, passingOf, statesWithin } from "../analysis/index.js";
 import { argumentsOf } from "../program/functions/callees.js";
 import { type Callee, type Implementation, type Invocation, unwrap, valueParameters } from "../program/syntax/nodes.js";
+import { isLiteral } from "../program/syntax/operands.js";
 import { copiesAnObject } from "../program/syntax/return-values.js";
 import { comesFromIndexRead } from "../program/types/index-reads.js";
 import * as Kind from "../program/types/kinds.js";

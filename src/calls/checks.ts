@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { anyOf, isLiteral, type KeyState, outcomesBefore, type TestOutcome } from "../analysis/index.js";
+import { anyOf, type KeyState, outcomesBefore, type TestOutcome } from "../analysis/index.js";
 import { isCalledForEffect, mayCallAThrower } from "../program/functions/effects.js";
 import { codeBehind, type Root, rootsOf, shareARoot, subjectsOf } from "../program/symbols/dependencies.js";
 import { declarationAt, isVariable, isWrittenByClosure, usesInFile } from "../program/symbols/references.js";
@@ -14,6 +14,7 @@ import {
   scopeOf,
   someNode,
 } from "../program/syntax/nodes.js";
+import { isLiteral } from "../program/syntax/operands.js";
 import { isOnlyRead, isTested } from "../program/syntax/reads-and-writes.js";
 import * as Kind from "../program/types/kinds.js";
 import { signaturesOf } from "../program/types/signatures.js";

@@ -10,7 +10,6 @@ import * as Kind from "../program/types/kinds.js";
 import { AWAITED, ITEM, stepInto, typeAtPlace } from "../program/types/places.js";
 import { kindsOfType, returnTypeOf } from "../program/types/types.js";
 import { membersOfType } from "./casts.js";
-import { takesItsTypeFrom } from "./inference.js";
 import { isDereferenced, type Use, useOf } from "./uses.js";
 
 /** After `return [text, padded!]`, a caller needs no assertion of its own to crash. These are the reads of such results. */
@@ -24,14 +23,9 @@ export function plainReadsIn(program: ts.Program, file: ts.SourceFile): Use[] {
   };
   const isOperand = (node: ts.Node): node is ts.Expression =>
     ts.isIdentifier(node) || isAccess(node) || ts.isCallExpression(node);
-  return callsWithin(file)
-    .filter(callsAHider)
-    .flatMap((call) =>
-      findAll(scopeOf(call), isOperand).filter(
-        (value) => isDereferenced(value) && takesItsTypeFrom(program, value, call),
-      ),
-    )
-    .map((value) => useOf("read", value));
+  const scopes = new Set(callsWithin(file).filter(callsAHider).map(scopeOf));
+  const reads = new Set([...scopes].flatMap((scope) => findAll(scope, isOperand)));
+  return [...reads].filter(isDereferenced).map((value) => useOf("read", value));
 }
 
 /** Whether a function that has an assertion may leave out its result, or a member of it, that its type says is there. */

@@ -71,6 +71,91 @@ describe("a report needs more than a look-alike", () => {
       ", () => ({ id: 1, stats: undefined })",
       "",
     ],
+    [
+      "a check before the result is kept",
+      "(flag: boolean) => { const kept: Loaded[] = []; const loaded = load(flag); $ kept.push(loaded); for (const each of kept) each.stats!; };",
+      "if (loaded.stats)",
+      "",
+    ],
+    [
+      "a check that is noted in a list",
+      "(flag: boolean) => { const loaded = load(flag); const errors: string[] = []; $ errors.push(''); if (errors.length) return; loaded.stats!; };",
+      "if (!loaded.stats)",
+      "",
+    ],
+    [
+      "a factory that hands out its options",
+      "function make(stats = false) { const config = { stats }; return { config, run: () => load(config.stats) }; } const made = make(); $ made.run().stats!;",
+      "made.config.stats = true;",
+      "",
+    ],
+    [
+      "a private field that is taken from another instance",
+      "class Holder { private loaded = load(); read() { this.loaded.stats!; } fill(other: Holder) { $ } }",
+      "const { loaded } = other; loaded.stats = [];",
+      "",
+    ],
+    [
+      "a private field that is replaced behind a cast",
+      "class Holder { private loaded = load(); read() { this.loaded.stats!; } } $",
+      "(new Holder() as any).loaded = load(true);",
+      "",
+    ],
+    [
+      "an item that reduce starts from",
+      "const all = [1].map(() => load()); $ all[0].stats!;",
+      "all.reduce((first) => first).stats = [];",
+      "",
+    ],
+    [
+      "an empty method that is there to be overridden",
+      "export class Base { prepare(loaded: Loaded) {$} run() { const loaded = load(); this.prepare(loaded); loaded.stats!; } }",
+      "",
+      "loaded.id;",
+    ],
+    [
+      "a use behind a test that fails",
+      "function settle(error?: Error) { return { ok: !error, error }; } const settled = settle(); if ($settled.ok) settled.error!;",
+      "!",
+      "",
+    ],
+    [
+      "a test for the property's name",
+      "const all = [1].map(() => load()); for (const each of all) $ each.stats!;",
+      'if ("stats" in each)',
+      "",
+    ],
+    ["a switch in a constant", "const CONFIG = { stats: false }; load(CONFIG.stats).stats$.length;", "?", "!"],
+    [
+      "a switch that guards the caller",
+      "const DEBUG = false; const loaded = load(DEBUG); function dump() { loaded.stats!; } $ dump();",
+      "if (DEBUG)",
+      "",
+    ],
+    [
+      "a function that is expected to throw",
+      "declare function expect(value: unknown): { toThrow(): void }; const act = () => load().stats!.length; $",
+      "expect(act).toThrow();",
+      "act();",
+    ],
+    [
+      "a callback that is also kept",
+      "function within(work: (loaded: Loaded) => void, stats = false) { work(load(stats)); $ } within((loaded) => loaded.stats!);",
+      "[load(true)].forEach(work);",
+      "",
+    ],
+    [
+      "a generator that fills in what it has yielded",
+      "function* each(stats = false) { const loaded = load(stats); yield loaded; $ } for (const loaded of [...each()]) loaded.stats!;",
+      "loaded.stats = [];",
+      "",
+    ],
+    [
+      "a subclass with a field of its own",
+      "class Base { constructor(readonly stats = false) {} run() { return load(this.stats); } } class Heir extends Base { $ } new Heir().run().stats!;",
+      "override readonly stats = true;",
+      "",
+    ],
   ])("in %s", (_, code, quiet, reported) => {
     expect(callReports(LOAD + code.replace("$", quiet))).toEqual([]);
     expect(callReports(LOAD + code.replace("$", reported))).toHaveLength(1);

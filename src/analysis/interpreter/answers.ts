@@ -10,11 +10,12 @@ import { capturedSlotOf, isCapturedSlot, type Slot } from "../inputs.js";
 import { ANYTHING, compact, kindsAmong, type Possibilities } from "../possibilities.js";
 import { resolveCall } from "./callees/delegation.js";
 import { type Answer, type Exit, type Frame, type Question, RETURN } from "./frame.js";
+import { typeOfSource } from "./memory/declarations.js";
 import type { Local } from "./memory/locals.js";
-import { fieldsOf, readPlace } from "./memory/reads.js";
-import { type Facts, isTracked } from "./memory/state.js";
+import { readPlace } from "./memory/reads.js";
+import { type Facts, fieldsOf, isTracked } from "./memory/state.js";
 import { awaited, originalOf, plain, siteOf, type Source, type Value } from "./memory/values.js";
-import { resolve, resolvePart, typeOfSource } from "./resolution.js";
+import { resolve, resolvePart } from "./resolution.js";
 
 /** Answers a question from a finished pass. */
 export function answer(frame: Frame, question: Question): Answer {

@@ -1,11 +1,12 @@
 import type ts from "typescript";
 import { BoundExceeded, BOUNDS } from "../../program/bounds.js";
-import { getOrCreate, once } from "../../program/memoize.js";
+import { getOrCreate } from "../../program/memoize.js";
 import type { Callee } from "../../program/syntax/nodes.js";
 import * as Kind from "../../program/types/kinds.js";
 import type { Place } from "../../program/types/places.js";
 import type { Inputs, Slot } from "../inputs.js";
 import type { Possibilities } from "../possibilities.js";
+import { declaredSource } from "./memory/declarations.js";
 import { type Locals, localsOf } from "./memory/locals.js";
 import type { Recorder } from "./memory/recorder.js";
 import { Snapshot } from "./memory/snapshot.js";
@@ -180,8 +181,4 @@ export class Frame {
     this.exits.delete(target);
     this.state = merge([this.state, ...exits.map(({ state }) => state)]);
   }
-}
-
-export function declaredSource(node: ts.Node | undefined, describe: () => Declaration, relevant: boolean): Declared {
-  return { tag: "declared", ...(node && { node }), relevant, declaration: once(describe) };
 }

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import * as Kind from "../../program/types/kinds.js";
 import type { Kinds } from "../../program/types/kinds.js";
-import { AWAITED, isElement, isIndex, type Step, typeOfItems } from "../../program/types/places.js";
+import { AWAITED } from "../../program/types/places.js";
 import { returnsPromise } from "../../program/types/signatures.js";
 import {
   awaitedType,
@@ -10,23 +10,12 @@ import {
   isUntyped,
   kindsOfType,
   nonNullishMembers,
-  propertyOf,
-  typeAt,
 } from "../../program/types/types.js";
 import { ANYTHING, compact, kindsAmong, type Possibilities, possibilitiesOfType, withKinds } from "../possibilities.js";
 import { resolveCall } from "./callees/delegation.js";
-import { describeSymbol } from "./expressions/access.js";
-import { declaredSource, type Frame } from "./frame.js";
-import {
-  CALLEE,
-  type Declaration,
-  type Declared,
-  derive,
-  isRelevantSource,
-  originalOf,
-  type Source,
-  type Value,
-} from "./memory/values.js";
+import type { Frame } from "./frame.js";
+import { typeOfSource } from "./memory/declarations.js";
+import { CALLEE, type Declaration, isRelevantSource, originalOf, type Source, type Value } from "./memory/values.js";
 import { knownFromOutside, resolveInput, want } from "./outside.js";
 
 /** Asks every source of a value what it may be. This is where the checker and other functions come in. */
@@ -142,40 +131,4 @@ function askAwaited(frame: Frame, source: Source): Possibilities {
   return source.of.tag === "call"
     ? resolveCall(frame, source.of, place, { isKept: source.isKept })
     : (knownFromOutside(frame, source.of, place, byType) ?? byType);
-}
-
-export function typeOfSource(frame: Frame, source: Source): ts.Type | undefined {
-  const { program } = frame;
-  switch (source.tag) {
-    case "declared":
-    case "input":
-      return source.declaration().type;
-    case "call":
-      return typeAt(program, source.node);
-    case "detached":
-      return typeOfSource(frame, source.of);
-    case "awaited": {
-      const type = typeOfSource(frame, source.of);
-      return type && awaitedType(program, type);
-    }
-    case "part":
-      return source.declared?.declaration().type;
-    default:
-      return undefined;
-  }
-}
-
-/** The declared type of a property, where no expression in the body reads it. */
-export function declaredMember(frame: Frame, owner: Source, name: Step): Declared | undefined {
-  // A plain source outlives the program, so nothing may be kept on it.
-  if (owner.tag === "plain") return undefined;
-  const { program } = frame;
-  const describe = (): Declaration => {
-    const whole = typeOfSource(frame, owner);
-    const type = whole && awaitedType(program, whole);
-    const property = type && propertyOf(program, type, name);
-    if (property) return describeSymbol(program, property);
-    return { type: type && isElement(name) ? typeOfItems(program, type) : undefined, byIndex: isIndex(name) };
-  };
-  return derive(owner, `declared.${name}`, () => declaredSource(undefined, describe, false));
 }

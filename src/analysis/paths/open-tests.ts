@@ -13,6 +13,7 @@ import {
   outermostWrapper,
   unwrap,
 } from "../../program/syntax/nodes.js";
+import { isLiteral } from "../../program/syntax/operands.js";
 import * as Kind from "../../program/types/kinds.js";
 import { signaturesOf } from "../../program/types/signatures.js";
 import {
@@ -23,7 +24,6 @@ import {
   typeAt,
   typeOfProperty,
 } from "../../program/types/types.js";
-import { isLiteral } from "../interpreter/conditions/narrowing.js";
 import type { Frame } from "../interpreter/frame.js";
 import type { Test } from "../interpreter/memory/recorder.js";
 import type { Source } from "../interpreter/memory/values.js";

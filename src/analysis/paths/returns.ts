@@ -11,6 +11,7 @@ import {
   unwrap,
   valueParameters,
 } from "../../program/syntax/nodes.js";
+import { isReference } from "../../program/syntax/operands.js";
 import { isWritten } from "../../program/syntax/reads-and-writes.js";
 import { copiesAnObject } from "../../program/syntax/return-values.js";
 import type { Described } from "../../program/types/exclusion.js";
@@ -19,10 +20,9 @@ import { memberOf, type Place, typeAtPlace } from "../../program/types/places.js
 import { spelledNullishKinds, typeAt } from "../../program/types/types.js";
 import type { Inputs } from "../inputs.js";
 import { readExit, valueAtExit } from "../interpreter/answers.js";
-import { isReference } from "../interpreter/conditions/narrowing.js";
 import { type Exit, type Frame, RETURN } from "../interpreter/frame.js";
-import { fieldsOf } from "../interpreter/memory/reads.js";
 import { Recorder } from "../interpreter/memory/recorder.js";
+import { fieldsOf } from "../interpreter/memory/state.js";
 import { type Built, isRelevantSource, originalOf, type Source, valueOf } from "../interpreter/memory/values.js";
 import { mayBeNullish, type Possibility } from "../possibilities.js";
 import { inspect } from "../summaries.js";

@@ -59,8 +59,3 @@ function bodyOf(program: ts.Program, member: ts.Node): Implementation | undefine
   const value = ts.isShorthandPropertyAssignment(member) ? member.name : holdsAValue ? member.initializer : undefined;
   return value && implementationOfValue(program, value);
 }
-
-function isMember(node: ts.Node): boolean {
-  const isField = ts.isParameterPropertyDeclaration(node, node.parent);
-  return isField || ts.isClassElement(node) || ts.isObjectLiteralExpression(node.parent);
-}

@@ -102,7 +102,11 @@ export function mayReject(program: ts.Program, call: ts.CallExpression): boolean
 
 /** Whether a body throws on purpose somewhere, itself or through such a call. */
 export const hasARefusal = memoize((program, fn: Implementation): boolean =>
-  someNode(fn.body, (node) => ts.isThrowStatement(node) || (ts.isCallExpression(node) && isCalledForEffect(node) && mayReject(program, node))),
+  someNode(
+    fn.body,
+    (node) =>
+      ts.isThrowStatement(node) || (ts.isCallExpression(node) && isCalledForEffect(node) && mayReject(program, node)),
+  ),
 );
 
 const hasThrow = memoize((program, fn: Implementation): boolean => {

@@ -91,7 +91,7 @@ function changeAt(use: ts.Node, variable: Variable): ts.Node[] {
   let target = outermostWrapper(use);
   while (isAccess(target.parent) && target.parent.expression === target) target = outermostWrapper(target.parent);
   const call = isAccess(target) && accessedName(target) === "push" ? callOf(target) : undefined;
-  if (call) return [call, ...conditionsOver(call, variable)];
+  if (call) return conditionsOver(call, variable);
   if (!isWritten(target)) return [];
   return [ts.findAncestor(target, isAssignment) ?? target, ...conditionsOver(target, variable)];
 }

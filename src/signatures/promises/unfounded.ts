@@ -6,7 +6,6 @@ import {
   inputsFor,
   type Key,
   keysOf,
-  mayHaveEffect,
   statesWithin,
 } from "../../analysis/index.js";
 import { mayReject } from "../../program/functions/effects.js";
@@ -22,6 +21,7 @@ import {
   isAccess,
   outermostWrapper,
 } from "../../program/syntax/nodes.js";
+import { mayHaveEffect } from "../../program/syntax/operands.js";
 import { memberOf, type Place } from "../../program/types/places.js";
 import { narrowsReceiver } from "./lies.js";
 import type { Premise } from "./premises.js";

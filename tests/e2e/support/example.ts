@@ -5,6 +5,7 @@ export const EXAMPLE_FOLDER = path.join(CHECKOUT, "examples");
 export const EXAMPLE = readFolder(EXAMPLE_FOLDER);
 
 export const EXAMPLE_REPORTS = {
+  "history.ts": ["asserted difference!"],
   "print.ts": [
     "loose print",
     "asserted print(now)[1]!",

@@ -6,12 +6,13 @@ import { ITEM } from "../../../program/types/places.js";
 import { literalOfType, typeAt } from "../../../program/types/types.js";
 import { kindsAmong } from "../../possibilities.js";
 import { literalIn } from "../conditions/comparisons.js";
-import { ENTRIES, knownEntry, mapCall } from "../expressions/entries.js";
+import { knownEntry, mapCall } from "../expressions/entries.js";
 import { buildList, copyProperties } from "../expressions/literals.js";
 import type { Frame } from "../frame.js";
 import { writeProperty } from "../memory/objects.js";
 import { readPlace } from "../memory/reads.js";
 import { escape } from "../memory/sharing.js";
+import { ENTRIES } from "../memory/state.js";
 import { isRelevant, join, NEVER, plain, standingIn, type Value, valueOf } from "../memory/values.js";
 import { noteWanted, resolve } from "../resolution.js";
 

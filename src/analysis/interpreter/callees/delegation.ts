@@ -8,7 +8,6 @@ import * as Kind from "../../../program/types/kinds.js";
 import { AWAITED, type Place } from "../../../program/types/places.js";
 import { hasConditionalReturn, outerSignaturesOf } from "../../../program/types/signatures.js";
 import { awaitedType } from "../../../program/types/types.js";
-import { guaranteeOf } from "../../guarantees.js";
 import { withSingleLiterals } from "../../inputs.js";
 import {
   ANYTHING,
@@ -49,8 +48,9 @@ export function resolveCall(frame: Frame, call: Call, place: Place, reading: Rea
   if (isTrusted && !(frame.recorder && assertionsWithin(named.body).length > 0)) return byType();
 
   const found = resolveContainer(frame, call, place, declared) ?? resolveBodies(frame, call, place, declared);
-  const isAbsent = (): boolean => guaranteeOf(found ?? ANYTHING)?.is === "absent";
-  if (!found || (isTrusted && !isAbsent())) return byType();
+  const kinds = kindsAmong(found ?? ANYTHING);
+  const isAbsent = kinds !== Kind.NONE && Kind.isSubset(kinds, Kind.NULLISH);
+  if (!found || (isTrusted && !isAbsent)) return byType();
   return isKept() ? found : declared();
 }
 

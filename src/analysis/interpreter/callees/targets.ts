@@ -20,11 +20,11 @@ import {
   unwrap,
   valueParameters,
 } from "../../../program/syntax/nodes.js";
+import { isLiteral } from "../../../program/syntax/operands.js";
 import { isOnlyRead } from "../../../program/syntax/reads-and-writes.js";
 import * as Kind from "../../../program/types/kinds.js";
 import { returnsPromise } from "../../../program/types/signatures.js";
 import { isCapturedSlot, type Slot, slotOf, THIS } from "../../inputs.js";
-import { isLiteral } from "../conditions/narrowing.js";
 import type { Frame } from "../frame.js";
 import { readPlace } from "../memory/reads.js";
 import {

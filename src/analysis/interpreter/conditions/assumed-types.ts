@@ -11,6 +11,7 @@ import {
   unwrap,
   valueParameters,
 } from "../../../program/syntax/nodes.js";
+import { isReference } from "../../../program/syntax/operands.js";
 import { isWritten } from "../../../program/syntax/reads-and-writes.js";
 import { cannotBe, concreteMembers, lacksAProperty, requiredNames } from "../../../program/types/exclusion.js";
 import * as Kind from "../../../program/types/kinds.js";
@@ -30,7 +31,6 @@ import { onlyLiteralOf } from "../../possibilities.js";
 import { peek } from "../expressions/access.js";
 import type { Frame } from "../frame.js";
 import { type Source, type Value, valueOf } from "../memory/values.js";
-import { isReference } from "./narrowing.js";
 
 // Under an overload, an argument has a narrower type than the body declares, and that type answers tests on it.
 // The answers are those of a plain value of the type, so they show what some call does, and prove nothing of all.

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { unwrap } from "../../../program/syntax/nodes.js";
+import { isLiteral, isReference } from "../../../program/syntax/operands.js";
 import * as Kind from "../../../program/types/kinds.js";
 import type { Kinds } from "../../../program/types/kinds.js";
 import { assumptionOf, onlyLiteralOf } from "../../possibilities.js";
@@ -12,7 +13,7 @@ import { isRelevant, join, kindsOf, NEVER, plain, type Value } from "../memory/v
 import { noteWanted, resolve } from "../resolution.js";
 import { hasProperty, isInstance } from "./assumed-types.js";
 import { partition, pathsThrough } from "./conditions.js";
-import { type Branches, divide, isLiteral, isReference, mergePaths, type Path } from "./narrowing.js";
+import { type Branches, divide, mergePaths, type Path } from "./narrowing.js";
 
 const KINDS_BY_TYPEOF = new Map([
   ["undefined", Kind.UNDEFINED],

@@ -10,10 +10,9 @@ import {
   isEquality,
   isLogical,
   isNegation,
-  someNode,
   unwrap,
 } from "../../../program/syntax/nodes.js";
-import { isWritten } from "../../../program/syntax/reads-and-writes.js";
+import { isLiteral, isReference, mayHaveEffect } from "../../../program/syntax/operands.js";
 import * as Kind from "../../../program/types/kinds.js";
 import type { Kinds } from "../../../program/types/kinds.js";
 import { peek } from "../expressions/access.js";
@@ -143,31 +142,4 @@ function isRepeatable(frame: Frame, expression: ts.Expression): boolean {
     return isRepeatable(frame, node.right) && isRepeatable(frame, node.left);
   }
   return isLiteral(node);
-}
-
-export function isLiteral(node: ts.Expression): boolean {
-  const { kind } = node;
-  if (kind === ts.SyntaxKind.NullKeyword || kind === ts.SyntaxKind.TrueKeyword || kind === ts.SyntaxKind.FalseKeyword)
-    return true;
-  if (ts.isIdentifier(node)) return node.text === "undefined";
-  return ts.isVoidExpression(node) ? isLiteral(node.expression) : ts.isLiteralExpression(node);
-}
-
-/** Whether evaluating an expression may change a variable or a property. */
-export function mayHaveEffect(expression: ts.Expression): boolean {
-  return someNode(
-    expression,
-    (node) =>
-      ts.isCallOrNewExpression(node) ||
-      ts.isTaggedTemplateExpression(node) ||
-      ts.isAwaitExpression(node) ||
-      ((ts.isIdentifier(node) || isAccess(node)) && isWritten(node)),
-  );
-}
-
-/** A variable, `this`, or a path of named properties from one. */
-export function isReference(expression: ts.Expression): boolean {
-  const node = unwrap(expression);
-  if (isAccess(node)) return accessedName(node) !== undefined && isReference(node.expression);
-  return ts.isIdentifier(node) || node.kind === ts.SyntaxKind.ThisKeyword;
 }

@@ -1,22 +1,13 @@
 import ts from "typescript";
 import { mayRunGetter } from "../../../program/functions/accessors.js";
-import { symbolAt } from "../../../program/symbols/references.js";
 import { accessedName, callOf, isAccess, isComputed, outermostWrapper, unwrap } from "../../../program/syntax/nodes.js";
-import { comesFromIndexRead, isInferredFromIndexRead } from "../../../program/types/index-reads.js";
 import * as Kind from "../../../program/types/kinds.js";
 import { ITEM, type Step } from "../../../program/types/places.js";
-import {
-  constraintOf,
-  isUntyped,
-  nonNullishMembers,
-  propertyOf,
-  spelledNullishKinds,
-  typeAt,
-  typeOfProperty,
-} from "../../../program/types/types.js";
+import { constraintOf, nonNullishMembers, spelledNullishKinds, typeOfProperty } from "../../../program/types/types.js";
 import { invoke } from "../callees/invocations.js";
 import { divide, narrowReference, type Path } from "../conditions/narrowing.js";
-import { declaredSource, type Frame } from "../frame.js";
+import type { Frame } from "../frame.js";
+import { declaredSource, describeAccess, typeOfSource } from "../memory/declarations.js";
 import { readPlace, readProperty } from "../memory/reads.js";
 import { escape } from "../memory/sharing.js";
 import {
@@ -32,7 +23,7 @@ import {
   type Value,
   valueOf,
 } from "../memory/values.js";
-import { noteWanted, typeOfSource } from "../resolution.js";
+import { noteWanted } from "../resolution.js";
 import { knownEntry } from "./entries.js";
 import { evaluate } from "./expressions.js";
 import { readVariable, thisValue } from "./variables.js";
@@ -175,34 +166,4 @@ export function peek(frame: Frame, expression: ts.Expression): Value | undefined
   if (isComputed(node)) return knownEntry(frame, node.expression, node.argumentExpression) ?? valueOf(declared);
   const [receiver, name] = [peek(frame, node.expression), accessedName(node)];
   return receiver && name !== undefined ? readProperty(frame.state, receiver, name, () => declared) : undefined;
-}
-
-/** The property's own type, since the compiler keeps a narrowed type across calls that may change it. */
-export function describeAccess(program: ts.Program, access: ts.AccessExpression): Declaration {
-  if (ts.isPropertyAccessExpression(access) && ts.isPrivateIdentifier(access.name)) {
-    const symbol = symbolAt(program, access.name);
-    return symbol ? describeSymbol(program, symbol) : { type: undefined };
-  }
-  const owner = unwrap(access.expression);
-  if (owner !== access.expression && isUntyped(typeAt(program, owner))) return { type: undefined };
-  return describeProperty(program, access.expression, accessedName(access), access);
-}
-
-export function describeProperty(
-  program: ts.Program,
-  owner: ts.Node,
-  name: string | undefined,
-  read: ts.Node,
-): Declaration {
-  const property = name === undefined ? undefined : propertyOf(program, typeAt(program, owner), name);
-  if (!property) return { type: typeAt(program, read), byIndex: true };
-  const isElement = /^\d/.test(property.name) && comesFromIndexRead(program, read);
-  return isElement ? { ...describeSymbol(program, property), byIndex: true } : describeSymbol(program, property);
-}
-
-export function describeSymbol(program: ts.Program, property: ts.Symbol): Declaration {
-  return {
-    type: program.getTypeChecker().getTypeOfSymbol(property),
-    byIndex: isInferredFromIndexRead(program, property),
-  };
 }

@@ -16,6 +16,7 @@ import { assumptionOf } from "../../possibilities.js";
 import { continuingKinds } from "../conditions/conditions.js";
 import { divide, mergePaths } from "../conditions/narrowing.js";
 import type { Frame } from "../frame.js";
+import { describeProperty } from "../memory/declarations.js";
 import { sitesOf, writeProperty } from "../memory/objects.js";
 import { readProperty } from "../memory/reads.js";
 import { escape } from "../memory/sharing.js";
@@ -33,7 +34,7 @@ import {
   valueOf,
 } from "../memory/values.js";
 import { noteWanted, resolve } from "../resolution.js";
-import { dereference, describeProperty, evaluateReceiver, readMember, readNamed } from "./access.js";
+import { dereference, evaluateReceiver, readMember, readNamed } from "./access.js";
 import { noteEntry } from "./entries.js";
 import { evaluate } from "./expressions.js";
 import { copyProperties } from "./literals.js";

@@ -3,14 +3,13 @@ import ts from "typescript";
 import { declarationAt, isFromDefaultLibrary, isReassigned, isVariable } from "../../../program/symbols/references.js";
 import { unwrap } from "../../../program/syntax/nodes.js";
 import { typeAt } from "../../../program/types/types.js";
-import { declaredSource, type Frame } from "../frame.js";
+import type { Frame } from "../frame.js";
+import { declaredSource } from "../memory/declarations.js";
 import { noteFact } from "../memory/objects.js";
-import { type Declaration, type Plain, type Value, valueOf } from "../memory/values.js";
+import { ENTRIES } from "../memory/state.js";
+import { type Declaration, type Value, valueOf } from "../memory/values.js";
 
 // `env[name]` and `map.get(name)` may miss, unless the same entry was just checked or written.
-
-/** The entries that were just checked, as the properties of one shared object. */
-export const ENTRIES: Plain = { tag: "plain" };
 
 export function knownEntry(frame: Frame, owner: ts.Expression, key: ts.Expression): Value | undefined {
   const entries = frame.state?.facts.get(ENTRIES);

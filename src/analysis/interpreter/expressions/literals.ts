@@ -4,11 +4,12 @@ import * as Kind from "../../../program/types/kinds.js";
 import { ITEM } from "../../../program/types/places.js";
 import { isGeneric, isOptional, isUntyped, kindsOfType, nonNullishMembers } from "../../../program/types/types.js";
 import { kindsAmong } from "../../possibilities.js";
-import { declaredSource, type Frame } from "../frame.js";
+import type { Frame } from "../frame.js";
+import { declaredSource, describeSymbol, typeOfSource } from "../memory/declarations.js";
 import { writeProperty } from "../memory/objects.js";
-import { fieldsOf, readPlace, readProperty } from "../memory/reads.js";
+import { readPlace, readProperty } from "../memory/reads.js";
 import { escape, isKept } from "../memory/sharing.js";
-import { ANY_PROPERTY, type Fields, isTracked, LOST, type Properties, type State } from "../memory/state.js";
+import { ANY_PROPERTY, type Fields, fieldsOf, isTracked, LOST, type Properties, type State } from "../memory/state.js";
 import {
   type Built,
   type Declared,
@@ -28,8 +29,7 @@ import {
   type Value,
   valueOf,
 } from "../memory/values.js";
-import { resolve, resolvePart, typeOfSource } from "../resolution.js";
-import { describeSymbol } from "./access.js";
+import { resolve, resolvePart } from "../resolution.js";
 import { evaluate } from "./expressions.js";
 import { createClosure, readVariable } from "./variables.js";
 

@@ -2,10 +2,9 @@ import * as Kind from "../../../program/types/kinds.js";
 import type { Kinds } from "../../../program/types/kinds.js";
 import { isIndex, ITEM } from "../../../program/types/places.js";
 import { slotWithin } from "../../inputs.js";
-import { ENTRIES } from "../expressions/entries.js";
-import { fieldOf, fieldsOf } from "./reads.js";
+import { fieldOf } from "./reads.js";
 import { escape } from "./sharing.js";
-import { ANY_PROPERTY, type Facts, isTracked, LOST, type State, type TrackedSite } from "./state.js";
+import { ANY_PROPERTY, ENTRIES, type Facts, fieldsOf, isTracked, LOST, type State, type TrackedSite } from "./state.js";
 import { derive, join, NEVER, plain, restrict, siteOf, type Source, type Value, valueOf } from "./values.js";
 
 /** The sites that `owner` may be. `undefined` stands for an object without one. */

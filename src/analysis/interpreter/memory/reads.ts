@@ -5,9 +5,9 @@ import * as Kind from "../../../program/types/kinds.js";
 import { AWAITED, isElement, isIndex, ITEM, type Place, type Step } from "../../../program/types/places.js";
 import { type Slot, slotWithin } from "../../inputs.js";
 import type { Frame } from "../frame.js";
-import { declaredMember } from "../resolution.js";
+import { declaredMember } from "./declarations.js";
 import { isKept, type Sight, UNFOLLOWED, UNSHARED } from "./sharing.js";
-import { ANY_PROPERTY, type Fields, type Heap, isTracked, LOST, type TrackedSite, UNTOUCHED } from "./state.js";
+import { ANY_PROPERTY, type Fields, fieldsOf, type Heap, isTracked, type TrackedSite } from "./state.js";
 import {
   awaited,
   type Declared,
@@ -85,10 +85,6 @@ function isWrittenIn({ written }: Fields, name: Step): boolean {
 
 /** Any object has these without being given them, and any promise. */
 const BUILT_IN_NAMES = new Set([...Object.getOwnPropertyNames(Object.prototype), "then", "catch", "finally"]);
-
-export function fieldsOf(heap: Pick<Heap, "objects">, site: TrackedSite): Fields {
-  return heap.objects.get(site) ?? (site.tag === "built" ? LOST : UNTOUCHED);
-}
 
 /** A property of a tracked object, as the body has left it. `declared` is its type at the place that reads it. */
 export function fieldOf(site: TrackedSite, fields: Fields, name: Step, declared?: Declared): Value {

@@ -1,6 +1,7 @@
 import type ts from "typescript";
 import { getOrCreate } from "../../../program/memoize.js";
 import type { Kinds } from "../../../program/types/kinds.js";
+import { eitherWay, type Passed } from "./passed.js";
 import { Snapshot } from "./snapshot.js";
 import type { State } from "./state.js";
 import type { Value } from "./values.js";
@@ -13,23 +14,6 @@ export interface Test {
   readonly node: ts.Node;
   /** Set when the test sorts this value by its kinds. */
   readonly sorts?: { readonly value: Value; readonly yes: Kinds; readonly no: Kinds };
-}
-
-/** The tests on the way to some point, as bits in the order in which they were met. */
-export interface Passed {
-  /** A test is in both of these once its branches have met again. */
-  readonly yes: bigint;
-  readonly no: bigint;
-  /** Those on the shortest way, and their number. */
-  readonly shortest: bigint;
-  readonly length: number;
-}
-
-export const NO_TESTS: Passed = { yes: 0n, no: 0n, shortest: 0n, length: 0 };
-
-export function eitherWay(left: Passed, right: Passed): Passed {
-  if (left === right) return left;
-  return { ...(left.length <= right.length ? left : right), yes: left.yes | right.yes, no: left.no | right.no };
 }
 
 /** Notes which tests lead to each expression of a body, for questions about the paths through it. */

@@ -6,8 +6,7 @@ import { typeOfParameter } from "../../../program/types/types.js";
 import { mayChange } from "../../../program/writes/changes.js";
 import { mayBeWritten } from "../../../program/writes/writes.js";
 import { isCapturedSlot } from "../../inputs.js";
-import { fieldsOf } from "./reads.js";
-import { type Heap, isTracked, type Objects, type State, type TrackedSite } from "./state.js";
+import { fieldsOf, type Heap, isTracked, type Objects, type State, type TrackedSite } from "./state.js";
 import { detach, mapParts, type Outer, siteOf, type Value, valueOf } from "./values.js";
 
 /** How much of what happens to an object the reader of a property has seen. */

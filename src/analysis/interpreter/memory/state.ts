@@ -2,9 +2,9 @@ import type ts from "typescript";
 import * as Kind from "../../../program/types/kinds.js";
 import type { Slot } from "../../inputs.js";
 import type { Local } from "./locals.js";
+import { eitherWay, NO_TESTS, type Passed } from "./passed.js";
 import { fieldOf } from "./reads.js";
-import { eitherWay, NO_TESTS, type Passed } from "./recorder.js";
-import { type Built, type Call, type Input, join, type Source, type Value } from "./values.js";
+import { type Built, type Call, type Input, join, type Plain, type Source, type Value } from "./values.js";
 
 export type Properties = ReadonlyMap<string, Value>;
 
@@ -150,4 +150,11 @@ export function joinFields(site: TrackedSite, left: Fields, right: Fields): Fiel
     grew ||= joined !== mine;
   }
   return grew ? { written, isHandedOn, open: !!left.open || !!right.open } : left;
+}
+
+/** The entries that were just checked, as the properties of one shared object. */
+export const ENTRIES: Plain = { tag: "plain" };
+
+export function fieldsOf(heap: Pick<Heap, "objects">, site: TrackedSite): Fields {
+  return heap.objects.get(site) ?? (site.tag === "built" ? LOST : UNTOUCHED);
 }
