@@ -45,6 +45,8 @@ function tick() {
 
 /** A module that can be run. `onProbe` hears of each value that passes a probe in its text, and of the current call. */
 export class Executable {
+  /** Tells one call of a function from the next. */
+  callCount = 0;
   private current;
   private readonly start;
   private readonly calls;
@@ -82,13 +84,15 @@ export class Executable {
     const limit = isThorough ? MAX_THOROUGH_RUNS_PER_CALL : MAX_RUNS_PER_CALL;
     for (let index = 0; index < Math.min(plans.length, limit); index++) {
       run = new Run(plans[index], isThorough);
-      const thunks = this.start()[fn.name];
+      let thunks;
       // A cache goes wrong only after an earlier call with other arguments.
       const earlier = this.module.remembers ? calls[run.choose(calls.length + 1) - 1] : undefined;
       let returned;
       for (const next of earlier ? [earlier, call] : [call]) {
         this.current = `${next === call && earlier ? `${fn.name}(${earlier.text}) and then ` : ""}${fn.name}(${next.text})`;
+        this.callCount++;
         try {
+          thunks ??= this.start()[fn.name];
           const result = thunks[calls.indexOf(next)]();
           returned = { result: fn.isPromised ? await result : result };
         } catch {

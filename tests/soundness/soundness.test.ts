@@ -5,6 +5,8 @@ import { checkGuarantees, questionsAbout } from "./checks/guarantees.js";
 import { checkVerdicts } from "./checks/verdicts.js";
 import { compile } from "./compilation.js";
 import { asTypeScript } from "./dialect.js";
+import { FLOORS } from "./generator/flows/floors.js";
+import { moduleWithFlow } from "./generator/flows/module.js";
 import { moduleOfBodies, moduleWithCaller, moduleWithOverloads } from "./generator/modules.js";
 import { Tally } from "./tally.js";
 import { tapes } from "./tape.js";
@@ -49,7 +51,7 @@ function expectRates(rateOf, floors) {
 
 describe("generated programs", { timeout: 0 }, () => {
   it("meet every guarantee, and most of what they show is found", async () => {
-    const rateOf = await expectNoFalseClaim(0.5, moduleOfBodies, checkGuarantees);
+    const rateOf = await expectNoFalseClaim(0.25, moduleOfBodies, checkGuarantees);
     expect(rateOf("found") / rateOf("observed"), "recall").toBeGreaterThanOrEqual(0.8);
     expectRates(rateOf, {
       present: 2.5,
@@ -65,13 +67,19 @@ describe("generated programs", { timeout: 0 }, () => {
   });
 
   it("bear out every verdict on a call", async () => {
-    expectRates(await expectNoFalseClaim(0.3, moduleWithCaller, checkVerdicts), {
+    expectRates(await expectNoFalseClaim(0.2, moduleWithCaller, checkVerdicts), {
       "always absent": 0.1,
       "always present": 0.07,
       needless: 0.008,
       "never the member": 0.008,
       "always the member": 0.005,
     });
+  });
+
+  it("bear out every verdict, wherever a result flows and however its key is given", async () => {
+    const rateOf = await expectNoFalseClaim(0.35, moduleWithFlow, checkVerdicts);
+    expectRates(rateOf, FLOORS);
+    expect(rateOf("blamed on the key") / rateOf("always absent")).toBeGreaterThan(0.97);
   });
 
   it("break every signature that is contradicted, and none that is proved", async () => {

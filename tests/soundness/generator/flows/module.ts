@@ -1,0 +1,134 @@
+import { Tape } from "../../tape.js";
+import { KEY_FORMS, KEY_NAMES } from "./keys.js";
+import { block, constant, newName, typeOf } from "./scope.js";
+import { perhapsTrap } from "./traps.js";
+import { flow, owner } from "./values.js";
+import { visit } from "./visits.js";
+
+const SOURCE_SHAPES = [[], [], [], [], [], [], ["list"], ["holder"]];
+const USED_SHAPES = [
+  [],
+  [],
+  [],
+  [],
+  ["list"],
+  ["list"],
+  ["list"],
+  ["promise"],
+  ["holder"],
+  ["pair"],
+  ["promise", "list"],
+  ["list", "holder"],
+];
+
+/** A result whose output follows `test`. Where the type hides that, it takes an assertion. */
+function keyedResult(scope, test) {
+  const { tape, isHidden } = scope;
+  const cast = isHidden ? "« as Loaded»" : "";
+  return tape.weighted([
+    [2, () => `(${test} ? { rows: 1, stats: thing() } : { rows: 1 }${cast})`],
+    [2, () => `({ rows: 1, stats: (${test} ? thing() : undefined)${isHidden ? "«!»" : ""} })`],
+    [1, () => `({ rows: 1, ...(${test} ? { stats: thing() } : {}) }${cast})`],
+    [
+      !scope.isInline && 2,
+      () => {
+        const name = constant(scope, `{ rows: 1 }${cast}`, []);
+        scope.lines.push(`if (${test}) ${name}.stats = thing();`);
+        return name;
+      },
+    ],
+  ]);
+}
+
+function calleeIn(scope) {
+  const { tape, sourceShape } = scope;
+  const body = (test, setup = "") => {
+    const own = {
+      isInCallee: true,
+      isAsync: false,
+      names: [],
+      lines: [setup],
+      depth: sourceShape.length + Number(tape.oneIn(8)),
+      trapOdds: 12,
+      sourceShape: [],
+      source: (inner, isUnlike) => (isUnlike ? "({ rows: 1, stats: thing() })" : keyedResult(inner, `(${test})`)),
+    };
+    return block(scope, own, (inner) => `return ${flow(inner, sourceShape)};`);
+  };
+  return { body, returns: `«: ${typeOf(sourceShape)}»` };
+}
+
+function use(scope, result) {
+  const { tape, isHidden } = scope;
+  if (isHidden) return `consume(${result}.stats.size);`;
+  const name = newName(scope, "stats");
+  return tape.weighted([
+    [10, () => `consume(${result}.stats«!»);`],
+    [1, () => `consume(${result}.stats« as Thing»);`],
+    [1, () => `consume(${result}.stats?.size);`],
+    [1, () => `{ const { stats: ${name} } = ${result}; consume(${name}«!»); }`],
+    [1, () => `void (${result}« as Required<Loaded>»);`],
+  ]);
+}
+
+/** One callee with some form of key, and a caller that gets its result by several constructs and counts on the output. */
+export function moduleWithFlow(numbers) {
+  const tape = new Tape(numbers);
+  let id = 0;
+  const isHidden = tape.oneIn(8);
+  // Any one construct that the analysis does not follow ends all claims, so most modules vary only one of the two.
+  const [variesKey, variesFlow] = tape.pick([
+    [true, false],
+    [true, false],
+    [false, true],
+    [false, true],
+    [false, true],
+    [true, true],
+  ]);
+  const form = variesKey ? tape.pick(Object.keys(KEY_FORMS)) : "flag";
+  const scope = {
+    tape,
+    newId: () => id++,
+    kinds: new Set([form, ...(isHidden ? ["hidden absence"] : [])]),
+    declarations: [`«interface Loaded { rows: number; stats${isHidden ? "" : "?"}: Thing }»`, "const ids = [1, 2];"],
+    constants: [],
+    names: [],
+    isHidden,
+    isUsuallyOn: !isHidden && tape.oneIn(6),
+    sourceShape: variesFlow ? tape.pick(SOURCE_SHAPES) : [],
+    trapOdds: tape.pick([20, 6, 2]),
+    detours: variesFlow ? 2 : 0,
+    between: perhapsTrap,
+  };
+  const call = KEY_FORMS[form](scope, calleeIn(scope));
+  const source = (inner, isUnlike) => call(inner, scope.isUsuallyOn !== isUnlike);
+  const shape = variesFlow ? tape.pick(USED_SHAPES) : [];
+  const body = block(
+    scope,
+    { source, isAsync: true, depth: variesFlow ? tape.pick([1, 1, 1, 2, 2, 3]) : 0 },
+    (inner) => {
+      if (variesFlow && tape.oneIn(10)) {
+        inner.kinds.add("field");
+        const method = (own, held) => `use() ${block(own, {}, (last) => visit(last, held, shape, use))}`;
+        return `${owner(inner, shape, method).instance}.use();`;
+      }
+      const text = flow(inner, shape);
+      const round = block(inner, {}, (own) => {
+        perhapsTrap(own);
+        own.lines.push(visit(own, text, shape, use));
+        // What follows the use in the text comes before it in the next round.
+        perhapsTrap(own);
+        return "";
+      });
+      return tape.oneIn(5) ? `for (const round of ids) ${round}` : round;
+    },
+  );
+  return {
+    functions: [{ name: "caller", inputs: { style: "positional", keys: [] }, isPromised: true }],
+    text: [...scope.declarations.filter(Boolean), `async function caller() ${body}`].join("\n"),
+    library: "lib.es2022.d.ts",
+    remembers: true,
+    kinds: [...scope.kinds],
+    keyNames: KEY_NAMES,
+  };
+}

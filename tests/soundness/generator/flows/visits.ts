@@ -1,0 +1,101 @@
+import { atTop, block, known, newName, typeOf } from "./scope.js";
+
+/**
+ * A statement that gets at the results in `text` and does `act` to each. Uses and writes both come by these ways.
+ * `scope.between` may put something between the naming of a value and its use.
+ */
+export function visit(scope, text, shape, act) {
+  const { tape } = scope;
+  const [layer, ...item] = shape;
+  const name = newName(scope, "each");
+  const body = (own, changes = {}, outer = scope) =>
+    block(outer, { ...changes, detours: scope.detours - 1 }, (inner) => {
+      known(inner, name, own);
+      inner.between(inner);
+      return visit(inner, name, own, act);
+    });
+  const as = (kind, make) => () => (scope.kinds.add(kind), make());
+  const callback = (own) => `(${name}) => ${body(own, { isAsync: false })}`;
+  const helper = (own, more = "", guard = "") => {
+    const id = newName(scope, "help");
+    const code = body(own, {}, atTop(scope));
+    scope.declarations.push(
+      `${guard.startsWith("await") ? "async " : ""}function ${id}(${name}«: ${typeOf(own)}»${more}) { ${guard} ${code} }`,
+    );
+    return id;
+  };
+  const waiting = (promise) => `${scope.isAsync ? "await " : "void "}(‹handled(›${promise}‹)›);`;
+
+  const detours = [
+    () => `{ const ${name} = ${text}; ${body(shape)} }`,
+    as("helper", () => `${helper(shape)}(${text});`),
+    as("helper", () => `${helper(shape)}(${text});`),
+    as("helper", () => {
+      const guard = tape.pick([
+        "if (isNeeded)",
+        "if (!isNeeded) return;",
+        "if (coin()) return;",
+        "while (isNeeded && coin())",
+        "for (const _ of things())",
+        "switch (count()) { case 0: return; }",
+        "try { risky(); } catch { return; }",
+      ]);
+      return `${helper(shape, ", isNeeded«: boolean»", guard)}(${text}, ${tape.pick(["true", "false", "coin()"])});`;
+    }),
+    () => `${helper(shape)}.call(undefined, ${text});`,
+    () => {
+      const change = block(
+        scope,
+        { isAsync: false, names: [{ name, shape }], trapOdds: 2 },
+        (inner) => (inner.between(inner), ""),
+      );
+      const finish = newName(scope, "finish");
+      const later = tape.pick([
+        () => `const ${finish} = () => ${body(shape, { isAsync: false })}; ${change} ${finish}();`,
+        () => `${helper(shape, ", before«: () => void»", "before();")}(${name}, () => ${change});`,
+        () => {
+          const twin = block(
+            atTop(scope),
+            { lines: [], names: [{ name: "twin", shape }], trapOdds: 2 },
+            (inner) => (inner.between(inner), ""),
+          );
+          return `${helper(shape, `, twin«: ${typeOf(shape)}»`, twin)}(${name}, ${name});`;
+        },
+        () =>
+          `const ${finish} = (‹handled(›${helper(shape, "", "await 0;")}(${name})‹)›); ${change} ${waiting(finish)}`,
+      ]);
+      return `{ const ${name} = ${text}; ${later()} }`;
+    },
+    () => `{ const ${name} = ${text}; maybeRun(() => ${body(shape, { isAsync: false })}); }`,
+    as("callback of the callee", () => {
+      const id = newName(scope, "deliver");
+      const type = typeOf(shape);
+      scope.declarations.push(`function ${id}(given«: ${type}», done«: (given: ${type}) => void») { done(given); }`);
+      return `${id}(${text}, ${callback(shape)});`;
+    }),
+  ];
+  if (scope.detours > 0 && tape.oneIn(4)) return tape.pick(detours)();
+  if (!layer) return act(scope, text);
+  const ways = {
+    holder: [
+      () => visit(scope, `${text}.inner`, item, act),
+      () => `{ const { inner: ${name} } = ${text}; ${body(item)} }`,
+    ],
+    pair: [
+      () => visit(scope, `${text}[${tape.below(2)}]`, item, act),
+      () => `for (const ${name} of ${text}) ${body(item)}`,
+    ],
+    list: [
+      as("for…of", () => `for (const ${name} of ${text}) ${body(item)}`),
+      as("list callback", () => `${text}.${tape.pick(["forEach", "map", "some"])}(${callback(item)});`),
+      as("helper", () => `${text}.forEach(${helper(item)});`),
+      as("index", () => visit(scope, `${text}[${tape.pick(["0", "1", "count()"])}]`, item, act)),
+    ],
+    promise: [
+      as("then", () => waiting(`${text}.then(${callback(item)})`)),
+      as("then", () => waiting(`${text}.then(${helper(item)})`)),
+      ...(scope.isAsync ? [as("await", () => visit(scope, `(await ${text})`, item, act))] : []),
+    ],
+  };
+  return tape.pick(ways[layer])();
+}
