@@ -27,8 +27,8 @@ export const FAULTS = {
     },
     {
       fault: "a callee never changes its argument",
-      file: "analysis/interpreter/calls/invocations.ts",
-      from: "for (const value of values) escape(state, value);",
+      file: "analysis/interpreter/callees/invocations.ts",
+      from: "for (const value of handedOver) escape(state, value);",
       to: "",
     },
     {
@@ -63,13 +63,13 @@ export const FAULTS = {
     },
     {
       fault: "no other code writes a shared object",
-      file: "program/writes/object-flow.ts",
-      from: "return flow.isStored && (",
-      to: "return false && (",
+      file: "program/writes/changes.ts",
+      from: "return !type || mayBeWritten(program, type, name);",
+      to: "return false;",
     },
     {
       fault: "useMemo needs no dependencies",
-      file: "analysis/interpreter/calls/captures.ts",
+      file: "analysis/interpreter/callees/captures.ts",
       from: "if (!list) return true;",
       to: "return true;",
     },
@@ -80,24 +80,18 @@ export const FAULTS = {
       to: "(frame.exits.get(RETURN) ?? []).slice(0, 1).flatMap",
     },
   ],
-  "every verdict": [
+  "every verdict on a call": [
     {
       fault: "a result is never changed before its use",
-      file: "calls/trace.ts",
-      from: "mayChange(program, call, place.member)",
-      to: "false",
+      file: "analysis/interpreter/callees/delegation.ts",
+      from: "return isKept() ? found : declared();",
+      to: "return found;",
     },
     {
       fault: "a variable keeps the result that it started with",
-      file: "calls/trace.ts",
-      from: " || isReassigned(program, variable)",
-      to: "",
-    },
-    {
-      fault: "a change that follows the use in the text cannot precede it",
-      file: "calls/trace.ts",
-      from: "(!aroundUse || contains(aroundUse, variable))",
-      to: "true",
+      file: "analysis/interpreter/outside.ts",
+      from: "at && others.length === 0 ?",
+      to: "at ?",
     },
     {
       fault: "a narrowed argument is never stale",
@@ -128,6 +122,80 @@ export const FAULTS = {
       file: "calls/expectations.ts",
       from: "yielded.every((type) => among(target, type)) && ",
       to: "",
+    },
+  ],
+  "wherever a result flows": [
+    {
+      fault: "a change that follows the use in the text cannot precede it",
+      file: "analysis/interpreter/memory/sharing.ts",
+      from: "(!since || isBefore(write, since))",
+      to: "true",
+    },
+    {
+      fault: "a callee never writes what it is handed",
+      file: "program/writes/object-flow.ts",
+      from: "else if (parameter) this.intoVariable(parameter, place);",
+      to: "",
+    },
+    {
+      fault: "a loop never writes an item",
+      file: "program/writes/object-flow.ts",
+      from: "    if (!item) return;\n",
+      to: "    return;\n",
+    },
+    {
+      fault: "a callback never writes an item",
+      file: "program/writes/object-flow.ts",
+      from: "if (content) for (const index of visits)",
+      to: "if (false) for (const index of visits)",
+    },
+    {
+      fault: "Object.assign writes nothing",
+      file: "program/writes/object-flow.ts",
+      from: "if (place.length === 0) for (const name of namesWrittenBy",
+      to: "if (false) for (const name of namesWrittenBy",
+    },
+    {
+      fault: "a push replaces the items of a list",
+      file: "analysis/interpreter/memory/objects.ts",
+      from: "sites.size === 1 && name !== ITEM ? NEVER",
+      to: "sites.size === 1 ? NEVER",
+    },
+    {
+      fault: "a spread overrides what it lacks",
+      file: "analysis/interpreter/expressions/literals.ts",
+      from: "mayBeLeftOut(frame, copied) ? before",
+      to: "false ? before",
+    },
+    {
+      fault: "a promise is never rejected",
+      file: "analysis/interpreter/callees/containers.ts",
+      from: "[...settled, ...caught]",
+      to: "settled",
+    },
+    {
+      fault: "a field keeps its first value",
+      file: "program/writes/fields.ts",
+      from: "!only || others.length > 0 ||",
+      to: "!only ||",
+    },
+    {
+      fault: "a helper asserts on every path",
+      file: "analysis/uses/demands.ts",
+      from: "return isOnEveryPath && ",
+      to: "return ",
+    },
+    {
+      fault: "the first implementation speaks for all",
+      file: "program/functions/dispatch.ts",
+      from: "[...new Set(bodies)]",
+      to: "bodies.slice(0, 1)",
+    },
+    {
+      fault: "one item that differs keeps a name out of a list",
+      file: "analysis/interpreter/callees/built-ins.ts",
+      from: "resolve(frame, items).every(",
+      to: "resolve(frame, items).some(",
     },
   ],
   "every signature": [
