@@ -7,7 +7,6 @@ import {
   type Assumption,
   assumptionOfType,
   type Inputs,
-  keysOf,
   LEFT_OUT,
   type Slot,
   slotOf,
@@ -18,7 +17,14 @@ import { type Implementation, valueParameters } from "../../program/syntax/nodes
 import { concreteMembers, isBuiltInShape } from "../../program/types/exclusion.js";
 import * as Kind from "../../program/types/kinds.js";
 import type { Kinds } from "../../program/types/kinds.js";
-import { isGeneric, isOptional, isUntyped, kindsOfType, typeOfParameter } from "../../program/types/types.js";
+import {
+  isGeneric,
+  isOptional,
+  isUntyped,
+  kindsOfType,
+  typeOfParameter,
+  typeOfProperty,
+} from "../../program/types/types.js";
 import { type ParameterList, subjectsIn, type Written } from "./written.js";
 
 /** The calls of one signature, or some of them, as inputs for the analysis. */
@@ -90,21 +96,27 @@ function hasOptions(program: ts.Program, type: ts.Type): boolean {
   return Kind.overlaps(kinds, Kind.OBJECT) && !Kind.overlaps(kinds, Kind.FUNCTION) && !isBuiltInShape(program, type);
 }
 
-/** The properties of an argument that the body or a signature speaks of. */
+/** The properties of an argument that the body or a signature names, or that an overload gives a type of its own. */
 function optionsOf({ program, fn, written }: Premise, index: number, objects: readonly ts.Type[]): Set<string> {
   const parameter = objects.length > 0 ? valueParameters(fn)[index] : undefined;
   if (!parameter) return new Set();
-  const declared = concreteMembers(program, typeOfParameter(program, parameter)).filter((type) =>
-    hasOptions(program, type),
+  const objectsIn = (type: ts.Type | undefined): ts.Type[] =>
+    type ? concreteMembers(program, type).filter((member) => hasOptions(program, member)) : [];
+  const declared = objectsIn(typeOfParameter(program, parameter));
+  const overloads = [written, ...written.earlier].flatMap(({ parameterLists }) =>
+    objectsIn(parameterLists[0]?.fixed[index]?.type),
   );
   const code = [fn, written.node, ...written.earlier.map(({ node }) => node)];
-  const named = [...objects, ...declared]
+  const [general, other] = declared;
+  const isNarrowed = (name: string): boolean => {
+    const type = general && !other ? typeOfProperty(program, general, name) : undefined;
+    return !!type && [...objects, ...overloads].some((object) => typeOfProperty(program, object, name) !== type);
+  };
+  const fields = [...objects, ...declared]
     .flatMap((type) => type.getProperties())
-    .filter(
-      ({ name, flags }) => flags & ts.SymbolFlags.Property && code.some((node) => namesWithin(node, name).length),
-    );
-  const keys = keysOf(program, fn).flatMap((key) => (key.index === index ? (key.property ?? []) : []));
-  return new Set([...named, ...keys].map(({ name }) => name));
+    .filter(({ flags }) => flags & ts.SymbolFlags.Property);
+  const names = [...new Set(fields.map(({ name }) => name))];
+  return new Set(names.filter((name) => code.some((node) => namesWithin(node, name).length > 0) || isNarrowed(name)));
 }
 
 /** The fewest and the most arguments that the calls pass. An optional one that is `undefined` is left out. */

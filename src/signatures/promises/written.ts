@@ -43,6 +43,13 @@ export interface Subject {
   readonly isRest?: boolean;
 }
 
+const SAY_NOTHING = [
+  ts.SyntaxKind.VoidKeyword,
+  ts.SyntaxKind.AnyKeyword,
+  ts.SyntaxKind.UnknownKeyword,
+  ts.SyntaxKind.TypePredicate,
+];
+
 /** The overloads of a function, wherever they are written, or else its own conditional or indexed return type. */
 export const writtenSignaturesOf = memoize((program, fn: Implementation): readonly Written[] => {
   const overloads = overloadsOf(program, fn);
@@ -133,6 +140,7 @@ export const subjectsIn = memoize((program, written: Written): ReadonlyMap<ts.Ty
 /** Whether a signature says no more than the body's own annotation, or nothing that an argument decides. */
 export function addsNothing(program: ts.Program, fn: Implementation, written: Written): boolean {
   const { node, result } = written;
+  if (SAY_NOTHING.includes(result.kind)) return true;
   if (!ts.isJSDocSignature(node) && dependsOnArguments(program, node))
     return node === fn && subjectsIn(program, written).size === 0;
   // The type arguments of a class are not compared, so `Table<Row>` is as good as `Table<any>`.
