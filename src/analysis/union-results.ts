@@ -134,7 +134,7 @@ function typesOf(frame: Frame, source: Source, depth: number): readonly ts.Type[
     // For an `any` or a cast, the compiler picks the first overload that fits, whatever the value.
     if (isChosen && hasUntrustedArgument(frame, call))
       return signatures
-        .filter((signature) => mayTake(frame, call, signature))
+        .filter((signature) => signatures.length === 1 || mayTake(frame, call, signature))
         .map((signature) => signature.getReturnType())
         .flatMap((type) => nonNullishMembers(call === source ? type : (awaitedType(program, type) ?? type)));
   }

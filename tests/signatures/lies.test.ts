@@ -39,6 +39,12 @@ describe("overloads are checked, whatever tells them apart", () => {
        function g(x: Dog | Cat) { return x instanceof Dog ? "text" : 1; }`,
     ],
     [
+      "a test before a helper that is not typed for the argument",
+      "(x: Dog)",
+      "(x: Cat)",
+      `(x: any): any { return x instanceof Dog ? g(x as any) : 1; } declare function g<T>(x: T[]): string;`,
+    ],
+    [
       "a library's overloads",
       "(x: true)",
       "(x: false)",

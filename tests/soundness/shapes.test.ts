@@ -3,18 +3,22 @@ import { expect, it } from "vitest";
 import { asTypeScript } from "./dialect.js";
 import { Tally } from "./tally.js";
 import { tapes } from "./tape.js";
-import { checkLies, moduleWithShapes } from "./shapes/check.js";
+import { checkLies, compileAll, moduleWithShapes } from "./shapes/check.js";
 
-const PROGRAMS = Number(process.env.SHAPE_PROGRAMS ?? 500);
+const PROGRAMS = Number(process.env.SHAPE_PROGRAMS ?? 1000);
+const BATCH = 50;
 const SEED = Number(process.env.SOUNDNESS_SEED ?? 1);
 
 it("reports only signatures and calls that some run shows to be false", { timeout: 0 }, async () => {
   const tally = new Tally();
   const failures = [];
-  for (const tape of fc.sample(tapes, { seed: SEED, numRuns: PROGRAMS, unbiased: true })) {
-    const module = await moduleWithShapes(tape);
-    const [falseClaim] = checkLies(module, tally);
-    if (falseClaim) failures.push(`False claim: ${falseClaim}\n${asTypeScript(module.text)}`);
+  const sample = fc.sample(tapes, { seed: SEED, numRuns: PROGRAMS, unbiased: true });
+  for (let start = 0; start < PROGRAMS; start += BATCH) {
+    const modules = await Promise.all(sample.slice(start, start + BATCH).map(moduleWithShapes));
+    for (const module of compileAll(modules)) {
+      const [falseClaim] = checkLies(module, tally);
+      if (falseClaim) failures.push(`False claim: ${falseClaim}\n${asTypeScript(module.text)}`);
+    }
   }
   console.log(`programs: ${PROGRAMS}, ${tally}, programs with a false claim: ${failures.length}`);
   const shortest = failures.sort((left, right) => left.length - right.length).slice(0, 12);

@@ -73,11 +73,22 @@ export async function moduleWithShapes(numbers) {
   return { text, signatures, callerRuns: runs.filter((run) => allows(fn.passed, run)) };
 }
 
+/** Setting up a checker costs more than checking a function, so modules share a program. */
+export function compileAll(modules) {
+  const texts = modules.map(({ text }, index) => [`module${index}.ts`, `export {};\n${asTypeScript(text)}`]);
+  const program = createProgram(
+    { "model.d.ts": "", "shared.ts": asTypeScript(DECLARATIONS), ...Object.fromEntries(texts) },
+    OPTIONS,
+  );
+  return modules.map((module, index) => ({
+    ...module,
+    program,
+    file: program.getSourceFile(`${ROOT}/module${index}.ts`),
+  }));
+}
+
 /** Each report must have a run that shows the lie, and no run may break a suggested type. */
-export function checkLies({ text, signatures, callerRuns }, tally) {
-  const files = { "model.d.ts": "", "module.ts": asTypeScript(DECLARATIONS + text) };
-  const program = createProgram(files, OPTIONS);
-  const statements = program.getSourceFile(`${ROOT}/module.ts`).statements;
+export function checkLies({ program, file: { statements }, signatures, callerRuns }, tally) {
   const [fn, caller] = statements.slice(-2);
   const flaws = flawsOf(program, fn, false).filter(({ is }) => is === "contradicted");
   const falseClaims = [];
