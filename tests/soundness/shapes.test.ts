@@ -21,7 +21,7 @@ it("reports only signatures and calls that some run shows to be false", { timeou
     }
   }
   console.log(`programs: ${PROGRAMS}, ${tally}, programs with a false claim: ${failures.length}`);
-  const shortest = failures.sort((left, right) => left.length - right.length).slice(0, 12);
+  const shortest = failures.sort((left, right) => left.length - right.length).slice(0, 20);
   if (failures.length > 0) expect.fail(shortest.join("\n\n"));
 
   // Saying nothing is always sound, so each kind of report has a floor.

@@ -116,7 +116,12 @@ export function isAsDeclared(program: ts.Program, fn: Implementation, inputs: In
         !overlap(assumptionOfType(program, member), { ...assumed, kinds: assumed.kinds & Kind.NON_NULLISH }) ||
         (Kind.isSubset(kindsOfType(program, member) & Kind.NON_NULLISH, assumed.kinds) &&
           types.some((type) => type === member || (!isUntyped(member) && checker.isTypeAssignableTo(member, type)))) ||
-        (!!slot && !!object && !other && isPlainObjectType(program, object) && hasSameProperties(member, object)),
+        (!!slot &&
+          !!object &&
+          !other &&
+          !isUntyped(member) &&
+          isPlainObjectType(program, object) &&
+          hasSameProperties(member, object)),
     );
   };
   const parameter = valueParameters(fn)[index];

@@ -47,11 +47,7 @@ export function isOpenTest(frame: Frame, { node, sorts }: Test): boolean {
     );
   const list = listCountedBy(node);
   if (list)
-    return (
-      isPlainField(program, list.parent as ts.AccessExpression) &&
-      comesFromOutside(program, list) &&
-      !program.getTypeChecker().isTupleType(typeAt(program, list))
-    );
+    return program.getTypeChecker().isArrayType(typeAt(program, unwrap(list))) && comesFromOutside(program, list);
   if (!ts.isExpression(node) || !comesFromOutside(program, node)) return false;
   const { parent } = outermostWrapper(node);
   if (!sorts) return ts.isForOfStatement(parent) && !program.getTypeChecker().isTupleType(typeAt(program, node));

@@ -87,7 +87,7 @@ function flawOfPresence(claim: Claim, siblings: readonly Claim[], requireProof: 
   if (loophole && !holds(new Map(inputs).set(loophole.key.slot, LEFT_OUT)))
     return { is: "loophole", claim, signature, ...loophole };
   if (decidingKeys(claim.premise).length === 0) return undefined;
-  const unfounded = promised.is === "present" ? whyUnfounded(claim, inputs) : undefined;
+  const unfounded = promised.is === "present" && !isConditional ? whyUnfounded(claim, inputs) : undefined;
   return (unfounded ?? requireProof) && !holds(inputs) ? { is: unfounded ?? "unproved", claim } : undefined;
 }
 

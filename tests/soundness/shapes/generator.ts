@@ -41,7 +41,7 @@ function generateBody(tape, parameters, takesRest) {
       [1, () => `{ let found«: any» = ${result()}; if (${test()}) found = ${result()}; return found; }`],
       [depth * 3, () => `if (${test()}) { ${ending(depth - 1)} } ${ending(depth - 1)}`],
       [depth, () => `${kept(`is${id++}`)} ${ending(depth - 1)}`],
-      [depth && 1, () => `for (let i = 0; i < ${on(() => ["$"])}.length; i++) { ${ending(0)} } ${ending(depth - 1)}`],
+      [depth && 1, () => `for (let i = 0; i < ${on(() => ["$"])}?.length; i++) { ${ending(0)} } ${ending(depth - 1)}`],
       [depth, () => `if (${test()}) throw new Error(); ${ending(depth - 1)}`],
       [depth && 1, () => `if (${test()}) ${on(() => ["demandText($)"])}; ${ending(depth - 1)}`],
     ]);

@@ -68,7 +68,9 @@ export function hasProperty(frame: Frame, owner: ts.Expression, name: string): b
     const declared = constraintOf(program, typeAt(program, unwrap(owner)));
     const isSubtypeWithIt = (member: ts.Type): boolean =>
       !!member.getProperty(name) && program.getTypeChecker().isTypeAssignableTo(member, type);
-    const isToldApart = declared.isUnion() ? !declared.types.some(isSubtypeWithIt) : isUntyped(declared);
+    const isToldApart = declared.isUnion()
+      ? !declared.types.some(isSubtypeWithIt)
+      : isUntyped(declared) && !isClassInstance(type);
     return !isOpen && isToldApart ? false : undefined;
   });
 }
