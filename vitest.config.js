@@ -1,9 +1,12 @@
 import { defineConfig } from "vitest/config";
 
 const OWN_PROJECT = {
-  // These replace a module, so each needs a worker of its own.
-  mocked: ["tests/fixes/compiling.test.ts"],
-  generated: ["tests/soundness/*.test.ts", "tests/fixes/generated.test.ts", "tests/fixes/unchecked.test.ts"],
+  // Programs by the thousand, or large enough to reach a bound. Two of these replace a module, and so need isolation.
+  generated: [
+    "tests/soundness/**/*.test.ts",
+    "tests/analysis/bounds.test.ts",
+    "tests/fixes/{compiling,generated,unchecked}.test.ts",
+  ],
   e2e: ["tests/e2e/*.test.ts"],
   // These install from the registry.
   packaging: ["tests/e2e/packaging/*.test.ts"],
