@@ -45,7 +45,7 @@ export const FAULTS = {
     },
     {
       fault: "a read by index never misses",
-      file: "analysis/interpreter/expressions/access.ts",
+      file: "analysis/interpreter/memory/declarations.ts",
       from: "type: typeAt(program, read), byIndex: true",
       to: "type: typeAt(program, read)",
     },

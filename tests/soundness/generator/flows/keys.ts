@@ -328,7 +328,18 @@ export const KEY_FORMS = {
   ),
   "bit flags": simple(
     ["(flags = 0)"],
-    ["flags & 2", "(flags & 2) !== 0", "(flags & 3) === 2", "(flags >> 1) % 2", "flags - 1 > 0", "~flags & 1"],
+    [
+      "flags & 2",
+      "(flags & 2) !== 0",
+      "(flags & 3) === 2",
+      "(flags >> 1) % 2",
+      "flags - 1 > 0",
+      "(flags | 1) === 3",
+      "(flags &= 2)",
+      "flags-- && flags & 1",
+      "(flags & 6) - 1 === 1",
+      "~flags & 1",
+    ],
     { on: ["2", "2 | 4", "1 << 1", "1 + 1"], off: ["", "1", "1 | 4", "3 & ~2", "count()", "-0"] },
   ),
   "string includes": simple(
@@ -342,10 +353,19 @@ export const KEY_FORMS = {
     ],
     { on: ['"s"', '"gs"', '"g" + "s"'], off: ["", '"g"', '"S"', "`g${text()}`"] },
   ),
-  "rest parameter": simple(["(...include«: string[]»)"], LIST_TESTS, {
-    on: [...NAMES.on, '...["stats"]'],
-    off: [...NAMES.off, '...(coin() ? ["stats"] : [])'],
-  }),
+  "words of a string": (scope, callee) => {
+    const setup = `const include = flags.split(" "); ${rarely(scope, ['include.push("stats");', 'include[0] = "stats";'])}`;
+    const texts = { on: ['"stats"', '"other stats"'], off: ["", '"other"', '"statsother"', "text()"] };
+    return plainFunction(scope, callee, '(flags = "")', scope.tape.pick(LIST_TESTS), fromLists(texts), setup);
+  },
+  "rest parameter": simple(
+    ["(...include«: string[]»)", "(...include«: string[]»)", "(_«?: string», ...include«: string[]»)"],
+    [...LIST_TESTS, "include.length", "include[1]"],
+    {
+      on: [...NAMES.on, '...["stats"]'],
+      off: [...NAMES.off, '...(coin() ? ["stats"] : [])'],
+    },
+  ),
 };
 
 /** What a report should ask its reader to pass, and not the parameter of some helper on the way. */

@@ -1,7 +1,7 @@
 import { Tape } from "../../tape.js";
 import { KEY_FORMS, KEY_NAMES } from "./keys.js";
-import { block, constant, newName, typeOf } from "./scope.js";
-import { perhapsTrap } from "./traps.js";
+import { atTop, block, constant, newName, typeOf } from "./scope.js";
+import { perhapsTrap, trapOn } from "./traps.js";
 import { flow, owner } from "./values.js";
 import { visit } from "./visits.js";
 
@@ -71,6 +71,40 @@ function use(scope, result) {
   ]);
 }
 
+/** A caller of a function that takes the key, and hands its result to a callback or yields it. */
+function delivered(scope, call) {
+  const { tape, sourceShape: shape } = scope;
+  const type = typeOf(shape);
+  const name = newName(scope, "each");
+  const isGenerator = tape.oneIn(2);
+  const give = (text) => (isGenerator ? `yield ${text};` : `done(${text});`);
+  const body = block(atTop(scope), {}, (inner) => {
+    const made = constant(inner, "load(wanted)", shape);
+    const change = trapOn(inner, [{ name: made, shape }], 2);
+    return tape.pick([
+      give(made),
+      `for (const id of ids) ${give("load(wanted)")}`,
+      `for (const id of ids) { ${give(made)} ${change} }`,
+      `${change} ${give(made)}`,
+      `${give(made)} wanted = !wanted; ${give("load(wanted)")}`,
+      `try { ${give(made)} } finally { ${give(call(inner, !scope.isUsuallyOn))} }`,
+    ]);
+  });
+  const isAsync = tape.oneIn(4);
+  const head = isGenerator
+    ? `function* deliver(wanted«: boolean»)«: ${isAsync ? "Async" : ""}Generator<${type}>»`
+    : `function deliver(wanted«: boolean», done«: (given: ${type}) => void»)`;
+  scope.declarations.push(`${isAsync ? "async " : ""}${head} ${body}`);
+  scope.kinds.add(isGenerator ? "generator" : "callback of the callee");
+  const used = block(scope, { isAsync: false, names: [{ name, shape }] }, (inner) => {
+    perhapsTrap(inner);
+    return `${visit(inner, name, shape, use)} ${trapOn(inner, inner.names, 4)}`;
+  });
+  return isGenerator
+    ? `for ${isAsync ? "await " : ""}(const ${name} of deliver(${scope.isUsuallyOn})) ${used}`
+    : `await deliver(${scope.isUsuallyOn}, (${name}) => ${used});`;
+}
+
 /** One callee with some form of key, and a caller that gets its result by several constructs and counts on the output. */
 export function moduleWithFlow(numbers) {
   const tape = new Tape(numbers);
@@ -107,6 +141,7 @@ export function moduleWithFlow(numbers) {
     scope,
     { source, isAsync: true, depth: variesFlow ? tape.pick([1, 1, 1, 2, 2, 3]) : 0 },
     (inner) => {
+      if (!variesKey && tape.oneIn(10)) return delivered(inner, call);
       if (variesFlow && tape.oneIn(10)) {
         inner.kinds.add("field");
         const method = (own, held) => `use() ${block(own, {}, (last) => visit(last, held, shape, use))}`;

@@ -110,8 +110,9 @@ const FLOWS = {
         `let ${name}${type} = ${flow(scope, shape)}; ${scope.tape.pick(disguises(scope, `${name} = ${another(scope, shape)};`))}`,
     ].map((write) => () => variable(scope, shape, write)),
   conditional: (scope, shape) => [
-    () => `(coin() ? ${flow(scope, shape)} : ${another(scope, shape)})`,
-    () => `((coin() ? ${another(scope, shape)} : undefined) ?? ${flow(scope, shape)})`,
+    // After a single parenthesis, the compiler may take `({ inner }) : …` for an arrow function.
+    () => `(coin() ? ((${flow(scope, shape)})) : ${another(scope, shape)})`,
+    () => `((coin() ? ((${another(scope, shape)})) : undefined) ?? ${flow(scope, shape)})`,
   ],
   spread: (scope, shape) =>
     (shape.length === 0 && [

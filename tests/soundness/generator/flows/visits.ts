@@ -1,4 +1,5 @@
 import { atTop, block, known, newName, typeOf } from "./scope.js";
+import { plainly } from "./values.js";
 
 /**
  * A statement that gets at the results in `text` and does `act` to each. Uses and writes both come by these ways.
@@ -24,6 +25,11 @@ export function visit(scope, text, shape, act) {
     );
     return id;
   };
+  const changeOf = (outer, held) =>
+    block(outer, { isAsync: false, names: [{ name: held, shape }], trapOdds: 2 }, (inner) => {
+      inner.between(inner);
+      return "";
+    });
   const waiting = (promise) => `${scope.isAsync ? "await " : "void "}(‹handled(›${promise}‹)›);`;
 
   const detours = [
@@ -44,23 +50,12 @@ export function visit(scope, text, shape, act) {
     }),
     () => `${helper(shape)}.call(undefined, ${text});`,
     () => {
-      const change = block(
-        scope,
-        { isAsync: false, names: [{ name, shape }], trapOdds: 2 },
-        (inner) => (inner.between(inner), ""),
-      );
+      const change = changeOf(scope, name);
       const finish = newName(scope, "finish");
       const later = tape.pick([
         () => `const ${finish} = () => ${body(shape, { isAsync: false })}; ${change} ${finish}();`,
         () => `${helper(shape, ", before«: () => void»", "before();")}(${name}, () => ${change});`,
-        () => {
-          const twin = block(
-            atTop(scope),
-            { lines: [], names: [{ name: "twin", shape }], trapOdds: 2 },
-            (inner) => (inner.between(inner), ""),
-          );
-          return `${helper(shape, `, twin«: ${typeOf(shape)}»`, twin)}(${name}, ${name});`;
-        },
+        () => `${helper(shape, `, twin«: ${typeOf(shape)}»`, changeOf(atTop(scope), "twin"))}(${name}, ${name});`,
         () =>
           `const ${finish} = (‹handled(›${helper(shape, "", "await 0;")}(${name})‹)›); ${change} ${waiting(finish)}`,
       ]);
@@ -70,7 +65,18 @@ export function visit(scope, text, shape, act) {
     as("callback of the callee", () => {
       const id = newName(scope, "deliver");
       const type = typeOf(shape);
-      scope.declarations.push(`function ${id}(given«: ${type}», done«: (given: ${type}) => void») { done(given); }`);
+      const change = () => changeOf(atTop(scope), "given");
+      const delivery = tape.pick([
+        () => "done(given);",
+        () => "done(given);",
+        () => `${change()} done(given);`,
+        () => `for (const id of ids) { done(given); ${change()} }`,
+        () => `done(given); if (coin()) done(${plainly(scope, shape, true)});`,
+        () => `done(given); maybeRun(() => { done(${plainly(scope, shape, true)}); });`,
+        () => `done(given); done.call(undefined, ${plainly(scope, shape, true)});`,
+        () => `done(given); [${plainly(scope, shape, true)}].forEach(done);`,
+      ])();
+      scope.declarations.push(`function ${id}(given«: ${type}», done«: (given: ${type}) => void») { ${delivery} }`);
       return `${id}(${text}, ${callback(shape)});`;
     }),
   ];
