@@ -156,6 +156,18 @@ describe("a report needs more than a look-alike", () => {
       "override readonly stats = true;",
       "",
     ],
+    [
+      "a read-only field that is written under another type",
+      "class Panel { readonly held = load(); show() { this.held.stats!; } } const view: { held: Loaded } = new Panel(); $",
+      "view.held = load(true);",
+      "",
+    ],
+    [
+      "a private field that Object.assign writes",
+      "class Panel { private held = load(); constructor() { $ } show() { this.held.stats!; } }",
+      "Object.assign(this, { held: load(true) });",
+      "",
+    ],
   ])("in %s", (_, code, quiet, reported) => {
     expect(callReports(LOAD + code.replace("$", quiet))).toEqual([]);
     expect(callReports(LOAD + code.replace("$", reported))).toHaveLength(1);

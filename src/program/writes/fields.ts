@@ -16,7 +16,7 @@ import {
 } from "../syntax/nodes.js";
 import { isWritten } from "../syntax/reads-and-writes.js";
 import { propertyOf, typeAt } from "../types/types.js";
-import { isWrittenWithoutItsName } from "./writes.js";
+import { isWrittenBesides } from "./writes.js";
 
 /** The reads and writes of a field that no code outside its class can name, if each of them is a plain access. */
 export const usesOfPrivateField = memoize((program, field: ts.Declaration): readonly ts.Node[] | undefined => {
@@ -58,7 +58,7 @@ export const onlyValueOfField = memoize((program, field: ts.Declaration): ts.Exp
   if (!only || others.length > 0 || (only !== field.initializer && !isAssignment(only))) return undefined;
   const isReplaced =
     substitutesFor(program, field).some(({ node }) => !contains(field.parent, node)) ||
-    isWrittenWithoutItsName(program, typeAt(program, field.parent), text);
+    isWrittenBesides(program, typeAt(program, field.parent), text, only);
   return isReplaced
     ? undefined
     : unwrap(isAssignment(only) && only !== field.initializer ? only.right : (only as ts.Expression));

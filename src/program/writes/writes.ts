@@ -70,10 +70,14 @@ export function isWrittenInProgram(program: ts.Program, owner: ts.Type, name: st
   return receiversByName(program, name).some(mayBeOwner) || unnamedReceiversWith(program, name).some(mayBeOwner);
 }
 
-/** Whether `object[key] = …` or `Object.assign(object, …)` may write a property of an object of this type. */
-export function isWrittenWithoutItsName(program: ts.Program, owner: ts.Type, name: string): boolean {
-  return unnamedReceiversWith(program, name).some((receiver) =>
-    couldBeSameObject(program, typeOfReceiver(program, receiver), owner),
+/** Whether any write but `only` may reach a property of an object of this type, with its name or without. */
+export function isWrittenBesides(program: ts.Program, owner: ts.Type, name: string, only: ts.Node): boolean {
+  // `this.rows = …` in another class writes that class's own field.
+  const isOwnField = (receiver: ts.Node): boolean =>
+    receiver.kind === ts.SyntaxKind.ThisKeyword && isAccess(receiver.parent);
+  const byName = receiversByName(program, name).filter((receiver) => !isOwnField(receiver));
+  return [...byName, ...unnamedReceiversWith(program, name)].some(
+    (receiver) => !contains(only, receiver) && couldBeSameObject(program, typeOfReceiver(program, receiver), owner),
   );
 }
 
