@@ -168,6 +168,12 @@ describe("a report needs more than a look-alike", () => {
       "Object.assign(this, { held: load(true) });",
       "",
     ],
+    [
+      "a write through the keys of a set",
+      "const all = [load()]; for (const each of new Set(all)$ all[0].stats!;",
+      ".keys()) each.stats = [];",
+      ") each.id = 2;",
+    ],
   ])("in %s", (_, code, quiet, reported) => {
     expect(callReports(LOAD + code.replace("$", quiet))).toEqual([]);
     expect(callReports(LOAD + code.replace("$", reported))).toHaveLength(1);

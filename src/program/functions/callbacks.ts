@@ -74,9 +74,12 @@ export const handlingBy = memoize((program, call: ts.CallExpression): Handling |
   // Without a seed, `reduce` starts from an item.
   if (name?.text.startsWith("reduce") && call.arguments.length < 2) return undefined;
   const declarations = handling && symbolAt(program, name)?.declarations;
+  // A set's keys are its items, where a list's are numbers.
+  const handsOutKeys = name?.text === "keys" || name?.text === "forEach";
   const isBuiltIn = ({ parent }: ts.Node): boolean =>
     ts.isInterfaceDeclaration(parent) &&
     /^(?:(?:Readonly)?(?:Array|Set)|Promise(?:Like)?)$/.test(parent.name.text) &&
+    !(handsOutKeys && parent.name.text.endsWith("Set")) &&
     program.isSourceFileDefaultLibrary(parent.getSourceFile());
   return declarations?.length && declarations.every(isBuiltIn) ? handling : undefined;
 });
