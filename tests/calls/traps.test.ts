@@ -174,10 +174,22 @@ describe("a report needs more than a look-alike", () => {
       ".keys()) each.stats = [];",
       ") each.id = 2;",
     ],
+    [
+      "a later argument that fills in the one before",
+      "function show(loaded: Loaded, _: unknown) { loaded.stats!; } const loaded = load(); show(loaded, $);",
+      "loaded.stats = []",
+      "loaded.id = 2",
+    ],
   ])("in %s", (_, code, quiet, reported) => {
     expect(callReports(LOAD + code.replace("$", quiet))).toEqual([]);
     expect(callReports(LOAD + code.replace("$", reported))).toHaveLength(1);
   });
+});
+
+it("follows a result through one helper to the assertion of the next", () => {
+  const code =
+    "function show(loaded: Loaded) { loaded.stats!; } function page(all: Loaded[]) { for (const each of all) show(each); } page([load()]);";
+  expect(callReports(LOAD + code)).toHaveLength(1);
 });
 
 it("blames the value of a key that takes any string", () => {

@@ -20,9 +20,11 @@ import { type Assumption, type Inputs, parseSlot, type Slot, slotWithin } from "
 import { readHeld } from "../interpreter/answers.js";
 import { runOf } from "../interpreter/callees/runs.js";
 import { directTarget } from "../interpreter/callees/targets.js";
+import { readPlace } from "../interpreter/memory/reads.js";
 import { Recorder } from "../interpreter/memory/recorder.js";
 import { originalOf } from "../interpreter/memory/values.js";
 import { slotOfSource } from "../interpreter/outside.js";
+import { resolve } from "../interpreter/resolution.js";
 import { inspect, withRecording } from "../summaries.js";
 import { outcomesAt, type TestOutcome } from "./recordings.js";
 
@@ -44,7 +46,7 @@ export function demandsOf(program: ts.Program, call: ts.CallExpression, depth = 
     const { index = -1, place } = parseSlot(slot);
     const operand = operandAt(index);
     const isCertain = (): boolean => {
-      const told = isCallback ? new Map<Slot, Assumption>() : inputsOf(program, call, fn);
+      const told = isCallback ? new Map<Slot, Assumption>() : inputsOf(program, call, fn, slot);
       return !!told && failsOnEveryPath(program, fn, new Map(told).set(slot, { kinds: Kind.NULLISH }), inner);
     };
     return operand
@@ -134,10 +136,18 @@ function parameterHeldBy(program: ts.Program, at: ts.Node): Slot | undefined {
   });
 }
 
-function inputsOf(program: ts.Program, call: ts.CallExpression, fn: Implementation): Inputs | undefined {
+/** What a call tells its helper, if the demanded slot is still absent after `show(result, fill(result))` has all its arguments. */
+function inputsOf(program: ts.Program, call: ts.CallExpression, fn: Implementation, slot: Slot): Inputs | undefined {
+  const { root, place } = parseSlot(slot);
   return withRecording(program, scopeOf(call), (frame) => {
     const source = frame.sourceAt(call);
-    return source?.tag === "call" ? runOf(frame, source, directTarget(frame, source, fn), []).inputs : undefined;
+    if (source?.tag !== "call") return undefined;
+    const target = directTarget(frame, source, fn);
+    const argument = target.inputAt(root);
+    const held = argument ? resolve(frame, readPlace(frame, source.operands, argument, place)) : [];
+    // A helper that hands its own parameter on cannot know what that holds.
+    const isAsGiven = guaranteeOf(held)?.is === "absent" || held.every(({ input }) => input !== undefined);
+    return isAsGiven ? runOf(frame, source, target, []).inputs : undefined;
   });
 }
 
