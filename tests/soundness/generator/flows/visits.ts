@@ -54,6 +54,7 @@ export function visit(scope, text, shape, act) {
       const finish = newName(scope, "finish");
       const later = tape.pick([
         () => `const ${finish} = () => ${body(shape, { isAsync: false })}; ${change} ${finish}();`,
+        () => `${helper(shape, ", _«: void»")}(${name}, (() => ${change})());`,
         () => `${helper(shape, ", before«: () => void»", "before();")}(${name}, () => ${change});`,
         () => `${helper(shape, `, twin«: ${typeOf(shape)}»`, changeOf(atTop(scope), "twin"))}(${name}, ${name});`,
         () =>
@@ -94,6 +95,8 @@ export function visit(scope, text, shape, act) {
     list: [
       as("for…of", () => `for (const ${name} of ${text}) ${body(item)}`),
       as("list callback", () => `${text}.${tape.pick(["forEach", "map", "some"])}(${callback(item)});`),
+      () => `new Set(${text}).forEach((_, ${name}) => ${body(item, { isAsync: false })});`,
+      () => `for (const ${name} of new Set(${text}).${tape.pick(["keys", "values"])}()) ${body(item)}`,
       as("helper", () => `${text}.forEach(${helper(item)});`),
       as("index", () => visit(scope, `${text}[${tape.pick(["0", "1", "count()"])}]`, item, act)),
     ],
