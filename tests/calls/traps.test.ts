@@ -180,6 +180,18 @@ describe("a report needs more than a look-alike", () => {
       "loaded.stats = []",
       "loaded.id = 2",
     ],
+    [
+      "a helper whose closure replaces an item",
+      "function show(all: Loaded[]) { moments.forEach(() => { $ }); all[0].stats!; } show([load()]);",
+      "all[0] = load(true);",
+      "",
+    ],
+    [
+      "a callback whose closure replaces an item",
+      "function show(all: Loaded[]) { moments.forEach(() => { $ }); all[0].stats!; } [[load()]].forEach(show);",
+      "all[0] = load(true);",
+      "",
+    ],
   ])("in %s", (_, code, quiet, reported) => {
     expect(callReports(LOAD + code.replace("$", quiet))).toEqual([]);
     expect(callReports(LOAD + code.replace("$", reported))).toHaveLength(1);

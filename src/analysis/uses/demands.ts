@@ -18,14 +18,14 @@ import { spelledNullishKinds, typeAt } from "../../program/types/types.js";
 import { guaranteeOf } from "../guarantees.js";
 import { type Assumption, type Inputs, parseSlot, type Slot, slotWithin } from "../inputs.js";
 import { readHeld } from "../interpreter/answers.js";
-import { runOf } from "../interpreter/callees/runs.js";
+import { passedValue, runOf } from "../interpreter/callees/runs.js";
 import { directTarget } from "../interpreter/callees/targets.js";
-import { readPlace } from "../interpreter/memory/reads.js";
 import { Recorder } from "../interpreter/memory/recorder.js";
-import { originalOf } from "../interpreter/memory/values.js";
+import { originalOf, UNKNOWN } from "../interpreter/memory/values.js";
 import { slotOfSource } from "../interpreter/outside.js";
 import { resolve } from "../interpreter/resolution.js";
-import { inspect, withRecording } from "../summaries.js";
+import type { Possibilities } from "../possibilities.js";
+import { answerTo, inspect, withRecording } from "../summaries.js";
 import { outcomesAt, type TestOutcome } from "./recordings.js";
 
 /** A place in a value that a function asserts, itself or through the helpers that it hands the value to. */
@@ -47,6 +47,8 @@ export function demandsOf(program: ts.Program, call: ts.CallExpression, depth = 
     const operand = operandAt(index);
     const isCertain = (): boolean => {
       const told = isCallback ? new Map<Slot, Assumption>() : inputsOf(program, call, fn, slot);
+      if (isCallback && operand && !staysAsGiven(program, operand.value, stepInto(operand.place, ...place)))
+        return false;
       return !!told && failsOnEveryPath(program, fn, new Map(told).set(slot, { kinds: Kind.NULLISH }), inner);
     };
     return operand
@@ -138,17 +140,24 @@ function parameterHeldBy(program: ts.Program, at: ts.Node): Slot | undefined {
 
 /** What a call tells its helper, if the demanded slot is still absent after `show(result, fill(result))` has all its arguments. */
 function inputsOf(program: ts.Program, call: ts.CallExpression, fn: Implementation, slot: Slot): Inputs | undefined {
-  const { root, place } = parseSlot(slot);
   return withRecording(program, scopeOf(call), (frame) => {
     const source = frame.sourceAt(call);
     if (source?.tag !== "call") return undefined;
     const target = directTarget(frame, source, fn);
-    const argument = target.inputAt(root);
-    const held = argument ? resolve(frame, readPlace(frame, source.operands, argument, place)) : [];
-    // A helper that hands its own parameter on cannot know what that holds.
-    const isAsGiven = guaranteeOf(held)?.is === "absent" || held.every(({ input }) => input !== undefined);
-    return isAsGiven ? runOf(frame, source, target, []).inputs : undefined;
+    const passed = passedValue(frame, source, target, slot);
+    const held = resolve(frame, passed ?? UNKNOWN);
+    return isAsGiven(held) ? runOf(frame, source, target, []).inputs : undefined;
   });
+}
+
+/** A callback runs later, and may itself change the contents that it is yet to get. */
+function staysAsGiven(program: ts.Program, value: ts.Expression, place: Place): boolean {
+  return isAsGiven(answerTo(program, { at: unwrap(value), place, isLater: true }).possibilities);
+}
+
+/** A helper that hands its own parameter on cannot know what that holds, and leaves the question to its caller. */
+function isAsGiven(held: Possibilities): boolean {
+  return guaranteeOf(held)?.is === "absent" || held.every(({ input }) => input !== undefined);
 }
 
 function failsOnEveryPath(program: ts.Program, fn: Implementation, inputs: Inputs, demand: Demand): boolean {
