@@ -21,6 +21,13 @@ const USED_SHAPES = [
   ["list", "holder"],
 ];
 
+/** Nothing rare happens on this tape, so there are few traps, and each construct gets enough verdicts for a floor. */
+class CalmTape extends Tape {
+  oneIn(count) {
+    return super.oneIn(count) && count < 4;
+  }
+}
+
 /** A result whose output follows `test`. Where the type hides that, it takes an assertion. */
 function keyedResult(scope, test) {
   const { tape, isHidden } = scope;
@@ -107,9 +114,9 @@ function delivered(scope, call) {
 
 /** One callee with some form of key, and a caller that gets its result by several constructs and counts on the output. */
 export function moduleWithFlow(numbers) {
-  const tape = new Tape(numbers);
+  const tape = numbers[0] % 3 === 1 ? new CalmTape(numbers.slice(1)) : new Tape(numbers.slice(1));
   let id = 0;
-  const isHidden = tape.oneIn(8);
+  const isHidden = tape.below(7) === 6;
   // Any one construct that the analysis does not follow ends all claims, so most modules vary only one of the two.
   const [variesKey, variesFlow] = tape.pick([
     [true, false],
@@ -130,7 +137,7 @@ export function moduleWithFlow(numbers) {
     isHidden,
     isUsuallyOn: !isHidden && tape.oneIn(6),
     sourceShape: variesFlow ? tape.pick(SOURCE_SHAPES) : [],
-    trapOdds: tape.pick([20, 6, 2]),
+    trapOdds: tape.pick([12, 4, 2]),
     detours: variesFlow ? 2 : 0,
     between: perhapsTrap,
   };
