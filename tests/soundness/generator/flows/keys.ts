@@ -102,8 +102,7 @@ function nestedOptions(scope, callee) {
 
 const NAMES = { on: ['"stats"', '"other", "stats"'], off: ["", '"other"'] };
 const LIST_TESTS = [
-  'include.includes("stats")',
-  'include.includes("stats")',
+  ...Array.from({ length: 6 }, () => 'include.includes("stats")'),
   'include.indexOf("stats") !== -1',
   'include.indexOf("stats") >= 0',
   'include.some((name) => name === "stats")',
@@ -329,7 +328,7 @@ export const KEY_FORMS = {
   "bit flags": simple(
     ["(flags = 0)"],
     [
-      "flags & 2",
+      ...Array.from({ length: 6 }, () => "flags & 2"),
       "(flags & 2) !== 0",
       "(flags & 3) === 2",
       "(flags >> 1) % 2",
@@ -340,7 +339,7 @@ export const KEY_FORMS = {
       "(flags & 6) - 1 === 1",
       "~flags & 1",
     ],
-    { on: ["2", "2 | 4", "1 << 1", "1 + 1"], off: ["", "1", "1 | 4", "3 & ~2", "count()", "-0"] },
+    { on: ["2", "2 | 4", "1 << 1", "1 + 1"], off: ["", "0", "1", "1", "4", "1 | 4", "3 & ~2", "count()", "-0"] },
   ),
   "string includes": simple(
     ['(flags = "")'],
