@@ -192,6 +192,12 @@ describe("a report needs more than a look-alike", () => {
       "all[0] = load(true);",
       "",
     ],
+    [
+      "a helper that asserts after its caller has gone on",
+      "function show(pending: Promise<Loaded>) { void pending.then((loaded) => loaded.stats!); } const loaded = load(); show(Promise.resolve(loaded)); $",
+      "loaded.stats = [];",
+      "",
+    ],
   ])("in %s", (_, code, quiet, reported) => {
     expect(callReports(LOAD + code.replace("$", quiet))).toEqual([]);
     expect(callReports(LOAD + code.replace("$", reported))).toHaveLength(1);

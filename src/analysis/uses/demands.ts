@@ -18,13 +18,11 @@ import { spelledNullishKinds, typeAt } from "../../program/types/types.js";
 import { guaranteeOf } from "../guarantees.js";
 import { type Assumption, type Inputs, parseSlot, type Slot, slotWithin } from "../inputs.js";
 import { readHeld } from "../interpreter/answers.js";
-import { passedValue, runOf } from "../interpreter/callees/runs.js";
+import { runOf } from "../interpreter/callees/runs.js";
 import { directTarget } from "../interpreter/callees/targets.js";
 import { Recorder } from "../interpreter/memory/recorder.js";
-import { originalOf, UNKNOWN } from "../interpreter/memory/values.js";
+import { originalOf } from "../interpreter/memory/values.js";
 import { slotOfSource } from "../interpreter/outside.js";
-import { resolve } from "../interpreter/resolution.js";
-import type { Possibilities } from "../possibilities.js";
 import { answerTo, inspect, withRecording } from "../summaries.js";
 import { outcomesAt, type TestOutcome } from "./recordings.js";
 
@@ -45,15 +43,14 @@ export function demandsOf(program: ts.Program, call: ts.CallExpression, depth = 
   return demandsIn(program, fn, depth).flatMap(([slot, inner]) => {
     const { index = -1, place } = parseSlot(slot);
     const operand = operandAt(index);
+    if (!operand) return [];
+    const demanded = stepInto(operand.place, ...place);
     const isCertain = (): boolean => {
-      const told = isCallback ? new Map<Slot, Assumption>() : inputsOf(program, call, fn, slot);
-      if (isCallback && operand && !staysAsGiven(program, operand.value, stepInto(operand.place, ...place)))
-        return false;
-      return !!told && failsOnEveryPath(program, fn, new Map(told).set(slot, { kinds: Kind.NULLISH }), inner);
+      const told = isCallback ? new Map<Slot, Assumption>() : inputsOf(program, call, fn);
+      if (!told || !staysAsGiven(program, operand.value, demanded)) return false;
+      return failsOnEveryPath(program, fn, new Map(told).set(slot, { kinds: Kind.NULLISH }), inner);
     };
-    return operand
-      ? { value: operand.value, place: stepInto(operand.place, ...place), assertion: inner.assertion, isCertain }
-      : [];
+    return { value: operand.value, place: demanded, assertion: inner.assertion, isCertain };
   });
 }
 
@@ -138,26 +135,20 @@ function parameterHeldBy(program: ts.Program, at: ts.Node): Slot | undefined {
   });
 }
 
-/** What a call tells its helper, if the demanded slot is still absent after `show(result, fill(result))` has all its arguments. */
-function inputsOf(program: ts.Program, call: ts.CallExpression, fn: Implementation, slot: Slot): Inputs | undefined {
+function inputsOf(program: ts.Program, call: ts.CallExpression, fn: Implementation): Inputs | undefined {
   return withRecording(program, scopeOf(call), (frame) => {
     const source = frame.sourceAt(call);
-    if (source?.tag !== "call") return undefined;
-    const target = directTarget(frame, source, fn);
-    const passed = passedValue(frame, source, target, slot);
-    const held = resolve(frame, passed ?? UNKNOWN);
-    return isAsGiven(held) ? runOf(frame, source, target, []).inputs : undefined;
+    return source?.tag === "call" ? runOf(frame, source, directTarget(frame, source, fn), []).inputs : undefined;
   });
 }
 
-/** A callback runs later, and may itself change the contents that it is yet to get. */
+/**
+ * The assertion runs after the later arguments, as in `show(result, fill(result))`, and perhaps after the caller has gone on.
+ * A helper that hands its own parameter on cannot know what that holds, and leaves the question to its caller.
+ */
 function staysAsGiven(program: ts.Program, value: ts.Expression, place: Place): boolean {
-  return isAsGiven(answerTo(program, { at: unwrap(value), place, isLater: true }).possibilities);
-}
-
-/** A helper that hands its own parameter on cannot know what that holds, and leaves the question to its caller. */
-function isAsGiven(held: Possibilities): boolean {
-  return guaranteeOf(held)?.is === "absent" || held.every(({ input }) => input !== undefined);
+  const { possibilities } = answerTo(program, { at: unwrap(value), place, isLater: true });
+  return guaranteeOf(possibilities)?.is === "absent" || possibilities.every(({ input }) => input !== undefined);
 }
 
 function failsOnEveryPath(program: ts.Program, fn: Implementation, inputs: Inputs, demand: Demand): boolean {
