@@ -24,7 +24,11 @@ export const substitutesFor = memoize((program, member: ts.NamedDeclaration): re
   });
 });
 
-function howNameSubstitutes(program: ts.Program, name: Name, member: ts.Declaration): Substitute["how"] | undefined {
+function howNameSubstitutes(
+  program: ts.Program,
+  name: Name,
+  member: ts.NamedDeclaration,
+): Substitute["how"] | undefined {
   const { parent } = name;
   const declaresMember = (type: ts.Type | undefined): boolean =>
     !!type && nonNullishMembers(type).some((part) => declares(propertyNamed(program, part, name), member));
@@ -42,7 +46,7 @@ function howNameSubstitutes(program: ts.Program, name: Name, member: ts.Declarat
   if ((parent as ts.NamedDeclaration).name !== name) return undefined;
   if (ts.isObjectLiteralExpression(parent.parent)) {
     if (ts.isShorthandPropertyAssignment(parent) && declares(symbolAt(program, name), member)) return undefined;
-    return flowsInto(program, parent.parent, member, declaresMember) ? "implemented" : undefined;
+    return !isHidden(member) && flowsInto(program, parent.parent, member, declaresMember) ? "implemented" : undefined;
   }
   const owner = ts.isParameterPropertyDeclaration(parent, parent.parent) ? parent.parent.parent : parent.parent;
   if (owner === member.parent || !(ts.isClassLike(member.parent) || ts.isTypeElement(member))) return undefined;
@@ -95,11 +99,13 @@ function declarationsBehind(program: ts.Program, type: ts.Type): ts.Declaration[
   );
 }
 
+function isHidden(member: ts.NamedDeclaration): boolean {
+  const hasHiddenName = !!member.name && ts.isPrivateIdentifier(member.name);
+  return hasHiddenName || !!(ts.getCombinedModifierFlags(member) & ts.ModifierFlags.NonPublicAccessibilityModifier);
+}
+
 /** A private member makes a class nominal; without one, any class with the same names may be used in its place. */
 function couldPassFor(program: ts.Program, twin: ts.ClassLikeDeclaration, original: ts.ClassLikeDeclaration): boolean {
-  const isHidden = (member: ts.ClassElement): boolean =>
-    (!!member.name && ts.isPrivateIdentifier(member.name)) ||
-    !!(ts.getCombinedModifierFlags(member) & ts.ModifierFlags.NonPublicAccessibilityModifier);
   const members = original.members.filter((member) => member.name && !hasModifier(member, ts.SyntaxKind.StaticKeyword));
   if (members.some(isHidden)) return false;
   const twinType = typeAt(program, twin);

@@ -13,10 +13,12 @@ import { usesInFile } from "../../../program/symbols/references.js";
 import {
   accessedName,
   type Callee,
+  findAll,
   type Implementation,
   isAccess,
   isLogical,
   outermostWrapper,
+  scopeOf,
   unwrap,
   valueParameters,
 } from "../../../program/syntax/nodes.js";
@@ -25,6 +27,7 @@ import { isOnlyRead } from "../../../program/syntax/reads-and-writes.js";
 import * as Kind from "../../../program/types/kinds.js";
 import { returnsPromise } from "../../../program/types/signatures.js";
 import { isCapturedSlot, type Slot, slotOf, THIS } from "../../inputs.js";
+import { thisValue } from "../expressions/variables.js";
 import type { Frame } from "../frame.js";
 import { readPlace } from "../memory/reads.js";
 import {
@@ -90,8 +93,8 @@ export function directTarget(frame: Frame, call: Call, callee: Callee, isNamed =
   const inputAt = (root: Slot): Value | undefined => {
     if (isCapturedSlot(root)) return capturedInput(frame, call, root, isNamed && isOnName ? undefined : CALLEE);
     if (root === THIS) {
-      // An arrow function has the `this` of the place where it was made.
-      if (ts.isArrowFunction(callee) && !ts.isPropertyDeclaration(callee.parent)) return undefined;
+      if (ts.isArrowFunction(callee) && !ts.isPropertyDeclaration(callee.parent))
+        return isNamed && isOnName ? sharedThis(frame, callee) : undefined;
       return skipped > 0 ? operands.values.get(slotOf(0)) : operands.values.get(THIS);
     }
     const index = Number(root);
@@ -125,12 +128,20 @@ export function callbackTarget(
   if (!argument || !callee || other) return undefined;
   const isInScope = !!named && !isAccess(unwrap(argument));
   const inputAt = (root: Slot): Value | undefined => {
+    if (root === THIS) return isInScope ? sharedThis(frame, callee) : undefined;
     if (!isCapturedSlot(root)) return visits.includes(Number(root)) ? contents : undefined;
     return memoCallbackOf(call.node)
       ? call.operands.values.get(root)
       : capturedInput(frame, call, root, isInScope ? undefined : slotOf(index));
   };
   return { callee, inputAt, runsLater: true };
+}
+
+/** An arrow function has the `this` of the place where it was made. */
+function sharedThis(frame: Frame, callee: Callee): Value | undefined {
+  const isThis = (node: ts.Node): node is ts.Node => node.kind === ts.SyntaxKind.ThisKeyword;
+  const [use] = ts.isArrowFunction(callee) && scopeOf(callee) === frame.scope ? findAll(callee, isThis) : [];
+  return use && scopeOf(use) === callee ? thisValue(frame, use) : undefined;
 }
 
 /** A name in scope shares the caller's variables. A closure in any other `operand` may come from another run. */
