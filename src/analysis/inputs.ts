@@ -52,14 +52,17 @@ export function slotWithin(root: Slot, place: Place): Slot {
   return place.reduce((slot, step) => `${slot}.${step.replaceAll(".", DOT)}`, root);
 }
 
-/** `index` is that of the parameter, if the slot is in one. */
-export function parseSlot(slot: Slot): { root: Slot; index: number | undefined; place: Place } {
+interface ParsedSlot {
+  readonly root: Slot;
+  /** That of the parameter, if the slot is in one. */
+  readonly index: number | undefined;
+  readonly place: Place;
+}
+
+export function parseSlot(slot: Slot): ParsedSlot {
   const [root = slot, ...steps] = slot.split(".");
-  return {
-    root,
-    index: isIndex(root) ? Number(root) : undefined,
-    place: steps.map((step) => step.replaceAll(DOT, ".")),
-  };
+  const place = slot.includes(DOT) ? steps.map((step) => step.replaceAll(DOT, ".")) : steps;
+  return { root, index: isIndex(root) ? Number(root) : undefined, place };
 }
 
 /** The inputs with one more assumption, on top of what they say of that slot. */

@@ -13,7 +13,9 @@ import {
   outermostWrapper,
   skipParentheses,
 } from "../program/syntax/nodes.js";
+import * as Kind from "../program/types/kinds.js";
 import type { Place } from "../program/types/places.js";
+import { kindsOfType, typeAt } from "../program/types/types.js";
 import { isCheckingName, isHandedToACheck } from "./test-code.js";
 
 const { SyntaxKind } = ts;
@@ -82,8 +84,14 @@ function isTestingCall({ expression }: ts.CallExpression): boolean {
   return ts.isIdentifier(name) && (name.text === "isArray" || isCheckingName(name.text));
 }
 
-/** The later places that read from a tested value as if the test had passed. */
-export function dereferencesAfter(test: ts.Expression): Use[] {
+/** The later places that read from a tested value, which may be nullish, as if the test had passed. */
+export function dereferencesAfter(program: ts.Program, test: ts.Expression): Use[] {
+  const reads = readsAfter(test);
+  const mayFail = reads.length > 0 && Kind.overlaps(kindsOfType(program, typeAt(program, test)), Kind.NULLISH);
+  return mayFail ? reads : [];
+}
+
+function readsAfter(test: ts.Expression): Use[] {
   let root = test;
   while (isAccess(root)) root = root.expression;
   if (!ts.isIdentifier(root)) return [];
@@ -97,7 +105,7 @@ export function dereferencesAfter(test: ts.Expression): Use[] {
     if (!isSame(value)) return [];
     const { parent } = value;
     const isCopied = ts.isVariableDeclaration(parent) && parent.initializer === value && ts.isIdentifier(parent.name);
-    if (isCopied) return dereferencesAfter(parent.name);
+    if (isCopied) return readsAfter(parent.name);
     return isDereferenced(value) ? [useOf("dereferenced", value)] : [];
   });
 }

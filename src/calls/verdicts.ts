@@ -56,7 +56,7 @@ export const verdictsIn = memoize((program, file: ts.SourceFile): readonly Verdi
   const verdicts = new Map<ts.Node, Verdict>();
   for (const use of [...usesIn(program, file), ...plainReadsIn(program, file)]) {
     // `if (difference)` does no harm. The read behind it is the dead code.
-    const reported = use.how === "tested" ? dereferencesAfter(use.value) : [use];
+    const reported = use.how === "tested" ? dereferencesAfter(program, use.value) : [use];
     const verdict = reported.length > 0 ? verdictOn(program, use) : undefined;
     for (const each of verdict ? reported : [])
       if (verdict && !verdicts.has(each.node) && (each === use || isNeverReached(program, each.value)))

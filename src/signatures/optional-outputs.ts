@@ -20,13 +20,18 @@ import { type OutputLink, outputLinksOf, statesWhere } from "./output-links.js";
 
 /** The outputs that a caller asks for with an argument. */
 export function optionalOutputsOf(program: ts.Program, fn: Implementation): OutputLink[] {
+  const isRequest = (key: Key, { form }: Pick<Output, "form">): boolean =>
+    canRequest(key, form) && isOffered(program, fn, key);
+  const keys = keysOf(program, fn);
   // Inferring a return type checks the whole body.
-  if (!fn.type && !keysOf(program, fn).some((key) => canRequest(key, "element") && isOffered(program, fn, key)))
-    return [];
+  if (!keys.some((key) => isRequest(key, { form: "element" }))) return [];
   const members = outputsOf(program, fn).filter(
-    ({ form, place }) => form === "element" || (form === "property" && canBeLeftOut(program, fn, place)),
+    (output) =>
+      output.form === "element" ||
+      (output.form === "property" &&
+        keys.some((key) => isRequest(key, output)) &&
+        canBeLeftOut(program, fn, output.place)),
   );
-  const isRequest = (key: Key, { form }: Output): boolean => canRequest(key, form) && isOffered(program, fn, key);
   const candidates = members.filter((output) =>
     keysBearingOn(program, fn, output.place).some((key) => isRequest(key, output)),
   );
