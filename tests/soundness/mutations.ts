@@ -12,7 +12,7 @@ const copy = fs.mkdtempSync(path.join(os.tmpdir(), "optional-outputs-mutant-"));
 
 function runQuickMode(test) {
   const args = ["node_modules/vitest/vitest.mjs", "run", "tests/soundness", "-t", test];
-  const env = { ...process.env, SOUNDNESS_SHRINK_MS: "1", SOUNDNESS_MAX_FAILURES: "1" };
+  const env = { ...process.env, NO_COLOR: "1", SOUNDNESS_SHRINK_MS: "1", SOUNDNESS_MAX_FAILURES: "1" };
   const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: copy, env, encoding: "utf8" });
   return { passed: status === 0, output: stdout + stderr };
 }
