@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import { type Cause, type Guarantee, type Holding, isBehindAFailingTest, type Provenance } from "../analysis/index.js";
 import { comesFromIndexRead } from "../program/types/index-reads.js";
-import { claimsPresence, memberOf } from "../program/types/places.js";
+import { claimsPresence } from "../program/types/places.js";
 import { reachesAWrite } from "../program/writes/changes.js";
 import { typedArgumentFor } from "./argument-types.js";
 import { bringsItsOwn } from "./arguments.js";
@@ -38,7 +38,7 @@ export function judgeAbsence(
     [call, ...calls.map((each) => each.call)].some((each) => isMocked(program, each, use.node.getSourceFile())) ||
     passed.some((node) => followsItsSwitch(program, use, node) || comesFromIndexRead(program, node)) ||
     isFilledIn(program, use, output) ||
-    isBehindAFailingTest(program, use.value, memberOf(output.place));
+    isBehindAFailingTest(program, use.value, output);
   return isExcused || use.demand?.isCertain() === false ? undefined : { is: "absent", use, cause, guarantee: presence };
 }
 

@@ -56,6 +56,20 @@ describe("a report names the argument that decided", () => {
       /`stats` of `all` .* `full` is not given/,
     ],
     [
+      "a generator that builds each item in a loop",
+      "function* all(full = false) { for (const id of [1]) { const one: Loaded = { id }; if (full) one.stats = []; yield one; } } for (const each of all($)) each.stats!;",
+      "",
+      "true",
+      /`full` is not given/,
+    ],
+    [
+      "constants that are joined by |",
+      "const NAME = 1, SIZE = 2, STATS = 4; function find(mask: number) { return load(!!(mask & STATS)); } for (const id of [1]) find($).stats!;",
+      "NAME | SIZE",
+      "NAME | STATS",
+      /`mask` is `3`/,
+    ],
+    [
       "a list of any strings",
       'function find(fields: string[] = []) { return load(fields.includes("stats")); } find($).stats!;',
       "",

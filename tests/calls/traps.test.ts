@@ -125,6 +125,12 @@ describe("a report needs more than a look-alike", () => {
       'if ("stats" in each)',
       "",
     ],
+    [
+      "a status that rules the use out",
+      "function put(full = false): { status: number; stats?: [] } { return full ? { status: 200, stats: [] } : { status: 204 }; } const reply = put(); if (reply.status $ 204) reply.stats!;",
+      "!==",
+      "===",
+    ],
     ["a switch in a constant", "const CONFIG = { stats: false }; load(CONFIG.stats).stats$.length;", "?", "!"],
     [
       "a switch that guards the caller",

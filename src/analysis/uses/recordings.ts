@@ -1,8 +1,8 @@
 import ts from "typescript";
-import { type Callee, scopeOf, unwrap } from "../../program/syntax/nodes.js";
+import { type Callee, isEquality, outermostWrapper, scopeOf, unwrap } from "../../program/syntax/nodes.js";
 import * as Kind from "../../program/types/kinds.js";
 import type { Kinds } from "../../program/types/kinds.js";
-import { type Place, placeId, type Step } from "../../program/types/places.js";
+import { memberOf, type Place, placeId } from "../../program/types/places.js";
 import { guaranteeOf, type Presence } from "../guarantees.js";
 import { type Assumption, slotOf } from "../inputs.js";
 import { passedValue } from "../interpreter/callees/runs.js";
@@ -11,8 +11,15 @@ import type { Recorder, Test } from "../interpreter/memory/recorder.js";
 import { join, plain } from "../interpreter/memory/values.js";
 import { resolve } from "../interpreter/resolution.js";
 import type { Key } from "../keys.js";
-import { assumptionOf, kindsAmong, mayBeNullish, type Possibility, type Provenance } from "../possibilities.js";
-import { answerTo, withRecording } from "../summaries.js";
+import {
+  assumptionOf,
+  kindsAmong,
+  mayBeNullish,
+  type Possibilities,
+  type Possibility,
+  type Provenance,
+} from "../possibilities.js";
+import { answerTo, possibleResults, withRecording } from "../summaries.js";
 import { type Cause, causeOf } from "./causes.js";
 
 /** What an expression holds, or a place in it, whatever the inputs of its function are. */
@@ -65,18 +72,29 @@ export function isNeverReached(program: ts.Program, expression: ts.Expression): 
 export function isBehindAFailingTest(
   program: ts.Program,
   expression: ts.Expression,
-  member: Step | undefined,
+  { call, place, run }: Provenance,
 ): boolean {
-  const isItsName = (node: ts.Node): boolean => ts.isStringLiteral(node) && node.text === member;
-  return !!outcomesBefore(program, expression)?.some(({ test: { is, node }, kinds }) => {
-    const operands = ts.isCallExpression(node)
-      ? node.arguments
-      : ts.isBinaryExpression(node.parent)
-        ? [node.parent.left]
-        : [];
-    if (is === "condition" && operands.some(isItsName)) return true;
+  const isItsName = (node: ts.Node): boolean => ts.isStringLiteral(node) && node.text === memberOf(place);
+  // A `status: number` of the same result is known by its type alone, until the body is asked.
+  const byBody = (each: Possibility): Possibilities =>
+    run && each.from?.call === call && !each.from.run && each.from.isKept()
+      ? possibleResults(program, run.callee, run.inputs, each.from.place)
+      : [each];
+  const heldBy = (at: ts.Node): Assumption =>
+    assumptionOf(answerTo(program, { at, place: [], isLater: false }).possibilities.flatMap(byBody));
+  return !!outcomesBefore(program, expression)?.some(({ test: { is, node }, kinds, isYes }) => {
+    const { parent } = outermostWrapper(node);
+    const sides = ts.isBinaryExpression(parent) ? [parent.left, parent.right].map(unwrap) : [];
+    const isIn = ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.InKeyword;
+    if (is === "condition" && (ts.isCallExpression(node) ? node.arguments : isIn ? sides : []).some(isItsName))
+      return true;
     if (kinds === undefined) return false;
-    return !Kind.overlaps(kindsAmong(answerTo(program, { at: node, place: [], isLater: false }).possibilities), kinds);
+    const isComparison = ts.isBinaryExpression(parent) && isEquality(parent.operatorToken.kind);
+    const [left, right] = isComparison
+      ? sides.map(heldBy).map((side) => (Kind.isSubset(side.kinds, Kind.LITERAL) ? side.literals : undefined))
+      : [];
+    if (!left || !right) return !Kind.overlaps(heldBy(node).kinds, kinds);
+    return isYes ? !left.some((each) => right.includes(each)) : new Set([...left, ...right]).size === 1;
   });
 }
 
@@ -84,6 +102,7 @@ export function isBehindAFailingTest(
 export interface TestOutcome {
   readonly test: Test;
   readonly kinds: Kinds | undefined;
+  readonly isYes: boolean;
 }
 
 /** What was tested on the way to an expression, also before the closures around it were made. */
@@ -104,8 +123,8 @@ export function outcomesAt(recorder: Recorder | undefined, node: ts.Node): TestO
   const passed = recorder?.reached.get(node);
   if (!recorder || !passed) return undefined;
   return [
-    ...recorder.testsIn(passed.yes & ~passed.no).map((test) => ({ test, kinds: test.sorts?.yes })),
-    ...recorder.testsIn(passed.no & ~passed.yes).map((test) => ({ test, kinds: test.sorts?.no })),
+    ...recorder.testsIn(passed.yes & ~passed.no).map((test) => ({ test, kinds: test.sorts?.yes, isYes: true })),
+    ...recorder.testsIn(passed.no & ~passed.yes).map((test) => ({ test, kinds: test.sorts?.no, isYes: false })),
   ];
 }
 

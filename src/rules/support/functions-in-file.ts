@@ -23,11 +23,3 @@ export function functionsIn({ source }: TypedFile): readonly Implementation[] {
       .sort((left, right) => left.pos - right.pos),
   );
 }
-
-export function onFunction(file: TypedFile, check: (fn: Implementation) => void): TSESLint.RuleListener {
-  return {
-    Program() {
-      for (const fn of functionsIn(file)) check(fn);
-    },
-  };
-}

@@ -61,7 +61,7 @@ export function invoke(frame: Frame, node: Invocation, callee: Value, receiver: 
   return valueOf(call, ts.isNewExpression(node) ? Kind.REFERENCE : Kind.ANY);
 }
 
-export function isPush({ expression }: Invocation): boolean {
+function isPush({ expression }: Invocation): boolean {
   return ts.isPropertyAccessExpression(expression) && expression.name.text === "push";
 }
 

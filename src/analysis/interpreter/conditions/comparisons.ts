@@ -128,7 +128,7 @@ export function testProperty(frame: Frame, name: ts.Expression, ownerNode: ts.Ex
 }
 
 /** The two outcomes of a test on `node` that tells nothing about its value. */
-export function either({ state, recorder }: Frame, node: ts.Node, canBeTrue = true, canBeFalse = true): Branches {
+function either({ state, recorder }: Frame, node: ts.Node, canBeTrue = true, canBeFalse = true): Branches {
   const [yes, no] = [canBeTrue ? state?.fork() : undefined, canBeFalse ? state : undefined];
   if (yes && no) recorder?.split({ is: "condition", node }, yes, no);
   return [yes && { state: yes, value: NEVER }, no && { state: no, value: NEVER }];

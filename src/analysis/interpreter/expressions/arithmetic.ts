@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { BOUNDS } from "../../../program/bounds.js";
-import { isAccess, isAssignment, isRelational } from "../../../program/syntax/nodes.js";
+import { isAssignment, isRelational } from "../../../program/syntax/nodes.js";
 import * as Kind from "../../../program/types/kinds.js";
 import { literalIn, order } from "../conditions/comparisons.js";
 import { isBranching } from "../conditions/conditions.js";
@@ -41,11 +41,12 @@ export function evaluateArithmetic(frame: Frame, node: ts.BinaryExpression): Val
 function operate(frame: Frame, left: Value, operation: ts.BinaryExpression, right: Value): Value {
   const { kind } = operation.operatorToken;
   if (isRelational(operation)) return order(frame, left, kind, right);
-  const fold = frame.loopDepth === 0 ? FOLDED.get(kind) : undefined;
+  // In a loop, a countdown would make a new value on each pass.
+  const fold = frame.loopDepth === 0 || kind !== SyntaxKind.MinusToken ? FOLDED.get(kind) : undefined;
   if (fold) noteWanted(frame, join(left, right));
-  // `flags & Flags.Size` tests a key, and `Flags.Size | Flags.Owner` makes one.
+  // `flags & Flags.Size` tests a key, and `Flags.Size | Flags.Owner` makes one. `| 0` only rounds.
   const isWorthAsking =
-    isRelevant(left) || isRelevant(right) || (kind === SyntaxKind.BarToken && isAccess(operation.right));
+    isRelevant(left) || isRelevant(right) || (kind === SyntaxKind.BarToken && operation.right.getText() !== "0");
   const [one, other] = fold && isWorthAsking ? [literalIn(frame, left), literalIn(frame, right)] : [];
   const result = fold && typeof one === "number" && typeof other === "number" ? fold(one, other) : NaN;
   if (!Number.isNaN(result)) return standingIn(frame, frame.literal(result));

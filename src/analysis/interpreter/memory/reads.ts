@@ -160,6 +160,6 @@ export function inputPart(
   return { tag: "part", of: root, place, declared, isKept: () => true, assumption, relevant };
 }
 
-export function anyProperty(declared: Declared | undefined): Value {
+function anyProperty(declared: Declared | undefined): Value {
   return declared ? valueOf(declared, ANY_PROPERTY) : plain(ANY_PROPERTY);
 }

@@ -1,5 +1,6 @@
 import ts from "typescript";
-import { contains, scopeOf } from "../../../program/syntax/nodes.js";
+import { constantValueOf } from "../../../program/symbols/references.js";
+import { contains, isAccess, scopeOf } from "../../../program/syntax/nodes.js";
 import * as Kind from "../../../program/types/kinds.js";
 import { isElement, type Place, type Step } from "../../../program/types/places.js";
 import { typeOfParameter } from "../../../program/types/types.js";
@@ -32,7 +33,7 @@ export function isKept(root: TrackedSite | Outer, place: Place, name: Step, sigh
   const { program, scope } = root.frame;
   const { isHandedOn, hasYielded, since, isUnfollowed } = sight;
   const hasSeen = (write: ts.Node): boolean =>
-    !isUnfollowed && scopeOf(write) === scope && (!since || isBefore(write, since));
+    !isUnfollowed && scopeOf(write) === scope && (!since || isBefore(program, write, since, root.node));
   if (
     (isHandedOn || since) &&
     mayChange(program, { origin: root.node, place }, name, { hasSeen, isOutliving: !!since })
@@ -42,8 +43,12 @@ export function isKept(root: TrackedSite | Outer, place: Place, name: Step, sigh
   return !isExposed || isElement(name) || !mayBeWritten(program, typeOfParameter(program, root.node), name, scope);
 }
 
-function isBefore(write: ts.Node, point: ts.Node): boolean {
-  const repeats = (node: ts.Node): boolean => ts.isIterationStatement(node, false) && contains(node, point);
+/** A loop brings a write back after the point, unless each pass makes the object anew and writes it by its first name. */
+function isBefore(program: ts.Program, write: ts.Node, point: ts.Node, origin: ts.Node): boolean {
+  const name = isAccess(write) && ts.isIdentifier(write.expression) ? write.expression : undefined;
+  const isByFirstName = !!name && ts.isObjectLiteralExpression(origin) && constantValueOf(program, name) === origin;
+  const repeats = (node: ts.Node): boolean =>
+    ts.isIterationStatement(node, false) && contains(node, point) && !(isByFirstName && contains(node, origin));
   return write.end <= point.pos && !ts.findAncestor(write, repeats);
 }
 
