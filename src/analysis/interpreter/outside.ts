@@ -70,7 +70,12 @@ export function knownFromOutside(
   const allowed = withKinds([...found, ...unset], kindsAmong(declared) | (Kind.NON_NULLISH & ~Kind.BOOLEAN));
   const knowsLess =
     found.some(({ kinds, from }) => !from && kinds === Kind.ANY) || (allowed.length === 0 && found.length > 0);
-  return knowsLess ? undefined : allowed.map((each) => ({ ...each, input: undefined, fresh: false }));
+  const isNews =
+    kindsAmong(allowed) !== kindsAmong(declared) ||
+    allowed.some(({ from, literal, fn }) => (from ?? literal ?? fn) !== undefined);
+  return knowsLess || !isNews || source.mayBeReplaced?.()
+    ? undefined
+    : allowed.map((each) => ({ ...each, input: undefined, fresh: false }));
 }
 
 interface OnlySource {
@@ -78,6 +83,7 @@ interface OnlySource {
   readonly at: ts.Node;
   readonly place: Place;
   readonly mayBeUnset?: boolean;
+  readonly mayBeReplaced?: () => boolean;
 }
 
 function sourceOf(program: ts.Program, read: ts.Node, place: Place): OnlySource | undefined {
@@ -104,6 +110,6 @@ function sourceOf(program: ts.Program, read: ts.Node, place: Place): OnlySource 
 function sourceOfField(program: ts.Program, self: ts.Node, [name, ...place]: Place): OnlySource | undefined {
   const property = name === undefined ? undefined : propertyOf(program, typeAt(program, self), name);
   const field = property?.valueDeclaration;
-  const at = field && onlyValueOfField(program, field);
-  return at && { at, place, mayBeUnset: !contains(field, at) };
+  const value = field && onlyValueOfField(program, field);
+  return value && { ...value, place, mayBeUnset: !contains(field, value.at) };
 }

@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { declares, substitutesFor } from "../functions/members.js";
-import { memoize } from "../memoize.js";
+import { memoize, once } from "../memoize.js";
 import { namesInProgram, namesWithin } from "../symbols/names.js";
 import { symbolAt } from "../symbols/references.js";
 import type { Name } from "../syntax/file-index.js";
@@ -46,8 +46,14 @@ function isOtherWayTo(program: ts.Program, name: Name, field: ts.Declaration): b
   return (isBehindCast || ts.isStringLiteral(name)) && hasField(unwrap(parent.expression));
 }
 
-/** The value that a private or read-only field gets, if only one place gives it any. */
-export const onlyValueOfField = memoize((program, field: ts.Declaration): ts.Expression | undefined => {
+interface FieldValue {
+  readonly at: ts.Expression;
+  /** Whether code outside the class may give it another. That takes a search of the program. */
+  readonly mayBeReplaced: () => boolean;
+}
+
+/** The value that a private or read-only field gets, if only one place in its class gives it any. */
+export const onlyValueOfField = memoize((program, field: ts.Declaration): FieldValue | undefined => {
   if (!ts.isPropertyDeclaration(field) || !ts.isMemberName(field.name) || ts.getDecorators(field)) return undefined;
   if (!isPrivateField(field) && !hasModifier(field, ts.SyntaxKind.ReadonlyKeyword)) return undefined;
   const { text } = field.name;
@@ -56,10 +62,9 @@ export const onlyValueOfField = memoize((program, field: ts.Declaration): ts.Exp
     .map(({ parent }) => outermostWrapper(parent).parent);
   const [only, ...others] = [...(field.initializer ? [field.initializer] : []), ...writes];
   if (!only || others.length > 0 || (only !== field.initializer && !isAssignment(only))) return undefined;
-  const isReplaced =
+  const mayBeReplaced = (): boolean =>
     substitutesFor(program, field).some(({ node }) => !contains(field.parent, node)) ||
     isWrittenBesides(program, typeAt(program, field.parent), text, only);
-  return isReplaced
-    ? undefined
-    : unwrap(isAssignment(only) && only !== field.initializer ? only.right : (only as ts.Expression));
+  const at = unwrap(isAssignment(only) && only !== field.initializer ? only.right : (only as ts.Expression));
+  return { at, mayBeReplaced: once(mayBeReplaced) };
 });
