@@ -113,6 +113,9 @@ describe("a call that cannot be made shows no lie", () => {
     `function f(): 1; function f(x: unknown = new Dog()): any { return x instanceof Dog ? 1 : ""; }`,
     `function f<T extends "a" | "b">(x: T): { a: string; b: number }[T] { if (!new Set<string>(["a"]).has(x)) throw 1; return "" as never; }`,
     `function f(x: "b"): 1; function f(x: "a" | "b"): any { return x.startsWith("a") ? "" : 1; }`,
+    `function f(x?: 1): object | 1; function f(x?: string): string; function f(x: unknown = () => {}): any { return x; }`,
+    `function f(x: 0): Page | null; function f(x: 1): string[] | null; function f(x: any): any { for (let i = 0; i < x.length; i++) return { items: [] }; return null; }`,
+    `function f(): Page | undefined; function f(x: 1): number[]; function f(x?: number): any { return x! > 0 ? [1] : x; }`,
     `function f<T>(x: T): { [Name in keyof T]: T[Name] } { return x as never; }`,
   ])("in %s", (code) => {
     expect(lines(code + SHAPES)).toEqual([]);

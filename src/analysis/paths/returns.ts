@@ -23,8 +23,17 @@ import { readExit, valueAtExit } from "../interpreter/answers.js";
 import { type Exit, type Frame, RETURN } from "../interpreter/frame.js";
 import { Recorder } from "../interpreter/memory/recorder.js";
 import { fieldsOf } from "../interpreter/memory/state.js";
-import { type Built, isRelevantSource, originalOf, type Source, valueOf } from "../interpreter/memory/values.js";
-import { mayBeNullish, type Possibility } from "../possibilities.js";
+import {
+  awaited,
+  type Built,
+  isRelevantSource,
+  NEVER,
+  originalOf,
+  type Source,
+  valueOf,
+} from "../interpreter/memory/values.js";
+import { resolve } from "../interpreter/resolution.js";
+import { kindsAmong, mayBeNullish, type Possibility } from "../possibilities.js";
 import { inspect } from "../summaries.js";
 import { valuesFrom } from "../union-results.js";
 import { canBeTaken, isAsDeclared, type Operand } from "./feasibility.js";
@@ -102,6 +111,10 @@ function partsAt(frame: Frame, fn: Implementation, exit: Exit, place: Place): Pa
       );
     }
   }
+  // A result that is itself missing has no wrong field, and is another way for the call to end.
+  const owner = member === undefined ? NEVER : awaited(exit.value);
+  if (Kind.overlaps(kindsAmong(resolve(frame, owner)), Kind.NULLISH))
+    parts.set({ tag: "plain" }, [{ kinds: Kind.ANY }]);
   return [...parts].map(([source, values]) => ({ source, values }));
 }
 

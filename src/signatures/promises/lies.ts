@@ -5,7 +5,7 @@ import { exceeds } from "../../program/bounds.js";
 import { hasARefusal } from "../../program/functions/effects.js";
 import { isPlainObjectType } from "../../program/functions/options.js";
 import { memoize } from "../../program/memoize.js";
-import { type Implementation, valueParameters } from "../../program/syntax/nodes.js";
+import { type Implementation, someNode, valueParameters } from "../../program/syntax/nodes.js";
 import { cannotBe, concreteMembers, type Described, isBrand, isBuiltInShape } from "../../program/types/exclusion.js";
 import * as Kind from "../../program/types/kinds.js";
 import { AWAITED, type Place, typeAtPlace } from "../../program/types/places.js";
@@ -49,7 +49,9 @@ export function lieIn(claim: Claim, among: "own" | "taken"): Lie | undefined {
     const unsure = new Set<Operand>(slots.map((slot) => Number.parseInt(slot)));
     if ([written, ...written.earlier].some(({ node }) => narrowsReceiver(node, fn))) unsure.add("this");
     const found = wrongReturns(program, fn, { inputs: calls.inputs, unsure }, claim.place, isWrong);
-    return among === "own" || isTaken ? found : found.map((each) => ({ ...each, isCertain: false }));
+    // An earlier overload may take just the calls that get a parameter's default.
+    const isSettled = among === "own" ? !doubts?.some((slot) => mayOrMayNotDefault(calls, slot)) : isTaken;
+    return isSettled ? found : found.map((each) => ({ ...each, isCertain: false }));
   };
   const search = (calls: Premise, chosen: readonly Slot[], found: readonly Returned[]): Lie | undefined => {
     const returned = found.find(({ isCertain }) => isCertain);
@@ -69,6 +71,13 @@ export function lieIn(claim: Claim, among: "own" | "taken"): Lie | undefined {
   const subjects = claim.deciders.flatMap((decider) => subjectsIn(program, written).get(decider)?.slot ?? []);
   const chosen = hasARefusal(program, fn) ? subjects : [];
   return search(claim.premise, chosen, attempt(claim.premise, chosen));
+}
+
+function mayOrMayNotDefault({ fn, inputs }: Premise, slot: Slot): boolean {
+  const parameter = valueParameters(fn)[Number.parseInt(slot)];
+  const kinds = Kind.missingAsUndefined(inputs.get(slot)?.kinds ?? Kind.ANY);
+  const hasDefault = !!parameter && someNode(parameter, (node) => "initializer" in node && !!node.initializer);
+  return hasDefault && kinds !== Kind.UNDEFINED && Kind.overlaps(kinds, Kind.UNDEFINED);
 }
 
 function isSameOutcome(part: readonly Returned[], whole: readonly Returned[]): boolean {
