@@ -14,7 +14,7 @@ it.each([
   ["src/calls/file.ts", "../signatures/plan.js", 1],
   ["src/signatures/file.ts", "eslint", 1],
   ["src/rules/file.ts", "../plugin.js", 1],
-  ["src/calls/file.ts", "../analysis/keys.js", 1],
+  ["src/calls/file.ts", "../analysis/links.js", 1],
   ["src/rules/support/file.ts", "../../analysis/interpreter/frame.js", 1],
   ["src/calls/file.ts", "../analysis/index.js", 0],
 ])("in %s, an import of %s gets %i errors", async (filePath, specifier, count) => {

@@ -1,10 +1,10 @@
 import type ts from "typescript";
+import { type Inputs, NO_INPUTS } from "../program/functions/inputs.js";
+import type { Key } from "../program/functions/keys.js";
 import type { Implementation } from "../program/syntax/nodes.js";
 import * as Kind from "../program/types/kinds.js";
 import type { Kinds } from "../program/types/kinds.js";
 import type { Place } from "../program/types/places.js";
-import { type Inputs, NO_INPUTS } from "./inputs.js";
-import type { Key } from "./keys.js";
 import { kindsAmong, mayBeNullish, type Possibilities } from "./possibilities.js";
 import { possibleResults } from "./summaries.js";
 

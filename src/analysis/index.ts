@@ -8,22 +8,7 @@ export {
   isPassedThrough,
   isSameGuarantee,
 } from "./guarantees.js";
-export {
-  ARGUMENT_COUNT,
-  type Assumption,
-  type Inputs,
-  LEFT_OUT,
-  type Slot,
-  anyOf,
-  assuming,
-  assumptionOfType,
-  overlap,
-  slotOf,
-  slotWithin,
-} from "./inputs.js";
-export { type Key, type KeyState, inputsFor, isMode, keysOf, statesWithin } from "./keys.js";
 export { type Link, followsMode, keysBearingOn, linksOf, unionLinksOf } from "./links.js";
-export { type Output, isSpelledPromise, outputAt, outputsOf, unionOutputOf } from "./outputs.js";
 export type { Operand } from "./paths/feasibility.js";
 export { type Returned, effectsBeforeAGamble, wrongReturns } from "./paths/returns.js";
 export { type Possibility, type Provenance, possibilitiesOfType } from "./possibilities.js";

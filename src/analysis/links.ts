@@ -1,16 +1,16 @@
 import * as tsutils from "ts-api-utils";
 import type ts from "typescript";
 import { exceeds } from "../program/bounds.js";
+import { type Inputs, parseSlot, type Slot } from "../program/functions/inputs.js";
+import { inputsFor, type Key, keyAt, keysOf, type KeyState } from "../program/functions/keys.js";
 import { isOptionsParameter } from "../program/functions/options.js";
+import { unionOutputOf } from "../program/functions/outputs.js";
 import { getOrCreate, memoize } from "../program/memoize.js";
 import { namesWithin } from "../program/symbols/names.js";
 import type { Implementation } from "../program/syntax/nodes.js";
 import * as Kind from "../program/types/kinds.js";
 import { ITEM, type Place, placeId } from "../program/types/places.js";
 import { type Guarantee, guaranteeOf, isSameGuarantee } from "./guarantees.js";
-import { type Inputs, parseSlot, type Slot } from "./inputs.js";
-import { inputsFor, type Key, keyAt, keysOf, type KeyState } from "./keys.js";
-import { unionOutputOf } from "./outputs.js";
 import { possibleResults, slotsBearingOn } from "./summaries.js";
 import { membersYielded } from "./union-results.js";
 

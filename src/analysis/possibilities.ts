@@ -1,12 +1,12 @@
 import * as tsutils from "ts-api-utils";
 import type ts from "typescript";
 import { BOUNDS } from "../program/bounds.js";
+import { anyOf, type Assumption, type Inputs, type Slot } from "../program/functions/inputs.js";
 import type { Callee, Implementation, Invocation } from "../program/syntax/nodes.js";
 import * as Kind from "../program/types/kinds.js";
 import type { Kinds } from "../program/types/kinds.js";
 import type { Place } from "../program/types/places.js";
 import { isGeneric, kindsOfType, literalOfType } from "../program/types/types.js";
-import { anyOf, type Assumption, type Inputs, type Slot } from "./inputs.js";
 
 /** One thing that a value may be. */
 export interface Possibility {

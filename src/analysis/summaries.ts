@@ -1,10 +1,10 @@
 import type ts from "typescript";
 import { BOUNDS, withinBounds } from "../program/bounds.js";
+import { type Inputs, inputsId, parseSlot, type Slot, withSingleLiterals } from "../program/functions/inputs.js";
 import { getOrCreate, perProgram } from "../program/memoize.js";
 import { type Callee, scopeOf } from "../program/syntax/nodes.js";
 import * as Kind from "../program/types/kinds.js";
 import { isIndex, type Place, placeId } from "../program/types/places.js";
-import { type Inputs, inputsId, parseSlot, type Slot, withSingleLiterals } from "./inputs.js";
 import { answer } from "./interpreter/answers.js";
 import { type Answer, type Ask, Frame, type Question, type Wants } from "./interpreter/frame.js";
 import { Recorder } from "./interpreter/memory/recorder.js";

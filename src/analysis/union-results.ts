@@ -2,6 +2,16 @@ import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { exceeds } from "../program/bounds.js";
 import { implementationCalledBy } from "../program/functions/callees.js";
+import {
+  assumptionOfType,
+  type Inputs,
+  inputsId,
+  overlap,
+  slotOf,
+  withSingleLiterals,
+} from "../program/functions/inputs.js";
+import { keysOf } from "../program/functions/keys.js";
+import { unionOutputOf } from "../program/functions/outputs.js";
 import { getOrCreate, memoize, perProgram } from "../program/memoize.js";
 import { type Implementation, valueParameters } from "../program/syntax/nodes.js";
 import { cannotBe, type Described } from "../program/types/exclusion.js";
@@ -10,7 +20,6 @@ import type { Kinds } from "../program/types/kinds.js";
 import type { Place } from "../program/types/places.js";
 import { signaturesOf } from "../program/types/signatures.js";
 import { awaitedType, kindsOfType, nonNullishMembers, typeAt } from "../program/types/types.js";
-import { assumptionOfType, type Inputs, inputsId, overlap, slotOf, withSingleLiterals } from "./inputs.js";
 import { hasUntrustedArgument } from "./interpreter/callees/declared-results.js";
 import { runOf } from "./interpreter/callees/runs.js";
 import { directTarget } from "./interpreter/callees/targets.js";
@@ -19,8 +28,6 @@ import { type Frame, RETURN } from "./interpreter/frame.js";
 import { typeOfSource } from "./interpreter/memory/declarations.js";
 import { awaited, type Call, type Source } from "./interpreter/memory/values.js";
 import { resolvePart } from "./interpreter/resolution.js";
-import { keysOf } from "./keys.js";
-import { unionOutputOf } from "./outputs.js";
 import { assumptionOf } from "./possibilities.js";
 import { inspect } from "./summaries.js";
 

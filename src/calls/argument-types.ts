@@ -1,6 +1,7 @@
 import ts from "typescript";
-import { anyOf, type Assumption, assumptionOfType, type Key, LEFT_OUT } from "../analysis/index.js";
 import { argumentsOf } from "../program/functions/callees.js";
+import { anyOf, type Assumption, assumptionOfType, LEFT_OUT } from "../program/functions/inputs.js";
+import type { Key } from "../program/functions/keys.js";
 import {
   constantValueOf,
   declarationAt,

@@ -1,6 +1,8 @@
 import ts from "typescript";
-import { anyOf, isMode, type Key, type KeyState, type Passing, passingOf, statesWithin } from "../analysis/index.js";
+import { type Passing, passingOf } from "../analysis/index.js";
 import { argumentsOf } from "../program/functions/callees.js";
+import { anyOf } from "../program/functions/inputs.js";
+import { isMode, type Key, type KeyState, statesWithin } from "../program/functions/keys.js";
 import { type Callee, type Implementation, type Invocation, unwrap, valueParameters } from "../program/syntax/nodes.js";
 import { isLiteral } from "../program/syntax/operands.js";
 import { copiesAnObject } from "../program/syntax/return-values.js";

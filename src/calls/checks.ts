@@ -1,6 +1,8 @@
 import ts from "typescript";
-import { anyOf, type KeyState, outcomesBefore, type TestOutcome } from "../analysis/index.js";
+import { outcomesBefore, type TestOutcome } from "../analysis/index.js";
 import { isCalledForEffect, mayCallAThrower } from "../program/functions/effects.js";
+import { anyOf } from "../program/functions/inputs.js";
+import type { KeyState } from "../program/functions/keys.js";
 import { codeBehind, type Root, rootsOf, shareARoot, subjectsOf } from "../program/symbols/dependencies.js";
 import { declarationAt, isVariable, isWrittenByClosure, usesInFile } from "../program/symbols/references.js";
 import {

@@ -3,14 +3,14 @@ import type ts from "typescript";
 import {
   type Guarantee,
   guaranteeFor,
-  type Inputs,
   type Link,
   linksOf,
   membersYielded,
   possibleResults,
   unionLinksOf,
-  unionOutputOf,
 } from "../analysis/index.js";
+import type { Inputs } from "../program/functions/inputs.js";
+import { unionOutputOf } from "../program/functions/outputs.js";
 import { type Implementation, isCast, skipParentheses } from "../program/syntax/nodes.js";
 import { instantiationAt } from "../program/types/instantiation.js";
 import * as Kind from "../program/types/kinds.js";

@@ -1,4 +1,6 @@
-import { followsMode, type Guarantee, type Inputs, inputsFor, type KeyState, type Link } from "../analysis/index.js";
+import { followsMode, type Guarantee, type Link } from "../analysis/index.js";
+import type { Inputs } from "../program/functions/inputs.js";
+import { inputsFor, type KeyState } from "../program/functions/keys.js";
 import * as Kind from "../program/types/kinds.js";
 import type { Argument } from "./arguments.js";
 import type { Expectation } from "./expectations.js";

@@ -1,6 +1,7 @@
 import ts from "typescript";
-import { canBeLeftOut, keysOf } from "../analysis/index.js";
+import { canBeLeftOut } from "../analysis/index.js";
 import { functionsNamed, implementationNamedBy } from "../program/functions/callees.js";
+import { keysOf } from "../program/functions/keys.js";
 import { isPlainObjectType } from "../program/functions/options.js";
 import { memoize } from "../program/memoize.js";
 import { declarationAt } from "../program/symbols/references.js";

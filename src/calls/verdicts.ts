@@ -1,18 +1,12 @@
 import ts from "typescript";
-import {
-  anyOf,
-  type Cause,
-  type Guarantee,
-  type Holding,
-  holdingOf,
-  isNeverReached,
-  type Key,
-  outputAt,
-} from "../analysis/index.js";
+import { type Cause, type Guarantee, type Holding, holdingOf, isNeverReached } from "../analysis/index.js";
 import { handlingBy } from "../program/functions/callbacks.js";
 import { implementationCalledBy, implementationNamedBy } from "../program/functions/callees.js";
 import { mayReject } from "../program/functions/effects.js";
+import { anyOf } from "../program/functions/inputs.js";
+import type { Key } from "../program/functions/keys.js";
 import { isOptionsParameter } from "../program/functions/options.js";
+import { outputAt } from "../program/functions/outputs.js";
 import { memoize } from "../program/memoize.js";
 import { constantValueOf } from "../program/symbols/references.js";
 import { type Implementation, isAssertion, isImplementation, isWrapper, someNode } from "../program/syntax/nodes.js";

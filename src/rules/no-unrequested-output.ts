@@ -1,6 +1,7 @@
-import { isMode, type Reason, statesWithin } from "../analysis/index.js";
+import type { Reason } from "../analysis/index.js";
 import type { AbsenceVerdict } from "../calls/absences.js";
 import { type Verdict, verdictsIn } from "../calls/verdicts.js";
+import { isMode, statesWithin } from "../program/functions/keys.js";
 import { contains } from "../program/syntax/nodes.js";
 import * as Kind from "../program/types/kinds.js";
 import { returnTypeOf, typeAt } from "../program/types/types.js";

@@ -1,7 +1,7 @@
 import type { TSESLint } from "@typescript-eslint/utils";
 import ts from "typescript";
-import { statesWithin } from "../analysis/index.js";
 import { holderOf } from "../program/functions/callees.js";
+import { statesWithin } from "../program/functions/keys.js";
 import { nodesOfKind } from "../program/syntax/file-index.js";
 import { contains, type Implementation, outermostWrapper } from "../program/syntax/nodes.js";
 import { correctionOf } from "../signatures/promises/correction.js";

@@ -1,8 +1,9 @@
 import type ts from "typescript";
-import { isSameGuarantee, type Output, outputAt, unionOutputOf } from "../analysis/index.js";
+import { isSameGuarantee } from "../analysis/index.js";
 import { assertionsOnResultsOf } from "../calls/inference.js";
 import { type KeyVerdict, verdictOn } from "../calls/verdicts.js";
 import { argumentsOf } from "../program/functions/callees.js";
+import { type Output, outputAt, unionOutputOf } from "../program/functions/outputs.js";
 import type { Implementation } from "../program/syntax/nodes.js";
 import { instantiationAt } from "../program/types/instantiation.js";
 import * as Kind from "../program/types/kinds.js";

@@ -1,18 +1,8 @@
 import type ts from "typescript";
-import {
-  canBeLeftOut,
-  followsMode,
-  inputsFor,
-  isMode,
-  type Key,
-  keysBearingOn,
-  keysOf,
-  type Link,
-  type Output,
-  outputsOf,
-  possibleResults,
-} from "../analysis/index.js";
+import { canBeLeftOut, followsMode, keysBearingOn, type Link, possibleResults } from "../analysis/index.js";
+import { inputsFor, isMode, type Key, keysOf } from "../program/functions/keys.js";
 import { isNamedLikeOptions, isOptionsParameter } from "../program/functions/options.js";
+import { type Output, outputsOf } from "../program/functions/outputs.js";
 import type { Implementation } from "../program/syntax/nodes.js";
 import * as Kind from "../program/types/kinds.js";
 import { memberOf } from "../program/types/places.js";

@@ -1,15 +1,8 @@
 import * as tsutils from "ts-api-utils";
 import type ts from "typescript";
-import {
-  type Guarantee,
-  type Key,
-  type KeyState,
-  type Link,
-  linksOf,
-  type Output,
-  outputsOf,
-  unionLinksOf,
-} from "../analysis/index.js";
+import { type Guarantee, type Link, linksOf, unionLinksOf } from "../analysis/index.js";
+import type { Key, KeyState } from "../program/functions/keys.js";
+import { type Output, outputsOf } from "../program/functions/outputs.js";
 import { type Implementation, isOptionalParameter } from "../program/syntax/nodes.js";
 import * as Kind from "../program/types/kinds.js";
 import { spelledNullishKinds, typeOfParameter } from "../program/types/types.js";

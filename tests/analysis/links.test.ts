@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { isPassedThrough } from "../../src/analysis/guarantees.js";
 import { linksOf } from "../../src/analysis/links.js";
-import { outputsOf } from "../../src/analysis/outputs.js";
+import { outputsOf } from "../../src/program/functions/outputs.js";
 import { functionNamed } from "../support/guarantees.js";
 import { createProgram } from "../support/program.js";
 

@@ -1,7 +1,7 @@
 import { guaranteeFor } from "../../src/analysis/guarantees.js";
-import { inputsFor, keysOf } from "../../src/analysis/keys.js";
-import { outputsOf } from "../../src/analysis/outputs.js";
 import { holderOf } from "../../src/program/functions/callees.js";
+import { inputsFor, keysOf } from "../../src/program/functions/keys.js";
+import { outputsOf } from "../../src/program/functions/outputs.js";
 import { findAll, isImplementation } from "../../src/program/syntax/nodes.js";
 import * as Kind from "../../src/program/types/kinds.js";
 import { createProgram, ROOT } from "./program.js";

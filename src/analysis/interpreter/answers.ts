@@ -1,12 +1,12 @@
 import ts from "typescript";
 import { callsOfParameter } from "../../program/functions/callbacks.js";
+import { capturedSlotOf, isCapturedSlot, type Slot } from "../../program/functions/inputs.js";
 import { hasModifier, isClosure, isImplementation } from "../../program/syntax/nodes.js";
 import * as Kind from "../../program/types/kinds.js";
 import type { Kinds } from "../../program/types/kinds.js";
 import { HANDED, ITEM, memberOf, type Place } from "../../program/types/places.js";
 import { isUntyped } from "../../program/types/types.js";
 import { mayBeWritten } from "../../program/writes/writes.js";
-import { capturedSlotOf, isCapturedSlot, type Slot } from "../inputs.js";
 import { ANYTHING, compact, kindsAmong, type Possibilities } from "../possibilities.js";
 import { resolveCall } from "./callees/delegation.js";
 import { type Answer, type Exit, type Frame, type Question, RETURN } from "./frame.js";

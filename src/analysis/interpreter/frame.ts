@@ -1,10 +1,10 @@
 import type ts from "typescript";
 import { BoundExceeded, BOUNDS } from "../../program/bounds.js";
+import type { Inputs, Slot } from "../../program/functions/inputs.js";
 import { getOrCreate } from "../../program/memoize.js";
 import type { Callee } from "../../program/syntax/nodes.js";
 import * as Kind from "../../program/types/kinds.js";
 import type { Place } from "../../program/types/places.js";
-import type { Inputs, Slot } from "../inputs.js";
 import type { Possibilities } from "../possibilities.js";
 import { declaredSource } from "./memory/declarations.js";
 import { type Locals, localsOf } from "./memory/locals.js";

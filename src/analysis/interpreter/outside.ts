@@ -1,12 +1,12 @@
 import ts from "typescript";
 import { callerOfCallback, visitorCallOf } from "../../program/functions/callbacks.js";
+import { type Slot, slotWithin, THIS } from "../../program/functions/inputs.js";
 import { declarationAt, isVariable, reassignmentsOf } from "../../program/symbols/references.js";
 import { contains, isAmbient, isOptionalParameter, unwrap, valueParameters } from "../../program/syntax/nodes.js";
 import * as Kind from "../../program/types/kinds.js";
 import { AWAITED, HANDED, type Place, stepInto } from "../../program/types/places.js";
 import { propertyOf, typeAt } from "../../program/types/types.js";
 import { onlyValueOfField } from "../../program/writes/fields.js";
-import { type Slot, slotWithin, THIS } from "../inputs.js";
 import { kindsAmong, type Possibilities, withKinds, withLiterals } from "../possibilities.js";
 import type { Frame } from "./frame.js";
 import type { Declaration, Input, Outer, Part, Source } from "./memory/values.js";

@@ -2,6 +2,14 @@ import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { implementationCalledBy, implementationNamedBy } from "../../program/functions/callees.js";
 import { hasARefusal, isCalledForEffect, mayCallAThrower } from "../../program/functions/effects.js";
+import {
+  type Assumption,
+  assumptionOfType,
+  type Inputs,
+  overlap,
+  type Slot,
+  slotOf,
+} from "../../program/functions/inputs.js";
 import { isPlainObjectType } from "../../program/functions/options.js";
 import { type Root, rootsOf, shareARoot } from "../../program/symbols/dependencies.js";
 import { contains, type Implementation, valueParameters } from "../../program/syntax/nodes.js";
@@ -10,7 +18,6 @@ import * as Kind from "../../program/types/kinds.js";
 import { AWAITED } from "../../program/types/places.js";
 import { returnsPromise } from "../../program/types/signatures.js";
 import { isUntyped, kindsOfType, typeAt, typeOfParameter, typeOfProperty } from "../../program/types/types.js";
-import { type Assumption, assumptionOfType, type Inputs, overlap, type Slot, slotOf } from "../inputs.js";
 import { resolveCall } from "../interpreter/callees/delegation.js";
 import type { Frame } from "../interpreter/frame.js";
 import type { Test } from "../interpreter/memory/recorder.js";

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { isCalledForEffect } from "../../program/functions/effects.js";
+import type { Inputs } from "../../program/functions/inputs.js";
 import { getOrCreate } from "../../program/memoize.js";
 import { declarationAt, isVariable, usesInFile } from "../../program/symbols/references.js";
 import {
@@ -18,7 +19,6 @@ import type { Described } from "../../program/types/exclusion.js";
 import * as Kind from "../../program/types/kinds.js";
 import { memberOf, type Place, typeAtPlace } from "../../program/types/places.js";
 import { spelledNullishKinds, typeAt } from "../../program/types/types.js";
-import type { Inputs } from "../inputs.js";
 import { readExit, valueAtExit } from "../interpreter/answers.js";
 import { type Exit, type Frame, RETURN } from "../interpreter/frame.js";
 import { Recorder } from "../interpreter/memory/recorder.js";

@@ -1,11 +1,18 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
+import {
+  type Assumption,
+  type Inputs,
+  overlap,
+  parseSlot,
+  type Slot,
+  slotWithin,
+} from "../../program/functions/inputs.js";
+import { isMode, type Key, keyAt, type KeyState, nameOfSlot } from "../../program/functions/keys.js";
 import { findAll, type Invocation, valueParameters } from "../../program/syntax/nodes.js";
 import * as Kind from "../../program/types/kinds.js";
 import { ITEM } from "../../program/types/places.js";
 import { typeOfParameter } from "../../program/types/types.js";
-import { type Assumption, type Inputs, overlap, parseSlot, type Slot, slotWithin } from "../inputs.js";
-import { isMode, type Key, keyAt, type KeyState, nameOfSlot } from "../keys.js";
 import {
   assumptionOf,
   type Possibilities,

@@ -8,6 +8,7 @@ import {
   implementationNamedBy,
   implementationOfValue,
 } from "../../program/functions/callees.js";
+import { type Assumption, type Inputs, parseSlot, type Slot, slotWithin } from "../../program/functions/inputs.js";
 import { getOrCreate, memoize } from "../../program/memoize.js";
 import { assertionsWithin, callsWithin } from "../../program/syntax/file-index.js";
 import { type Implementation, isAccess, isFunctionValue, scopeOf, unwrap } from "../../program/syntax/nodes.js";
@@ -16,7 +17,6 @@ import * as Kind from "../../program/types/kinds.js";
 import { AWAITED, claimsPresence, ITEM, type Place, stepInto } from "../../program/types/places.js";
 import { spelledNullishKinds, typeAt } from "../../program/types/types.js";
 import { guaranteeOf } from "../guarantees.js";
-import { type Assumption, type Inputs, parseSlot, type Slot, slotWithin } from "../inputs.js";
 import { readHeld } from "../interpreter/answers.js";
 import { runOf } from "../interpreter/callees/runs.js";
 import { directTarget } from "../interpreter/callees/targets.js";

@@ -1,16 +1,16 @@
 import ts from "typescript";
+import { type Assumption, slotOf } from "../../program/functions/inputs.js";
+import type { Key } from "../../program/functions/keys.js";
 import { type Callee, isEquality, outermostWrapper, scopeOf, unwrap } from "../../program/syntax/nodes.js";
 import * as Kind from "../../program/types/kinds.js";
 import type { Kinds } from "../../program/types/kinds.js";
 import { memberOf, type Place, placeId } from "../../program/types/places.js";
 import { guaranteeOf, type Presence } from "../guarantees.js";
-import { type Assumption, slotOf } from "../inputs.js";
 import { passedValue } from "../interpreter/callees/runs.js";
 import { directTarget } from "../interpreter/callees/targets.js";
 import type { Recorder, Test } from "../interpreter/memory/recorder.js";
 import { join, plain } from "../interpreter/memory/values.js";
 import { resolve } from "../interpreter/resolution.js";
-import type { Key } from "../keys.js";
 import {
   assumptionOf,
   kindsAmong,

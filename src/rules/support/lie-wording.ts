@@ -1,5 +1,5 @@
 import ts from "typescript";
-import type { Assumption, Slot } from "../../analysis/index.js";
+import type { Assumption, Slot } from "../../program/functions/inputs.js";
 import { valueParameters } from "../../program/syntax/nodes.js";
 import type { Described } from "../../program/types/exclusion.js";
 import * as Kind from "../../program/types/kinds.js";

@@ -1,8 +1,10 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import { anyOf, type Guarantee, type Key, type KeyState, type Reason, statesWithin } from "../../analysis/index.js";
+import type { Guarantee, Reason } from "../../analysis/index.js";
 import { handlingBy } from "../../program/functions/callbacks.js";
 import { calleeOf, holderOf } from "../../program/functions/callees.js";
+import { anyOf } from "../../program/functions/inputs.js";
+import { type Key, type KeyState, statesWithin } from "../../program/functions/keys.js";
 import { type Implementation, type Invocation, isAccess } from "../../program/syntax/nodes.js";
 import * as Kind from "../../program/types/kinds.js";
 import type { Kinds } from "../../program/types/kinds.js";

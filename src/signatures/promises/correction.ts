@@ -1,5 +1,6 @@
 import ts from "typescript";
-import { assumptionOfType, wrongReturns } from "../../analysis/index.js";
+import { wrongReturns } from "../../analysis/index.js";
+import { assumptionOfType } from "../../program/functions/inputs.js";
 import { symbolAt } from "../../program/symbols/references.js";
 import { contains, someNode } from "../../program/syntax/nodes.js";
 import type { Described } from "../../program/types/exclusion.js";

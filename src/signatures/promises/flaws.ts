@@ -1,17 +1,14 @@
 import ts from "typescript";
 import {
-  ARGUMENT_COUNT,
   guaranteeOf,
-  type Inputs,
-  type Key,
-  keysOf,
-  LEFT_OUT,
-  outputsOf,
   possibilitiesOfType,
   type Possibility,
   possibleResults,
   type Presence,
 } from "../../analysis/index.js";
+import { ARGUMENT_COUNT, type Inputs, LEFT_OUT } from "../../program/functions/inputs.js";
+import { type Key, keysOf } from "../../program/functions/keys.js";
+import { outputsOf } from "../../program/functions/outputs.js";
 import type { Implementation } from "../../program/syntax/nodes.js";
 import * as Kind from "../../program/types/kinds.js";
 import { type Place, placeId, typeAtPlace } from "../../program/types/places.js";

@@ -1,8 +1,9 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import { type Operand, type Returned, type Slot, wrongReturns } from "../../analysis/index.js";
+import { type Operand, type Returned, wrongReturns } from "../../analysis/index.js";
 import { exceeds } from "../../program/bounds.js";
 import { hasARefusal } from "../../program/functions/effects.js";
+import type { Slot } from "../../program/functions/inputs.js";
 import { isPlainObjectType } from "../../program/functions/options.js";
 import { memoize } from "../../program/memoize.js";
 import { type Implementation, someNode, valueParameters } from "../../program/syntax/nodes.js";

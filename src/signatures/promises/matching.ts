@@ -1,6 +1,6 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import { assumptionOfType, type Slot, slotOf, slotWithin } from "../../analysis/index.js";
+import { assumptionOfType, type Slot, slotOf, slotWithin } from "../../program/functions/inputs.js";
 import { cannotBe, concreteMembers, lacksAProperty } from "../../program/types/exclusion.js";
 import * as Kind from "../../program/types/kinds.js";
 import { isOptional, isUntyped, kindsOfType, literalOfType, typeOfProperty } from "../../program/types/types.js";

@@ -1,5 +1,6 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
+import { exceeds } from "../../program/bounds.js";
 import {
   anyOf,
   ARGUMENT_COUNT,
@@ -10,8 +11,7 @@ import {
   LEFT_OUT,
   type Slot,
   slotOf,
-} from "../../analysis/index.js";
-import { exceeds } from "../../program/bounds.js";
+} from "../../program/functions/inputs.js";
 import { namesWithin } from "../../program/symbols/names.js";
 import { type Implementation, valueParameters } from "../../program/syntax/nodes.js";
 import { concreteMembers, isBuiltInShape } from "../../program/types/exclusion.js";

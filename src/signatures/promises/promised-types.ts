@@ -1,7 +1,7 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import { type Slot, slotOf, slotWithin } from "../../analysis/index.js";
 import { exceeds } from "../../program/bounds.js";
+import { type Slot, slotOf, slotWithin } from "../../program/functions/inputs.js";
 import { propertyNameText, someNode } from "../../program/syntax/nodes.js";
 import { concreteMembers } from "../../program/types/exclusion.js";
 import * as Kind from "../../program/types/kinds.js";

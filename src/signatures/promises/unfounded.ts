@@ -1,14 +1,8 @@
 import ts from "typescript";
-import {
-  effectsBeforeAGamble,
-  guaranteeFor,
-  type Inputs,
-  inputsFor,
-  type Key,
-  keysOf,
-  statesWithin,
-} from "../../analysis/index.js";
+import { effectsBeforeAGamble, guaranteeFor } from "../../analysis/index.js";
 import { mayReject } from "../../program/functions/effects.js";
+import type { Inputs } from "../../program/functions/inputs.js";
+import { inputsFor, type Key, keysOf, statesWithin } from "../../program/functions/keys.js";
 import { namesWithin } from "../../program/symbols/names.js";
 import { usesInFile } from "../../program/symbols/references.js";
 import {

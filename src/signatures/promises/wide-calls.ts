@@ -1,6 +1,8 @@
 import ts from "typescript";
-import { keysOf, overlap, passingOf } from "../../analysis/index.js";
+import { passingOf } from "../../analysis/index.js";
 import { implementationCalledBy, implementationNamedBy } from "../../program/functions/callees.js";
+import { overlap } from "../../program/functions/inputs.js";
+import { keysOf } from "../../program/functions/keys.js";
 import { getOrCreate, memoize, perProgram } from "../../program/memoize.js";
 import { ownFilesOf } from "../../program/symbols/names.js";
 import { nodesOfKind } from "../../program/syntax/file-index.js";

@@ -1,7 +1,7 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import { type Slot, slotOf } from "../../analysis/index.js";
 import { holderOf } from "../../program/functions/callees.js";
+import { type Slot, slotOf } from "../../program/functions/inputs.js";
 import { isPlainObjectType } from "../../program/functions/options.js";
 import { memoize } from "../../program/memoize.js";
 import { symbolAt } from "../../program/symbols/references.js";

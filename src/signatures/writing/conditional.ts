@@ -1,8 +1,9 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import type { Key, Output } from "../../analysis/index.js";
 import { exceeds } from "../../program/bounds.js";
+import type { Key } from "../../program/functions/keys.js";
 import { isPlainObjectType } from "../../program/functions/options.js";
+import type { Output } from "../../program/functions/outputs.js";
 import { getOrCreate } from "../../program/memoize.js";
 import { namesWithin } from "../../program/symbols/names.js";
 import { isFunctionValue, valueParameters } from "../../program/syntax/nodes.js";

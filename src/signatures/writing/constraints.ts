@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { anyOf } from "../../analysis/index.js";
+import { anyOf } from "../../program/functions/inputs.js";
 import type { Implementation } from "../../program/syntax/nodes.js";
 import * as Kind from "../../program/types/kinds.js";
 import { isGeneric, isUntyped, kindsOfType, nonNullishMembers } from "../../program/types/types.js";

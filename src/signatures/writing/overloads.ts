@@ -1,5 +1,6 @@
 import ts from "typescript";
-import type { Guarantee, Output } from "../../analysis/index.js";
+import type { Guarantee } from "../../analysis/index.js";
+import type { Output } from "../../program/functions/outputs.js";
 import { keysIn, type OutputLink } from "../output-links.js";
 import { restrictTypeParameters } from "./constraints.js";
 import { declaredParameters, inValidOrder, type Parameter, restrictParameter } from "./parameters.js";

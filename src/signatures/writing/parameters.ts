@@ -1,5 +1,6 @@
 import ts from "typescript";
-import { anyOf, type Key, type KeyState } from "../../analysis/index.js";
+import { anyOf } from "../../program/functions/inputs.js";
+import type { Key, KeyState } from "../../program/functions/keys.js";
 import { isOptionalParameter, propertyNameText, valueParameters } from "../../program/syntax/nodes.js";
 import * as Kind from "../../program/types/kinds.js";
 import type { Kinds } from "../../program/types/kinds.js";

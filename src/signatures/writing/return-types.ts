@@ -1,6 +1,7 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import { type Guarantee, isSpelledPromise, type Output } from "../../analysis/index.js";
+import type { Guarantee } from "../../analysis/index.js";
+import { isSpelledPromise, type Output } from "../../program/functions/outputs.js";
 import { getOrCreate } from "../../program/memoize.js";
 import { propertyNameText } from "../../program/syntax/nodes.js";
 import * as Kind from "../../program/types/kinds.js";

@@ -1,4 +1,6 @@
-import { type Guarantee, isSameGuarantee, type Key, type KeyState, type Output } from "../../analysis/index.js";
+import { type Guarantee, isSameGuarantee } from "../../analysis/index.js";
+import type { Key, KeyState } from "../../program/functions/keys.js";
+import type { Output } from "../../program/functions/outputs.js";
 import { valueParameters } from "../../program/syntax/nodes.js";
 import type { OutputLink } from "../output-links.js";
 import { type Parameter, printParameter } from "./parameters.js";

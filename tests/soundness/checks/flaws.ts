@@ -1,4 +1,4 @@
-import { keysOf } from "../../../src/analysis/keys.js";
+import { keysOf } from "../../../src/program/functions/keys.js";
 import { flawsOf } from "../../../src/signatures/promises/flaws.js";
 import { compile } from "../compilation.js";
 import { Executable } from "../execution.js";

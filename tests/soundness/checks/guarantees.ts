@@ -1,6 +1,6 @@
 import { guaranteeFor } from "../../../src/analysis/guarantees.js";
-import { inputsFor, keysOf } from "../../../src/analysis/keys.js";
 import { membersYielded } from "../../../src/analysis/union-results.js";
+import { inputsFor, keysOf } from "../../../src/program/functions/keys.js";
 import * as Kind from "../../../src/program/types/kinds.js";
 import { AWAITED } from "../../../src/program/types/places.js";
 import { compile } from "../compilation.js";

@@ -1,8 +1,8 @@
 import ts from "typescript";
 import { memoCallbackOf } from "../../../program/functions/callbacks.js";
+import { capturedSlotOf, type Slot } from "../../../program/functions/inputs.js";
 import { enclosingFunction, type Invocation, unwrap } from "../../../program/syntax/nodes.js";
 import { typeAt } from "../../../program/types/types.js";
-import { capturedSlotOf, type Slot } from "../../inputs.js";
 import { outerValue } from "../expressions/variables.js";
 import type { Frame } from "../frame.js";
 import { type Local, localsOf } from "../memory/locals.js";

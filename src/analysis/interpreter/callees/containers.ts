@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { handlingBy, memoCallbackOf } from "../../../program/functions/callbacks.js";
+import { type Slot, slotOf, THIS } from "../../../program/functions/inputs.js";
 import { builtInCalled } from "../../../program/symbols/references.js";
 import { accessedName, contains, type Invocation, isAccess, isAmbient } from "../../../program/syntax/nodes.js";
 import * as Kind from "../../../program/types/kinds.js";
@@ -8,7 +9,6 @@ import { signaturesOf } from "../../../program/types/signatures.js";
 import { typeAt } from "../../../program/types/types.js";
 import { reachesAWrite } from "../../../program/writes/changes.js";
 import { mayBeWritten } from "../../../program/writes/writes.js";
-import { type Slot, slotOf, THIS } from "../../inputs.js";
 import { ANYTHING, kindsAmong, type Possibilities } from "../../possibilities.js";
 import type { Frame } from "../frame.js";
 import { readPlace } from "../memory/reads.js";

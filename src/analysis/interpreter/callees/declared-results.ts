@@ -1,11 +1,11 @@
 import ts from "typescript";
+import { slotOf } from "../../../program/functions/inputs.js";
 import { isAssertion, isCast, isFunctionValue, skipParentheses, someNode } from "../../../program/syntax/nodes.js";
 import { comesFromIndexRead } from "../../../program/types/index-reads.js";
 import * as Kind from "../../../program/types/kinds.js";
 import { memberOf, type Place, typeAtPlace } from "../../../program/types/places.js";
 import { returnsPromise, signaturesOf } from "../../../program/types/signatures.js";
 import { isUntyped, kindsOfType, typeAt, typeOfProperty } from "../../../program/types/types.js";
-import { slotOf } from "../../inputs.js";
 import { ANYTHING, mayBeNullish, type Possibilities, possibilitiesOfType } from "../../possibilities.js";
 import type { Frame } from "../frame.js";
 import { sitesOf } from "../memory/objects.js";

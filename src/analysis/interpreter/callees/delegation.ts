@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { implementationNamedBy } from "../../../program/functions/callees.js";
+import { withSingleLiterals } from "../../../program/functions/inputs.js";
 import { once } from "../../../program/memoize.js";
 import { assertionsWithin } from "../../../program/syntax/file-index.js";
 import type { Implementation } from "../../../program/syntax/nodes.js";
@@ -8,7 +9,6 @@ import * as Kind from "../../../program/types/kinds.js";
 import { AWAITED, type Place } from "../../../program/types/places.js";
 import { hasConditionalReturn, outerSignaturesOf } from "../../../program/types/signatures.js";
 import { awaitedType } from "../../../program/types/types.js";
-import { withSingleLiterals } from "../../inputs.js";
 import {
   ANYTHING,
   kindsAmong,

@@ -1,8 +1,8 @@
 import ts from "typescript";
+import { slotOf, THIS } from "../../../program/functions/inputs.js";
 import type { Invocation } from "../../../program/syntax/nodes.js";
 import * as Kind from "../../../program/types/kinds.js";
 import { ITEM } from "../../../program/types/places.js";
-import { slotOf, THIS } from "../../inputs.js";
 import { mapCall, noteEntry } from "../expressions/entries.js";
 import { evaluateElements } from "../expressions/literals.js";
 import type { Frame } from "../frame.js";

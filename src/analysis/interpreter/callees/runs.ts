@@ -1,9 +1,4 @@
 import ts from "typescript";
-import { namesWithin } from "../../../program/symbols/names.js";
-import { type Callee, isAccess, scopeOf, valueParameters } from "../../../program/syntax/nodes.js";
-import { isWritten } from "../../../program/syntax/reads-and-writes.js";
-import * as Kind from "../../../program/types/kinds.js";
-import { isElement, ITEM, type Place } from "../../../program/types/places.js";
 import {
   anyOf,
   type Assumption,
@@ -15,7 +10,12 @@ import {
   type Slot,
   THIS,
   withSingleLiterals,
-} from "../../inputs.js";
+} from "../../../program/functions/inputs.js";
+import { namesWithin } from "../../../program/symbols/names.js";
+import { type Callee, isAccess, scopeOf, valueParameters } from "../../../program/syntax/nodes.js";
+import { isWritten } from "../../../program/syntax/reads-and-writes.js";
+import * as Kind from "../../../program/types/kinds.js";
+import { isElement, ITEM, type Place } from "../../../program/types/places.js";
 import { assumptionOf, type Possibilities, type Run } from "../../possibilities.js";
 import type { Frame } from "../frame.js";
 import { readPlace } from "../memory/reads.js";

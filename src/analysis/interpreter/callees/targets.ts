@@ -9,6 +9,7 @@ import {
   implementationOfValue,
 } from "../../../program/functions/callees.js";
 import { implementationsCalledBy } from "../../../program/functions/dispatch.js";
+import { isCapturedSlot, type Slot, slotOf, THIS } from "../../../program/functions/inputs.js";
 import { usesInFile } from "../../../program/symbols/references.js";
 import {
   accessedName,
@@ -26,7 +27,6 @@ import { isLiteral } from "../../../program/syntax/operands.js";
 import { isOnlyRead } from "../../../program/syntax/reads-and-writes.js";
 import * as Kind from "../../../program/types/kinds.js";
 import { returnsPromise } from "../../../program/types/signatures.js";
-import { isCapturedSlot, type Slot, slotOf, THIS } from "../../inputs.js";
 import { thisValue } from "../expressions/variables.js";
 import type { Frame } from "../frame.js";
 import { readPlace } from "../memory/reads.js";

@@ -2,6 +2,7 @@ import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { implementationNamedBy } from "../../../program/functions/callees.js";
 import { guardOf } from "../../../program/functions/effects.js";
+import { ARGUMENT_COUNT, type Assumption, assumptionOfType } from "../../../program/functions/inputs.js";
 import { builtInCalled, declarationAt, symbolAt, usesInFile } from "../../../program/symbols/references.js";
 import {
   callOf,
@@ -26,7 +27,6 @@ import {
   typeAt,
   typeOfProperty,
 } from "../../../program/types/types.js";
-import { ARGUMENT_COUNT, type Assumption, assumptionOfType } from "../../inputs.js";
 import { onlyLiteralOf } from "../../possibilities.js";
 import { peek } from "../expressions/access.js";
 import type { Frame } from "../frame.js";

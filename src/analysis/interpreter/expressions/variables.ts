@@ -1,11 +1,11 @@
 import ts from "typescript";
+import { capturedSlotOf, type Slot, THIS } from "../../../program/functions/inputs.js";
 import { declarationAt, isReassigned, isVariable, symbolAt } from "../../../program/symbols/references.js";
 import { mayBeMisnarrowed } from "../../../program/syntax/misnarrowing.js";
 import { enclosingFunction, isImplementation } from "../../../program/syntax/nodes.js";
 import { comesFromIndexRead } from "../../../program/types/index-reads.js";
 import * as Kind from "../../../program/types/kinds.js";
 import { kindsOfType, typeAt } from "../../../program/types/types.js";
-import { capturedSlotOf, type Slot, THIS } from "../../inputs.js";
 import type { Frame } from "../frame.js";
 import { declaredSource } from "../memory/declarations.js";
 import type { Local } from "../memory/locals.js";

@@ -1,7 +1,7 @@
+import { slotWithin } from "../../../program/functions/inputs.js";
 import * as Kind from "../../../program/types/kinds.js";
 import type { Kinds } from "../../../program/types/kinds.js";
 import { isIndex, ITEM } from "../../../program/types/places.js";
-import { slotWithin } from "../../inputs.js";
 import { fieldOf } from "./reads.js";
 import { escape } from "./sharing.js";
 import { ANY_PROPERTY, ENTRIES, type Facts, fieldsOf, isTracked, LOST, type State, type TrackedSite } from "./state.js";

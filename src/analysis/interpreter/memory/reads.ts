@@ -1,9 +1,9 @@
 import type ts from "typescript";
 import { BOUNDS } from "../../../program/bounds.js";
+import { type Slot, slotWithin } from "../../../program/functions/inputs.js";
 import { getOrCreate, once } from "../../../program/memoize.js";
 import * as Kind from "../../../program/types/kinds.js";
 import { AWAITED, isElement, isIndex, ITEM, type Place, type Step } from "../../../program/types/places.js";
-import { type Slot, slotWithin } from "../../inputs.js";
 import type { Frame } from "../frame.js";
 import { declaredMember } from "./declarations.js";
 import { isKept, type Sight, UNFOLLOWED, UNSHARED } from "./sharing.js";

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { isCapturedSlot } from "../../../program/functions/inputs.js";
 import { constantValueOf } from "../../../program/symbols/references.js";
 import { contains, isAccess, scopeOf } from "../../../program/syntax/nodes.js";
 import * as Kind from "../../../program/types/kinds.js";
@@ -6,7 +7,6 @@ import { isElement, type Place, type Step } from "../../../program/types/places.
 import { typeOfParameter } from "../../../program/types/types.js";
 import { mayChange } from "../../../program/writes/changes.js";
 import { mayBeWritten } from "../../../program/writes/writes.js";
-import { isCapturedSlot } from "../../inputs.js";
 import { fieldsOf, type Heap, isTracked, type Objects, type State, type TrackedSite } from "./state.js";
 import { detach, mapParts, type Outer, siteOf, type Value, valueOf } from "./values.js";
 

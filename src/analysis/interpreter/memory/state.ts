@@ -1,6 +1,6 @@
 import type ts from "typescript";
+import type { Slot } from "../../../program/functions/inputs.js";
 import * as Kind from "../../../program/types/kinds.js";
-import type { Slot } from "../../inputs.js";
 import type { Local } from "./locals.js";
 import { eitherWay, NO_TESTS, type Passed } from "./passed.js";
 import { fieldOf } from "./reads.js";

@@ -1,11 +1,11 @@
 import type ts from "typescript";
 import { BOUNDS } from "../../../program/bounds.js";
+import type { Assumption, Slot } from "../../../program/functions/inputs.js";
 import { getOrCreate } from "../../../program/memoize.js";
 import type { Implementation, Invocation } from "../../../program/syntax/nodes.js";
 import * as Kind from "../../../program/types/kinds.js";
 import type { Kinds } from "../../../program/types/kinds.js";
 import type { Place } from "../../../program/types/places.js";
-import type { Assumption, Slot } from "../../inputs.js";
 import type { Frame } from "../frame.js";
 import type { Snapshot } from "./snapshot.js";
 

@@ -1,9 +1,9 @@
 import ts from "typescript";
+import { slotOf } from "../../../program/functions/inputs.js";
 import { once } from "../../../program/memoize.js";
 import { comesFromIndexRead } from "../../../program/types/index-reads.js";
 import * as Kind from "../../../program/types/kinds.js";
 import { typeOfParameter } from "../../../program/types/types.js";
-import { slotOf } from "../../inputs.js";
 import { bind } from "../expressions/assignments.js";
 import { handOver } from "../expressions/expressions.js";
 import { buildInstance } from "../expressions/literals.js";

@@ -1,8 +1,7 @@
 import * as tsutils from "ts-api-utils";
 import type ts from "typescript";
-import { isPlainObjectType } from "../program/functions/options.js";
-import { getOrCreate, memoize } from "../program/memoize.js";
-import * as Kind from "../program/types/kinds.js";
+import { getOrCreate, memoize } from "../memoize.js";
+import * as Kind from "../types/kinds.js";
 import {
   AWAITED,
   isIndex,
@@ -13,7 +12,7 @@ import {
   type Step,
   typeAtPlace,
   withoutAwait,
-} from "../program/types/places.js";
+} from "../types/places.js";
 import {
   awaitedType,
   isGeneric,
@@ -22,7 +21,8 @@ import {
   returnTypeOf,
   spelledNullishKinds,
   typeOfProperty,
-} from "../program/types/types.js";
+} from "../types/types.js";
+import { isPlainObjectType } from "./options.js";
 
 /** A place in the result that the declared type allows to be nullish, or a result that is a `union` of several shapes. */
 export interface Output {

@@ -1,10 +1,10 @@
 import type ts from "typescript";
-import { exceeds } from "../program/bounds.js";
-import { getOrCreate } from "../program/memoize.js";
-import * as Kind from "../program/types/kinds.js";
-import type { Kinds } from "../program/types/kinds.js";
-import { isIndex, ITEM, type Place } from "../program/types/places.js";
-import { constraintOf, isGeneric, kindsOfType, literalOfType } from "../program/types/types.js";
+import { exceeds } from "../bounds.js";
+import { getOrCreate } from "../memoize.js";
+import * as Kind from "../types/kinds.js";
+import type { Kinds } from "../types/kinds.js";
+import { isIndex, ITEM, type Place } from "../types/places.js";
+import { constraintOf, isGeneric, kindsOfType, literalOfType } from "../types/types.js";
 
 /**
  * Names an input or a place in one: `"1"` is the second parameter and `"1.against"` a property of it. `"this"` is the

@@ -1,11 +1,10 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import { exceeds } from "../program/bounds.js";
-import { isPlainObjectType } from "../program/functions/options.js";
-import { getOrCreate, memoize } from "../program/memoize.js";
-import { boundName, type Callee, isOptionalParameter, valueParameters } from "../program/syntax/nodes.js";
-import * as Kind from "../program/types/kinds.js";
-import { AWAITED, ITEM, typeAtPlace } from "../program/types/places.js";
+import { exceeds } from "../bounds.js";
+import { getOrCreate, memoize } from "../memoize.js";
+import { boundName, type Callee, isOptionalParameter, valueParameters } from "../syntax/nodes.js";
+import * as Kind from "../types/kinds.js";
+import { AWAITED, ITEM, typeAtPlace } from "../types/places.js";
 import {
   constraintOf,
   isOptional,
@@ -16,7 +15,7 @@ import {
   spelledNullishKinds,
   typeAt,
   typeOfParameter,
-} from "../program/types/types.js";
+} from "../types/types.js";
 import {
   anyOf,
   assuming,
@@ -28,6 +27,7 @@ import {
   type Slot,
   slotOf,
 } from "./inputs.js";
+import { isPlainObjectType } from "./options.js";
 
 /** One class of argument that a caller can pass for a key. */
 export interface KeyState extends Assumption {
