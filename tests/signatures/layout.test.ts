@@ -67,7 +67,7 @@ export function read(`);
 
   it("keeps a directive with the implementation past a line comment", () => {
     expectSafeFix(
-      `// @ts-expect-error\n// The caller converts it.\nexport function f(b?: Moment): number | undefined { return b && "1"; }`,
+      `// @ts-expect-error\n// It needs no argument.\nexport function f(b?: Moment): number | undefined { touch(); return b?.at; }`,
     );
   });
 
