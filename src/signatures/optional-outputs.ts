@@ -1,6 +1,13 @@
 import type ts from "typescript";
-import { canBeLeftOut, followsMode, keysBearingOn, type Link, possibleResults } from "../analysis/index.js";
-import { inputsFor, isMode, type Key, keysOf } from "../program/functions/keys.js";
+import {
+  canBeLeftOut,
+  followsMode,
+  guaranteeFor,
+  keysBearingOn,
+  type Link,
+  possibleResults,
+} from "../analysis/index.js";
+import { inputsFor, isMode, type Key, keysOf, type KeyState } from "../program/functions/keys.js";
 import { isNamedLikeOptions, isOptionsParameter } from "../program/functions/options.js";
 import { type Output, outputsOf } from "../program/functions/outputs.js";
 import type { Implementation } from "../program/syntax/nodes.js";
@@ -23,7 +30,9 @@ export function optionalOutputsOf(program: ts.Program, fn: Implementation): Outp
         canBeLeftOut(program, fn, output.place)),
   );
   const candidates = members.filter((output) =>
-    keysBearingOn(program, fn, output.place).some((key) => isRequest(key, output)),
+    keysBearingOn(program, fn, output.place).some(
+      (key) => isRequest(key, output) && mayLeaveOut(program, fn, key, output),
+    ),
   );
   return outputLinksOf(program, fn, candidates).filter(
     (link) =>
@@ -32,6 +41,13 @@ export function optionalOutputsOf(program: ts.Program, fn: Implementation): Outp
         ? isSwitched(link) || followsMode(link)
         : !followsMode(link) && comesAndGoes(link) && !isCopyOfKey(program, fn, link)),
   );
+}
+
+/** Links take a pass for each state of every key, so the one key that could request a property is tried first. */
+function mayLeaveOut(program: ts.Program, fn: Implementation, key: Key, { form, place }: Output): boolean {
+  const isAbsentIn = (state: KeyState): boolean =>
+    guaranteeFor(program, fn, inputsFor([[key, [state]]]), place)?.is === "absent";
+  return form === "element" || key.states.some(isAbsentIn);
 }
 
 /** With no caller who needs it, a signature is offered only for the properties of what looks like options. */

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import { exceeds } from "../bounds.js";
-import { getOrCreate } from "../memoize.js";
+import { getOrCreate, memoize } from "../memoize.js";
 import * as Kind from "../types/kinds.js";
 import type { Kinds } from "../types/kinds.js";
 import { isIndex, ITEM, type Place } from "../types/places.js";
@@ -59,10 +59,14 @@ interface ParsedSlot {
   readonly place: Place;
 }
 
+const parsedSlots = new Map<Slot, ParsedSlot>();
+
 export function parseSlot(slot: Slot): ParsedSlot {
-  const [root = slot, ...steps] = slot.split(".");
-  const place = slot.includes(DOT) ? steps.map((step) => step.replaceAll(DOT, ".")) : steps;
-  return { root, index: isIndex(root) ? Number(root) : undefined, place };
+  return getOrCreate(parsedSlots, slot, () => {
+    const [root = slot, ...steps] = slot.split(".");
+    const place = steps.map((step) => step.replaceAll(DOT, "."));
+    return { root, index: isIndex(root) ? Number(root) : undefined, place };
+  });
 }
 
 /** The inputs with one more assumption, on top of what they say of that slot. */
@@ -91,13 +95,13 @@ export function overlap(left: Assumption, right: Assumption): boolean {
   return Kind.overlaps(left.kinds, shareLiteral ? right.kinds : right.kinds & ~Kind.LITERAL);
 }
 
-export function assumptionOfType(program: ts.Program, type: ts.Type): Assumption {
+export const assumptionOfType = memoize((program, type: ts.Type): Assumption => {
   if (isGeneric(type) && constraintOf(program, type) !== type)
     return assumptionOfType(program, constraintOf(program, type));
   if (type.isUnion()) return anyOf(type.types.map((member) => assumptionOfType(program, member)));
   const literal = literalOfType(type);
   return { kinds: kindsOfType(program, type), literals: literal === undefined ? undefined : [literal] };
-}
+});
 
 /** The interpreter follows one literal at a time, so `mode: "a" | "b"` takes two runs. */
 export function withSingleLiterals(inputs: Inputs, fn: ts.Node): Inputs[] {

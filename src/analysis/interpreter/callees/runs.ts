@@ -15,7 +15,8 @@ import { namesWithin } from "../../../program/symbols/names.js";
 import { type Callee, isAccess, scopeOf, valueParameters } from "../../../program/syntax/nodes.js";
 import { isWritten } from "../../../program/syntax/reads-and-writes.js";
 import * as Kind from "../../../program/types/kinds.js";
-import { isElement, ITEM, type Place } from "../../../program/types/places.js";
+import { isElement, isIndex, ITEM, type Place } from "../../../program/types/places.js";
+import { typeOfProperty } from "../../../program/types/types.js";
 import { assumptionOf, type Possibilities, type Run } from "../../possibilities.js";
 import type { Frame } from "../frame.js";
 import { readPlace } from "../memory/reads.js";
@@ -92,6 +93,8 @@ function newsOf(frame: Frame, slot: Slot, value: Value, declaration: () => Decla
   const { type, byIndex, kindsBeyondType = Kind.NONE } = declaration();
   const beyond = { kinds: kindsBeyondType | (byIndex ? Kind.UNDEFINED : Kind.NONE) };
   const declared = anyOf([type ? assumptionOfType(frame.program, type) : { kinds: Kind.ANY }, beyond]);
+  // A coordinate, or a point made of them, is no choice.
+  if (type && isMeasure(frame.program, type, place)) return undefined;
   // Following a call or a field to learn which string or object it is seldom decides anything.
   const isSwitch =
     !!declared.literals ||
@@ -114,6 +117,12 @@ function newsOf(frame: Frame, slot: Slot, value: Value, declaration: () => Decla
   return !isSame || (Kind.overlaps(assumption.kinds, Kind.OBJECT) && [...value.keys()].some(isInHand))
     ? assumption
     : undefined;
+}
+
+function isMeasure(program: ts.Program, type: ts.Type, place: Place): boolean {
+  const isNumber = (each: ts.Type | undefined): boolean => !!each && !!(each.flags & ts.TypeFlags.Number);
+  if (isNumber(type)) return place.some(isIndex) || place.length > 2;
+  return !type.isUnion() && isNumber(typeOfProperty(program, type, "0"));
 }
 
 function isConstant(source: Source): boolean {
