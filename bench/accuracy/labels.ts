@@ -1,6 +1,7 @@
 import ts from "typescript";
-import { linksOf } from "../../dist/analysis/links.js";
-import { isImplementation, type Implementation } from "../../dist/analysis/program/syntax.js";
+import { linksOf } from "../../dist/analysis/index.js";
+import { isImplementation, type Implementation } from "../../dist/program/syntax/nodes.js";
+import { AWAITED } from "../../dist/program/types/places.js";
 import { nameNodeOf } from "../../dist/rules/support/wording.js";
 import { promisesPresence } from "../../dist/signatures/output-links.js";
 import type { Label } from "../corpus.js";
@@ -28,7 +29,8 @@ export function isReported(project: Project, label: Label, reports: readonly Rep
 export function keysPromisingPresence(project: Project, label: Label): string[] {
   const fn = functionOf(project, label);
   const member = /^return[.[]([^\]]+)/.exec(label.output)?.[1];
-  const links = [false, true].flatMap((awaited) => linksOf(project.program, fn, { awaited, member }));
+  const places = member === undefined ? [[], [AWAITED]] : [[member]];
+  const links = places.flatMap((place) => linksOf(project.program, fn, place));
   return [...new Set(links.filter(promisesPresence).map(({ key }) => key.name))];
 }
 

@@ -1,6 +1,6 @@
 import { createPatch } from "diff";
 import ts from "typescript";
-import { findAll, isFunctionValue, unwrap } from "../../dist/analysis/program/syntax.js";
+import { findAll, isFunctionValue, unwrap } from "../../dist/program/syntax/nodes.js";
 import { folderOf, type Package } from "../corpus.js";
 import { lint, type Report } from "../lint.js";
 import { compileErrorsOf } from "./compile.js";

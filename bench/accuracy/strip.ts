@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import path from "node:path";
 import ts from "typescript";
-import { outerSignaturesOf } from "../../dist/analysis/program/signatures.js";
+import { outerSignaturesOf } from "../../dist/program/types/signatures.js";
 import type { Label } from "../corpus.js";
 import { functionOf } from "./labels.js";
 import type { Project } from "./project.js";
