@@ -1,4 +1,3 @@
-import type { TSESLint } from "@typescript-eslint/utils";
 import ts from "typescript";
 import { getOrCreate } from "../../program/memoize.js";
 import { nodesOfKind } from "../../program/syntax/file-index.js";
