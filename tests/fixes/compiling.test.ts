@@ -135,7 +135,7 @@ describe("what is compiled", () => {
   it.each([
     ["touch(clock.elapsed(now));", "fixed"],
     ["let [at] = clock.elapsed(now); at = undefined;", BROKEN],
-    ["Object.assign<typeof clock, Partial<typeof clock>>(clock, { elapsed: () => [undefined] });", BROKEN],
+    ["const spare: Partial<typeof clock> = { elapsed: () => [undefined] };", BROKEN],
   ])("is found for a member of a class that is held in too many places to list: %s", (user, outcome) => {
     const clock = "export class Clock { private n = 0; elapsed(b?: Moment): [number | undefined] { return [b?.at]; } }";
     const holders = `touch([${"clock,".repeat(BOUNDS.mentions)}]);`;

@@ -200,3 +200,12 @@ it("asks for no proof of a promise that is not about presence", () => {
   const write = pair("(x: true)", "(x: false)", "(x: boolean): string | number { return anything; }");
   expect(lines(write("string", "number"), { requireProof: true })).toEqual([]);
 });
+
+it("does not take a property for kept that the spread of a call may override", () => {
+  const code = (spread) => `const boxOf = (d?: string): { d?: string } => ({ d });
+function f(k: "c"): { d: undefined };
+function f(k: string): { d?: string };
+function f(k: string) { return { d: k, ${spread} }; }`;
+  expect(lines(code("...boxOf(undefined)"))).toEqual([]);
+  expect(lines(code(""))).toEqual([2]);
+});

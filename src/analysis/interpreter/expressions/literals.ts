@@ -90,7 +90,7 @@ export function buildObject(frame: Frame, node: ts.ObjectLiteralExpression): Val
   let isSelfChanging = false;
   for (const property of node.properties) {
     if (ts.isSpreadAssignment(property)) {
-      spreadInto(frame, draft, evaluate(frame, property.expression));
+      spreadInto(frame, node, draft, evaluate(frame, property.expression));
       continue;
     }
     const name = propertyNameText(property.name);
@@ -118,7 +118,7 @@ export function copyProperties(
   except: readonly string[] = [],
 ): Value {
   const draft: Draft = { written: new Map(), open: false };
-  for (const source of sources) spreadInto(frame, draft, source);
+  for (const source of sources) spreadInto(frame, node, draft, source);
   for (const name of except) draft.written.delete(name);
   return draft.written.has("then") ? plain(Kind.OBJECT) : allocate(frame, node, draft);
 }
@@ -147,7 +147,7 @@ function addUnknownProperties(draft: Draft): void {
   for (const [name, value] of draft.written) draft.written.set(name, join(value, UNKNOWN));
 }
 
-function spreadInto(frame: Frame, draft: Draft, spread: Value): void {
+function spreadInto(frame: Frame, node: ts.Node, draft: Draft, spread: Value): void {
   const { state } = frame;
   if (!state) return;
   frame.mayThrow();
@@ -159,6 +159,9 @@ function spreadInto(frame: Frame, draft: Draft, spread: Value): void {
     const before = draft.written.get(name) ?? (draft.open ? plain(ANY_PROPERTY) : MISSING);
     const copied = alternatives.reduce((value, { written }) => join(value, written.get(name) ?? MISSING), NEVER);
     const kept = before !== MISSING && mayBeLeftOut(frame, copied) ? before : NEVER;
+    // The type of a call's result cannot say whether it overrides an optional property.
+    const isFromACall = [...spread.keys()].some((source) => originalOf(source).tag === "call");
+    if (kept.size > 0 && isFromACall) frame.recorder?.split({ is: "write", node }, state);
     // With nothing before it, the copy is the very same value, missing or not.
     draft.written.set(
       name,
