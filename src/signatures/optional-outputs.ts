@@ -8,7 +8,7 @@ import {
   possibleResults,
 } from "../analysis/index.js";
 import { inputsFor, isMode, type Key, keysOf, type KeyState } from "../program/functions/keys.js";
-import { isNamedLikeOptions, isOptionsParameter } from "../program/functions/options.js";
+import { isNamedLikeOptions, isWrittenAsOptions } from "../program/functions/options.js";
 import { type Output, outputsOf } from "../program/functions/outputs.js";
 import type { Implementation } from "../program/syntax/nodes.js";
 import * as Kind from "../program/types/kinds.js";
@@ -52,7 +52,7 @@ function mayLeaveOut(program: ts.Program, fn: Implementation, key: Key, { form, 
 
 /** With no caller who needs it, a signature is offered only for the properties of what looks like options. */
 export function isOffered(program: ts.Program, fn: Implementation, { property, parameter }: Key): boolean {
-  return !property || isNamedLikeOptions(parameter) || isOptionsParameter(program, fn, parameter);
+  return !property || isNamedLikeOptions(parameter) || isWrittenAsOptions(program, fn, parameter);
 }
 
 /** In `{ port: settings.port ?? null }` the option is data, so of the options only a flag requests a property. */

@@ -146,3 +146,10 @@ describe("under no option, unless a caller asserts it", () => {
     expect(reportsOn({ "a.tsx": JSX + code }, STRICT)).toHaveLength(1);
   });
 });
+
+it("offers no signature on a record whose fields merely are all optional", () => {
+  const copy = (name) => `interface Change { fields?: string[] }
+export function copy(${name}: Change): { fields?: string[] } { return ${name}.fields ? { fields: [...${name}.fields] } : {}; }`;
+  expect(lint(copy("change"))).toEqual([]);
+  expect(lint(copy("options"))).toHaveLength(1);
+});

@@ -18,13 +18,22 @@ export function isOptionsParameter(
   fn: Implementation,
   parameter: ts.ParameterDeclaration,
 ): boolean {
+  const type = constraintOf(program, typeOfParameter(program, parameter)).getNonNullableType();
+  return type.getProperties().every(isOptional) || isWrittenAsOptions(program, fn, parameter);
+}
+
+/** The same, by how the parameter and its arguments are written. */
+export function isWrittenAsOptions(
+  program: ts.Program,
+  fn: Implementation,
+  parameter: ts.ParameterDeclaration,
+): boolean {
   const { name, type, initializer, questionToken } = parameter;
   if (!ts.isIdentifier(name) || initializer || questionToken || (type && ts.isTypeLiteralNode(type))) return true;
-  const properties = constraintOf(program, typeOfParameter(program, parameter)).getNonNullableType().getProperties();
   const index = valueParameters(fn).indexOf(parameter);
   const passesALiteral = ({ arguments: { [index]: argument } }: ts.CallExpression): boolean =>
     !!argument && ts.isObjectLiteralExpression(unwrap(argument));
-  return properties.every(isOptional) || callsOf(program, fn, passesALiteral).length > 0;
+  return callsOf(program, fn, passesALiteral).length > 0;
 }
 
 /** Whether a parameter or its type is called `options`, `config`, `params`, `props` or the like. */
