@@ -220,3 +220,13 @@ it("blames the value of a key that takes any string", () => {
   const code = `function show(mode?: string): Loaded { return load(mode === "full"); } show("brief").stats!;`;
   expect(lint(LOAD + code).at(-1).message).toContain('`mode` is `"brief"`');
 });
+
+it("does not believe a cast that a callback's parameter takes its type from", () => {
+  const code = (value) => `declare function raw(): any;
+function find(required?: boolean): Promise<Loaded | undefined> {
+  return required ? (async () => ${value})().then((found) => found) : Promise.resolve(undefined);
+}
+(await find(true))!;`;
+  expect(callReports(LOAD + code("raw() as Loaded"))).toEqual([]);
+  expect(callReports(LOAD + code("load()"))).toHaveLength(1);
+});

@@ -42,7 +42,7 @@ describe("from npm pack", () => {
   });
 
   it("finds the crash in the example", async () => {
-    expect(reportsIn(await lint(folder, "print.ts"))).toEqual(EXAMPLE_REPORTS);
+    expect(reportsIn(await lint(folder, "history.ts", "print.ts"))).toEqual(EXAMPLE_REPORTS);
   });
 
   it.each([
@@ -97,9 +97,9 @@ optionalOutputs.configs.missing;`,
       "markdown.config.js": config,
       "enabled.config.js": config.replace("configs.disabled", "configs.recommended"),
     });
-    expect(reportsIn(await lint(folder, "--config", "markdown.config.js", "page.md", "print.ts"))).toEqual(
-      EXAMPLE_REPORTS,
-    );
+    expect(
+      reportsIn(await lint(folder, "--config", "markdown.config.js", "page.md", "history.ts", "print.ts")),
+    ).toEqual(EXAMPLE_REPORTS);
     const { stderr } = await runEslint(folder, ["--config", "enabled.config.js", "page.md"]);
     expect(stderr).toContain("use `configs.disabled`");
   });
@@ -120,7 +120,7 @@ module.exports = [{ ...optionalOutputs.configs.recommended, ${languageOptions} }
     ["a CommonJS config", "common.config.cjs", commonJs, "optional-outputs"],
   ])("works with %s", async (_, name, config, namespace) => {
     writeFiles(folder, { [name]: config });
-    const results = await lint(folder, "--config", name, "print.ts");
+    const results = await lint(folder, "--config", name, "history.ts", "print.ts");
     expect(reportsIn(results)).toEqual(EXAMPLE_REPORTS);
     expect(results["print.ts"].messages[0].ruleId).toBe(`${namespace}/prefer-precise-signature`);
   });
@@ -139,6 +139,6 @@ describe("from a git URL", () => {
   });
 
   it("finds the crash in the example", async () => {
-    expect(reportsIn(await lint(folder, "print.ts"))).toEqual(EXAMPLE_REPORTS);
+    expect(reportsIn(await lint(folder, "history.ts", "print.ts"))).toEqual(EXAMPLE_REPORTS);
   });
 });

@@ -12,7 +12,7 @@ import {
   withSingleLiterals,
 } from "../../../program/functions/inputs.js";
 import { namesWithin } from "../../../program/symbols/names.js";
-import { type Callee, isAccess, scopeOf, valueParameters } from "../../../program/syntax/nodes.js";
+import { type Callee, isAccess, isFunctionValue, scopeOf, valueParameters } from "../../../program/syntax/nodes.js";
 import { isWritten } from "../../../program/syntax/reads-and-writes.js";
 import * as Kind from "../../../program/types/kinds.js";
 import { isElement, isIndex, ITEM, type Place } from "../../../program/types/places.js";
@@ -50,7 +50,7 @@ export function runOf(frame: Frame, call: Call, target: Target, place: Place, of
       const value =
         asked.has(slot) || !isWorthTelling(callee, slot) ? undefined : passedValue(frame, call, target, slot);
       asked.add(slot);
-      const assumption = value && newsOf(frame, slot, value, declaration);
+      const assumption = value && newsOf(frame, callee, slot, value, declaration);
       if (!assumption) continue;
       passed.set(slot, resolve(frame, value));
       inputs = new Map(inputs).set(slot, assumption);
@@ -83,8 +83,14 @@ function assumptionFor(frame: Frame, value: Value): Assumption {
 }
 
 /** What the caller knows of a value. Saying again what the callee's types say would only cost another run. */
-function newsOf(frame: Frame, slot: Slot, value: Value, declaration: () => Declaration): Assumption | undefined {
-  const { root, place } = parseSlot(slot);
+function newsOf(
+  frame: Frame,
+  callee: Callee,
+  slot: Slot,
+  value: Value,
+  declaration: () => Declaration,
+): Assumption | undefined {
+  const { root, index = -1, place } = parseSlot(slot);
   const isHandedOn = (source: Source): boolean =>
     slotOfSource(originalOf(source)) !== undefined && !isRelevantSource(source);
   noteWanted(frame, value);
@@ -97,6 +103,8 @@ function newsOf(frame: Frame, slot: Slot, value: Value, declaration: () => Decla
   if (type && isMeasure(frame.program, type, place)) return undefined;
   // Following a call or a field to learn which string or object it is seldom decides anything.
   const isSwitch =
+    // The type that a callback's parameter takes from its context believes every cast on the way.
+    (place.length === 0 && isFunctionValue(callee) && index >= 0 && !valueParameters(callee)[index]?.type) ||
     !!declared.literals ||
     Kind.overlaps(declared.kinds, Kind.NULLISH | Kind.BOOLEAN) ||
     isCapturedSlot(slot) ||
