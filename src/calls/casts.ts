@@ -14,11 +14,14 @@ import {
 } from "../program/types/types.js";
 import type { Use } from "./uses.js";
 
+/** A double cast, as in `as unknown as Page`, says that the author means it. */
+export function isSingleCast({ node, value }: Pick<Use, "node" | "value">): boolean {
+  return isCast(node) && !isCast(skipParentheses(value));
+}
+
 /** The members that a cast of a whole result speaks of, as `as [string, Difference]` does. */
-export function membersAssertedBy(program: ts.Program, { node, value }: Use): string[] {
-  // `as unknown as Page` says that the author means it.
-  const isDirect = isCast(node) && !isCast(skipParentheses(value));
-  const type = isDirect ? typeAt(program, node) : undefined;
+export function membersAssertedBy(program: ts.Program, use: Use): string[] {
+  const type = isSingleCast(use) ? typeAt(program, use.node) : undefined;
   const isData = type && (isPlainObjectType(program, type) || program.getTypeChecker().isTupleType(type));
   return isData ? membersOfType(program, type) : [];
 }

@@ -11,12 +11,13 @@ import {
 } from "../analysis/index.js";
 import type { Inputs } from "../program/functions/inputs.js";
 import { unionOutputOf } from "../program/functions/outputs.js";
-import { type Implementation, isCast, skipParentheses } from "../program/syntax/nodes.js";
+import type { Implementation } from "../program/syntax/nodes.js";
 import { instantiationAt } from "../program/types/instantiation.js";
 import * as Kind from "../program/types/kinds.js";
 import { memberOf, type Place, typeAtPlace } from "../program/types/places.js";
 import { isGeneric, isSameType, kindsOfType, typeAt } from "../program/types/types.js";
 import { reachesAWrite } from "../program/writes/changes.js";
+import { isSingleCast } from "./casts.js";
 import type { Use } from "./uses.js";
 
 /** A place in the result of a call. */
@@ -59,9 +60,8 @@ export function expectMembers(
   { node, value, place: asserted }: Use,
   { call, place }: Origin,
 ): Expectation | undefined {
-  // `as unknown as Page` says that the author means it.
   const output =
-    isCast(node) && !isCast(skipParentheses(value)) && asserted.length === 0 && memberOf(place) === undefined
+    isSingleCast({ node, value }) && asserted.length === 0 && memberOf(place) === undefined
       ? unionOutputOf(program, fn)
       : undefined;
   const atCall = output?.place.length === place.length ? typeAtPlace(program, typeAt(program, call), place) : undefined;

@@ -1,14 +1,9 @@
 import { beforeAll, describe, expect, it } from "vitest";
 import { configUnder } from "../docs/pages.js";
 import { COMPILER_OPTIONS, createLinkedProject } from "./support/projects.js";
+import { loose, precise } from "./support/size.js";
 import { lint, reportsIn } from "./support/tools.js";
 
-const loose = `function size(id?: string): number | undefined {
-  return id === undefined ? undefined : id.length;
-}`;
-const precise = `function size(id: string): number;
-function size(id?: string): number | undefined;
-${loose}`;
 const script = (code, attributes = "") => `<script ${attributes}lang="ts">\n${code}\n</script>\n`;
 
 // Each has one call that crashes, and one whose assertion the fix lets go.

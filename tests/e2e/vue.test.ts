@@ -1,6 +1,7 @@
 import { beforeAll, describe, expect, it } from "vitest";
 import { configUnder } from "../docs/pages.js";
 import { COMPILER_OPTIONS, createLinkedProject } from "./support/projects.js";
+import { loose, precise } from "./support/size.js";
 import { lint, reportsIn } from "./support/tools.js";
 
 const CONFIG = configUnder("docs/setup.md", "In Vue");
@@ -9,12 +10,6 @@ const template = `<template>
   <p @click="(event) => event">{{ crash }} é</p>
 </template>
 `;
-const loose = `function size(id?: string): number | undefined {
-  return id === undefined ? undefined : id.length;
-}`;
-const precise = `function size(id: string): number;
-function size(id?: string): number | undefined;
-${loose}`;
 const exported = (code) => code.replaceAll("function", "export function");
 const script = (code) => `<script lang="ts">\n${code}\n</script>\n`;
 const setup = (code) => `<script setup lang="ts">\n${code}\n</script>\n`;

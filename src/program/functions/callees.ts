@@ -3,6 +3,7 @@ import { memoize } from "../memoize.js";
 import { namesInProgram } from "../symbols/names.js";
 import { declarationAt, isFromDefaultLibrary, isReassigned, symbolAt } from "../symbols/references.js";
 import {
+  baseClassOf,
   boundName,
   type Callee,
   enclosingFunction,
@@ -96,10 +97,9 @@ export function constructorCalledBy(program: ts.Program, { expression }: ts.NewE
     const own = owner.members.find(
       (member): member is Callee & ts.ClassElement => ts.isConstructorDeclaration(member) && !!member.body,
     );
-    const [clause] = owner.heritageClauses ?? [];
-    const base = clause?.token === ts.SyntaxKind.ExtendsKeyword ? clause.types[0] : undefined;
+    const base = baseClassOf(owner);
     if (own || !base || !owner.members.every(ts.isMethodDeclaration)) return own;
-    names.add(base.expression);
+    names.add(base);
   }
   return undefined;
 }

@@ -50,7 +50,7 @@ export const unionOutputOf = memoize((program, fn: ts.SignatureDeclaration): Out
     : undefined;
 });
 
-export const outputsOfType = memoize((program, result: ts.Type): readonly Output[] => {
+const outputsOfType = memoize((program, result: ts.Type): readonly Output[] => {
   const awaited = spelledNullishKinds(result) === Kind.NONE && isSpelledPromise(program, result);
   const whole = awaited ? awaitedType(program, result) : result;
   if (!whole) return [];

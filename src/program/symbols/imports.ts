@@ -17,7 +17,7 @@ export const filesSeenBy = memoize((program, file: ts.SourceFile): ReadonlySet<t
   return seen;
 });
 
-export const filesWithGlobals = perProgram((program) => ownFilesOf(program).filter(declaresGlobals));
+const filesWithGlobals = perProgram((program) => ownFilesOf(program).filter(declaresGlobals));
 
 const importsOf = memoize(
   (program, file: ts.SourceFile): readonly ts.SourceFile[] =>

@@ -243,3 +243,8 @@ export function isAssertion(node: ts.Node): node is Assertion {
     !(ts.isUnionTypeNode(type) && type.types.some(({ kind }) => kind === SyntaxKind.UndefinedKeyword))
   );
 }
+
+/** The expression after `extends`. */
+export function baseClassOf({ heritageClauses }: ts.ClassLikeDeclaration): ts.Expression | undefined {
+  return heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0]?.expression;
+}

@@ -24,6 +24,7 @@ import {
 } from "../symbols/references.js";
 import {
   accessedName,
+  baseClassOf,
   boundName,
   type Callee,
   callOf,
@@ -172,8 +173,8 @@ class FlowSearch {
   }
 
   private intoInstance(constructor: ts.ConstructorDeclaration, place: Place): void {
-    const { members, heritageClauses } = constructor.parent;
-    this.flow.isStored ||= heritageClauses?.[0]?.token === ts.SyntaxKind.ExtendsKeyword;
+    const { members } = constructor.parent;
+    this.flow.isStored ||= !!baseClassOf(constructor.parent);
     for (const code of [constructor, ...members.filter(ts.isPropertyDeclaration)]) this.intoThis(code, place);
   }
 

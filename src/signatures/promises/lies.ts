@@ -121,7 +121,7 @@ function wrongnessOf({ premise: { program, fn, written }, place, types }: Claim)
 }
 
 /** What each signature of a function says that it returns. */
-export const resultsOf = memoize((program, fn: Implementation): readonly ts.Type[] => {
+const resultsOf = memoize((program, fn: Implementation): readonly ts.Type[] => {
   const nodes = [...writtenSignaturesOf(program, fn).map(({ result }) => result), ...(fn.type ? [fn.type] : [])];
   return nodes.map((node) => program.getTypeChecker().getTypeFromTypeNode(node));
 });

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { hasModifier, isAmbient, propertyNameText, someNode } from "../../../program/syntax/nodes.js";
+import { baseClassOf, hasModifier, isAmbient, propertyNameText, someNode } from "../../../program/syntax/nodes.js";
 import * as Kind from "../../../program/types/kinds.js";
 import { ITEM } from "../../../program/types/places.js";
 import { isGeneric, isOptional, isUntyped, kindsOfType, nonNullishMembers } from "../../../program/types/types.js";
@@ -68,12 +68,12 @@ export function evaluateElements(frame: Frame, element: ts.Expression): Value {
 
 /** Makes the `this` of a constructor, with the fields that its class and its parameters give it. */
 export function buildInstance(frame: Frame, constructor: ts.ConstructorDeclaration): void {
-  const { members, heritageClauses } = constructor.parent;
+  const { members } = constructor.parent;
   const instance = allocate(frame, constructor, { written: new Map(), open: true, isHandedOn: true });
   frame.instance = instance;
   frame.pinned.push(instance);
   // The constructor of a base class runs first, and may write any field that has no value of its own.
-  const hasBase = heritageClauses?.[0]?.token === ts.SyntaxKind.ExtendsKeyword;
+  const hasBase = !!baseClassOf(constructor.parent);
   const properties = constructor.parameters.filter((each) => ts.isParameterPropertyDeclaration(each, constructor));
   for (const field of [...properties, ...members.filter(ts.isPropertyDeclaration)]) {
     const name = propertyNameText(field.name);
