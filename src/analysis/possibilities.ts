@@ -21,6 +21,8 @@ export interface Possibility {
   readonly origin?: ts.Node | undefined;
   /** The `undefined` of a read by index, which no inferred type admits to. */
   readonly byIndex?: boolean | undefined;
+  /** The body has lost track of the value on some path, as after `if (wanted) fill(result)`. */
+  readonly isLost?: boolean | undefined;
   /** A new object that no other code can reach. */
   readonly fresh?: boolean | undefined;
   /** The value is a function with this body. */
@@ -106,6 +108,7 @@ function isSameSort(left: Possibility, right: Possibility): boolean {
     left.literal === right.literal &&
     left.generic === right.generic &&
     !left.byIndex === !right.byIndex &&
+    !left.isLost === !right.isLost &&
     !left.fresh === !right.fresh &&
     !left.origin === !right.origin &&
     Kind.isSubset(left.kinds, Kind.NULLISH) === Kind.isSubset(right.kinds, Kind.NULLISH) &&

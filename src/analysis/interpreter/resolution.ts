@@ -25,7 +25,8 @@ export function resolve(frame: Frame, value: Value): Possibilities {
 
 export function resolvePart(frame: Frame, source: Source, kinds: Kinds): Possibilities {
   const allowed = Kind.missingAsUndefined(kinds);
-  if (source.tag === "plain") return [{ kinds: allowed, literal: source.literal, byIndex: source.byIndex }];
+  if (source.tag === "plain")
+    return [{ kinds: allowed, literal: source.literal, byIndex: source.byIndex, isLost: allowed === Kind.ANY }];
   return withKinds(resolveSource(frame, source), allowed);
 }
 

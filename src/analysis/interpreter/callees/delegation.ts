@@ -24,7 +24,7 @@ import type { Call, Part } from "../memory/values.js";
 import { resolve } from "../resolution.js";
 import { memoTarget, resolveContainer } from "./containers.js";
 import { declaredResults, hasUntrustedArgument } from "./declared-results.js";
-import { passedValue, runOf } from "./runs.js";
+import { passedValue, runOf, shortestRunOf } from "./runs.js";
 import { type Target, targetsOf } from "./targets.js";
 
 interface Reading extends Partial<Pick<Part, "declared" | "isKept">> {
@@ -47,7 +47,7 @@ export function resolveCall(frame: Frame, call: Call, place: Place, reading: Rea
   // `return [text, padded!]` makes the type say more than the body does.
   if (isTrusted && !(frame.recorder && assertionsWithin(named.body).length > 0)) return byType();
 
-  const found = resolveContainer(frame, call, place, declared) ?? resolveBodies(frame, call, place, declared);
+  const found = resolveContainer(frame, call, place, declared) ?? resolveBodies(frame, call, place, declared, reading);
   const kinds = kindsAmong(found ?? ANYTHING);
   const isAbsent = kinds !== Kind.NONE && Kind.isSubset(kinds, Kind.NULLISH);
   if (!found || (isTrusted && !isAbsent)) return byType();
@@ -59,12 +59,13 @@ function resolveBodies(
   call: Call,
   place: Place,
   declared: () => Possibilities,
+  { needsBody }: Reading,
 ): Possibilities | undefined {
   const memoized = memoTarget(frame, call, place);
   if (memoized) return resolveTarget(frame, call, memoized, place, declared);
   // An instance may be thenable, which its constructor does not show.
   if (ts.isNewExpression(call.node) && place[0] === AWAITED) return undefined;
-  return targetsOf(frame, call)?.flatMap((target) => resolveAsOutput(frame, call, target, place, declared));
+  return targetsOf(frame, call)?.flatMap((target) => resolveAsOutput(frame, call, target, place, declared, needsBody));
 }
 
 /** What one body yields at a place, with this call as its origin. */
@@ -74,8 +75,9 @@ export function resolveAsOutput(
   target: Target,
   place: Place,
   declared: () => Possibilities,
+  needsBody = false,
 ): Possibilities {
-  const run = runOf(frame, call, target, place);
+  const run = needsBody ? runOf(frame, call, target, place) : shortestRunOf(frame, call, target, place);
   const from = { call: call.node, place, isKept: () => true, run };
   return resolveTarget(frame, call, target, place, declared, run).map((each) => ({ ...each, from }));
 }
@@ -98,7 +100,7 @@ export function resolveTarget(
   target: Target,
   place: Place,
   declared: () => Possibilities,
-  { callee, inputs, passed: known }: Run = runOf(frame, call, target, place),
+  { callee, inputs, passed: known }: Run = shortestRunOf(frame, call, target, place),
 ): Possibilities {
   const { program } = frame;
   const results = withSingleLiterals(inputs, callee).flatMap(

@@ -1,4 +1,3 @@
-import ts from "typescript";
 import {
   anyOf,
   type Assumption,
@@ -11,12 +10,9 @@ import {
   THIS,
   withSingleLiterals,
 } from "../../../program/functions/inputs.js";
-import { namesWithin } from "../../../program/symbols/names.js";
-import { type Callee, isAccess, isFunctionValue, scopeOf, valueParameters } from "../../../program/syntax/nodes.js";
-import { isWritten } from "../../../program/syntax/reads-and-writes.js";
+import { type Callee, isFunctionValue, valueParameters } from "../../../program/syntax/nodes.js";
 import * as Kind from "../../../program/types/kinds.js";
-import { isElement, isIndex, ITEM, type Place } from "../../../program/types/places.js";
-import { typeOfProperty } from "../../../program/types/types.js";
+import { isElement, ITEM, type Place } from "../../../program/types/places.js";
 import { assumptionOf, type Possibilities, type Run } from "../../possibilities.js";
 import type { Frame } from "../frame.js";
 import { readPlace } from "../memory/reads.js";
@@ -30,7 +26,15 @@ import {
 } from "../memory/values.js";
 import { slotOfSource } from "../outside.js";
 import { noteWanted, resolve, resolvePart } from "../resolution.js";
+import { isForegone } from "./foregone.js";
 import type { Target } from "./targets.js";
+
+export function shortestRunOf(frame: Frame, call: Call, target: Target, place: Place): Run {
+  const untold = { callee: target.callee, inputs: NO_INPUTS, place };
+  return isForegone(frame.ask(untold).possibilities)
+    ? { callee: target.callee, inputs: NO_INPUTS, passed: new Map() }
+    : runOf(frame, call, target, place);
+}
 
 /** Tells a body what it asks about, until it has no more questions that the caller can answer. */
 export function runOf(frame: Frame, call: Call, target: Target, place: Place, offered: readonly Slot[] = []): Run {
@@ -47,8 +51,7 @@ export function runOf(frame: Frame, call: Call, target: Target, place: Place, of
       ...wants,
       ...offered.map((slot) => [slot, () => ({ type: undefined })] as const),
     ]) {
-      const value =
-        asked.has(slot) || !isWorthTelling(callee, slot) ? undefined : passedValue(frame, call, target, slot);
+      const value = asked.has(slot) ? undefined : passedValue(frame, call, target, slot);
       asked.add(slot);
       const assumption = value && newsOf(frame, callee, slot, value, declaration);
       if (!assumption) continue;
@@ -57,18 +60,6 @@ export function runOf(frame: Frame, call: Call, target: Target, place: Place, of
     }
   }
   return { callee, inputs, passed };
-}
-
-/** A field that the methods of its class write is no choice of whoever made the object. */
-function isWorthTelling(callee: Callee, slot: Slot): boolean {
-  const {
-    root,
-    place: [field],
-  } = parseSlot(slot);
-  const owner = root === THIS && field !== undefined ? ts.findAncestor(callee, ts.isClassLike) : undefined;
-  const isLaterWrite = ({ parent }: ts.Node): boolean =>
-    isAccess(parent) && isWritten(parent) && !ts.isConstructorDeclaration(scopeOf(parent));
-  return !owner || !namesWithin(owner, field ?? "").some(isLaterWrite);
 }
 
 /** A spread copies an explicit `undefined`, and not a property that is missing, so the two are told apart. */
@@ -99,8 +90,7 @@ function newsOf(
   const { type, byIndex, kindsBeyondType = Kind.NONE } = declaration();
   const beyond = { kinds: kindsBeyondType | (byIndex ? Kind.UNDEFINED : Kind.NONE) };
   const declared = anyOf([type ? assumptionOfType(frame.program, type) : { kinds: Kind.ANY }, beyond]);
-  // A coordinate, or a point made of them, is no choice.
-  if (type && isMeasure(frame.program, type, place)) return undefined;
+
   // Following a call or a field to learn which string or object it is seldom decides anything.
   const isSwitch =
     // The type that a callback's parameter takes from its context believes every cast on the way.
@@ -125,12 +115,6 @@ function newsOf(
   return !isSame || (Kind.overlaps(assumption.kinds, Kind.OBJECT) && [...value.keys()].some(isInHand))
     ? assumption
     : undefined;
-}
-
-function isMeasure(program: ts.Program, type: ts.Type, place: Place): boolean {
-  const isNumber = (each: ts.Type | undefined): boolean => !!each && !!(each.flags & ts.TypeFlags.Number);
-  if (isNumber(type)) return place.some(isIndex) || place.length > 2;
-  return !type.isUnion() && isNumber(typeOfProperty(program, type, "0"));
 }
 
 function isConstant(source: Source): boolean {
