@@ -37,11 +37,11 @@ export function guaranteeFor(
   return guaranteeOf(possibleResults(program, fn, inputs, place));
 }
 
-/** Whether any inputs could make a place absent: some path leaves it out, or hands back an input there. */
+/** Whether any inputs could make a place absent: some path leaves it out or loses track of it, or hands back an input there. */
 export function canBeLeftOut(program: ts.Program, fn: Implementation, place: Place): boolean {
   return possibleResults(program, fn, NO_INPUTS, place).some(
-    ({ kinds, input }) =>
-      Kind.isSubset(kinds, Kind.NULLISH) || (input !== undefined && Kind.overlaps(kinds, Kind.NULLISH)),
+    ({ kinds, input, isLost }) =>
+      Kind.isSubset(kinds, Kind.NULLISH) || ((input !== undefined || !!isLost) && Kind.overlaps(kinds, Kind.NULLISH)),
   );
 }
 

@@ -15,7 +15,7 @@ export { type Possibility, type Provenance, possibilitiesOfType } from "./possib
 export { possibleResults } from "./summaries.js";
 export { membersYielded } from "./union-results.js";
 export type { Cause, Reason } from "./uses/causes.js";
-export { type Demand, demandsOf } from "./uses/demands.js";
+export { type Demand, type Reliance, demandsOf } from "./uses/demands.js";
 export {
   type Holding,
   type Passing,
@@ -23,6 +23,7 @@ export {
   holdingOf,
   isBehindAFailingTest,
   isNeverReached,
+  mismatchOf,
   outcomesBefore,
   passingOf,
 } from "./uses/recordings.js";

@@ -1,10 +1,22 @@
 import type ts from "typescript";
-import { type Cause, type Guarantee, type Holding, isBehindAFailingTest, type Provenance } from "../analysis/index.js";
+import {
+  type Cause,
+  type Guarantee,
+  type Holding,
+  holdingOf,
+  isBehindAFailingTest,
+  mismatchOf,
+  type Provenance,
+  type Reason,
+} from "../analysis/index.js";
 import { comesFromIndexRead } from "../program/types/index-reads.js";
-import { claimsPresence } from "../program/types/places.js";
+import * as Kind from "../program/types/kinds.js";
+import { claimsPresence, memberOf } from "../program/types/places.js";
+import { kindsOfType, nonNullishMembers, typeAt } from "../program/types/types.js";
 import { reachesAWrite } from "../program/writes/changes.js";
 import { typedArgumentFor } from "./argument-types.js";
 import { bringsItsOwn } from "./arguments.js";
+import { isSingleCast } from "./casts.js";
 import { followsItsSwitch } from "./checks.js";
 import { isMocked } from "./test-code.js";
 import type { Use } from "./uses.js";
@@ -28,9 +40,43 @@ export function judgeAbsence(
     !claimsPresence(program, use.node, use.how === "asserted" ? use.place : [])
   )
     return undefined;
-  const { output, call, reasons } = cause;
+  return isMistake(program, use, cause, origin) ? { is: "absent", use, cause, guarantee: presence } : undefined;
+}
+
+/** `charge.customer as Customer`, where the call leaves the customer's id there. */
+export function judgeMemberCast(
+  program: ts.Program,
+  use: Use,
+  { origin, presence }: Holding,
+): AbsenceVerdict | undefined {
+  if (!origin || presence?.is !== "present" || memberOf(origin.place) === undefined || !isSingleCast(use))
+    return undefined;
+  const wanted = kindsOfType(program, typeAt(program, use.node));
+  const others = nonNullishMembers(typeAt(program, use.value)).filter(
+    (member) => !Kind.overlaps(kindsOfType(program, member), wanted),
+  );
+  const { kinds = Kind.NONE, cause } =
+    (others.length > 0 && wanted !== Kind.NONE ? mismatchOf(program, origin, wanted) : undefined) ?? {};
+  const members = others.filter((member) => Kind.overlaps(kindsOfType(program, member), kinds));
+  return cause && members.length > 0 && isMistake(program, use, cause, origin)
+    ? { is: "absent", use, cause, guarantee: { is: "narrowed", members } }
+    : undefined;
+}
+
+/** Whether anyone wants to hear of a use that the arguments of a call make fail. */
+function isMistake(
+  program: ts.Program,
+  use: Use,
+  { output, call, reasons }: Cause,
+  origin: Provenance | undefined,
+): boolean {
   // A wrapper that asserts has a report of its own, and a plain read of its result adds nothing to that.
-  if (use.how === "read" && output.call !== origin?.call) return undefined;
+  if (use.how === "read" && output.call !== origin?.call) return false;
+  // `if (error)` after `resize(image, 1200)` is no dead code to whoever changes the number.
+  const isRequest = ({ key, isList, assumption }: Reason): boolean => !!key || isList || !assumption.literals;
+  if ((use.how === "chained" || use.how === "tested") && !reasons.every(isRequest)) return false;
+  // A helper that fails for every caller has the report.
+  if (use.demand && holdingOf(program, use.demand.operand).cause) return false;
   const calls = [output, origin ?? output];
   const passed = reasons.flatMap(({ key }) => (key && typedArgumentFor(program, call, key).node) ?? []);
   const isExcused =
@@ -39,7 +85,7 @@ export function judgeAbsence(
     passed.some((node) => followsItsSwitch(program, use, node) || comesFromIndexRead(program, node)) ||
     isFilledIn(program, use, output) ||
     isBehindAFailingTest(program, use.value, output);
-  return isExcused || use.demand?.isCertain() === false ? undefined : { is: "absent", use, cause, guarantee: presence };
+  return !isExcused && (use.demand?.isCertain() ?? true);
 }
 
 /** `const point = origin() as Point3; point.z = 0` casts in order to fill in. */

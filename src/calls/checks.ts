@@ -42,7 +42,12 @@ export function isChecked(
   const concerned = argument.node ? rootsOf(program, argument.node) : new Set<Root>();
   if (!outcomes || runsAtAnotherTime(use, call) || [...concerned].some((root) => isSetElsewhere(program, root)))
     return true;
-  if (!contains(use.value, call) && [...rootsOf(program, use.value)].some((root) => isFiltered(program, root)))
+  // What the callee filters for itself is no check of its result.
+  const isCallers = (root: Root): boolean => typeof root !== "string" && !contains(argument.key.parameter.parent, root);
+  if (
+    !contains(use.value, call) &&
+    [...rootsOf(program, use.value)].filter(isCallers).some((root) => isFiltered(program, root))
+  )
     return true;
   // `if (find(id)) find(id)!` has tried the very same call.
   const repeatsTheCall = (node: ts.Node): boolean => ts.isCallExpression(node) && node.getText() === call.getText();

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { type Demand, demandsOf } from "../analysis/index.js";
+import { type Demand, demandsOf, type Reliance } from "../analysis/index.js";
 import { getOrCreate } from "../program/memoize.js";
 import { namesWithin } from "../program/symbols/names.js";
 import { assertionsWithin, callsWithin, nodesOfKind } from "../program/syntax/file-index.js";
@@ -7,12 +7,11 @@ import {
   type Assertion,
   enclosingFunction,
   isAccess,
-  isCast,
   isEquality,
   isNegation,
-  outermostWrapper,
   skipParentheses,
 } from "../program/syntax/nodes.js";
+import { isDereferenced } from "../program/syntax/reads-and-writes.js";
 import * as Kind from "../program/types/kinds.js";
 import type { Place } from "../program/types/places.js";
 import { kindsOfType, typeAt } from "../program/types/types.js";
@@ -40,17 +39,22 @@ export function usesIn(program: ts.Program, file: ts.SourceFile): Use[] {
     .flatMap(operandsTestedBy)
     .map(skipParentheses)
     .flatMap((value) => (ts.isIdentifier(value) || isAccess(value) ? useOf("tested", value) : []));
-  const handed = callsWithin(file).flatMap((call) =>
-    demandsOf(program, call).map((demand): Use => ({
+  const handed = handingsWithin(program, file, "assertions");
+  const uses = [...assertionsWithin(file).map(assertionUse), ...chained, ...tested, ...handed];
+  return uses.sort((left, right) => left.node.pos - right.node.pos);
+}
+
+/** The calls in some code that hand a value to a helper which counts on it. */
+export function handingsWithin(program: ts.Program, code: ts.Node, reliance: Reliance): Use[] {
+  return callsWithin(code).flatMap((node) =>
+    demandsOf(program, node, reliance).map((demand): Use => ({
       how: "handed",
-      node: call,
+      node,
       value: demand.value,
       place: demand.place,
       demand,
     })),
   );
-  const uses = [...assertionsWithin(file).map(assertionUse), ...chained, ...tested, ...handed];
-  return uses.sort((left, right) => left.node.pos - right.node.pos);
 }
 
 const usesByAssertion = new WeakMap<ts.Node, Use>();
@@ -112,14 +116,4 @@ function readsAfter(test: ts.Expression): Use[] {
 
 function plainText(value: ts.Expression): string {
   return value.getText().replaceAll("?.[", "[").replaceAll("?.", ".");
-}
-
-export function isDereferenced(value: ts.Expression): boolean {
-  const operand = ts.isParenthesizedExpression(value.parent) && !isCast(value.parent) ? value.parent : value;
-  // An assertion in between is a use of its own.
-  if (outermostWrapper(value) !== operand) return false;
-  const { parent } = operand;
-  if (isAccess(parent) || ts.isCallExpression(parent)) return parent.expression === operand && !parent.questionDotToken;
-  if (ts.isVariableDeclaration(parent)) return parent.initializer === operand && !ts.isIdentifier(parent.name);
-  return (ts.isForOfStatement(parent) || ts.isSpreadElement(parent)) && parent.expression === operand;
 }

@@ -12,7 +12,7 @@ import { constantValueOf } from "../program/symbols/references.js";
 import { type Implementation, isAssertion, isImplementation, isWrapper, someNode } from "../program/syntax/nodes.js";
 import { claimsPresence } from "../program/types/places.js";
 import { hasConditionalReturn, isPrecise, outerSignaturesOf, signaturesOf } from "../program/types/signatures.js";
-import { type AbsenceVerdict, isFilledIn, judgeAbsence } from "./absences.js";
+import { type AbsenceVerdict, isFilledIn, judgeAbsence, judgeMemberCast } from "./absences.js";
 import { argumentFor, bringsItsOwn } from "./arguments.js";
 import { changesNothing, changesOnly, membersAssertedBy, onlyStripsNullish } from "./casts.js";
 import { followsItsSwitch, isChecked } from "./checks.js";
@@ -87,6 +87,7 @@ function judgeAssertion(program: ts.Program, use: Use, holding: Holding): Verdic
   );
   const verdicts = [
     judgePresence(program, use, holding),
+    judgeMemberCast(program, use, holding),
     ofUnion && judgeByKeys(program, use, called, ofUnion),
     worstOf(program, use, ofMembers),
   ];

@@ -15,6 +15,8 @@ export const BOUNDS = {
   modeMembers: 64,
   /** Places that one object is followed to, in search of code that writes it. */
   objectUses: 500,
+  /** Places that give a variable or a field its value, or that add to a list. */
+  writers: 4,
   /** Properties and elements on the way from a value to a part of it. */
   placeDepth: 5,
   /** Nested parts of its inputs that a function asks its callers about. */

@@ -1,8 +1,9 @@
 import type { Reason } from "../analysis/index.js";
 import type { AbsenceVerdict } from "../calls/absences.js";
+import type { Use } from "../calls/uses.js";
 import { type Verdict, verdictsIn } from "../calls/verdicts.js";
 import { isMode, statesWithin } from "../program/functions/keys.js";
-import { contains } from "../program/syntax/nodes.js";
+import { contains, isAssertion } from "../program/syntax/nodes.js";
 import * as Kind from "../program/types/kinds.js";
 import { returnTypeOf, typeAt } from "../program/types/types.js";
 import { filesCheckedForCrashes } from "./support/checked-fixes.js";
@@ -29,8 +30,7 @@ export default createRule({
     },
     messages: {
       asserted: "{{output}} of `{{name}}` is always {{value}} here, because {{reason}}. {{advice}}.",
-      handed:
-        "{{output}} of `{{name}}` is always {{value}} here, because {{reason}}, and {{helper}} asserts it. {{advice}}.",
+      handed: "{{output}} of `{{name}}` is always {{value}} here, because {{reason}}, and {{helper}}. {{advice}}.",
       dereferenced:
         "{{output}} of `{{name}}` is always {{value}} here, because {{reason}}, so this read never happens. {{advice}}.",
       maybeAbsent:
@@ -66,7 +66,8 @@ export default createRule({
       } else if (verdict.is === "absent") {
         const { how, demand } = verdict.use;
         const messageId = demand ? "handed" : how === "asserted" || how === "read" ? "asserted" : "dereferenced";
-        const helper = demand && file.describePosition(demand.assertion);
+        const helper =
+          demand && `${file.describePosition(demand.operand)} ${isRead(verdict.use) ? "reads from" : "asserts"} it`;
         context.report({
           loc,
           messageId,
@@ -93,11 +94,15 @@ function describeCause(file: TypedFile, { use, cause: { call, reasons } }: Absen
 /** Another mode, or another shape of the result, does something else, so only a switch is advised. */
 function adviceOn({ use, cause, guarantee }: AbsenceVerdict): string {
   if (guarantee.is === "narrowed") return "Correct the cast or the argument";
-  const otherwise = { asserted: "stop asserting it", handed: "stop asserting it", read: "stop reading it" };
-  const remove = use.how in otherwise ? otherwise[use.how as keyof typeof otherwise] : "remove the dead code";
+  const isAsserted = use.how === "asserted" || use.how === "handed";
+  const remove = isRead(use) ? "stop reading it" : isAsserted ? "stop asserting it" : "remove the dead code";
   const [first, ...others] = cause.reasons.map(switchFor);
   if (!first || others.includes(undefined)) return capitalize(remove);
   return `${capitalize([first, ...others].join(" and ").replace(/ and \w/g, (start) => start.toLowerCase()))}, or ${remove}`;
+}
+
+function isRead({ how, demand }: Use): boolean {
+  return demand ? !isAssertion(demand.operand.parent) : how === "read";
 }
 
 function switchFor({ name, isList, key, assumption }: Reason): string | undefined {

@@ -1,20 +1,22 @@
 import ts from "typescript";
 import { callsOfParameter } from "../../program/functions/callbacks.js";
 import { capturedSlotOf, isCapturedSlot, type Slot } from "../../program/functions/inputs.js";
+import { callsWithin } from "../../program/syntax/file-index.js";
 import { hasModifier, isClosure, isImplementation } from "../../program/syntax/nodes.js";
 import * as Kind from "../../program/types/kinds.js";
 import type { Kinds } from "../../program/types/kinds.js";
-import { HANDED, ITEM, memberOf, type Place } from "../../program/types/places.js";
+import { HANDED, ITEM, memberOf, PASSED, type Place } from "../../program/types/places.js";
 import { isUntyped } from "../../program/types/types.js";
 import { mayBeWritten } from "../../program/writes/writes.js";
 import { ANYTHING, compact, kindsAmong, type Possibilities } from "../possibilities.js";
+import { resolveArguments } from "./callees/arguments.js";
 import { resolveCall } from "./callees/delegation.js";
 import { type Answer, type Exit, type Frame, type Question, RETURN } from "./frame.js";
 import { typeOfSource } from "./memory/declarations.js";
 import type { Local } from "./memory/locals.js";
 import { readPlace } from "./memory/reads.js";
 import { type Facts, fieldsOf, isTracked } from "./memory/state.js";
-import { awaited, originalOf, plain, siteOf, type Source, type Value } from "./memory/values.js";
+import { awaited, originalOf, siteOf, type Source, type Value } from "./memory/values.js";
 import { resolve, resolvePart } from "./resolution.js";
 
 /** Answers a question from a finished pass. */
@@ -41,21 +43,19 @@ export function readHeld(frame: Frame, at: ts.Node, place: Place, isLater = fals
 function readResult(frame: Frame, place: Place): Possibilities {
   // Only broken code leaves a jump that arrived nowhere.
   if ([...frame.exits.keys()].some((target) => target !== RETURN)) return ANYTHING;
-  if (place[0] === HANDED) return readHanded(frame, place);
+  if (place[0] === HANDED || place[0] === PASSED) return readArguments(frame, place);
   if (isImplementation(frame.scope) && frame.scope.asteriskToken) return readYielded(frame, place);
   if (place.length === 0 && hasModifier(frame.scope, ts.SyntaxKind.AsyncKeyword)) return [{ kinds: Kind.OBJECT }];
   return (frame.exits.get(RETURN) ?? []).flatMap((exit) => readExit(frame, exit, place));
 }
 
-function readHanded(frame: Frame, [, callback, position = "", ...place]: Place): Possibilities {
-  const calls = isImplementation(frame.scope) && callsOfParameter(frame.program, frame.scope, Number(callback));
-  if (!calls) return ANYTHING;
-  return calls.flatMap((call) => {
-    const source = frame.sourceAt(call);
-    if (source?.tag !== "call") return [];
-    const value = source.operands.values.get(position) ?? plain(Kind.UNDEFINED);
-    return resolve(frame, readPlace(frame, source.operands, value, place, call));
-  });
+function readArguments(frame: Frame, [step, which, ...place]: Place): Possibilities {
+  const { program, scope } = frame;
+  const calls =
+    step === PASSED
+      ? callsWithin(scope).filter(({ end }) => end === Number(which))
+      : isImplementation(scope) && callsOfParameter(program, scope, Number(which));
+  return calls ? calls.flatMap((call) => resolveArguments(frame, call, place, true)) : ANYTHING;
 }
 
 /** What a generator yields makes up the items of its result. */

@@ -1,13 +1,23 @@
 import ts from "typescript";
+import { exceeds } from "../../program/bounds.js";
 import { callerOfCallback, visitorCallOf } from "../../program/functions/callbacks.js";
 import { type Slot, slotWithin, THIS } from "../../program/functions/inputs.js";
 import { declarationAt, isVariable, reassignmentsOf } from "../../program/symbols/references.js";
-import { contains, isAmbient, isOptionalParameter, unwrap, valueParameters } from "../../program/syntax/nodes.js";
+import {
+  contains,
+  isAccess,
+  isAmbient,
+  isOptionalParameter,
+  scopeOf,
+  unwrap,
+  valueParameters,
+} from "../../program/syntax/nodes.js";
 import * as Kind from "../../program/types/kinds.js";
 import { AWAITED, HANDED, type Place, stepInto } from "../../program/types/places.js";
 import { propertyOf, typeAt } from "../../program/types/types.js";
-import { onlyValueOfField } from "../../program/writes/fields.js";
+import { valuesOfField } from "../../program/writes/fields.js";
 import { kindsAmong, type Possibilities, withKinds, withLiterals } from "../possibilities.js";
+import { resolveArguments } from "./callees/arguments.js";
 import type { Frame } from "./frame.js";
 import type { Declaration, Input, Outer, Part, Source } from "./memory/values.js";
 import { possibilitiesOfDeclaration } from "./resolution.js";
@@ -53,7 +63,7 @@ export function resolveInput(frame: Frame, source: Input | Part): Possibilities 
   return withLiterals(possibilities, assumed?.literals).map((possibility) => ({ ...possibility, input: slot }));
 }
 
-/** What the one place that gives a variable, a field or a callback its value puts there. */
+/** What the places that give a variable, a field, a callback or a list its value put there. */
 export function knownFromOutside(
   frame: Frame,
   root: Input | Outer,
@@ -62,12 +72,14 @@ export function knownFromOutside(
 ): Possibilities | undefined {
   // A caller speaks for the inputs of a callee. That leaves the contents of a module's constants.
   const isAsked = frame.recorder ? true : root.slot === undefined && place.length > 0;
-  const source = isAsked ? sourceOf(frame.program, root.node, place) : undefined;
+  const source = isAsked ? sourceOf(frame, root.node, place) : undefined;
   if (!source) return undefined;
-  const found = frame.ask({ at: source.at, place: source.place, isLater: true }).possibilities;
-  const unset = source.mayBeUnset && source.place.length === 0 ? [{ kinds: Kind.UNDEFINED }] : [];
+  const { found } = source;
+  const unset = source.mayBeUnset ? [{ kinds: Kind.UNDEFINED }] : [];
   // The type has the narrowing at this place. It may also come from an overload that lies, so it rules out absence alone.
-  const allowed = withKinds([...found, ...unset], kindsAmong(declared) | (Kind.NON_NULLISH & ~Kind.BOOLEAN));
+  // A property that is never there was hidden by an assertion.
+  const hidden = place.length > 0 && Kind.isSubset(kindsAmong(found), Kind.NULLISH) ? Kind.NULLISH : Kind.NONE;
+  const allowed = withKinds([...found, ...unset], kindsAmong(declared) | (Kind.NON_NULLISH & ~Kind.BOOLEAN) | hidden);
   const knowsLess =
     found.some(({ kinds, from }) => !from && kinds === Kind.ANY) || (allowed.length === 0 && found.length > 0);
   const isNews =
@@ -78,38 +90,57 @@ export function knownFromOutside(
     : allowed.map((each) => ({ ...each, input: undefined, fresh: false }));
 }
 
-interface OnlySource {
-  /** A node that the recording of its scope holds a value for. */
-  readonly at: ts.Node;
-  readonly place: Place;
+interface Given {
+  readonly found: Possibilities;
   readonly mayBeUnset?: boolean;
   readonly mayBeReplaced?: () => boolean;
 }
 
-function sourceOf(program: ts.Program, read: ts.Node, place: Place): OnlySource | undefined {
-  if (read.kind === ts.SyntaxKind.ThisKeyword) return sourceOfField(program, read, place);
+/** What some nodes hold, by the recordings of their scopes, from then on. */
+function heldBy(frame: Frame, nodes: readonly ts.Node[], place: Place): Possibilities {
+  return nodes.flatMap((at) => frame.ask({ at, place, isLater: true }).possibilities);
+}
+
+function sourceOf(frame: Frame, read: ts.Node, place: Place): Given | undefined {
+  const { program } = frame;
+  if (read.kind === ts.SyntaxKind.ThisKeyword) return sourceOfField(frame, read, place);
+  if (ts.isCallExpression(read)) return { found: resolveArguments(frame, read, place, addsToOwnList(frame, read)) };
   if (ts.isParameter(read)) {
     if (read.dotDotDotToken) return undefined;
     const position = valueParameters(read.parent).indexOf(read);
     const caller = callerOfCallback(program, read.parent);
-    if (caller) return { at: caller.call, place: [HANDED, String(caller.index), String(position), ...place] };
+    if (caller)
+      return { found: heldBy(frame, [caller.call], [HANDED, String(caller.index), String(position), ...place]) };
     const visitor = visitorCallOf(program, read.parent);
     const isVisited = visitor?.handling.visits?.includes(position);
     const contents = visitor?.handling.contents.length ? visitor.handling.contents : [AWAITED];
-    return visitor && isVisited ? { at: unwrap(visitor.receiver), place: stepInto(contents, ...place) } : undefined;
+    return visitor && isVisited
+      ? { found: heldBy(frame, [unwrap(visitor.receiver)], stepInto(contents, ...place)) }
+      : undefined;
   }
   const variable = ts.isIdentifier(read) ? declarationAt(program, read) : read;
   if (!variable || !isVariable(variable) || isAmbient(variable)) return undefined;
   const isUnset =
     ts.isVariableDeclaration(variable) && !variable.initializer && ts.isVariableStatement(variable.parent.parent);
-  const [at, ...others] = [...(isUnset ? [] : [variable.name]), ...reassignmentsOf(program, variable)];
+  const writes = [...(isUnset ? [] : [variable.name]), ...reassignmentsOf(program, variable)];
+  if (writes.length === 0 || exceeds("writers", writes.length, variable)) return undefined;
   const isHoisted = ts.isVariableDeclaration(variable) && !(variable.parent.flags & ts.NodeFlags.BlockScoped);
-  return at && others.length === 0 ? { at, place, mayBeUnset: isUnset || isHoisted } : undefined;
+  return { found: heldBy(frame, writes, place), mayBeUnset: (isUnset || isHoisted) && place.length === 0 };
 }
 
-function sourceOfField(program: ts.Program, self: ts.Node, [name, ...place]: Place): OnlySource | undefined {
-  const property = name === undefined ? undefined : propertyOf(program, typeAt(program, self), name);
-  const field = property?.valueDeclaration;
-  const value = field && onlyValueOfField(program, field);
-  return value && { ...value, place, mayBeUnset: !contains(field, value.at) };
+function sourceOfField(frame: Frame, self: ts.Node, [name, ...place]: Place): Given | undefined {
+  const { program } = frame;
+  const field = name === undefined ? undefined : propertyOf(program, typeAt(program, self), name)?.valueDeclaration;
+  const writes = field && valuesOfField(program, field);
+  if (!writes) return undefined;
+  const mayBeUnset = place.length === 0 && !writes.values.some((value) => contains(field, value));
+  return { found: heldBy(frame, writes.values, place), mayBeUnset, mayBeReplaced: writes.mayBeReplaced };
+}
+
+/** A list in a variable from further out may have been made by another run of the function. */
+function addsToOwnList({ program, scope }: Frame, { expression }: ts.CallExpression): boolean {
+  let list = unwrap(expression);
+  while (isAccess(list)) list = unwrap(list.expression);
+  const variable = ts.isIdentifier(list) ? declarationAt(program, list) : undefined;
+  return !!variable && scopeOf(variable) === scope && contains(scope, expression);
 }

@@ -1,6 +1,7 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import {
+  anyOf,
   type Assumption,
   type Inputs,
   overlap,
@@ -8,7 +9,7 @@ import {
   type Slot,
   slotWithin,
 } from "../../program/functions/inputs.js";
-import { isMode, type Key, keyAt, type KeyState, nameOfSlot } from "../../program/functions/keys.js";
+import { isMode, type Key, keyAt, type KeyState, nameOfSlot, statesWithin } from "../../program/functions/keys.js";
 import { findAll, type Invocation, valueParameters } from "../../program/syntax/nodes.js";
 import * as Kind from "../../program/types/kinds.js";
 import { ITEM } from "../../program/types/places.js";
@@ -153,10 +154,12 @@ class Inquiry {
     if (!assumption || !parameter || tsutils.isIntrinsicErrorType(typeOfParameter(this.program, parameter)))
       return undefined;
     const declared = keyAt(this.program, this.run.callee, slot);
-    // A key of type `string` is only given or not, which does not say what is wrong with `"brief"`.
-    const isOpen = !!assumption.literals && !!declared && !declared.isFlag && !isMode(declared);
-    const key =
-      isOpen && !this.isCertainWith(new Map(deciding).set(slot, { kinds: assumption.kinds })) ? undefined : declared;
+    // A key of type `string` or `false | Limits` is only given or not, which does not say what is wrong with `"brief"` or `false`.
+    const states = declared
+      ? statesWithin(declared, assumption).filter(({ kinds }) => !Kind.isSubset(kinds, Kind.NULLISH))
+      : [];
+    const isOpen = states.length > 0 && !!declared && !declared.isFlag && !isMode(declared);
+    const key = isOpen && !this.isCertainWith(new Map(deciding).set(slot, anyOf(states))) ? undefined : declared;
     const remedies = (key?.states ?? []).filter((state) => {
       const changed = new Map(deciding).set(slot, { kinds: state.kinds, literals: state.literals });
       return !overlap(state, assumption) && !this.isCertainWith(changed) && this.resultsWith(changed).length > 0;

@@ -3,16 +3,27 @@ import { exceeds } from "../../program/bounds.js";
 import { handlingBy, mayBeHandled } from "../../program/functions/callbacks.js";
 import {
   argumentsOf,
+  calleeOf,
   functionsNamed,
   implementationCalledBy,
   implementationNamedBy,
   implementationOfValue,
 } from "../../program/functions/callees.js";
-import { type Assumption, type Inputs, parseSlot, type Slot, slotWithin } from "../../program/functions/inputs.js";
+import { hiddenReadsWithin } from "../../program/functions/hiding.js";
+import {
+  type Assumption,
+  type Inputs,
+  isCapturedSlot,
+  parseSlot,
+  type Slot,
+  slotWithin,
+  THIS,
+} from "../../program/functions/inputs.js";
 import { getOrCreate, memoize } from "../../program/memoize.js";
 import { assertionsWithin, callsWithin } from "../../program/syntax/file-index.js";
 import { type Implementation, isAccess, isFunctionValue, scopeOf, unwrap } from "../../program/syntax/nodes.js";
-import { isTested } from "../../program/syntax/reads-and-writes.js";
+import { dereferencesWithin, isTested } from "../../program/syntax/reads-and-writes.js";
+import { returnedExpressions } from "../../program/syntax/return-values.js";
 import * as Kind from "../../program/types/kinds.js";
 import { AWAITED, claimsPresence, ITEM, type Place, stepInto } from "../../program/types/places.js";
 import { spelledNullishKinds, typeAt } from "../../program/types/types.js";
@@ -26,60 +37,71 @@ import { slotOfSource } from "../interpreter/outside.js";
 import { answerTo, inspect, withRecording } from "../summaries.js";
 import { outcomesAt, type TestOutcome } from "./recordings.js";
 
-/** A place in a value that a function asserts, itself or through the helpers that it hands the value to. */
+/** A place in a value that a function counts on, itself or through the helpers that it hands the value to. */
 export interface Demand {
   readonly value: ts.Expression;
   readonly place: Place;
-  readonly assertion: ts.Node;
-  /** Whether every run gets to the assertion, if the place is absent. */
+  /** What the last helper asserts, or reads from. */
+  readonly operand: ts.Expression;
+  /** Whether every run gets there, if the place is absent. */
   isCertain(): boolean;
 }
 
-/** What a call counts on in its arguments, or a method such as `forEach` in its receiver. */
-export function demandsOf(program: ts.Program, call: ts.CallExpression, depth = 0): Demand[] {
-  const helper = exceeds("helpers", depth + 1, call) ? undefined : helperOf(program, call, depth);
+/** A plain read needs no assertion, and is worth following only from a caller whose types hide an absence. */
+export type Reliance = "assertions" | "reads";
+
+/** What a call counts on in its arguments and its receiver. */
+export function demandsOf(program: ts.Program, call: ts.CallExpression, reliance: Reliance, depth = 0): Demand[] {
+  const demandsBy = (fn: Implementation): [Slot, Demand][] => demandsIn(program, fn, reliance, depth);
+  const helper = exceeds("helpers", depth + 1, call) ? undefined : helperOf(program, call, depth, demandsBy);
   if (!helper) return [];
-  const { fn, operandAt, isCallback } = helper;
-  return demandsIn(program, fn, depth).flatMap(([slot, inner]) => {
-    const { index = -1, place } = parseSlot(slot);
-    const operand = operandAt(index);
-    if (!operand) return [];
-    const demanded = stepInto(operand.place, ...place);
+  const { fn, givenFor, isCallback } = helper;
+  return demandsBy(fn).flatMap(([slot, inner]) => {
+    const { root, place } = parseSlot(slot);
+    const given = givenFor(root);
+    if (!given) return [];
+    const demanded = stepInto(given.place, ...place);
     const isCertain = (): boolean => {
       const told = isCallback ? new Map<Slot, Assumption>() : inputsOf(program, call, fn);
-      if (!told || !staysAsGiven(program, operand.value, demanded)) return false;
+      if (!told || !staysAsGiven(program, given.value, demanded)) return false;
       return failsOnEveryPath(program, fn, new Map(told).set(slot, { kinds: Kind.NULLISH }), inner);
     };
-    return { value: operand.value, place: demanded, assertion: inner.assertion, isCertain };
+    return { value: given.value, place: demanded, operand: inner.operand, isCertain };
   });
 }
 
 interface Helper {
   readonly fn: Implementation;
   readonly isCallback: boolean;
-  readonly operandAt: (index: number) => { value: ts.Expression; place: Place } | undefined;
+  /** Where the call has what a parameter gets, or `THIS`. */
+  readonly givenFor: (root: Slot) => { value: ts.Expression; place: Place } | undefined;
 }
 
-function helperOf(program: ts.Program, call: ts.CallExpression, depth: number): Helper | undefined {
-  const {
-    expression,
-    arguments: [first],
-  } = call;
-  const hasDemands = (fn: Implementation): boolean => demandsIn(program, fn, depth).length > 0;
-  if (!first) return undefined;
+function helperOf(
+  program: ts.Program,
+  call: ts.CallExpression,
+  depth: number,
+  demandsBy: (fn: Implementation) => readonly unknown[],
+): Helper | undefined {
+  const { expression } = call;
+  const [first] = call.arguments;
+  // What `this` holds is for the callers of the method to say.
+  const isKnown = (receiver: ts.Node): boolean =>
+    receiver.kind !== ts.SyntaxKind.SuperKeyword && (depth > 0 || receiver.kind !== ts.SyntaxKind.ThisKeyword);
+  const receiver = isAccess(expression) && isKnown(expression.expression) ? expression.expression : undefined;
+  const hasDemands = (fn: Implementation): boolean => demandsBy(fn).length > 0;
+  if (!first && !receiver) return undefined;
   // An assertion in a callback that is written in place is judged where it stands.
-  const mayBeCallback = mayBeHandled(call) && (ts.isIdentifier(first) || (depth > 0 && isFunctionValue(first)));
+  const mayBeCallback =
+    first && mayBeHandled(call) && (ts.isIdentifier(first) || (depth > 0 && isFunctionValue(first)));
   const callback = mayBeCallback ? implementationOfValue(program, first) : undefined;
   const handling = callback && hasDemands(callback) ? handlingBy(program, call) : undefined;
-  if (callback && handling && isAccess(expression)) {
-    const contents = {
-      value: expression.expression,
-      place: handling.contents.length > 0 ? handling.contents : [AWAITED],
-    };
+  if (callback && handling && receiver) {
+    const contents = { value: receiver, place: handling.contents.length > 0 ? handling.contents : [AWAITED] };
     return {
       fn: callback,
       isCallback: true,
-      operandAt: (index) => (handling.visits?.includes(index) ? contents : undefined),
+      givenFor: (root) => (handling.visits?.includes(Number(root)) ? contents : undefined),
     };
   }
   // Finding a method takes the type of its receiver, and few functions of any name have a demand.
@@ -91,47 +113,61 @@ function helperOf(program: ts.Program, call: ts.CallExpression, depth: number): 
   const fn = implementationNamedBy(program, call);
   if (!fn || !hasDemands(fn) || !implementationCalledBy(program, call) || call.arguments.some(ts.isSpreadElement))
     return undefined;
-  const operandAt: Helper["operandAt"] = (index) => {
-    const value = argumentsOf(program, call)[index];
+  const self = calleeOf(program, call) === expression && !isFunctionValue(fn) ? receiver : undefined;
+  const givenFor: Helper["givenFor"] = (root) => {
+    const value = root === THIS ? self : argumentsOf(program, call)[Number(root)];
     return value && { value, place: [] };
   };
-  return { fn, isCallback: false, operandAt };
+  return { fn, isCallback: false, givenFor };
 }
 
-const demandsByDepth = memoize<Implementation, Map<number, [Slot, Demand][]>>(() => new Map());
+const knownDemands = memoize<Implementation, Map<string, [Slot, Demand][]>>(() => new Map());
 
-/** The demands that a body makes of its own parameters. */
-function demandsIn(program: ts.Program, fn: Implementation, depth: number): [Slot, Demand][] {
-  return getOrCreate(demandsByDepth(program, fn), depth, () => {
-    if (fn.parameters.length === 0) return [];
-    const asserted = assertionsWithin(fn.body)
-      .filter((assertion) => scopeOf(assertion) === fn && !isTested(assertion))
-      .filter(({ expression }) => !ts.isCallOrNewExpression(unwrap(expression)))
-      .filter(
-        (assertion) =>
-          ts.isNonNullExpression(assertion) || spelledNullishKinds(typeAt(program, assertion.expression)) !== Kind.NONE,
-      )
-      .map((assertion) => ({
-        value: assertion.expression,
-        place: [],
-        assertion,
-        isCertain: () => claimsPresence(program, assertion),
-      }));
+/** The demands that a body makes of its own inputs. */
+function demandsIn(program: ts.Program, fn: Implementation, reliance: Reliance, depth: number): [Slot, Demand][] {
+  return getOrCreate(knownDemands(program, fn), `${reliance} ${String(depth)}`, () => {
+    if (fn.parameters.length === 0 && !ts.isMethodDeclaration(fn)) return [];
+    const reads = reliance === "reads" ? dereferencesWithin(fn.body) : hiddenReadsWithin(program, fn.body);
+    const own = [
+      ...assertionsIn(program, fn),
+      ...reads.map((value) => ({ value, place: [], operand: value, isCertain: () => true })),
+    ];
     const handedOn = callsWithin(fn.body)
       .filter((call) => scopeOf(call) === fn)
-      .flatMap((call) => demandsOf(program, call, depth + 1));
-    return [...asserted, ...handedOn].flatMap((demand): [Slot, Demand][] => {
-      const slot = parameterHeldBy(program, unwrap(demand.value));
+      .flatMap((call) => demandsOf(program, call, reliance, depth + 1));
+    return [...own.filter(({ value }) => scopeOf(value) === fn), ...handedOn].flatMap((demand): [Slot, Demand][] => {
+      const slot = inputHeldBy(program, unwrap(demand.value));
       return slot === undefined ? [] : [[slotWithin(slot, demand.place), demand]];
     });
   });
 }
 
-function parameterHeldBy(program: ts.Program, at: ts.Node): Slot | undefined {
+/** `return this.history!` only hides the absence, and it takes a caller's read to crash. */
+function assertionsIn(program: ts.Program, fn: Implementation): Demand[] {
+  const returned = returnedExpressions(fn.body);
+  const isOfAField = (node: ts.Node): boolean =>
+    isAccess(node) ? isOfAField(node.expression) : node.kind === ts.SyntaxKind.ThisKeyword;
+  return assertionsWithin(fn.body)
+    .filter((assertion) => scopeOf(assertion) === fn && !isTested(assertion))
+    .filter(({ expression }) => !ts.isCallOrNewExpression(unwrap(expression)))
+    .filter((assertion) => !returned.includes(assertion) || !isOfAField(assertion.expression))
+    .filter(
+      (assertion) =>
+        ts.isNonNullExpression(assertion) || spelledNullishKinds(typeAt(program, assertion.expression)) !== Kind.NONE,
+    )
+    .map((assertion) => ({
+      value: assertion.expression,
+      place: [],
+      operand: assertion.expression,
+      isCertain: () => claimsPresence(program, assertion),
+    }));
+}
+
+function inputHeldBy(program: ts.Program, at: ts.Node): Slot | undefined {
   return withRecording(program, scopeOf(at), (frame) => {
     const sources = [...(frame.recorder?.held.get(at)?.values.get(at)?.keys() ?? [])].map(originalOf);
     const [slot, ...others] = new Set(sources.map(slotOfSource));
-    return slot !== undefined && others.length === 0 && parseSlot(slot).index !== undefined ? slot : undefined;
+    return slot !== undefined && others.length === 0 && !isCapturedSlot(slot) ? slot : undefined;
   });
 }
 
@@ -155,8 +191,8 @@ function failsOnEveryPath(program: ts.Program, fn: Implementation, inputs: Input
   const at = unwrap(demand.value);
   // A loop over the very list that was handed over is no condition.
   const isOverHandedList = (node: ts.Node): boolean => {
-    const list = ts.isForOfStatement(node.parent) && parameterHeldBy(program, unwrap(node.parent.expression));
-    return !!list && !!parameterHeldBy(program, at)?.startsWith(slotWithin(list, [ITEM]));
+    const list = ts.isForOfStatement(node.parent) && inputHeldBy(program, unwrap(node.parent.expression));
+    return !!list && !!inputHeldBy(program, at)?.startsWith(slotWithin(list, [ITEM]));
   };
   const isCondition = ({ test: { is, node } }: TestOutcome): boolean => is === "condition" && !isOverHandedList(node);
   const fails = inspect(program, fn, { inputs, recorder: new Recorder() }, (frame) => {

@@ -6,12 +6,14 @@ import * as Kind from "../../program/types/kinds.js";
 import type { Kinds } from "../../program/types/kinds.js";
 import { memberOf, type Place, placeId } from "../../program/types/places.js";
 import { guaranteeOf, type Presence } from "../guarantees.js";
+import { resolveCall } from "../interpreter/callees/delegation.js";
 import { passedValue } from "../interpreter/callees/runs.js";
 import { directTarget } from "../interpreter/callees/targets.js";
 import type { Recorder, Test } from "../interpreter/memory/recorder.js";
 import { join, plain } from "../interpreter/memory/values.js";
 import { resolve } from "../interpreter/resolution.js";
 import {
+  ANYTHING,
   assumptionOf,
   kindsAmong,
   mayBeNullish,
@@ -52,9 +54,25 @@ export function holdingOf(program: ts.Program, expression: ts.Expression, place:
     presence,
     mayBeAbsent: possibilities.some((each) => each.from && mayBeNullish(each)),
     origin: isOne ? first : undefined,
-    mayBypassOrigin: possibilities.some(({ from, byIndex }) => !from && !byIndex),
+    mayBypassOrigin: possibilities.some(({ from }) => !from),
     cause: presence?.is === "absent" ? causeOf(program, possibilities, { kinds: Kind.NULLISH }) : undefined,
   };
+}
+
+/** Set if a place in a result has none of some kinds, as the `string` in a `string | Customer` is no object, because of what its call was given. */
+export function mismatchOf(
+  program: ts.Program,
+  origin: Provenance,
+  wanted: Kinds,
+): { kinds: Kinds; cause: Cause } | undefined {
+  const possibilities = withRecording(program, scopeOf(origin.call), (frame) => {
+    const source = frame.sourceAt(origin.call);
+    return source?.tag === "call" ? resolveCall(frame, source, origin.place, { needsBody: true }) : undefined;
+  });
+  const kinds = kindsAmong(possibilities ?? ANYTHING);
+  const cause =
+    possibilities && !Kind.overlaps(kinds, wanted) && origin.isKept() && causeOf(program, possibilities, { kinds });
+  return cause ? { kinds, cause } : undefined;
 }
 
 /** Whether no run gets to an expression with a value. */

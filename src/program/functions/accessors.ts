@@ -1,11 +1,13 @@
 import ts from "typescript";
-import { memoize } from "../memoize.js";
-import { namesInProgram } from "../symbols/names.js";
+import { namesOfMembers } from "../symbols/names.js";
 import { symbolAt } from "../symbols/references.js";
+import { type Callee, isAssertion } from "../syntax/nodes.js";
+import { returnedExpressions } from "../syntax/return-values.js";
+import { substitutesFor } from "./members.js";
 
 /** Whether a property may have a getter in the program. The name alone decides, since a wrong yes costs little. */
 export function mayRunGetter(program: ts.Program, name: string | undefined): boolean {
-  return name !== undefined && namesAnAccessor(program, name);
+  return name !== undefined && accessorNames(program).has(name);
 }
 
 /** Whether writing the property `name` at `node` may run a setter of the program. */
@@ -15,6 +17,26 @@ export function mayRunSetter(program: ts.Program, node: ts.Node, name: string | 
   return !symbol?.declarations || symbol.declarations.some(ts.isAccessor);
 }
 
-const namesAnAccessor = memoize((program, text: string): boolean =>
-  namesInProgram(program, text).some(({ parent }) => ts.isAccessor(parent)),
-);
+const accessorNames = namesOfMembers(ts.isAccessor);
+
+/** The getter that a read is certain to run, if that may yield nothing. Any other is as good as a field of its type. */
+export function getterRunBy(program: ts.Program, read: ts.Node): Callee | undefined {
+  if (!ts.isPropertyAccessExpression(read) || !optionalGetterNames(program).has(read.name.text)) return undefined;
+  const declarations =
+    read.expression.kind === ts.SyntaxKind.SuperKeyword ? [] : symbolAt(program, read.name)?.declarations;
+  const [getter, other] = declarations?.filter((each) => !ts.isSetAccessor(each)) ?? [];
+  return getter && !other && isOptionalGetter(getter) && substitutesFor(program, getter).length === 0
+    ? getter
+    : undefined;
+}
+
+const optionalGetterNames = namesOfMembers(isOptionalGetter);
+
+function isOptionalGetter(member: ts.Node): member is Callee & ts.GetAccessorDeclaration {
+  if (!ts.isGetAccessor(member) || !member.body || !ts.isClassLike(member.parent)) return false;
+  return (
+    !member.type ||
+    /\b(?:undefined|null)\b/.test(member.type.getText()) ||
+    returnedExpressions(member.body).some(isAssertion)
+  );
+}

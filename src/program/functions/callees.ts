@@ -12,10 +12,12 @@ import {
   isAccess,
   isFunctionValue,
   isImplementation,
+  isSuperCall,
   outermostWrapper,
   unwrap,
 } from "../syntax/nodes.js";
 import { propertyOf, typeAt } from "../types/types.js";
+import { getterRunBy } from "./accessors.js";
 import { substitutesFor } from "./members.js";
 
 /** The declaration that gives a function its name: the function itself, or the variable or property that holds it. */
@@ -48,7 +50,7 @@ export function isNeverReplaced(program: ts.Program, fn: Implementation): boolea
 }
 
 const bodyNamedBy = memoize((program, call: ts.CallExpression): Implementation | undefined =>
-  implementationOf(program, calleeOf(program, call), new Set()),
+  isSuperCall(call) ? undefined : implementationOf(program, calleeOf(program, call), new Set()),
 );
 
 /** The body that a call runs, unless other code has taken its place. Finding that out searches the program. */
@@ -63,9 +65,12 @@ export function generatorCalledBy(program: ts.Program, call: ts.CallExpression):
   return fn?.asteriskToken && isCertainToRun(program, fn) ? fn : undefined;
 }
 
-/** `load` in `load(id)` and in `load.call(self, id)`. */
+/** `load` in `load(id)` and in `load.call(self, id)`, and the base class in `super(id)`. */
 export function calleeOf(program: ts.Program, call: Invocation): ts.Expression {
+  if (ts.isPropertyAccessExpression(call)) return call;
   const callee = unwrap(call.expression);
+  const heir = isSuperCall(call) ? ts.findAncestor(call, ts.isClassLike) : undefined;
+  if (heir) return baseClassOf(heir) ?? callee;
   const isIndirect =
     ts.isPropertyAccessExpression(callee) &&
     callee.name.text === "call" &&
@@ -77,7 +82,9 @@ export function calleeOf(program: ts.Program, call: Invocation): ts.Expression {
 export function argumentsOf(program: ts.Program, call: Invocation): readonly ts.Expression[] {
   const passed = call.arguments ?? [];
   const passesThis =
-    calleeOf(program, call) !== unwrap(call.expression) && !passed.slice(0, 1).some(ts.isSpreadElement);
+    !isSuperCall(call) &&
+    calleeOf(program, call) !== unwrap(call.expression) &&
+    !passed.slice(0, 1).some(ts.isSpreadElement);
   return passesThis ? passed.slice(1) : passed;
 }
 
@@ -87,9 +94,16 @@ export function implementationOfValue(program: ts.Program, value: ts.Expression)
   return fn && !fn.asteriskToken && isCertainToRun(program, fn) ? fn : undefined;
 }
 
-/** The constructor of the class that a `new` names, or of its base if the class adds nothing but methods. */
-export function constructorCalledBy(program: ts.Program, { expression }: ts.NewExpression): Callee | undefined {
-  const names = new Set<ts.Expression>([expression]);
+/** The body that an invocation is certain to run. */
+export function bodyRunBy(program: ts.Program, call: Invocation): Callee | undefined {
+  if (ts.isPropertyAccessExpression(call)) return getterRunBy(program, call);
+  if (ts.isCallExpression(call) && !isSuperCall(call)) return implementationCalledBy(program, call);
+  return constructorOf(program, calleeOf(program, call));
+}
+
+/** The constructor of a class, or of its base if the class adds nothing but methods. */
+function constructorOf(program: ts.Program, className: ts.Expression): Callee | undefined {
+  const names = new Set<ts.Expression>([className]);
   for (const each of names) {
     const name = ts.isPropertyAccessExpression(each) ? each.name : each;
     const owner = ts.isIdentifier(name) ? declarationAt(program, name) : undefined;

@@ -1,7 +1,7 @@
-import type ts from "typescript";
+import ts from "typescript";
 import { getOrCreate, memoize, perProgram } from "../memoize.js";
-import { indexOf, type Name, startingWithin } from "../syntax/file-index.js";
-import { callOf, isAccess } from "../syntax/nodes.js";
+import { indexOf, type Name, nodesOfKind, startingWithin } from "../syntax/file-index.js";
+import { callOf, isAccess, propertyNameText } from "../syntax/nodes.js";
 
 export function namesWithin(scope: ts.Node, text: string): readonly Name[] {
   return startingWithin(indexOf(scope.getSourceFile()).names.get(text) ?? [], scope);
@@ -35,6 +35,19 @@ export const namesInProgram = memoize((program, text: string): readonly Name[] =
           .filter((own) => own !== undefined);
   return ([] as Name[]).concat(...lists);
 });
+
+/** Gathers the names of the fields and accessors that pass a test of their syntax. */
+export function namesOfMembers(test: (member: ts.Node) => boolean): (program: ts.Program) => ReadonlySet<string> {
+  const { PropertyDeclaration, GetAccessor, SetAccessor } = ts.SyntaxKind;
+  const byFile = new WeakMap<ts.SourceFile, readonly string[]>();
+  const namesIn = (file: ts.SourceFile): string[] =>
+    (nodesOfKind(file, PropertyDeclaration, GetAccessor, SetAccessor) as ts.PropertyDeclaration[])
+      .filter(test)
+      .flatMap(({ name }) => propertyNameText(name) ?? []);
+  return perProgram(
+    (program) => new Set(ownFilesOf(program).flatMap((file) => getOrCreate(byFile, file, () => namesIn(file)))),
+  );
+}
 
 export function isLibraryFile(program: ts.Program, file: ts.SourceFile): boolean {
   return (

@@ -40,12 +40,16 @@ export const usesInFile = memoize(
   (program, declaration: Variable | ts.FunctionDeclaration): readonly ts.Identifier[] => {
     const { name } = declaration;
     if (!name || !ts.isIdentifier(name)) return [];
-    const symbol = symbolAt(program, name);
     return namesWithin(extentOf(declaration), name.text).filter(
-      (use): use is ts.Identifier => use !== name && isVariableName(use) && symbolAt(program, use) === symbol,
+      (use): use is ts.Identifier => use !== name && isVariableName(use) && isSameVariable(program, use, name),
     );
   },
 );
+
+/** Not by their symbols, since the name of `constructor(private options)` has that of the field. */
+function isSameVariable(program: ts.Program, left: ts.Node, right: ts.Node): boolean {
+  return declarationAt(program, left) === declarationAt(program, right);
+}
 
 function extentOf(declaration: ts.Declaration): ts.Node {
   const blockScoped = ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.BlockScoped;
@@ -69,7 +73,7 @@ export const reassignmentsOf = memoize((program, declaration: Variable | ts.Func
       (isWritten(use) ||
         isRedeclaration(use) ||
         (ts.isPropertyAccessExpression(use.parent) && use.parent.name === use && isWritten(use.parent))) &&
-      symbolAt(program, use) === symbolAt(program, name),
+      isSameVariable(program, use, name),
   );
 });
 

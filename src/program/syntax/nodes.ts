@@ -9,10 +9,13 @@ export type Implementation = (
   readonly body: ts.ConciseBody;
 };
 
-/** What a call or a `new` can run. */
-export type Callee = Implementation | (ts.ConstructorDeclaration & { readonly body: ts.Block });
+/** What an invocation can run. */
+export type Callee =
+  Implementation | ((ts.ConstructorDeclaration | ts.GetAccessorDeclaration) & { readonly body: ts.Block });
 
-export type Invocation = ts.CallExpression | ts.NewExpression;
+/** A call, a `new`, or a read of a getter. */
+export type Invocation =
+  ts.CallExpression | ts.NewExpression | (ts.PropertyAccessExpression & { readonly arguments?: undefined });
 
 export type Wrapper =
   ts.ParenthesizedExpression | ts.AssertionExpression | ts.NonNullExpression | ts.SatisfiesExpression;
@@ -242,6 +245,14 @@ export function isAssertion(node: ts.Node): node is Assertion {
     !ts.isConstTypeReference(type) &&
     !(ts.isUnionTypeNode(type) && type.types.some(({ kind }) => kind === SyntaxKind.UndefinedKeyword))
   );
+}
+
+export function isSuperCall({ expression }: Invocation): boolean {
+  return expression.kind === SyntaxKind.SuperKeyword;
+}
+
+export function isPush({ expression }: Invocation): boolean {
+  return ts.isPropertyAccessExpression(expression) && expression.name.text === "push";
 }
 
 /** The expression after `extends`. */

@@ -1,5 +1,15 @@
 import ts from "typescript";
-import { callOf, isAccess, isAssignment, isEquality, isLogical, isNegation, outermostWrapper } from "./nodes.js";
+import {
+  callOf,
+  findAll,
+  isAccess,
+  isAssignment,
+  isCast,
+  isEquality,
+  isLogical,
+  isNegation,
+  outermostWrapper,
+} from "./nodes.js";
 
 const { SyntaxKind } = ts;
 
@@ -47,6 +57,23 @@ export function isOnlyRead(node: ts.Node): boolean {
   if (ts.isSpreadAssignment(parent) || ts.isSpreadElement(parent)) return true;
   if (isLogical(parent) && isOnlyRead(parent)) return true;
   return ts.isTypeQueryNode(parent) || ts.isQualifiedName(parent) || isTested(operand);
+}
+
+/** Whether the code fails at once if a value is nullish. */
+export function isDereferenced(value: ts.Expression): boolean {
+  const operand = ts.isParenthesizedExpression(value.parent) && !isCast(value.parent) ? value.parent : value;
+  // An assertion in between is a use of its own.
+  if (outermostWrapper(value) !== operand) return false;
+  const { parent } = operand;
+  if (isAccess(parent) || ts.isCallExpression(parent)) return parent.expression === operand && !parent.questionDotToken;
+  if (ts.isVariableDeclaration(parent)) return parent.initializer === operand && !ts.isIdentifier(parent.name);
+  return (ts.isForOfStatement(parent) || ts.isSpreadElement(parent)) && parent.expression === operand;
+}
+
+export function dereferencesWithin(code: ts.Node): ts.Expression[] {
+  const isOperand = (node: ts.Node): node is ts.Expression =>
+    ts.isIdentifier(node) || isAccess(node) || ts.isCallExpression(node);
+  return findAll(code, isOperand).filter(isDereferenced);
 }
 
 /** Whether `name` is the name that its parent declares, and not a use of it. */

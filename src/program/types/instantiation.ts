@@ -1,14 +1,13 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { exceeds } from "../bounds.js";
-import type { Invocation } from "../syntax/nodes.js";
 import { nonNullishMembers } from "./types.js";
 
 /**
  * What a type parameter of the callee stands for at a call. The checker has no public way to ask, so this matches
  * each declared parameter type against its instantiated form.
  */
-export function instantiationAt(program: ts.Program, call: Invocation, parameter: ts.Type): ts.Type | undefined {
+export function instantiationAt(program: ts.Program, call: ts.CallExpression, parameter: ts.Type): ts.Type | undefined {
   const checker = program.getTypeChecker();
   const resolved = checker.getResolvedSignature(call);
   const declaration = resolved?.declaration;

@@ -15,7 +15,7 @@ import {
 /** The name of a property, the index of an element, or one of those below. */
 export type Step = string;
 
-/** Any element of an array or a set. */
+/** Any element of an array or a set, or any entry of a map. */
 export const ITEM: Step = "\0item";
 
 /** What a promise settles to. It only ever ends a place, since every other step looks through a promise by itself. */
@@ -23,6 +23,9 @@ export const AWAITED: Step = "\0awaited";
 
 /** What a call gives to its callbacks. The index of the callback follows, and then that of its parameter. */
 export const HANDED: Step = "\0handed";
+
+/** The arguments of a call within a function. The position at which the call ends follows. */
+export const PASSED: Step = "\0passed";
 
 /** The way from a value to a part of it: `["meta", "total"]`, or `[ITEM, "author"]`. The empty one is the whole value. */
 export type Place = readonly Step[];

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { exceeds } from "../bounds.js";
 import { declares, substitutesFor } from "../functions/members.js";
 import { memoize, once } from "../memoize.js";
 import { namesInProgram, namesWithin } from "../symbols/names.js";
@@ -46,25 +47,36 @@ function isOtherWayTo(program: ts.Program, name: Name, field: ts.Declaration): b
   return (isBehindCast || ts.isStringLiteral(name)) && hasField(unwrap(parent.expression));
 }
 
-interface FieldValue {
-  readonly at: ts.Expression;
+/** `+=` makes a value that neither side has. */
+function isPlainAssignment(node: ts.Node): node is ts.BinaryExpression {
+  const { EqualsToken, QuestionQuestionEqualsToken, BarBarEqualsToken } = ts.SyntaxKind;
+  return (
+    isAssignment(node) &&
+    [EqualsToken, QuestionQuestionEqualsToken, BarBarEqualsToken].includes(node.operatorToken.kind)
+  );
+}
+
+interface FieldValues {
+  readonly values: readonly ts.Expression[];
   /** Whether code outside the class may give it another. That takes a search of the program. */
   readonly mayBeReplaced: () => boolean;
 }
 
-/** The value that a private or read-only field gets, if only one place in its class gives it any. */
-export const onlyValueOfField = memoize((program, field: ts.Declaration): FieldValue | undefined => {
+/** The values that a class gives to one of its fields. */
+export const valuesOfField = memoize((program, field: ts.Declaration): FieldValues | undefined => {
   if (!ts.isPropertyDeclaration(field) || !ts.isMemberName(field.name) || ts.getDecorators(field)) return undefined;
-  if (!isPrivateField(field) && !hasModifier(field, ts.SyntaxKind.ReadonlyKeyword)) return undefined;
   const { text } = field.name;
   const writes = namesWithin(field.parent, text)
     .filter((name) => isAccess(name.parent) && name.parent.expression !== name && isWritten(name.parent))
     .map(({ parent }) => outermostWrapper(parent).parent);
-  const [only, ...others] = [...(field.initializer ? [field.initializer] : []), ...writes];
-  if (!only || others.length > 0 || (only !== field.initializer && !isAssignment(only))) return undefined;
+  const values = [
+    ...(field.initializer ? [field.initializer] : []),
+    ...writes.filter(isPlainAssignment).map(({ right }) => right),
+  ];
+  if (values.length === 0 || !writes.every(isPlainAssignment) || exceeds("writers", values.length, field))
+    return undefined;
   const mayBeReplaced = (): boolean =>
     substitutesFor(program, field).some(({ node }) => !contains(field.parent, node)) ||
-    isWrittenBesides(program, typeAt(program, field.parent), text, only);
-  const at = unwrap(isAssignment(only) && only !== field.initializer ? only.right : (only as ts.Expression));
-  return { at, mayBeReplaced: once(mayBeReplaced) };
+    isWrittenBesides(program, typeAt(program, field.parent), text, writes);
+  return { values: values.map(unwrap), mayBeReplaced: once(mayBeReplaced) };
 });

@@ -1,13 +1,8 @@
 import ts from "typescript";
 import { BOUNDS, exceeds } from "../bounds.js";
 import { mayRunGetter } from "../functions/accessors.js";
-import { type Handling, handlingBy, visitorCallOf } from "../functions/callbacks.js";
-import {
-  argumentsOf,
-  constructorCalledBy,
-  implementationCalledBy,
-  implementationOfValue,
-} from "../functions/callees.js";
+import { type Handling, handlingBy, promiseResolvedBy, visitorCallOf } from "../functions/callbacks.js";
+import { argumentsOf, bodyRunBy, implementationCalledBy, implementationOfValue } from "../functions/callees.js";
 import { getOrCreate, memoize } from "../memoize.js";
 import { namesWithin } from "../symbols/names.js";
 import {
@@ -35,6 +30,7 @@ import {
   isAmbient,
   isAssignment,
   isHole,
+  isPush,
   outermostWrapper,
   propertyNameText,
   scopeOf,
@@ -80,8 +76,8 @@ const READERS = [
 /** The result of these is their first argument, or a promise of it. */
 const PASSERS = ["Object.assign", "Object.freeze", "Promise.resolve"];
 /** The result of these has the same contents as an argument. */
-const COPIERS = ["Object.assign", "Promise.all", "Array.from", "Set"];
-const REPACKERS = ["Object.entries", "Object.values"];
+const COPIERS = ["Object.assign", "Promise.all", "Array.from", "Set", "Map"];
+const REPACKERS = ["Object.entries", "Object.values", "Promise.race", "Promise.any"];
 const COLLECTORS = new Set(["add", "delete", "get", "has", "includes", "indexOf", "set", "unshift"]);
 
 const flowsByPlace = memoize<ts.Node, Map<string, Flow>>(() => new Map());
@@ -244,7 +240,7 @@ class FlowSearch {
     const isList = contents.length > 0;
     if (changes && place.length === 0)
       this.flow.writes.push({ node: call, name: changes === "order" ? EVERY_INDEX : ITEM });
-    const content = isList ? partAt(place, undefined) : place;
+    const content = contents.reduce<Place | undefined>((holder) => holder && partAt(holder, undefined), place);
     // A list that is sorted or pushed to may have the object at another index.
     if (changes && content && place[0] !== ITEM) this.flow.isStored = true;
     if (yields === "same" || (yields === "mapped" && call.arguments.length === 0)) this.hold(call, place);
@@ -258,10 +254,11 @@ class FlowSearch {
       this.flow.isGivenAway ||= !!content && !builtInNamed(this.program, argument, READERS);
       return;
     }
-    this.enter(call, callback, yields === "mapped" ? contents : yields === "anything" ? undefined : "nowhere");
+    const isKeptSomewhere = yields === "anything" || yields === "flattened";
+    this.enter(call, callback, yields === "mapped" ? contents : isKeptSomewhere ? undefined : "nowhere");
     if (content) for (const index of visits) this.intoParameter(callback, index, content);
     // After the item and its index comes the list itself.
-    if (isList) this.intoParameter(callback, Math.max(...visits) + 2, place);
+    if (isList) this.intoParameter(callback, Math.min(...visits) + 2, place);
   }
 
   private asArgument(call: Invocation, argument: ts.Node, place: Place): void {
@@ -269,16 +266,16 @@ class FlowSearch {
     const passed: readonly ts.Node[] = argumentsOf(program, call);
     const builtIn = builtInCalled(program, call, [...READERS, ...PASSERS, ...COPIERS, ...REPACKERS]);
     const receiver = ts.isCallExpression(call) && isAccess(call.expression) ? call.expression.expression : undefined;
+    const promise = promiseResolvedBy(program, call);
     if (call.expression === argument) return;
     if (objectWrittenBy(program, call) === unwrap(argument as ts.Expression)) this.asTargetOf(call, place);
     else if (builtIn) this.throughBuiltIn(call, builtIn, argument, place);
-    else if (receiver && handlingBy(program, call as ts.CallExpression)?.changes === "items")
+    else if (receiver && isPush(call) && handlingBy(program, call as ts.CallExpression))
       this.intoOwner(receiver, [ITEM, ...place]);
+    else if (promise) this.hold(promise, place);
     else if (passed.some(ts.isSpreadElement)) this.flow.isGivenAway = true;
     else {
-      const callee = ts.isCallExpression(call)
-        ? implementationCalledBy(program, call)
-        : constructorCalledBy(program, call);
+      const callee = bodyRunBy(program, call);
       const index = passed.indexOf(argument);
       // The first argument of `fill.call(result)` is its `this`.
       if (callee && index < 0) this.intoThis(this.enter(call, callee, []), place);
@@ -301,7 +298,8 @@ class FlowSearch {
     if (isCopied || (PASSERS.includes(name) && argument === first)) this.hold(call, place);
     // `Object.assign(target, { meta })` and `Array.from(list, callback)` hand the contents to their other argument.
     const hasOtherTaker = isCopied && !!second && !ts.isObjectLiteralExpression(first);
-    this.flow.isStored ||= hasOtherTaker || (REPACKERS.includes(name) && place.length > 0);
+    // A map also hands out its keys.
+    this.flow.isStored ||= hasOtherTaker || ([...REPACKERS, "Map"].includes(name) && place.length > 0);
   }
 
   private isCollecting({ expression }: Invocation): boolean {

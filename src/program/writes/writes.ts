@@ -70,14 +70,21 @@ export function isWrittenInProgram(program: ts.Program, owner: ts.Type, name: st
   return receiversByName(program, name).some(mayBeOwner) || unnamedReceiversWith(program, name).some(mayBeOwner);
 }
 
-/** Whether any write but `only` may reach a property of an object of this type, with its name or without. */
-export function isWrittenBesides(program: ts.Program, owner: ts.Type, name: string, only: ts.Node): boolean {
+/** Whether any write but the `known` ones may reach a property of an object of this type, with its name or without. */
+export function isWrittenBesides(
+  program: ts.Program,
+  owner: ts.Type,
+  name: string,
+  known: readonly ts.Node[],
+): boolean {
   // `this.rows = …` in another class writes that class's own field.
   const isOwnField = (receiver: ts.Node): boolean =>
     receiver.kind === ts.SyntaxKind.ThisKeyword && isAccess(receiver.parent);
   const byName = receiversByName(program, name).filter((receiver) => !isOwnField(receiver));
   return [...byName, ...unnamedReceiversWith(program, name)].some(
-    (receiver) => !contains(only, receiver) && couldBeSameObject(program, typeOfReceiver(program, receiver), owner),
+    (receiver) =>
+      !known.some((write) => contains(write, receiver)) &&
+      couldBeSameObject(program, typeOfReceiver(program, receiver), owner),
   );
 }
 

@@ -77,7 +77,7 @@ export async function checkVerdicts(module, tally) {
   };
   const probes = claims.flatMap((claim) => [
     { ...rangeOf(claim.use.value), hear: atUse(claim) },
-    ...(claim.use.demand ? [{ ...rangeOf(claim.use.demand.assertion.expression), hear: atAssertion(claim) }] : []),
+    ...(claim.use.demand ? [{ ...rangeOf(claim.use.demand.operand), hear: atAssertion(claim) }] : []),
   ]);
   const executable = new Executable({ ...module, text: withProbes(module.text, probes) }, (id, value, run) =>
     probes[id].hear(value, run),

@@ -9,11 +9,10 @@ import { literalIn } from "../conditions/comparisons.js";
 import { knownEntry, mapCall } from "../expressions/entries.js";
 import { buildList, copyProperties } from "../expressions/literals.js";
 import type { Frame } from "../frame.js";
-import { writeProperty } from "../memory/objects.js";
 import { readPlace } from "../memory/reads.js";
 import { escape } from "../memory/sharing.js";
 import { ENTRIES } from "../memory/state.js";
-import { isRelevant, join, NEVER, plain, standingIn, type Value, valueOf } from "../memory/values.js";
+import { isBuiltList, isRelevant, join, NEVER, plain, standingIn, type Value, valueOf } from "../memory/values.js";
 import { noteWanted, resolve } from "../resolution.js";
 
 const FOLLOWED = ["Object.assign", "Object.freeze", "Promise.reject", "Promise.resolve"];
@@ -48,11 +47,7 @@ export function builtInResult(
 /** What a method of a list does, where that need not wait until its result is asked for. */
 function listResult(frame: Frame, node: ts.CallExpression, values: readonly Value[], list: Value): Value | undefined {
   const method = ts.isPropertyAccessExpression(node.expression) ? node.expression.name.text : "";
-  const isBuilt = [...list.keys()].every((each) => each.tag === "built" && each.isList);
-  if (frame.state && isBuilt && method === "push") {
-    writeProperty(frame.state, list, ITEM, values.reduce(join, NEVER));
-    return plain(Kind.NUMBER);
-  }
+  const isBuilt = isBuiltList(list);
   if (isBuilt && (method === "sort" || method === "reverse")) {
     escape(frame.state, list);
     frame.yieldControl();
@@ -92,7 +87,7 @@ function isUnlisted(frame: Frame, list: Value, [sought]: readonly Value[], isBui
   noteWanted(frame, items);
   if (!isBuilt && !isRelevant(list) && !isRelevant(items)) return false;
   const literal = literalIn(frame, sought);
-  const isList = Kind.isSubset(kindsAmong(resolve(frame, list)), Kind.OBJECT | Kind.NULLISH);
+  const isList = Kind.isSubset(kindsAmong(resolve(frame, list)), Kind.REFERENCE | Kind.NULLISH);
   return (
     isList && resolve(frame, items).every((item) => literal !== undefined && (item.literal ?? literal) !== literal)
   );

@@ -1,6 +1,13 @@
 import ts from "typescript";
 import { slotOf } from "../../../program/functions/inputs.js";
-import { isAssertion, isCast, isFunctionValue, skipParentheses, someNode } from "../../../program/syntax/nodes.js";
+import {
+  isAssertion,
+  isCast,
+  isFunctionValue,
+  isSuperCall,
+  skipParentheses,
+  someNode,
+} from "../../../program/syntax/nodes.js";
 import { comesFromIndexRead } from "../../../program/types/index-reads.js";
 import * as Kind from "../../../program/types/kinds.js";
 import { memberOf, type Place, typeAtPlace } from "../../../program/types/places.js";
@@ -8,6 +15,7 @@ import { returnsPromise, signaturesOf } from "../../../program/types/signatures.
 import { isUntyped, kindsOfType, typeAt, typeOfProperty } from "../../../program/types/types.js";
 import { ANYTHING, mayBeNullish, type Possibilities, possibilitiesOfType } from "../../possibilities.js";
 import type { Frame } from "../frame.js";
+import { describeAccess } from "../memory/declarations.js";
 import { sitesOf } from "../memory/objects.js";
 import type { Call, Declared, Value } from "../memory/values.js";
 import { possibilitiesOfDeclaration, resolve } from "../resolution.js";
@@ -16,7 +24,10 @@ import { possibilitiesOfDeclaration, resolve } from "../resolution.js";
 export function declaredResults(frame: Frame, call: Call, place: Place, atRead: Declared | undefined): Possibilities {
   const { program } = frame;
   const { node } = call;
-  if (ts.isNewExpression(node)) return atRead ? possibilitiesOfDeclaration(program, atRead.declaration()) : ANYTHING;
+  if (ts.isPropertyAccessExpression(node) && place.length === 0)
+    return possibilitiesOfDeclaration(program, describeAccess(program, node));
+  if (!ts.isCallExpression(node) || isSuperCall(node))
+    return atRead ? possibilitiesOfDeclaration(program, atRead.declaration()) : ANYTHING;
   // A cast of the callee proves no more than a cast of its result would.
   if (isCast(skipParentheses(node.expression))) return ANYTHING;
   const signatures = signaturesOf(program, node);

@@ -1,8 +1,8 @@
 import ts from "typescript";
 import { implementationNamedBy } from "../../../program/functions/callees.js";
+import { mayHideAnAbsence } from "../../../program/functions/hiding.js";
 import { withSingleLiterals } from "../../../program/functions/inputs.js";
 import { once } from "../../../program/memoize.js";
-import { assertionsWithin } from "../../../program/syntax/file-index.js";
 import type { Implementation } from "../../../program/syntax/nodes.js";
 import { instantiationAt } from "../../../program/types/instantiation.js";
 import * as Kind from "../../../program/types/kinds.js";
@@ -45,7 +45,7 @@ export function resolveCall(frame: Frame, call: Call, place: Place, reading: Rea
   const isTrusted =
     !!named?.type && !reading.needsBody && !hasUncheckedSignature(frame, named) && isSettled(declared());
   // `return [text, padded!]` makes the type say more than the body does.
-  if (isTrusted && !(frame.recorder && assertionsWithin(named.body).length > 0)) return byType();
+  if (isTrusted && !mayHideAnAbsence(program, named)) return byType();
 
   const found = resolveContainer(frame, call, place, declared) ?? resolveBodies(frame, call, place, declared, reading);
   const kinds = kindsAmong(found ?? ANYTHING);

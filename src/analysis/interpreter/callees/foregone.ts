@@ -12,7 +12,7 @@ export function isForegone(untold: Possibilities): boolean {
   const [first] = untold;
   const kinds = kindsAmong(untold);
   return (
-    untold.every(({ input, literal, fn }) => input === undefined && literal === first?.literal && fn === first?.fn) &&
+    untold.every(({ input, literal, fn }) => input === undefined && literal === undefined && fn === first?.fn) &&
     (ALIKE.some((alike) => Kind.isSubset(kinds, alike)) ||
       untold.every((each) => each.kinds === Kind.ANY && !each.isLost))
   );

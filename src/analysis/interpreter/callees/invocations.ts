@@ -1,10 +1,11 @@
 import ts from "typescript";
+import { isNewCollection } from "../../../program/functions/callbacks.js";
 import { slotOf, THIS } from "../../../program/functions/inputs.js";
-import type { Invocation } from "../../../program/syntax/nodes.js";
+import { type Invocation, isPush, isSuperCall } from "../../../program/syntax/nodes.js";
 import * as Kind from "../../../program/types/kinds.js";
 import { ITEM } from "../../../program/types/places.js";
 import { mapCall, noteEntry } from "../expressions/entries.js";
-import { evaluateElements } from "../expressions/literals.js";
+import { buildList, evaluateElements, inheritFields } from "../expressions/literals.js";
 import type { Frame } from "../frame.js";
 import { sitesOf, writeProperty } from "../memory/objects.js";
 import { escape } from "../memory/sharing.js";
@@ -13,10 +14,12 @@ import { isTracked, LOST, type State } from "../memory/state.js";
 import {
   type Call,
   CALLEE,
+  isBuiltList,
   isRelevant,
   join,
   kindsOf,
   NEVER,
+  plain,
   type Source,
   type Value,
   valueOf,
@@ -29,7 +32,9 @@ export function invoke(frame: Frame, node: Invocation, callee: Value, receiver: 
   const values = (node.arguments ?? []).map((argument) => evaluateElements(frame, argument));
   const { state } = frame;
   if (!state) return NEVER;
-  const known = ts.isCallExpression(node) && builtInResult(frame, node, values, receiver);
+  const known = ts.isCallExpression(node)
+    ? builtInResult(frame, node, values, receiver)
+    : ts.isNewExpression(node) && isNewCollection(frame.program, node) && buildList(frame, node, NEVER);
   if (known) return known;
 
   const call = frame.source<Call>(node, () => ({
@@ -51,18 +56,18 @@ export function invoke(frame: Frame, node: Invocation, callee: Value, receiver: 
   }
   call.relevant ||= frame.decidedDepth > 0 || captured.size > 0 || isRelevant(callee) || values.some(isRelevant);
 
+  if (receiver && isPush(node)) {
+    writeProperty(state, receiver, ITEM, values.reduce(join, NEVER));
+    if (isBuiltList(receiver)) return plain(Kind.NUMBER);
+  }
   for (const value of handedOver) escape(state, value);
-  if (receiver && isPush(node)) writeProperty(state, receiver, ITEM, values.reduce(join, NEVER));
   frame.yieldControl();
+  if (frame.instance && isSuperCall(node)) inheritFields(frame, frame.instance, call);
   frame.recorder?.split({ is: "call", node }, state);
   const entry = ts.isCallExpression(node) && ts.isExpressionStatement(node.parent) && mapCall(frame, node, "set");
   if (entry && values[1]) noteEntry(frame, entry.map, entry.key, escape(state, values[1]));
   if (Kind.isSubset(kindsOf(callee), Kind.NULLISH)) frame.state = undefined;
   return valueOf(call, ts.isNewExpression(node) ? Kind.REFERENCE : Kind.ANY);
-}
-
-function isPush({ expression }: Invocation): boolean {
-  return ts.isPropertyAccessExpression(expression) && expression.name.text === "push";
 }
 
 /** A callee takes its inputs for separate objects, so it would miss a change to one through the other. */

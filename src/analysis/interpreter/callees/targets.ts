@@ -1,18 +1,15 @@
 import ts from "typescript";
-import { memoCallbackOf } from "../../../program/functions/callbacks.js";
+import { handlingBy, memoCallbackOf } from "../../../program/functions/callbacks.js";
 import {
   argumentsOf,
+  bodyRunBy,
   calleeOf,
-  constructorCalledBy,
   generatorCalledBy,
-  implementationCalledBy,
   implementationOfValue,
 } from "../../../program/functions/callees.js";
 import { implementationsCalledBy } from "../../../program/functions/dispatch.js";
 import { isCapturedSlot, type Slot, slotOf, THIS } from "../../../program/functions/inputs.js";
-import { usesInFile } from "../../../program/symbols/references.js";
 import {
-  accessedName,
   type Callee,
   findAll,
   type Implementation,
@@ -24,9 +21,10 @@ import {
   valueParameters,
 } from "../../../program/syntax/nodes.js";
 import { isLiteral } from "../../../program/syntax/operands.js";
-import { isOnlyRead } from "../../../program/syntax/reads-and-writes.js";
 import * as Kind from "../../../program/types/kinds.js";
+import { AWAITED, ITEM } from "../../../program/types/places.js";
 import { returnsPromise } from "../../../program/types/signatures.js";
+import { mayChange } from "../../../program/writes/changes.js";
 import { thisValue } from "../expressions/variables.js";
 import type { Frame } from "../frame.js";
 import { readPlace } from "../memory/reads.js";
@@ -34,6 +32,7 @@ import {
   type Call,
   CALLEE,
   join,
+  missingAsUndefined,
   NEVER,
   originalOf,
   plain,
@@ -60,9 +59,7 @@ export interface Target {
 export function targetsOf(frame: Frame, call: Call): Target[] | undefined {
   const { program } = frame;
   const { node } = call;
-  const named = ts.isNewExpression(node)
-    ? constructorCalledBy(program, node)
-    : (implementationCalledBy(program, node) ?? generatorCalledBy(program, node));
+  const named = bodyRunBy(program, node) ?? (ts.isCallExpression(node) ? generatorCalledBy(program, node) : undefined);
   const callees = named ? [named] : ts.isCallExpression(node) ? calleesBehind(frame, call, node) : undefined;
   return callees?.map((callee) => directTarget(frame, call, callee, callee === named));
 }
@@ -103,10 +100,8 @@ export function directTarget(frame: Frame, call: Call, callee: Callee, isNamed =
   };
   const restFrom = (index: number): Value | undefined => {
     const rest = valueParameters(callee)[index];
-    const isOnlyListed = (use: ts.Node): boolean =>
-      isOnlyRead(use) || (isAccess(use.parent) && accessedName(use.parent) === "includes");
     // The list is the callee's own, so the flow of no argument shows what it adds.
-    if (!rest || passed.some(ts.isSpreadElement) || !usesInFile(frame.program, rest).every(isOnlyListed))
+    if (!rest || passed.some(ts.isSpreadElement) || mayChange(frame.program, { origin: rest, place: [] }, ITEM))
       return undefined;
     return passed.slice(index).reduce((all, _, at) => join(all, inputAt(slotOf(index + at)) ?? UNKNOWN), NEVER);
   };
@@ -114,24 +109,24 @@ export function directTarget(frame: Frame, call: Call, callee: Callee, isNamed =
   return { callee, inputAt, restFrom, runsLater };
 }
 
-/** The callback at `index` of a built-in method, or of `useMemo`, with the contents that it gets in some parameters. */
-export function callbackTarget(
-  frame: Frame,
-  call: Call,
-  index: number,
-  visits: readonly number[] = [],
-  contents: Value = UNKNOWN,
-): Target | undefined {
+/** The callback at `index` of a call. That of a built-in method gets the receiver's contents in some parameters. */
+export function callbackTarget(frame: Frame, call: Call, index: number): Target | undefined {
+  const { node, operands } = call;
   const argument = call.node.arguments?.[index];
   const named = argument && implementationOfValue(frame.program, argument);
   const [callee, other] = named ? [named] : (functionsIn(frame, call, slotOf(index)) ?? []);
   if (!argument || !callee || other) return undefined;
   const isInScope = !!named && !isAccess(unwrap(argument));
+  const handling = index === 0 && ts.isCallExpression(node) ? handlingBy(frame.program, node) : undefined;
   const inputAt = (root: Slot): Value | undefined => {
     if (root === THIS) return isInScope ? sharedThis(frame, callee) : undefined;
-    if (!isCapturedSlot(root)) return visits.includes(Number(root)) ? contents : undefined;
-    return memoCallbackOf(call.node)
-      ? call.operands.values.get(root)
+    if (!isCapturedSlot(root)) {
+      if (!handling?.visits?.includes(Number(root))) return undefined;
+      const place = handling.contents.length > 0 ? handling.contents : [AWAITED];
+      return missingAsUndefined(readPlace(frame, operands, operands.values.get(THIS) ?? NEVER, place, node));
+    }
+    return memoCallbackOf(node)
+      ? operands.values.get(root)
       : capturedInput(frame, call, root, isInScope ? undefined : slotOf(index));
   };
   return { callee, inputAt, runsLater: true };

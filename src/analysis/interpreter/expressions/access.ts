@@ -1,9 +1,20 @@
 import ts from "typescript";
-import { mayRunGetter } from "../../../program/functions/accessors.js";
-import { accessedName, callOf, isAccess, isComputed, outermostWrapper, unwrap } from "../../../program/syntax/nodes.js";
+import { getterRunBy, mayRunGetter } from "../../../program/functions/accessors.js";
+import {
+  accessedName,
+  callOf,
+  isAccess,
+  isComputed,
+  isRelational,
+  outermostWrapper,
+  unwrap,
+} from "../../../program/syntax/nodes.js";
+import { isLiteral, isReference } from "../../../program/syntax/operands.js";
+import { isTested } from "../../../program/syntax/reads-and-writes.js";
 import * as Kind from "../../../program/types/kinds.js";
 import { ITEM, type Step } from "../../../program/types/places.js";
 import { constraintOf, nonNullishMembers, spelledNullishKinds, typeOfProperty } from "../../../program/types/types.js";
+import { assumptionOf } from "../../possibilities.js";
 import { invoke } from "../callees/invocations.js";
 import { divide, narrowReference, type Path } from "../conditions/narrowing.js";
 import type { Frame } from "../frame.js";
@@ -20,10 +31,11 @@ import {
   NEVER,
   restrict,
   standingIn,
+  UNKNOWN,
   type Value,
   valueOf,
 } from "../memory/values.js";
-import { noteWanted } from "../resolution.js";
+import { noteWanted, resolve } from "../resolution.js";
 import { knownEntry } from "./entries.js";
 import { evaluate } from "./expressions.js";
 import { readVariable, thisValue } from "./variables.js";
@@ -37,7 +49,13 @@ export function chainPaths(frame: Frame, node: ts.Expression): Path[] {
 
 function evaluateLink(frame: Frame, node: ts.Expression, stopped: Path[]): Value {
   frame.recorder?.reach(node, frame.state);
-  if (isAccess(node)) return readMember(frame, node, evaluateReceiver(frame, node, stopped));
+  if (isAccess(node)) {
+    const receiver = evaluateReceiver(frame, node, stopped);
+    if (!getterRunBy(frame.program, node)) return readMember(frame, node, receiver);
+    const value = invoke(frame, node as ts.PropertyAccessExpression, UNKNOWN, receiver);
+    frame.recorder?.hold(node, frame.state, value);
+    return value;
+  }
   if (!ts.isCallExpression(node))
     return ts.isNonNullChain(node) ? evaluateLink(frame, node.expression, stopped) : evaluate(frame, node);
 
@@ -93,16 +111,34 @@ export function readMember(frame: Frame, access: ts.AccessExpression, receiver: 
   const entry = isComputed(access) ? knownEntry(frame, access.expression, access.argumentExpression) : undefined;
   const value =
     entry ??
-    (name === "length" ? lengthIfEmpty(frame, receiver) : undefined) ??
-    (name === undefined ? join(read(ITEM), missingAsUndefined(MISS)) : read(name));
+    (name === "length" ? lengthIfEmpty(frame, access, receiver) : undefined) ??
+    (name === undefined ? readComputed(frame, access, read) : read(name));
   frame.recorder?.hold(access, frame.state, value);
   if (isCalledIndirectly(access)) escape(frame.state, receiver);
   return value;
 }
 
+/** What the inputs pick from a table decides as much as they do. */
+function readComputed(frame: Frame, access: ts.AccessExpression, read: (step: Step) => Value): Value {
+  const names = namesComputedBy(frame, access);
+  return names ? standingIn(frame, names.map(read).reduce(join, NEVER)) : join(read(ITEM), missingAsUndefined(MISS));
+}
+
+/** The names that `picked[field]` or `PRESETS[preset]` may have, if the inputs say. */
+export function namesComputedBy(frame: Frame, access: ts.AccessExpression): string[] | undefined {
+  const name = isComputed(access) ? unwrap(access.argumentExpression) : undefined;
+  const key = name && isReference(name) ? peek(frame, name) : undefined;
+  if (key) noteWanted(frame, key);
+  const known = key && isRelevant(key) ? assumptionOf(resolve(frame, key)) : undefined;
+  return known && Kind.isSubset(known.kinds, Kind.STRING) ? known.literals?.map(String) : undefined;
+}
+
 /** Decides `fields.length > 0` for a list that the inputs leave empty. */
-function lengthIfEmpty(frame: Frame, list: Value): Value | undefined {
-  if (!frame.state || !isRelevant(list)) return undefined;
+function lengthIfEmpty(frame: Frame, access: ts.Node, list: Value): Value | undefined {
+  const { parent } = outermostWrapper(access);
+  const isAsked =
+    isTested(access) || (ts.isBinaryExpression(parent) && isRelational(parent) && isLiteral(parent.right));
+  if (!frame.state || !(isAsked || isRelevant(list))) return undefined;
   const items = readPlace(frame, frame.state, list, [ITEM]);
   noteWanted(frame, items);
   const isEmpty = Kind.overlaps(kindsOf(list), Kind.OBJECT) && kindsOf(items) === Kind.NONE;
@@ -161,7 +197,7 @@ export function peek(frame: Frame, expression: ts.Expression): Value | undefined
   const node = unwrap(expression);
   if (ts.isIdentifier(node)) return readVariable(frame, node);
   if (node.kind === ts.SyntaxKind.ThisKeyword) return thisValue(frame, node);
-  if (!isAccess(node) || !frame.state) return undefined;
+  if (!isAccess(node) || !frame.state || getterRunBy(frame.program, node)) return undefined;
   const declared = frame.source(node, () => declaredSource(node, () => describeAccess(frame.program, node), false));
   if (isComputed(node)) return knownEntry(frame, node.expression, node.argumentExpression) ?? valueOf(declared);
   const [receiver, name] = [peek(frame, node.expression), accessedName(node)];

@@ -12,7 +12,6 @@ import {
 } from "../../../program/syntax/nodes.js";
 import * as Kind from "../../../program/types/kinds.js";
 import { typeAt } from "../../../program/types/types.js";
-import { assumptionOf } from "../../possibilities.js";
 import { continuingKinds } from "../conditions/conditions.js";
 import { divide, mergePaths } from "../conditions/narrowing.js";
 import type { Frame } from "../frame.js";
@@ -33,8 +32,7 @@ import {
   type Value,
   valueOf,
 } from "../memory/values.js";
-import { noteWanted, resolve } from "../resolution.js";
-import { dereference, evaluateReceiver, readMember, readNamed } from "./access.js";
+import { dereference, evaluateReceiver, namesComputedBy, readMember, readNamed } from "./access.js";
 import { noteEntry } from "./entries.js";
 import { evaluate } from "./expressions.js";
 import { copyProperties } from "./literals.js";
@@ -81,15 +79,6 @@ export function targetOf(frame: Frame, expression: ts.Expression): AssignmentTar
       }
     },
   };
-}
-
-/** The names that `picked[field]` may have, if the inputs say. */
-function namesComputedBy(frame: Frame, access: ts.AccessExpression): string[] | undefined {
-  const name = isComputed(access) ? unwrap(access.argumentExpression) : undefined;
-  const key = name && ts.isIdentifier(name) ? readVariable(frame, name) : undefined;
-  if (key) noteWanted(frame, key);
-  const known = key && isRelevant(key) ? assumptionOf(resolve(frame, key)) : undefined;
-  return known && Kind.isSubset(known.kinds, Kind.STRING) ? known.literals?.map(String) : undefined;
 }
 
 function writeOneOf(frame: Frame, owner: Value, names: readonly string[], value: Value): void {

@@ -1,8 +1,22 @@
 import ts from "typescript";
-import { baseClassOf, hasModifier, isAmbient, propertyNameText, someNode } from "../../../program/syntax/nodes.js";
+import {
+  baseClassOf,
+  contains,
+  hasModifier,
+  isAmbient,
+  propertyNameText,
+  someNode,
+} from "../../../program/syntax/nodes.js";
 import * as Kind from "../../../program/types/kinds.js";
 import { ITEM } from "../../../program/types/places.js";
-import { isGeneric, isOptional, isUntyped, kindsOfType, nonNullishMembers } from "../../../program/types/types.js";
+import {
+  isGeneric,
+  isOptional,
+  isUntyped,
+  kindsOfType,
+  nonNullishMembers,
+  typeAt,
+} from "../../../program/types/types.js";
 import { kindsAmong } from "../../possibilities.js";
 import type { Frame } from "../frame.js";
 import { declaredSource, describeSymbol, typeOfSource } from "../memory/declarations.js";
@@ -12,6 +26,7 @@ import { escape, isKept } from "../memory/sharing.js";
 import { ANY_PROPERTY, type Fields, fieldsOf, isTracked, LOST, type Properties, type State } from "../memory/state.js";
 import {
   type Built,
+  type Call,
   type Declared,
   derive,
   isRelevant,
@@ -82,6 +97,23 @@ export function buildInstance(frame: Frame, constructor: ts.ConstructorDeclarati
     if (!given && (hasBase || isAmbient(field))) continue;
     const value = given ? evaluate(frame, given) : frame.spelled(field, Kind.UNDEFINED);
     if (frame.state) writeProperty(frame.state, instance, name, value);
+  }
+}
+
+/** Gives an instance the fields that the constructor of its base class has just set. */
+export function inheritFields(frame: Frame, instance: Value, base: Call): void {
+  const { program, scope, state } = frame;
+  for (const field of typeAt(program, scope.parent).getProperties()) {
+    const { name, flags, declarations = [] } = field;
+    const isOwn = declarations.some((declaration) => contains(scope.parent, declaration));
+    if (!state || isOwn || !(flags & ts.SymbolFlags.Property)) continue;
+    const declared = derive(base, field, () => declaredSource(undefined, () => describeSymbol(program, field), false));
+    writeProperty(
+      state,
+      instance,
+      name,
+      readProperty(state, valueOf(base, Kind.OBJECT), name, () => declared),
+    );
   }
 }
 

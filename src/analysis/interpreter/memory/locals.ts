@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { getOrCreate, memoize } from "../../../program/memoize.js";
-import { isVariable, isVariableName, symbolAt } from "../../../program/symbols/references.js";
+import { declarationAt, isVariable, isVariableName } from "../../../program/symbols/references.js";
 import {
   hasModifier,
   isClosure,
@@ -45,21 +45,21 @@ export interface Locals {
 export const localsOf = memoize((program, scope: ts.Node): Locals => {
   const { declarations, uses, hasWith } = scan(scope);
   const byName = new Map<ts.Node, Local>();
-  const bySymbol = new Map<ts.Symbol | undefined, Local>();
+  const byFirstDeclaration = new Map<ts.Node | undefined, Local>();
   for (const name of declarations) {
-    const symbol = symbolAt(program, name);
+    const first = declarationAt(program, name);
     const declaration = name.parent as ts.Declaration;
-    const redeclared = bySymbol.get(symbol);
+    const redeclared = byFirstDeclaration.get(first);
     const local = redeclared ?? newLocal(declaration);
     if (redeclared && isVariable(declaration)) local.isReassigned = true;
-    if (symbol) bySymbol.set(symbol, local);
+    if (first) byFirstDeclaration.set(first, local);
     byName.set(name, local);
   }
 
   const declaredTexts = new Set(declarations.map(({ text }) => text));
   const closures = new Map<ts.Node, Captures>();
   for (const [name, closureNode] of uses) {
-    const local = declaredTexts.has(name.text) ? bySymbol.get(symbolAt(program, name)) : undefined;
+    const local = declaredTexts.has(name.text) ? byFirstDeclaration.get(declarationAt(program, name)) : undefined;
     if (!local) continue;
     byName.set(name, local);
     const written = isWritten(name);

@@ -1,15 +1,17 @@
-import type ts from "typescript";
+import ts from "typescript";
 import { BOUNDS } from "../../../program/bounds.js";
+import { handlingBy } from "../../../program/functions/callbacks.js";
 import { type Slot, slotWithin } from "../../../program/functions/inputs.js";
 import { getOrCreate, once } from "../../../program/memoize.js";
 import * as Kind from "../../../program/types/kinds.js";
 import { AWAITED, isElement, isIndex, ITEM, type Place, type Step } from "../../../program/types/places.js";
 import type { Frame } from "../frame.js";
 import { declaredMember } from "./declarations.js";
-import { isKept, type Sight, UNFOLLOWED, UNSHARED } from "./sharing.js";
+import { isKept, type Sight, UNFOLLOWED, unseenAdditionsTo, UNSHARED } from "./sharing.js";
 import { ANY_PROPERTY, type Fields, fieldsOf, type Heap, isTracked, type TrackedSite } from "./state.js";
 import {
   awaited,
+  type Built,
   type Declared,
   type Input,
   isUndeclared,
@@ -34,7 +36,7 @@ type DeclaredFor = (owner: Source) => Declared | undefined;
 /** A property of every object that `owner` may be. The result may still be `MISSING`. */
 export function readProperty(heap: Heap, owner: Value, name: Step, declaredFor: DeclaredFor): Value {
   return mapParts(owner, (source, kinds) => {
-    if (Kind.isSubset(kinds, Kind.NULLISH)) return NEVER;
+    if (Kind.isSubset(kinds, Kind.NULLISH | Kind.MISSING)) return NEVER;
     const site = siteOf(source);
     const fact = site && heap.facts?.get(site)?.get(name);
     if (fact) return fact;
@@ -57,7 +59,7 @@ export function readPlace(frame: Frame, heap: Heap, value: Value, place: Place, 
   return place.reduce((owner, step, depth) => {
     if (step === AWAITED) return awaited(owner);
     const settled = mapParts(owner, (source, kinds) =>
-      source.tag === "promised" ? awaited(source.value) : valueOf(source, kinds),
+      originalOf(source).tag === "promised" ? awaited(valueOf(source, kinds)) : valueOf(source, kinds),
     );
     const then = since && depth >= laterFrom ? { ...heap, since } : heap;
     return readProperty(then, settled, step, (source) => declaredMember(frame, source, step));
@@ -73,7 +75,20 @@ function readField(heap: Heap, site: TrackedSite, name: Step, declared: Declared
   const isAsItCame = site.tag !== "built" && !isWrittenIn(fields, name) && !fields.open;
   if (isAsItCame) return partOf(site, undefined, name, declared, isCallers ? undefined : sight);
   const isKnown = !BUILT_IN_NAMES.has(name) || fields.written.has(name);
-  return isKnown && isKept(site, [], name, sight) ? fieldOf(site, fields, name, declared) : anyProperty(declared);
+  if (isKnown && isKept(site, [], name, sight)) return fieldOf(site, fields, name, declared);
+  const additions = site.tag === "built" && site.isList && isElement(name) && unseenAdditionsTo(site, sight);
+  if (!additions) return anyProperty(declared);
+  const own = join(fieldOf(site, fields, ITEM, declared), name === ITEM ? NEVER : MISS);
+  return additions.reduce((items, call) => join(items, addedBy(site, call, declared)), own);
+}
+
+/** `push` and `add` put their arguments in a list, and `set` makes one entry of its two. */
+function addedBy({ frame }: Built, call: ts.CallExpression, declared: Declared | undefined): Value {
+  const passed = frame.source<Part>(`arguments ${call.getSourceFile().fileName} ${String(call.end)}`, () =>
+    inputPart({ tag: "outer", node: call, slot: undefined, frame }, [], undefined, () => true, false),
+  );
+  const isEntry = handlingBy(frame.program, call)?.contents.length === 2;
+  return isEntry ? valueOf(passed, Kind.OBJECT) : partOf(passed.of, passed, ITEM, declared, UNFOLLOWED);
 }
 
 function isWrittenIn({ written }: Fields, name: Step): boolean {
@@ -102,7 +117,8 @@ function unwrittenField(site: TrackedSite, name: Step, declared: Declared | unde
   if (site.tag !== "built") return partOf(site, undefined, name, declared, UNSHARED);
   const { isList } = site;
   if (name === ITEM) return isList ? NEVER : anyProperty(declared);
-  if (isList && name in Array.prototype) return anyProperty(declared);
+  if (isList && !isIndex(name) && (name in Array.prototype || ts.isNewExpression(site.node)))
+    return anyProperty(declared);
   return hasItems ? MISS : plain(Kind.MISSING);
 }
 

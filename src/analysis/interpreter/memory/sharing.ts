@@ -1,14 +1,14 @@
 import ts from "typescript";
 import { isCapturedSlot } from "../../../program/functions/inputs.js";
 import { constantValueOf } from "../../../program/symbols/references.js";
-import { contains, isAccess, scopeOf } from "../../../program/syntax/nodes.js";
+import { contains, isAccess, isPush, scopeOf } from "../../../program/syntax/nodes.js";
 import * as Kind from "../../../program/types/kinds.js";
 import { isElement, type Place, type Step } from "../../../program/types/places.js";
 import { typeOfParameter } from "../../../program/types/types.js";
-import { mayChange } from "../../../program/writes/changes.js";
+import { additionsTo, mayChange, type View } from "../../../program/writes/changes.js";
 import { mayBeWritten } from "../../../program/writes/writes.js";
 import { fieldsOf, type Heap, isTracked, type Objects, type State, type TrackedSite } from "./state.js";
-import { detach, mapParts, type Outer, siteOf, type Value, valueOf } from "./values.js";
+import { type Built, detach, mapParts, type Outer, siteOf, type Value, valueOf } from "./values.js";
 
 /** How much of what happens to an object the reader of a property has seen. */
 export interface Sight {
@@ -31,16 +31,26 @@ export function isKept(root: TrackedSite | Outer, place: Place, name: Step, sigh
   if (root.tag === "outer") return true;
 
   const { program, scope } = root.frame;
-  const { isHandedOn, hasYielded, since, isUnfollowed } = sight;
-  const hasSeen = (write: ts.Node): boolean =>
-    !isUnfollowed && scopeOf(write) === scope && (!since || isBefore(program, write, since, root.node));
-  if (
-    (isHandedOn || since) &&
-    mayChange(program, { origin: root.node, place }, name, { hasSeen, isOutliving: !!since })
-  )
+  const { isHandedOn, hasYielded, since } = sight;
+  if ((isHandedOn || since) && mayChange(program, { origin: root.node, place }, name, viewFrom(root, sight)))
     return false;
   const isExposed = root.tag === "input" && (isHandedOn || hasYielded || since);
   return !isExposed || isElement(name) || !mayBeWritten(program, typeOfParameter(program, root.node), name, scope);
+}
+
+/** The calls that add to a list out of the reader's sight, if other code changes its items in no other way. */
+export function unseenAdditionsTo(list: Built, sight: Sight): ts.CallExpression[] | undefined {
+  return additionsTo(list.frame.program, list.node, viewFrom(list, sight));
+}
+
+function viewFrom({ node, frame: { program, scope } }: TrackedSite, { since, isUnfollowed }: Sight): View {
+  // Of the calls that add to a list, a body follows only `push`.
+  const isFollowed = (write: ts.Node): boolean => !isUnfollowed && (!ts.isCallExpression(write) || isPush(write));
+  return {
+    hasSeen: (write) =>
+      isFollowed(write) && scopeOf(write) === scope && (!since || isBefore(program, write, since, node)),
+    isOutliving: !!since,
+  };
 }
 
 /** A loop brings a write back after the point, unless each pass makes the object anew and writes it by its first name. */

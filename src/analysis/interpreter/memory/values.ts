@@ -1,4 +1,4 @@
-import type ts from "typescript";
+import ts from "typescript";
 import { BOUNDS } from "../../../program/bounds.js";
 import type { Assumption, Slot } from "../../../program/functions/inputs.js";
 import { getOrCreate } from "../../../program/memoize.js";
@@ -59,7 +59,7 @@ export interface Input {
   readonly frame: Frame;
 }
 
-/** `this`, or a variable from outside the scope. One that a caller can know has a slot. */
+/** `this`, a variable from outside the scope, or the arguments of a call that adds to a list. One that a caller can know has a slot. */
 export interface Outer {
   readonly tag: "outer";
   readonly node: ts.Node;
@@ -72,6 +72,7 @@ export interface Built {
   readonly tag: "built";
   readonly node: ts.Node;
   readonly frame: Frame;
+  /** An array, a set or a map. */
   readonly isList: boolean;
   /** It stands for the objects of all earlier passes of a loop. */
   readonly isMany?: boolean;
@@ -241,7 +242,12 @@ export function siteOf(source: Source): Source | undefined {
  */
 export function isUndeclared(source: Source, kinds: Kinds): boolean {
   if (source.tag === "detached") return isUndeclared(source.of, kinds);
-  return source.tag === "built" || (source.tag === "plain" && Kind.overlaps(kinds, Kind.OBJECT));
+  if (source.tag === "built") return !ts.isNewExpression(source.node);
+  return source.tag === "plain" && Kind.overlaps(kinds, Kind.OBJECT);
+}
+
+export function isBuiltList(value: Value): boolean {
+  return [...value.keys()].every((source) => source.tag === "built" && source.isList);
 }
 
 export function holdsUndeclared(value: Value): boolean {

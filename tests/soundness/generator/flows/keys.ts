@@ -181,6 +181,11 @@ function constructor(scope, { returns, body }) {
       true,
     ],
     ["wanted«?: boolean»; constructor(options«: Options») { Object.assign(this, options); }", "this.wanted", true],
+    ...["", "options.wanted = coin();"].map((change) => [
+      `«private »wanted«?: boolean»; constructor(«readonly »options«: Options») {‹ this.options = options; › ${change} this.wanted = options.wanted; }`,
+      "this.wanted",
+      true,
+    ]),
   ]);
   const isPublic = /^wanted|public/.test(fields);
   const [member, changes] = tape.pick([
@@ -199,7 +204,16 @@ function constructor(scope, { returns, body }) {
     ? `load = ()${returns} => ${body(key)};`
     : `load()${returns} ${body(key, rarely(scope, [`${key} = !${key};`]))}`;
   declarations.push(OPTIONS_TYPE, `class Loader { ${fields} ${member} ${method} }`);
-  if (!tape.oneIn(4)) return onInstance("new Loader", takesOptions, changes);
+  if (!scope.kinds.has("super") && !tape.oneIn(4)) return onInstance("new Loader", takesOptions, changes);
+  if (scope.kinds.has("super")) {
+    const parameter = takesOptions ? "options«: Options»" : "wanted«?: boolean»";
+    const after = rarely(scope, changes("this", "coin()").concat(""));
+    const field = isPublic ? rarely(scope, ["wanted = coin();"]) : "";
+    declarations.push(
+      `class Special extends Loader { ${field} constructor(${parameter}) { super(${takesOptions ? "options" : "wanted"}); ${after} } }`,
+    );
+    return onInstance("new Special", takesOptions, changes);
+  }
   const overrides = [
     "",
     ...(isPublic ? ["wanted = true;"] : []),
@@ -307,6 +321,24 @@ export const KEY_FORMS = {
   "list key": list,
   "Set key": set,
   constructor,
+  super: constructor,
+  "table of presets": (scope, callee) => {
+    const change = rarely(scope, [
+      "PRESETS.brief.wanted = true;",
+      "PRESETS.brief = PRESETS.full;",
+      "PRESETS[mode].wanted = coin();",
+    ]);
+    scope.declarations.push("const PRESETS = { brief: { wanted: false }, full: { wanted: true } };");
+    const modes = { on: ['"full"'], off: ["", '"brief"', '(coin() ? "brief" : "full")'] };
+    return plainFunction(
+      scope,
+      callee,
+      '(mode«: "brief" | "full"» = "brief")',
+      "PRESETS[mode].wanted",
+      fromLists(modes),
+      change,
+    );
+  },
   factory,
   interface: dispatched(false),
   "abstract method": dispatched(true),

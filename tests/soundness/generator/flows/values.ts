@@ -48,7 +48,8 @@ export function owner(scope, shape, more?) {
     [`change = () => { ${change} };`, ".change();"],
   ]);
   const isShown = !more || tape.oneIn(3);
-  const reader = isShown ? `read()${type} { return this.${name}; }` : "";
+  const isGetter = tape.oneIn(4);
+  const reader = isShown ? `${isGetter ? "get read()" : `read()${type}`} { return this.${name}; }` : "";
   const members = `${first} ${member} ${reader} ${more?.({ ...top, names: own }, `this.${name}`) ?? ""}`;
   const base = declare(scope, "Owner", (id) => `class ${id} { ${members} }`);
   const isPublic = name === "held" && !modifier.includes("private");
@@ -66,7 +67,7 @@ export function owner(scope, shape, more?) {
         `{ const view«: { held: ${typeOf(shape)} }» = ${instance}; view.held = ${other()}; }`,
       ]),
     );
-  const held = isPublic && tape.oneIn(2) ? `${instance}.held` : `${instance}.read()`;
+  const held = isPublic && tape.oneIn(2) ? `${instance}.held` : `${instance}.read${isGetter ? "" : "()"}`;
   if (isShown && tape.oneIn(4))
     scope.lines.push(trapOn(scope, [{ name: constant({ ...scope, names: [] }, held, shape), shape }]));
   return { instance, held };
@@ -162,6 +163,11 @@ const FLOWS = {
     scope.isAsync &&
     shape.length < MAX_LAYERS &&
     shape[0] !== "promise" && [() => `(await ${flow(scope, ["promise", ...shape])})`],
+  "map entry": (scope, shape) => [
+    () => `${filledMap(scope, shape)}.get(1)«!»`,
+    () => `[...${filledMap(scope, shape)}][0][1]`,
+    () => `Array.from(${filledMap(scope, shape)}.values())[0]`,
+  ],
   collection: (scope, shape) => [
     () => `new Map«<number, ${typeOf(shape)}>»([[1, ${flow(scope, shape)}]]).get(1)«!»`,
     () => `Object.values«<${typeOf(shape)}>»({ only: ${flow(scope, shape)} })[0]`,
@@ -204,6 +210,34 @@ function filled(scope, item, write) {
   return list;
 }
 
+/** A map that gets its entries in line, in a callback or in another function, and that other code may get at. */
+function filledMap(scope, item) {
+  const { tape } = scope;
+  const isShared = !scope.isInCallee && tape.oneIn(3);
+  const name = newName(scope, "byId");
+  (isShared ? scope.declarations : scope.lines).push(`const ${name} = new Map«<number, ${typeOf(item)}>»();`);
+  const setting = (outer, isUnlike = false) =>
+    block(outer, { isAsync: false }, (inner) => `${name}.set(1, ${(isUnlike ? unlike : flow)(inner, item)});`);
+  const change = () => trapOn(scope, [{ name: "each", shape: item }]);
+  scope.lines.push(
+    isShared
+      ? `${declare(scope, "add", (id) => `function ${id}() ${setting({ ...atTop(scope), names: [...scope.constants] })}`)}();`
+      : tape.pick([() => setting(scope), () => `ids.forEach(() => ${setting(scope)});`])(),
+  );
+  const meddlings = [
+    () => tape.pick(disguises(scope, setting(scope, true))),
+    () => `{ const same = ${name}; same.set(2, ${plainly(scope, item)}).set(1, ${plainly(scope, item, true)}); }`,
+    () => `${name}.forEach((each) => ${change()});`,
+    () => `${name}.forEach((_, id, all) => { all.set(id, ${plainly(scope, item, true)}); });`,
+    () => `for (const [, each] of ${name}) ${change()}`,
+    () => `for (const each of ${name}.values()) ${change()}`,
+    () => `for (const entry of ${name}.entries()) entry[1] = ${plainly(scope, item, true)};`,
+    () => `{ const each = ${name}.get(1)«!»; ${change()} }`,
+  ];
+  if (tape.oneIn(scope.trapOdds)) scope.lines.push(tape.pick(meddlings)());
+  return name;
+}
+
 /** A loop that makes an object on each pass, and goes on to write the one of this pass or of the one before. */
 function passes(scope, item, list) {
   const previous = newName(scope, "previous");
@@ -243,8 +277,21 @@ const MAKERS = {
       () => filled(scope, item, (push) => `for (const id of ids) ${block(scope, {}, push)}`),
       () => filled(scope, item, (push) => `for (let id = 0; id < 2; id++) ${block(scope, {}, push)}`),
       () => filled(scope, item, (push) => `${block(scope, {}, push)} ${block(scope, { depth: 0 }, push)}`),
-      () => filled(scope, item, (push) => `ids.forEach(() => ${block(scope, { isAsync: false }, push)});`),
       () => filled(scope, item, (_, list) => passes(scope, item, list)),
+    ],
+    "push in a callback": (scope, item) =>
+      [(body) => `ids.forEach(() => ${body});`, (body) => `maybeRun(() => { ids.forEach(() => ${body}); });`].map(
+        (around) => () => filled(scope, item, (push) => around(block(scope, { isAsync: false }, push))),
+      ),
+    set: (scope, item) => [
+      () => {
+        const name = newName(scope, "set");
+        const adding = block(scope, { isAsync: false }, (inner) => `${name}.add(${flow(inner, item)});`);
+        scope.lines.push(`const ${name} = new Set«<${typeOf(item)}>»(); ${adding}`);
+        if (scope.tape.oneIn(4))
+          scope.lines.push(scope.tape.pick(disguises(scope, `${name}.add(${plainly(scope, item, true)});`)));
+        return `[...${name}]`;
+      },
     ],
     filter: (scope, item) => [() => `${flow(scope, ["list", ...item])}.filter(${predicate(scope, item)})`],
     "list copy": (scope, item) => [
@@ -275,6 +322,20 @@ const MAKERS = {
     await: (scope, item) => [
       () => `Promise.resolve«<${typeOf(item)}>»(${flow(scope, item)})`,
       () => `(async ()«: Promise<${typeOf(item)}>» => ${returning(scope, item, { isAsync: true })})()`,
+    ],
+    "new Promise": (scope, item) => {
+      const resolving = (value = flow) =>
+        block(scope, { isAsync: false }, (inner) => `resolve(${value(inner, item)});`);
+      return [
+        () => resolving(),
+        () => `{ later().then(() => ${resolving()}, reject); }`,
+        () => `{ maybeRun(() => ${resolving(another)}); ${resolving()} }`,
+        () => `{ const settle = resolve; if (coin()) settle(${plainly(scope, item, true)}); ${resolving()} }`,
+        () => `{ if (coin()) [${plainly(scope, item, true)}].forEach(resolve); ${resolving()} }`,
+      ].map((body) => () => `new Promise«<${typeOf(item)}>»((resolve, reject) => ${body()})`);
+    },
+    race: (scope, item) => [
+      () => `Promise.race([${another(scope, ["promise", ...item])}, ${flow(scope, ["promise", ...item])}])`,
     ],
     then: (scope, item) => {
       const earlier = () => flow(scope, ["promise", ...item]);

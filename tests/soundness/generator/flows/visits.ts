@@ -1,6 +1,8 @@
 import { atTop, block, known, newName, typeOf } from "./scope.js";
 import { plainly } from "./values.js";
 
+const twice = (way) => [way, way];
+
 /**
  * A statement that gets at the results in `text` and does `act` to each. Uses and writes both come by these ways.
  * `scope.between` may put something between the naming of a value and its use.
@@ -49,6 +51,23 @@ export function visit(scope, text, shape, act) {
       return `${helper(shape, ", isNeeded«: boolean»", guard)}(${text}, ${tape.pick(["true", "false", "coin()"])});`;
     }),
     () => `${helper(shape)}.call(undefined, ${text});`,
+    ...twice(
+      as("method that asserts", () => {
+        const id = newName(scope, "Keeper");
+        const top = { ...atTop(scope), names: [{ name: "this.kept", shape }] };
+        const [using, change] = [
+          block(top, { detours: 0 }, (inner) => visit(inner, "this.kept", shape, act)),
+          changeOf(top, "this.kept"),
+        ];
+        const kept = `constructor(«${tape.pick(["private", "public"])} »kept«: ${typeOf(shape)}») {‹ this.kept = kept; ›}`;
+        const replace = `replace() { this.kept = ${plainly(top, shape, true)}; }`;
+        scope.declarations.push(
+          `class ${id} { ${kept} change() ${change} ${replace} use() ${using} both() { this.change(); this.use(); } }`,
+        );
+        const before = tape.pick(["", "", "", `${name}.change();`, `${name}.replace();`]);
+        return `{ const ${name} = new ${id}(${text}); ${before} ${name}.${tape.pick(["use", "use", "both"])}(); }`;
+      }),
+    ),
     () => {
       const change = changeOf(scope, name);
       const finish = newName(scope, "finish");

@@ -1,0 +1,69 @@
+import ts from "typescript";
+import { BOUNDS } from "../bounds.js";
+import { memoize } from "../memoize.js";
+import { namesOfMembers, namesWithin } from "../symbols/names.js";
+import { declarationAt, symbolAt } from "../symbols/references.js";
+import { assertionsWithin } from "../syntax/file-index.js";
+import {
+  type Assertion,
+  type Implementation,
+  isAccess,
+  isAssertion,
+  isCast,
+  propertyNameText,
+  scopeOf,
+  unwrap,
+} from "../syntax/nodes.js";
+import { isDereferenced, isTested, isWritten } from "../syntax/reads-and-writes.js";
+import { alternativesOf, returnedExpressions } from "../syntax/return-values.js";
+import { implementationNamedBy } from "./callees.js";
+
+// Code whose types say that a value is there, on its author's word alone.
+
+/** Whether an assertion in a body, or in one whose result it returns, may end up in its result: `return [text, padded!]`. */
+export const mayHideAnAbsence = memoize((program, fn: Implementation): boolean => {
+  const chain = new Set([fn]);
+  for (const { body } of chain) {
+    if (assertionsWithin(body).some((assertion) => mayHide(program, assertion))) return true;
+    if (chain.size > BOUNDS.helpers) continue;
+    for (const call of returnedExpressions(body).flatMap(alternativesOf).filter(ts.isCallExpression)) {
+      const next = implementationNamedBy(program, call);
+      if (next) chain.add(next);
+    }
+  }
+  return false;
+});
+
+/** `row!.id` fails at once, and a downcast of what came from elsewhere hides nothing that the body could show. */
+function mayHide(program: ts.Program, assertion: Assertion): boolean {
+  if (isDereferenced(assertion) || isTested(assertion)) return false;
+  const operand = unwrap(assertion);
+  if (!isCast(assertion)) return true;
+  const variable = ts.isIdentifier(operand) ? declarationAt(program, operand) : undefined;
+  if (isAccess(operand)) return operand.expression.kind === ts.SyntaxKind.ThisKeyword;
+  return !ts.isCallOrNewExpression(operand) && !(variable && ts.isParameter(variable));
+}
+
+/** The reads of a hiding member in some code that go on to dereference it, as `chart.legend.hide()` does. */
+export function hiddenReadsWithin(program: ts.Program, code: ts.Node): ts.Expression[] {
+  const isIt = (name: ts.Node): boolean => !!symbolAt(program, name)?.declarations?.some(isHiding);
+  return [...hidingNames(program)]
+    .flatMap((text) => namesWithin(code, text))
+    .flatMap((name) => {
+      const read = name.parent;
+      return ts.isPropertyAccessExpression(read) && read.name === name && isDereferenced(read) && isIt(name)
+        ? read
+        : [];
+    });
+}
+
+const hidingNames = namesOfMembers(isHiding);
+
+/** `legend!: Legend`, if the constructor has a say in it, and `get legend() { return this.own!; }`. */
+function isHiding(member: ts.Node): boolean {
+  if (ts.isGetAccessor(member)) return !!member.body && returnedExpressions(member.body).some(isAssertion);
+  if (!ts.isPropertyDeclaration(member) || !member.exclamationToken) return false;
+  return namesWithin(member.parent, propertyNameText(member.name) ?? "").some(
+    ({ parent }) => isAccess(parent) && isWritten(parent) && ts.isConstructorDeclaration(scopeOf(parent)),
+  );
+}
