@@ -78,6 +78,7 @@ class Solver {
       (frame as Frame).beginQuestion();
       return read(frame as Frame);
     });
+    if (frame && (result === undefined || this.active?.isProvisional)) frame.remembersAGuess = true;
     pass.frame = frame ? (isReusable ? frame : undefined) : "past a bound";
     return result;
   }

@@ -49,6 +49,12 @@ export function nextPassOf(loop: ts.Node): Destination {
   return `continue ${String(loop.pos)}`;
 }
 
+interface Remembered {
+  result: unknown;
+  readonly wants: Wants;
+  isOpen: boolean;
+}
+
 /** One pass over one body under one set of inputs. */
 export class Frame {
   readonly locals: Locals;
@@ -59,7 +65,7 @@ export class Frame {
   /** The states in which the innermost `try` block may throw. */
   handler: { state: State | undefined } | undefined;
   readonly loopHeads = new Map<ts.Node, State>();
-  readonly resolved = new Map<Source, Possibilities>();
+
   wants: Wants = new Map();
   /** The values in use that no variable holds: the list that a loop goes through, or an instance under construction. */
   readonly pinned: Value[] = [];
@@ -74,7 +80,10 @@ export class Frame {
   revision = 0;
   steps = 0;
   nesting = 0;
+  /** Set when what is remembered may be another way round if it is asked for in another order, or again. */
+  remembersAGuess = false;
   private wantsOfPass: Wants | undefined;
+  private readonly memory = new Map<object, Remembered>();
   private readonly sources = new Map<unknown, Source>();
 
   constructor(
@@ -90,10 +99,31 @@ export class Frame {
 
   /** Each question about a finished pass starts afresh, so that no answer depends on which was asked first. */
   beginQuestion(): void {
+    if (this.remembersAGuess || !this.wantsOfPass) this.forget();
     this.wants = new Map((this.wantsOfPass ??= this.wants));
-    this.resolved.clear();
     this.steps = 0;
     this.nesting = 0;
+  }
+
+  /** Works something out once, and notes each time what that wanted. Where it depends on itself, it is `meanwhile`. */
+  remember<Result>(subject: object, meanwhile: Result, work: () => Result): Result {
+    let known = this.memory.get(subject);
+    if (!known) {
+      const outer = this.wants;
+      this.memory.set(subject, (known = { result: meanwhile, wants: this.recorder ? outer : new Map(), isOpen: true }));
+      this.wants = known.wants;
+      known.result = work();
+      known.isOpen = false;
+      this.wants = outer;
+    }
+    this.remembersAGuess ||= known.isOpen;
+    if (!this.recorder) for (const [slot, declaration] of known.wants) this.wants.set(slot, declaration);
+    return known.result as Result;
+  }
+
+  forget(): void {
+    this.memory.clear();
+    this.remembersAGuess = false;
   }
 
   get isFinished(): boolean {

@@ -61,14 +61,11 @@ export function noteWanted(frame: Frame, value: Value): void {
 }
 
 function resolveSource(frame: Frame, source: Source): Possibilities {
-  const known = frame.resolved.get(source);
-  if (known) return known;
   // In a loop, a call can be among its own arguments.
-  frame.resolved.set(source, ANYTHING);
-  frame.enter();
-  const possibilities = compact(askSource(frame, source));
-  frame.resolved.set(source, possibilities);
-  return frame.leave(possibilities);
+  return frame.remember(source, ANYTHING, () => {
+    frame.enter();
+    return frame.leave(compact(askSource(frame, source)));
+  });
 }
 
 function askSource(frame: Frame, source: Source): Possibilities {

@@ -26,7 +26,8 @@ import { dereferencesWithin, isTested } from "../../program/syntax/reads-and-wri
 import { returnedExpressions } from "../../program/syntax/return-values.js";
 import * as Kind from "../../program/types/kinds.js";
 import { AWAITED, claimsPresence, ITEM, type Place, stepInto } from "../../program/types/places.js";
-import { spelledNullishKinds, typeAt } from "../../program/types/types.js";
+import { propertyOf, spelledNullishKinds, typeAt } from "../../program/types/types.js";
+import { isSetByConstructor } from "../../program/writes/fields.js";
 import { guaranteeOf } from "../guarantees.js";
 import { readHeld } from "../interpreter/answers.js";
 import { runOf } from "../interpreter/callees/runs.js";
@@ -137,7 +138,8 @@ function demandsIn(program: ts.Program, fn: Implementation, reliance: Reliance, 
       .flatMap((call) => demandsOf(program, call, reliance, depth + 1));
     return [...own.filter(({ value }) => scopeOf(value) === fn), ...handedOn].flatMap((demand): [Slot, Demand][] => {
       const slot = inputHeldBy(program, unwrap(demand.value));
-      return slot === undefined ? [] : [[slotWithin(slot, demand.place), demand]];
+      const demanded = slot === undefined ? undefined : slotWithin(slot, demand.place);
+      return demanded !== undefined && isChosenByACaller(program, fn, demanded) ? [[demanded, demand]] : [];
     });
   });
 }
@@ -161,6 +163,20 @@ function assertionsIn(program: ts.Program, fn: Implementation): Demand[] {
       operand: assertion.expression,
       isCertain: () => claimsPresence(program, assertion),
     }));
+}
+
+/** A field that only methods write holds nothing that the maker of the object asked for. */
+function isChosenByACaller(program: ts.Program, fn: Implementation, slot: Slot): boolean {
+  const {
+    root,
+    place: [name],
+  } = parseSlot(slot);
+  if (root !== THIS) return true;
+  const field =
+    name !== undefined &&
+    ts.isClassLike(fn.parent) &&
+    propertyOf(program, typeAt(program, fn.parent), name)?.valueDeclaration;
+  return !!field && isSetByConstructor(field);
 }
 
 function inputHeldBy(program: ts.Program, at: ts.Node): Slot | undefined {

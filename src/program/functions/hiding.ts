@@ -4,18 +4,10 @@ import { memoize } from "../memoize.js";
 import { namesOfMembers, namesWithin } from "../symbols/names.js";
 import { declarationAt, symbolAt } from "../symbols/references.js";
 import { assertionsWithin } from "../syntax/file-index.js";
-import {
-  type Assertion,
-  type Implementation,
-  isAccess,
-  isAssertion,
-  isCast,
-  propertyNameText,
-  scopeOf,
-  unwrap,
-} from "../syntax/nodes.js";
-import { isDereferenced, isTested, isWritten } from "../syntax/reads-and-writes.js";
+import { type Assertion, type Implementation, isAccess, isAssertion, isCast, unwrap } from "../syntax/nodes.js";
+import { isDereferenced, isTested } from "../syntax/reads-and-writes.js";
 import { alternativesOf, returnedExpressions } from "../syntax/return-values.js";
+import { isSetByConstructor } from "../writes/fields.js";
 import { implementationNamedBy } from "./callees.js";
 
 // Code whose types say that a value is there, on its author's word alone.
@@ -62,8 +54,5 @@ const hidingNames = namesOfMembers(isHiding);
 /** `legend!: Legend`, if the constructor has a say in it, and `get legend() { return this.own!; }`. */
 function isHiding(member: ts.Node): boolean {
   if (ts.isGetAccessor(member)) return !!member.body && returnedExpressions(member.body).some(isAssertion);
-  if (!ts.isPropertyDeclaration(member) || !member.exclamationToken) return false;
-  return namesWithin(member.parent, propertyNameText(member.name) ?? "").some(
-    ({ parent }) => isAccess(parent) && isWritten(parent) && ts.isConstructorDeclaration(scopeOf(parent)),
-  );
+  return ts.isPropertyDeclaration(member) && !!member.exclamationToken && isSetByConstructor(member);
 }

@@ -12,6 +12,8 @@ import {
   isAssignment,
   isCast,
   outermostWrapper,
+  propertyNameText,
+  scopeOf,
   skipParentheses,
   unwrap,
 } from "../syntax/nodes.js";
@@ -31,6 +33,13 @@ export const usesOfPrivateField = memoize((program, field: ts.Declaration): read
     .filter((each) => declares(symbolAt(program, each), field))
     .map(({ parent }) => parent);
 });
+
+export function isSetByConstructor(field: ts.Declaration): boolean {
+  if (!ts.isPropertyDeclaration(field)) return ts.isParameter(field);
+  return namesWithin(field.parent, propertyNameText(field.name) ?? "").some(
+    ({ parent }) => isAccess(parent) && isWritten(parent) && ts.isConstructorDeclaration(scopeOf(parent)),
+  );
+}
 
 function isPrivateField(field: ts.Declaration): boolean {
   if (!ts.isPropertyDeclaration(field) && !ts.isParameter(field)) return false;

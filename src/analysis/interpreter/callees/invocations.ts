@@ -52,7 +52,7 @@ export function invoke(frame: Frame, node: Invocation, callee: Value, receiver: 
   if (receiver) operands.set(THIS, receiver);
   if (call.operands.add(state, operands)) {
     frame.revision++;
-    frame.resolved.clear();
+    frame.forget();
   }
   call.relevant ||= frame.decidedDepth > 0 || captured.size > 0 || isRelevant(callee) || values.some(isRelevant);
 

@@ -10,6 +10,7 @@ import {
   THIS,
   withSingleLiterals,
 } from "../../../program/functions/inputs.js";
+import { getOrCreate } from "../../../program/memoize.js";
 import { type Callee, isFunctionValue, valueParameters } from "../../../program/syntax/nodes.js";
 import * as Kind from "../../../program/types/kinds.js";
 import { isElement, ITEM, type Place } from "../../../program/types/places.js";
@@ -51,15 +52,39 @@ export function runOf(frame: Frame, call: Call, target: Target, place: Place, of
       ...wants,
       ...offered.map((slot) => [slot, () => ({ type: undefined })] as const),
     ]) {
-      const value = asked.has(slot) ? undefined : passedValue(frame, call, target, slot);
+      const news = asked.has(slot) ? undefined : newsAt(frame, call, target, slot, declaration);
       asked.add(slot);
-      const assumption = value && newsOf(frame, callee, slot, value, declaration);
-      if (!assumption) continue;
-      passed.set(slot, resolve(frame, value));
-      inputs = new Map(inputs).set(slot, assumption);
+      if (!news) continue;
+      passed.set(slot, news.passed);
+      inputs = new Map(inputs).set(slot, news.assumption);
     }
   }
   return { callee, inputs, passed };
+}
+
+interface News {
+  readonly assumption: Assumption;
+  readonly passed: Possibilities;
+}
+
+/** Each place in a result asks about much the same inputs, which the callee declares in one way. */
+function newsAt(
+  frame: Frame,
+  call: Call,
+  target: Target,
+  slot: Slot,
+  declaration: () => Declaration,
+): News | undefined {
+  const subjects = getOrCreate((call.asked ??= new Map<Callee, Map<Slot, object>>()), target.callee, () => new Map());
+  return frame.remember(
+    getOrCreate(subjects, slot, () => ({})),
+    undefined,
+    () => {
+      const value = passedValue(frame, call, target, slot);
+      const assumption = value && newsOf(frame, target.callee, slot, value, declaration);
+      return assumption && { assumption, passed: resolve(frame, value) };
+    },
+  );
 }
 
 /** A spread copies an explicit `undefined`, and not a property that is missing, so the two are told apart. */

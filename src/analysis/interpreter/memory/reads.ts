@@ -170,6 +170,7 @@ export function inputPart(
   const assumption = assumed && holds() ? assumed : undefined;
   const relevant =
     !!assumption ||
+    (root.slot === undefined && isOwnerRelevant) ||
     (slot !== undefined &&
       !assumed &&
       (isAssumedWithin(slot) || (isOwnerRelevant && !isAssumedWithin(root.slot ?? ""))));

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { BOUNDS } from "../../../program/bounds.js";
 import type { Assumption, Slot } from "../../../program/functions/inputs.js";
 import { getOrCreate } from "../../../program/memoize.js";
-import type { Implementation, Invocation } from "../../../program/syntax/nodes.js";
+import type { Callee, Implementation, Invocation } from "../../../program/syntax/nodes.js";
 import * as Kind from "../../../program/types/kinds.js";
 import type { Kinds } from "../../../program/types/kinds.js";
 import type { Place } from "../../../program/types/places.js";
@@ -88,6 +88,8 @@ export interface Call {
   relevant: boolean;
   /** The arguments by their index, `THIS`, `CALLEE`, and the variables that a local callee closes over by their slot. */
   readonly operands: Snapshot<Slot>;
+  /** What the frame remembers its answer under, for each input that a callee has asked about. */
+  asked?: Map<Callee, Map<Slot, object>>;
 }
 
 export const CALLEE: Slot = "callee";
