@@ -30,14 +30,11 @@ export function answer(frame: Frame, question: Question): Answer {
 }
 
 export function readHeld(frame: Frame, at: ts.Node, place: Place, isLater = false): Possibilities {
-  const snapshot = frame.recorder?.held.get(at);
-  const value = snapshot?.values.get(at);
+  const held = frame.recorder?.held.get(at);
   const call = place[0] === HANDED ? frame.sourceAt(at) : undefined;
   if (place[0] === HANDED)
     return call?.tag === "call" ? resolveCall(frame, call, place, { needsBody: true }) : ANYTHING;
-  return snapshot && value
-    ? resolve(frame, readPlace(frame, snapshot, value, place, isLater ? at : undefined))
-    : ANYTHING;
+  return held ? resolve(frame, readPlace(frame, held, held.value, place, isLater ? at : undefined)) : ANYTHING;
 }
 
 function readResult(frame: Frame, place: Place): Possibilities {
@@ -61,8 +58,7 @@ function readArguments(frame: Frame, [step, which, ...place]: Place): Possibilit
 /** What a generator yields makes up the items of its result. */
 function readYielded(frame: Frame, [step, ...place]: Place): Possibilities {
   if (step !== ITEM) return step === undefined ? [{ kinds: Kind.OBJECT }] : ANYTHING;
-  const { yielded } = frame;
-  return [...yielded.values].flatMap(([node, value]) => resolve(frame, readPlace(frame, yielded, value, place, node)));
+  return [...frame.yielded].flatMap(([node, held]) => resolve(frame, readPlace(frame, held, held.value, place, node)));
 }
 
 export function valueAtExit(frame: Frame, exit: Exit, place: Place): Value {

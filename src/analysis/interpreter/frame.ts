@@ -9,7 +9,7 @@ import type { Possibilities } from "../possibilities.js";
 import { declaredSource } from "./memory/declarations.js";
 import { type Locals, localsOf } from "./memory/locals.js";
 import type { Recorder } from "./memory/recorder.js";
-import { Snapshot } from "./memory/snapshot.js";
+import { Held } from "./memory/snapshot.js";
 import { merge, type State } from "./memory/state.js";
 import { type Declaration, type Declared, type Plain, type Source, type Value, valueOf } from "./memory/values.js";
 
@@ -61,7 +61,7 @@ export class Frame {
   /** `undefined` where no path leads. */
   state: State | undefined;
   exits = new Map<Destination, Exit[]>();
-  readonly yielded = new Snapshot<ts.Node>();
+  readonly yielded = new Map<ts.Node, Held>();
   /** The states in which the innermost `try` block may throw. */
   handler: { state: State | undefined } | undefined;
   readonly loopHeads = new Map<ts.Node, State>();

@@ -181,7 +181,7 @@ function isChosenByACaller(program: ts.Program, fn: Implementation, slot: Slot):
 
 function inputHeldBy(program: ts.Program, at: ts.Node): Slot | undefined {
   return withRecording(program, scopeOf(at), (frame) => {
-    const sources = [...(frame.recorder?.held.get(at)?.values.get(at)?.keys() ?? [])].map(originalOf);
+    const sources = [...(frame.recorder?.held.get(at)?.value.keys() ?? [])].map(originalOf);
     const [slot, ...others] = new Set(sources.map(slotOfSource));
     return slot !== undefined && others.length === 0 && !isCapturedSlot(slot) ? slot : undefined;
   });

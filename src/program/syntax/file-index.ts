@@ -79,7 +79,10 @@ function firstAtOrAfter(nodes: readonly ts.Node[], position: number): number {
   return low;
 }
 
+export function nodesWithin(code: ts.Node, kind: ts.SyntaxKind): readonly ts.Node[] {
+  return startingWithin(indexOf(code.getSourceFile()).byKind[kind] ?? [], code);
+}
+
 export function callsWithin(code: ts.Node): readonly ts.CallExpression[] {
-  const calls = indexOf(code.getSourceFile()).byKind[SyntaxKind.CallExpression] ?? [];
-  return startingWithin(calls as readonly ts.CallExpression[], code);
+  return nodesWithin(code, SyntaxKind.CallExpression) as readonly ts.CallExpression[];
 }

@@ -207,14 +207,19 @@ export function isAmbient(node: ts.Node): boolean {
   );
 }
 
+const CLOSURE_KINDS = new Array<boolean | undefined>(SyntaxKind.Count).fill(undefined);
+
 /** Code that does not run in line with the body around it. */
 export function isClosure(node: ts.Node): boolean {
-  return ts.isFunctionLike(node) || ts.isClassLike(node) || ts.isEnumDeclaration(node) || ts.isModuleDeclaration(node);
+  return (CLOSURE_KINDS[node.kind] ??=
+    ts.isFunctionLike(node) || ts.isClassLike(node) || ts.isEnumDeclaration(node) || ts.isModuleDeclaration(node));
 }
 
 /** The function, class, namespace or file whose code `node` runs in line with. */
 export function scopeOf(node: ts.Node): ts.Node {
-  return ts.findAncestor(node.parent, isClosure) ?? node.getSourceFile();
+  let scope = node.parent as ts.Node | undefined;
+  while (scope && scope.kind !== SyntaxKind.SourceFile && !isClosure(scope)) scope = scope.parent;
+  return scope ?? node;
 }
 
 /** `a[key]`, where the name is not spelled out. */

@@ -9,7 +9,7 @@ import { buildList, evaluateElements, inheritFields } from "../expressions/liter
 import type { Frame } from "../frame.js";
 import { sitesOf, writeProperty } from "../memory/objects.js";
 import { escape } from "../memory/sharing.js";
-import { Snapshot } from "../memory/snapshot.js";
+import { Operands } from "../memory/snapshot.js";
 import { isTracked, LOST, type State } from "../memory/state.js";
 import {
   type Call,
@@ -37,24 +37,26 @@ export function invoke(frame: Frame, node: Invocation, callee: Value, receiver: 
     : ts.isNewExpression(node) && isNewCollection(frame.program, node) && buildList(frame, node, NEVER);
   if (known) return known;
 
+  const operands = capturedBy(frame, state, node);
+  const isRelevantHere = frame.decidedDepth > 0 || operands.size > 0 || isRelevant(callee) || values.some(isRelevant);
+  const handedOver = receiver ? [receiver, ...values] : values;
+  escapeRepeated(state, handedOver);
+  values.forEach((value, index) => operands.set(slotOf(index), value));
+  operands.set(CALLEE, callee);
+  if (receiver) operands.set(THIS, receiver);
+  const isRepeated = !!frame.sourceAt(node);
   const call = frame.source<Call>(node, () => ({
     tag: "call",
     node,
     frame,
     relevant: false,
-    operands: new Snapshot(),
+    operands: new Operands(state, operands),
   }));
-  const captured = capturedBy(frame, state, node);
-  const handedOver = receiver ? [receiver, ...values] : values;
-  escapeRepeated(state, handedOver);
-  const operands = new Map([...values.map((value, index) => [slotOf(index), value] as const), ...captured]);
-  operands.set(CALLEE, callee);
-  if (receiver) operands.set(THIS, receiver);
-  if (call.operands.add(state, operands)) {
+  if (isRepeated && call.operands.add(state, operands)) {
     frame.revision++;
     frame.forget();
   }
-  call.relevant ||= frame.decidedDepth > 0 || captured.size > 0 || isRelevant(callee) || values.some(isRelevant);
+  call.relevant ||= isRelevantHere;
 
   if (receiver && isPush(node)) {
     writeProperty(state, receiver, ITEM, values.reduce(join, NEVER));
@@ -73,9 +75,12 @@ export function invoke(frame: Frame, node: Invocation, callee: Value, receiver: 
 /** A callee takes its inputs for separate objects, so it would miss a change to one through the other. */
 function escapeRepeated(state: State, values: readonly Value[]): void {
   if (values.length < 2) return;
-  const seen = new Set<Source>();
-  for (const site of values.flatMap((value) => [...sitesOf(value)]).filter(isTracked)) {
-    if (seen.has(site)) state.objects.set(site, LOST);
-    seen.add(site);
+  const seen: Source[] = [];
+  for (const value of values) {
+    for (const site of sitesOf(value)) {
+      if (!isTracked(site)) continue;
+      if (seen.includes(site)) state.objects.set(site, LOST);
+      seen.push(site);
+    }
   }
 }

@@ -10,6 +10,7 @@ import type { Frame } from "../frame.js";
 import { sitesOf } from "../memory/objects.js";
 import { readPlace } from "../memory/reads.js";
 import { escape } from "../memory/sharing.js";
+import { Held } from "../memory/snapshot.js";
 import { isTracked, LOST } from "../memory/state.js";
 import { awaited, NEVER, plain, UNKNOWN, type Value, valueOf } from "../memory/values.js";
 import { evaluateArithmetic, evaluateUnary } from "./arithmetic.js";
@@ -42,13 +43,30 @@ export function handOver(frame: Frame, expression: ts.Expression): void {
 }
 
 function evaluateStraight(frame: Frame, node: ts.Expression): Value {
-  if (ts.isIdentifier(node)) return readVariable(frame, node);
-  if (ts.isStringLiteralLike(node)) return frame.literal(node.text);
-  if (ts.isNumericLiteral(node)) return frame.literal(Number(node.text));
-  const literal = kindsOfLiteral(node);
-  if (literal !== undefined)
-    return Kind.overlaps(literal, Kind.NULLISH) ? frame.spelled(node, literal) : plain(literal);
-  if (node.kind === SyntaxKind.ThisKeyword) return thisValue(frame, node);
+  switch (node.kind) {
+    case SyntaxKind.Identifier:
+      return readVariable(frame, node as ts.Identifier);
+    case SyntaxKind.ThisKeyword:
+      return thisValue(frame, node);
+    case SyntaxKind.StringLiteral:
+    case SyntaxKind.NoSubstitutionTemplateLiteral:
+      return frame.literal((node as ts.StringLiteralLike).text);
+    case SyntaxKind.NumericLiteral:
+      return frame.literal(Number((node as ts.NumericLiteral).text));
+    case SyntaxKind.TrueKeyword:
+      return plain(Kind.TRUE);
+    case SyntaxKind.FalseKeyword:
+      return plain(Kind.FALSE);
+    case SyntaxKind.NullKeyword:
+      return frame.spelled(node, Kind.NULL);
+    case SyntaxKind.BigIntLiteral:
+      return plain(Kind.BIGINT);
+    default:
+      return evaluateCompound(frame, node);
+  }
+}
+
+function evaluateCompound(frame: Frame, node: ts.Expression): Value {
   if (ts.isObjectLiteralExpression(node)) return buildObject(frame, node);
   if (ts.isArrayLiteralExpression(node)) return buildArray(frame, node);
   if (ts.isNewExpression(node)) return invoke(frame, node, evaluate(frame, node.expression), undefined);
@@ -82,19 +100,12 @@ function evaluateStraight(frame: Frame, node: ts.Expression): Value {
   return evaluateOpaque(frame, node);
 }
 
-function kindsOfLiteral(node: ts.Expression): Kind.Kinds | undefined {
-  if (ts.isBigIntLiteral(node)) return Kind.BIGINT;
-  if (node.kind === SyntaxKind.TrueKeyword) return Kind.TRUE;
-  if (node.kind === SyntaxKind.FalseKeyword) return Kind.FALSE;
-  return node.kind === SyntaxKind.NullKeyword ? Kind.NULL : undefined;
-}
-
 function evaluateYield(frame: Frame, node: ts.YieldExpression): Value {
   const operand = node.expression ? evaluate(frame, node.expression) : plain(Kind.UNDEFINED);
   const { state } = frame;
   if (!state) return NEVER;
   const value = node.asteriskToken ? readPlace(frame, state, operand, [ITEM]) : operand;
-  frame.yielded.add(state, new Map([[node, value]]));
+  Held.note(frame.yielded, node, state, value);
   escape(state, operand);
   frame.yieldControl();
   return UNKNOWN;

@@ -1,8 +1,9 @@
 import ts from "typescript";
 import { getOrCreate, memoize } from "../../../program/memoize.js";
+import { namesWithin } from "../../../program/symbols/names.js";
 import { declarationAt, isVariable, isVariableName } from "../../../program/symbols/references.js";
+import { nodesWithin } from "../../../program/syntax/file-index.js";
 import {
-  hasModifier,
   isClosure,
   isEquality,
   isLogical,
@@ -43,7 +44,7 @@ export interface Locals {
 }
 
 export const localsOf = memoize((program, scope: ts.Node): Locals => {
-  const { declarations, uses, hasWith } = scan(scope);
+  const declarations = namesDeclaredIn(scope);
   const byName = new Map<ts.Node, Local>();
   const byFirstDeclaration = new Map<ts.Node | undefined, Local>();
   for (const name of declarations) {
@@ -56,12 +57,14 @@ export const localsOf = memoize((program, scope: ts.Node): Locals => {
     byName.set(name, local);
   }
 
-  const declaredTexts = new Set(declarations.map(({ text }) => text));
+  const uses = [...new Set(declarations.map(({ text }) => text))].flatMap((text) => namesWithin(scope, text));
   const closures = new Map<ts.Node, Captures>();
-  for (const [name, closureNode] of uses) {
-    const local = declaredTexts.has(name.text) ? byFirstDeclaration.get(declarationAt(program, name)) : undefined;
+  for (const name of uses) {
+    const local =
+      isVariableName(name) && !byName.has(name) ? byFirstDeclaration.get(declarationAt(program, name)) : undefined;
     if (!local) continue;
     byName.set(name, local);
+    const closureNode = outermostClosureAround(name, scope);
     const written = isWritten(name);
     local.isReassigned ||= written;
     if (!closureNode) continue;
@@ -81,7 +84,8 @@ export const localsOf = memoize((program, scope: ts.Node): Locals => {
       local.leaksFrom = Math.min(local.leaksFrom, ts.isExpression(node) ? node.pos : 0);
     }
   }
-  const mentions = (text: string): boolean => uses.some(([name]) => name.text === text);
+  const mentions = (text: string): boolean => namesWithin(scope, text).some(isVariableName);
+  const hasWith = nodesWithin(scope, ts.SyntaxKind.WithStatement).length > 0;
   const lastUsedIn = lastUses(byName, closures);
   return { byName, closures, lastUsedIn, hasEval: hasWith || mentions("eval"), hasArguments: mentions("arguments") };
 });
@@ -135,40 +139,22 @@ function newLocal(declaration: ts.Declaration): Local {
   };
 }
 
-interface Scan {
-  readonly declarations: ts.Identifier[];
-  /** Each use of a name, with the outermost closure around it. */
-  readonly uses: [ts.Identifier, ts.Node | undefined][];
-  hasWith: boolean;
+function namesDeclaredIn(scope: ts.Node): ts.Identifier[] {
+  const { Parameter, VariableDeclaration, BindingElement, FunctionDeclaration } = ts.SyntaxKind;
+  return [Parameter, VariableDeclaration, BindingElement, FunctionDeclaration]
+    .flatMap((kind) => nodesWithin(scope, kind) as readonly ts.NamedDeclaration[])
+    .filter(
+      (node) =>
+        scopeOf(node) === scope && node !== scope && !(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Ambient),
+    )
+    .flatMap(({ name }) => (name && ts.isIdentifier(name) && name.text !== "this" ? name : []))
+    .sort((left, right) => left.pos - right.pos);
 }
 
-function scan(scope: ts.Node): Scan {
-  const found: Scan = { declarations: [], uses: [], hasWith: false };
-  // A stack of its own, since a long chain of operators nests as deep as it is long.
-  const pending: [ts.Node, ts.Node | undefined][] = [...parametersOf(scope), ...codeOf(scope)]
-    .reverse()
-    .map((node) => [node, undefined]);
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    const [node, closure] = next;
-    if (ts.isIdentifier(node)) {
-      const declaresVariable = isVariable(node.parent) && node.parent.name === node;
-      if (declaresVariable && !closure) found.declarations.push(node);
-      else if (!declaresVariable && isVariableName(node)) found.uses.push([node, closure]);
-    } else if (isRunTimeCode(node)) {
-      if (!closure && ts.isFunctionDeclaration(node) && node.name) found.declarations.push(node.name);
-      found.hasWith ||= ts.isWithStatement(node);
-      const around = closure ?? (isClosure(node) ? node : undefined);
-      const children: ts.Node[] = [];
-      ts.forEachChild(node, (child) => void children.push(child));
-      for (const child of children.reverse()) pending.push([child, around]);
-    }
-  }
-  return found;
-}
-
-function isRunTimeCode(node: ts.Node): boolean {
-  if (ts.isTypeNode(node)) return ts.isExpressionWithTypeArguments(node);
-  return !ts.isImportDeclaration(node) && !hasModifier(node, ts.SyntaxKind.DeclareKeyword);
+function outermostClosureAround(name: ts.Node, scope: ts.Node): ts.Node | undefined {
+  let closure: ts.Node | undefined;
+  for (let node = name.parent; node !== scope; node = node.parent) if (isClosure(node)) closure = node;
+  return closure;
 }
 
 export function parametersOf(scope: ts.Node): readonly ts.ParameterDeclaration[] {

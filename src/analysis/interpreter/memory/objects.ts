@@ -9,7 +9,9 @@ import { derive, join, NEVER, plain, restrict, siteOf, type Source, type Value, 
 
 /** The sites that `owner` may be. `undefined` stands for an object without one. */
 export function sitesOf(owner: Value): Set<Source | undefined> {
-  return new Set([...restrict(owner, Kind.NON_NULLISH).keys()].map(siteOf));
+  const sites = new Set<Source | undefined>();
+  for (const [source, kinds] of owner) if (Kind.overlaps(kinds, Kind.NON_NULLISH)) sites.add(siteOf(source));
+  return sites;
 }
 
 /** Writes a property, or adds an `ITEM`. Without a name, it may be any property. */

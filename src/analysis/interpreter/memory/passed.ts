@@ -10,7 +10,13 @@ export interface Passed {
 
 export const NO_TESTS: Passed = { yes: 0n, no: 0n, shortest: 0n, length: 0 };
 
+/** The way on through one more test, whose bit is either `yes` or `no`. */
+export function past(before: Passed, yes: bigint, no: bigint): Passed {
+  return { yes: before.yes | yes, no: before.no | no, shortest: before.shortest | yes | no, length: before.length + 1 };
+}
+
 export function eitherWay(left: Passed, right: Passed): Passed {
   if (left === right) return left;
-  return { ...(left.length <= right.length ? left : right), yes: left.yes | right.yes, no: left.no | right.no };
+  const { shortest, length } = left.length <= right.length ? left : right;
+  return { yes: left.yes | right.yes, no: left.no | right.no, shortest, length };
 }

@@ -134,9 +134,8 @@ function partOf(
   if (BUILT_IN_NAMES.has(name) || within.length >= BOUNDS.placeDepth) return anyProperty(declared);
   const place = [...within, name];
   const holds = (): boolean => !!sight && (owner?.isKept() ?? true) && isKept(root, within, name, sight);
-  const way = [name, sight?.isHandedOn, sight?.hasYielded, sight?.since?.pos, sight?.isUnfollowed].join();
-  const byWay = derivedParts(declared ?? owner ?? root, owner ?? root);
-  const part = getOrCreate(byWay, way, (): Part => {
+  const way = `${name} ${String(sight ? Number(sight.isHandedOn) + 2 * Number(sight.hasYielded) + 4 * Number(!!sight.isUnfollowed) : -1)} ${String(sight?.since?.pos)}`;
+  const part = getOrCreate(partsBy(declared ?? owner ?? root, owner ?? root), way, (): Part => {
     if (root.tag === "call") return { tag: "part", of: root, place, declared, isKept: once(holds), relevant: false };
     const isRelevant = owner?.relevant ?? (root.tag === "input" && root.relevant);
     return inputPart(root, place, declared, holds, isRelevant);
@@ -144,15 +143,12 @@ function partOf(
   return valueOf(part, part.assumption?.kinds ?? ANY_PROPERTY);
 }
 
-const partsByRead = new WeakMap<object, WeakMap<object, Map<string, Part>>>();
-
 /** Equal parts must be one object, or the values in a loop would grow for ever. */
-function derivedParts(read: object, owner: object): Map<string, Part> {
-  return getOrCreate(
-    getOrCreate(partsByRead, read, () => new WeakMap()),
-    owner,
-    () => new Map(),
-  );
+function partsBy(
+  read: (Source | Outer) & { parts?: Map<object, Map<string, Part>> },
+  owner: object,
+): Map<string, Part> {
+  return getOrCreate((read.parts ??= new Map<object, Map<string, Part>>()), owner, () => new Map());
 }
 
 /** A place in a parameter, in `this` or in an outer variable, with what the caller has said of it. */

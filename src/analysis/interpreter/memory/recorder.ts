@@ -1,8 +1,7 @@
 import type ts from "typescript";
-import { getOrCreate } from "../../../program/memoize.js";
 import type { Kinds } from "../../../program/types/kinds.js";
-import { eitherWay, type Passed } from "./passed.js";
-import { Snapshot } from "./snapshot.js";
+import { eitherWay, type Passed, past } from "./passed.js";
+import { Held } from "./snapshot.js";
 import type { State } from "./state.js";
 import type { Value } from "./values.js";
 
@@ -20,7 +19,7 @@ export interface Test {
 export class Recorder {
   readonly reached = new Map<ts.Node, Passed>();
   /** What each expression held, and each variable at its name where it was written. */
-  readonly held = new Map<ts.Node, Snapshot<ts.Node>>();
+  readonly held = new Map<ts.Node, Held>();
   /** The condition that is being evaluated. */
   condition: ts.Node | undefined;
   private readonly tests: Test[] = [];
@@ -28,13 +27,8 @@ export class Recorder {
   split(test: Test, yes: State | undefined, no?: State): void {
     const bit = 1n << BigInt(this.tests.length);
     this.tests.push(test);
-    const past = (passed: Passed): Passed => ({
-      ...passed,
-      shortest: passed.shortest | bit,
-      length: passed.length + 1,
-    });
-    if (yes) yes.passed = { ...past(yes.passed), yes: yes.passed.yes | bit };
-    if (no) no.passed = { ...past(no.passed), no: no.passed.no | bit };
+    if (yes) yes.passed = past(yes.passed, bit, 0n);
+    if (no) no.passed = past(no.passed, 0n, bit);
   }
 
   reach(node: ts.Node, state: State | undefined): void {
@@ -42,7 +36,7 @@ export class Recorder {
   }
 
   hold(node: ts.Node, state: State | undefined, value: Value): void {
-    if (state) getOrCreate(this.held, node, () => new Snapshot()).add(state, new Map([[node, value]]));
+    if (state) Held.note(this.held, node, state, value);
   }
 
   testsIn(bits: bigint): Test[] {

@@ -74,9 +74,12 @@ export function escape(state: State | undefined, value: Value): Value {
   });
 }
 
-/** The tracked objects that some values hold, at any depth. */
+const NO_OBJECTS: Objects = new Map();
+
+/** The tracked objects that some values hold, at any depth. The result may be shared, and must not be changed. */
 export function objectsHeldBy({ objects }: Heap, values: Iterable<Value>): Objects {
-  const held: Objects = new Map();
+  let held = NO_OBJECTS;
+  if (objects.size === 0) return held;
   const pending = [...values];
   for (const value of pending) {
     for (const source of value.keys()) {
@@ -84,6 +87,7 @@ export function objectsHeldBy({ objects }: Heap, values: Iterable<Value>): Objec
       const site = source.tag === "built" ? source : siteOf(source);
       const fields = isTracked(site) && !held.has(site) && objects.get(site);
       if (!fields) continue;
+      if (held === NO_OBJECTS) held = new Map();
       held.set(site, fields);
       pending.push(...fields.written.values());
     }

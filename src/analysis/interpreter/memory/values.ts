@@ -7,7 +7,7 @@ import * as Kind from "../../../program/types/kinds.js";
 import type { Kinds } from "../../../program/types/kinds.js";
 import type { Place } from "../../../program/types/places.js";
 import type { Frame } from "../frame.js";
-import type { Snapshot } from "./snapshot.js";
+import { Operands } from "./snapshot.js";
 
 /**
  * An abstract value: where it may have come from, and which kinds of each source are still possible.
@@ -87,7 +87,7 @@ export interface Call {
   readonly frame: Frame;
   relevant: boolean;
   /** The arguments by their index, `THIS`, `CALLEE`, and the variables that a local callee closes over by their slot. */
-  readonly operands: Snapshot<Slot>;
+  readonly operands: Operands;
   /** What the frame remembers its answer under, for each input that a callee has asked about. */
   asked?: Map<Callee, Map<Slot, object>>;
 }
@@ -135,8 +135,10 @@ export function valueOf(source: Source, kinds: Kinds = Kind.ANY): Value {
   return new Map<Source, Kinds>().set(source, kinds);
 }
 
+const plainValues = new Map<Kinds, Value>();
+
 export function plain(kinds: Kinds): Value {
-  return valueOf(PLAIN, kinds);
+  return getOrCreate(plainValues, kinds, () => valueOf(PLAIN, kinds));
 }
 
 export const NEVER: Value = new Map();
@@ -165,13 +167,17 @@ export function join(left: Value, right: Value): Value {
 }
 
 export function mapParts(value: Value, transform: (source: Source, kinds: Kinds) => Value): Value {
-  const mapped = new Map<Source, Kinds>();
+  let mapped: Map<Source, Kinds> | undefined;
   for (const [source, kinds] of value) {
-    for (const [next, nextKinds] of transform(source, kinds)) {
+    const part = transform(source, kinds);
+    // Nearly every value has one source.
+    if (value.size === 1 && part.size === 1 && kindsOf(part) !== Kind.NONE) return part;
+    mapped ??= new Map();
+    for (const [next, nextKinds] of part) {
       if (nextKinds !== Kind.NONE) mapped.set(next, (mapped.get(next) ?? Kind.NONE) | nextKinds);
     }
   }
-  return mapped;
+  return mapped ?? NEVER;
 }
 
 export function restrict(value: Value, allowed: Kinds): Value {
@@ -274,7 +280,7 @@ export function standingIn(frame: Frame, fallback: Value): Value {
     if (source.tag === "detached") return detach(standIn(source.of));
     const canBeCopied = source.tag === "plain" || source.tag === "part" || source.tag === "declared";
     return canBeCopied
-      ? frame.source<Source>(source, () => ({ ...source, derived: undefined, relevant: true }))
+      ? frame.source<Source>(source, () => ({ ...source, derived: undefined, parts: undefined, relevant: true }))
       : source;
   };
   return mapParts(fallback, (source, kinds) => valueOf(standIn(source), kinds));
