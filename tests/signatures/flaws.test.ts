@@ -40,7 +40,7 @@ describe("a signature is only unproved", () => {
   it.each([
     overloaded("return b && lookUp(b);"),
     `function f(mode: "a"): number;\nfunction f(mode?: "a" | "b"): number | undefined { return mode?.trim() ? 1 : undefined; }`,
-    overloaded("return b && new Map<Moment, { d: Difference }>().get(b)?.d;"),
+    `declare const rows: Map<Moment, { d: Difference }>; ${overloaded("return b && rows.get(b)?.d;")}`,
     overloaded("if (arguments.length < 2) return undefined; return compare(a, a);"),
     overloaded("return b && [compare(a, b)][a.at];"),
     overloaded("if (b && a.at > 0) return compare(a, b); if (b && a.at <= 0) return compare(b, a); return undefined;"),

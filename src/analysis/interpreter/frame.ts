@@ -74,7 +74,7 @@ export class Frame {
   loopDepth = 0;
   finallyDepth = 0;
   /** How many enclosing branches were certain to be taken. */
-  decidedDepth = 0;
+  private decidedDepth = 0;
   aliasDepth = 0;
   /** Counts the times that the arguments of a call or the head of an inner loop grew, which a loop must follow like a change of state. */
   revision = 0;
@@ -126,6 +126,11 @@ export class Frame {
     this.remembersAGuess = false;
   }
 
+  /** Whether the inputs have led here, so that what happens here may be their doing. */
+  get isDecided(): boolean {
+    return this.decidedDepth > 0 && this.inputs.size > 0;
+  }
+
   get isFinished(): boolean {
     return !!this.wantsOfPass;
   }
@@ -158,7 +163,7 @@ export class Frame {
   }
 
   declared(node: ts.Node, describe: () => Declaration, relevant = false): Declared {
-    return this.source(node, () => declaredSource(node, describe, relevant || this.decidedDepth > 0));
+    return this.source(node, () => declaredSource(node, describe, relevant || this.isDecided));
   }
 
   /** A value that the code spells out at `node`. */

@@ -35,7 +35,7 @@ export function resolvePart(frame: Frame, source: Source, kinds: Kinds): Possibi
  * check that the types call needless, so a source is asked only if the inputs had a part in it.
  */
 export function possibleKinds(frame: Frame, value: Value, subject: ts.Expression | undefined): Kinds {
-  const isReassigned = subject && frame.locals.byName.get(subject)?.isReassigned;
+  const isReassigned = frame.inputs.size > 0 && subject && frame.locals.byName.get(subject)?.isReassigned;
   noteWanted(frame, value);
   let possible = Kind.NONE;
   for (const [source, kinds] of value) {

@@ -38,7 +38,7 @@ export function invoke(frame: Frame, node: Invocation, callee: Value, receiver: 
   if (known) return known;
 
   const operands = capturedBy(frame, state, node);
-  const isRelevantHere = frame.decidedDepth > 0 || operands.size > 0 || isRelevant(callee) || values.some(isRelevant);
+  const isRelevantHere = frame.isDecided || operands.size > 0 || isRelevant(callee) || values.some(isRelevant);
   const handedOver = receiver ? [receiver, ...values] : values;
   escapeRepeated(state, handedOver);
   values.forEach((value, index) => operands.set(slotOf(index), value));

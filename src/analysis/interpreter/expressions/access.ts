@@ -167,7 +167,7 @@ export function readNamed(
     declaredSource(
       node,
       () => withKindsHiddenByCasts(frame, describe(), receiver, name),
-      isRelevant(receiver) || frame.decidedDepth > 0,
+      isRelevant(receiver) || frame.isDecided,
     ),
   );
   const value = name === undefined ? valueOf(declared) : readProperty(frame.state, receiver, name, () => declared);

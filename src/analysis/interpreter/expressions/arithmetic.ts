@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { BOUNDS } from "../../../program/bounds.js";
 import { isAssignment, isRelational } from "../../../program/syntax/nodes.js";
+import { mayHaveEffect } from "../../../program/syntax/operands.js";
 import * as Kind from "../../../program/types/kinds.js";
 import { literalIn, order } from "../conditions/comparisons.js";
 import { isBranching } from "../conditions/conditions.js";
@@ -46,7 +47,9 @@ function operate(frame: Frame, left: Value, operation: ts.BinaryExpression, righ
   if (fold) noteWanted(frame, join(left, right));
   // `flags & Flags.Size` tests a key, and `Flags.Size | Flags.Owner` makes one. `| 0` only rounds.
   const isWorthAsking =
-    isRelevant(left) || isRelevant(right) || (kind === SyntaxKind.BarToken && operation.right.getText() !== "0");
+    isRelevant(left) ||
+    isRelevant(right) ||
+    (kind === SyntaxKind.BarToken && operation.right.getText() !== "0" && !mayHaveEffect(operation));
   const [one, other] = fold && isWorthAsking ? [literalIn(frame, left), literalIn(frame, right)] : [];
   const result = fold && typeof one === "number" && typeof other === "number" ? fold(one, other) : NaN;
   if (!Number.isNaN(result)) return standingIn(frame, frame.literal(result));

@@ -64,7 +64,7 @@ export function outerValue(
   const part = frame.source<Part>(identity, () => {
     const declared = declaredSource(identity === node ? node : undefined, describe, false);
     const own = inputPart({ tag: "outer", node, slot, frame }, [], declared, () => true, false);
-    return frame.decidedDepth > 0 && slot !== THIS ? { ...own, relevant: true } : own;
+    return frame.isDecided && slot !== THIS ? { ...own, relevant: true } : own;
   });
   return valueOf(part, Kind.missingAsUndefined(part.assumption?.kinds ?? Kind.ANY));
 }

@@ -1,7 +1,8 @@
 import ts from "typescript";
 import { exceeds } from "../../../program/bounds.js";
-import { implementationNamedBy } from "../../../program/functions/callees.js";
+import { implementationCalledBy, implementationNamedBy } from "../../../program/functions/callees.js";
 import { assertionOf, mayCallAThrower, neverReturns } from "../../../program/functions/effects.js";
+import { NO_INPUTS } from "../../../program/functions/inputs.js";
 import { hasModifier, isClosure, unwrap } from "../../../program/syntax/nodes.js";
 import * as Kind from "../../../program/types/kinds.js";
 import { resolveCall } from "../callees/delegation.js";
@@ -14,6 +15,7 @@ import { forgetUnusedAfter } from "../memory/liveness.js";
 import { escape } from "../memory/sharing.js";
 import { merge, type State } from "../memory/state.js";
 import { NEVER, type Value } from "../memory/values.js";
+import { noteWanted } from "../resolution.js";
 import { executeTry, withCleanup } from "./exceptions.js";
 import { executeLoop } from "./loops.js";
 import { executeSwitch } from "./switches.js";
@@ -101,7 +103,10 @@ function alwaysThrows(frame: Frame, call: ts.CallExpression, result: Value): boo
   if (source?.tag !== "call" || source.node !== call || frame.loopDepth > 0) return false;
   const callee = mayCallAThrower(frame.program, call) ? implementationNamedBy(frame.program, call) : undefined;
   if (!callee || exceeds("validatorCharacters", callee.body.getWidth(), callee)) return false;
-  return resolveCall(frame, source, [], { needsBody: true }).length === 0;
+  if (frame.inputs.size > 0) return resolveCall(frame, source, [], { needsBody: true }).length === 0;
+  noteWanted(frame, result);
+  const throws = frame.ask({ callee, inputs: NO_INPUTS, place: [] }).possibilities.length === 0;
+  return throws && !!implementationCalledBy(frame.program, call);
 }
 
 /** Walks an `else if` chain in a loop, so that its length costs no stack. */
