@@ -9,6 +9,8 @@ import {
   type Provenance,
   type Reason,
 } from "../analysis/index.js";
+import { isAccess, outermostWrapper } from "../program/syntax/nodes.js";
+import { isProbed } from "../program/syntax/reads-and-writes.js";
 import { comesFromIndexRead } from "../program/types/index-reads.js";
 import * as Kind from "../program/types/kinds.js";
 import { claimsPresence, memberOf } from "../program/types/places.js";
@@ -17,7 +19,7 @@ import { reachesAWrite } from "../program/writes/changes.js";
 import { typedArgumentFor } from "./argument-types.js";
 import { bringsItsOwn } from "./arguments.js";
 import { isSingleCast } from "./casts.js";
-import { followsItsSwitch } from "./checks.js";
+import { followsItsSwitch, isInspected } from "./checks.js";
 import { isMocked } from "./test-code.js";
 import type { Use } from "./uses.js";
 
@@ -51,6 +53,9 @@ export function judgeMemberCast(
 ): AbsenceVerdict | undefined {
   if (!origin || presence?.is !== "present" || memberOf(origin.place) === undefined || !isSingleCast(use))
     return undefined;
+  // `(customer as Customer).id ?? customer` is how some code tells the members apart.
+  const { parent } = outermostWrapper(use.node);
+  if (isAccess(parent) && isProbed(parent)) return undefined;
   const wanted = kindsOfType(program, typeAt(program, use.node));
   const others = nonNullishMembers(typeAt(program, use.value)).filter(
     (member) => !Kind.overlaps(kindsOfType(program, member), wanted),
@@ -58,7 +63,7 @@ export function judgeMemberCast(
   const { kinds = Kind.NONE, cause } =
     (others.length > 0 && wanted !== Kind.NONE ? mismatchOf(program, origin, wanted) : undefined) ?? {};
   const members = others.filter((member) => Kind.overlaps(kindsOfType(program, member), kinds));
-  return cause && members.length > 0 && isMistake(program, use, cause, origin)
+  return cause && members.length > 0 && !isInspected(program, use) && isMistake(program, use, cause, origin)
     ? { is: "absent", use, cause, guarantee: { is: "narrowed", members } }
     : undefined;
 }
@@ -77,6 +82,8 @@ function isMistake(
   if ((use.how === "chained" || use.how === "tested") && !reasons.every(isRequest)) return false;
   // A helper that fails for every caller has the report.
   if (use.demand && holdingOf(program, use.demand.operand).cause) return false;
+  // In `while (!stack.isEmpty()) stack.pop()`, one method speaks for the other.
+  if (use.demand && use.value.pos === use.node.pos && isInspected(program, use)) return false;
   const calls = [output, origin ?? output];
   const passed = reasons.flatMap(({ key }) => (key && typedArgumentFor(program, call, key).node) ?? []);
   const isExcused =

@@ -15,6 +15,7 @@ import {
   outermostWrapper,
   scopeOf,
   someNode,
+  unwrap,
 } from "../program/syntax/nodes.js";
 import { isLiteral } from "../program/syntax/operands.js";
 import { isOnlyRead, isTested } from "../program/syntax/reads-and-writes.js";
@@ -71,6 +72,18 @@ export function isChecked(
       concernsTheCall(node)
     );
   });
+}
+
+/** Whether a test on the way to a use has looked at its value in any way, as `stack.isEmpty()` and `String(id)` do. */
+export function isInspected(program: ts.Program, { node: place, value }: Use): boolean {
+  const text = unwrap(value).getText();
+  const mentionsIt = ({ test }: TestOutcome): boolean =>
+    test.is === "condition" &&
+    someNode(test.node, (node) => node.kind === unwrap(value).kind && node.getText() === text);
+  return (
+    (outcomesBefore(program, place)?.some(mentionsIt) ?? true) ||
+    [...rootsOf(program, value)].some((root) => isFiltered(program, root))
+  );
 }
 
 /** In `if (report.stats) complete.push(report)`, the check comes before the result moves on, and not before the use. */

@@ -67,7 +67,8 @@ export default createRule({
         const { how, demand } = verdict.use;
         const messageId = demand ? "handed" : how === "asserted" || how === "read" ? "asserted" : "dereferenced";
         const helper =
-          demand && `${file.describePosition(demand.operand)} ${isRead(verdict.use) ? "reads from" : "asserts"} it`;
+          demand &&
+          `${file.describePosition(demand.operand)} ${isAssertion(demand.operand.parent) ? "asserts" : "reads from"} it`;
         context.report({
           loc,
           messageId,
@@ -91,18 +92,22 @@ function describeCause(file: TypedFile, { use, cause: { call, reasons } }: Absen
   return reasons.map(describeArgument).join(" and ") + (isNear ? "" : ` (${position})`);
 }
 
+const REMEDIES: Record<Use["how"], string> = {
+  asserted: "stop asserting it",
+  read: "stop reading it",
+  handed: "check it there",
+  chained: "remove the dead code",
+  tested: "remove the dead code",
+  dereferenced: "remove the dead code",
+};
+
 /** Another mode, or another shape of the result, does something else, so only a switch is advised. */
 function adviceOn({ use, cause, guarantee }: AbsenceVerdict): string {
   if (guarantee.is === "narrowed") return "Correct the cast or the argument";
-  const isAsserted = use.how === "asserted" || use.how === "handed";
-  const remove = isRead(use) ? "stop reading it" : isAsserted ? "stop asserting it" : "remove the dead code";
+  const remove = REMEDIES[use.how];
   const [first, ...others] = cause.reasons.map(switchFor);
   if (!first || others.includes(undefined)) return capitalize(remove);
   return `${capitalize([first, ...others].join(" and ").replace(/ and \w/g, (start) => start.toLowerCase()))}, or ${remove}`;
-}
-
-function isRead({ how, demand }: Use): boolean {
-  return demand ? !isAssertion(demand.operand.parent) : how === "read";
 }
 
 function switchFor({ name, isList, key, assumption }: Reason): string | undefined {

@@ -192,7 +192,7 @@ function run(timed = false) { return (timed ? { id: 1, timing: [1] } : { id: 1 }
       `${RUN}const count = (result: Run) => result.timing.length; count(run($));`,
       "",
       "true",
-      /`timed` is not given, and line 7 reads from it. .* or stop reading it/,
+      /`timed` is not given, and line 7 reads from it. .* or check it there/,
     ],
     [
       "behind a wrapper",

@@ -15,7 +15,7 @@ import {
 import * as Kind from "../../program/types/kinds.js";
 import { AWAITED, HANDED, type Place, stepInto } from "../../program/types/places.js";
 import { propertyOf, typeAt } from "../../program/types/types.js";
-import { valuesOfField } from "../../program/writes/fields.js";
+import { valuesOfField } from "../../program/writes/field-values.js";
 import { kindsAmong, type Possibilities, withKinds, withLiterals } from "../possibilities.js";
 import { resolveArguments } from "./callees/arguments.js";
 import type { Frame } from "./frame.js";

@@ -20,9 +20,17 @@ import {
   THIS,
 } from "../../program/functions/inputs.js";
 import { getOrCreate, memoize } from "../../program/memoize.js";
+import { usesInFile } from "../../program/symbols/references.js";
 import { assertionsWithin, callsWithin } from "../../program/syntax/file-index.js";
-import { type Implementation, isAccess, isFunctionValue, scopeOf, unwrap } from "../../program/syntax/nodes.js";
-import { dereferencesWithin, isTested } from "../../program/syntax/reads-and-writes.js";
+import {
+  type Implementation,
+  isAccess,
+  isFunctionValue,
+  outermostWrapper,
+  scopeOf,
+  unwrap,
+} from "../../program/syntax/nodes.js";
+import { dereferencesWithin, isProbed } from "../../program/syntax/reads-and-writes.js";
 import { returnedExpressions } from "../../program/syntax/return-values.js";
 import * as Kind from "../../program/types/kinds.js";
 import { AWAITED, claimsPresence, ITEM, type Place, stepInto } from "../../program/types/places.js";
@@ -130,7 +138,7 @@ function demandsIn(program: ts.Program, fn: Implementation, reliance: Reliance, 
     if (fn.parameters.length === 0 && !ts.isMethodDeclaration(fn)) return [];
     const reads = reliance === "reads" ? dereferencesWithin(fn.body) : hiddenReadsWithin(program, fn.body);
     const own = [
-      ...assertionsIn(program, fn),
+      ...assertionsIn(program, fn, depth),
       ...reads.map((value) => ({ value, place: [], operand: value, isCertain: () => true })),
     ];
     const handedOn = callsWithin(fn.body)
@@ -144,15 +152,20 @@ function demandsIn(program: ts.Program, fn: Implementation, reliance: Reliance, 
   });
 }
 
-/** `return this.history!` only hides the absence, and it takes a caller's read to crash. */
-function assertionsIn(program: ts.Program, fn: Implementation): Demand[] {
-  const returned = returnedExpressions(fn.body);
+/** `return this.history!` and `clearTimeout(this.timer!)` only hide the absence, and it takes a read to crash. */
+function assertionsIn(program: ts.Program, fn: Implementation, depth: number): Demand[] {
+  const isPassedOn = (assertion: ts.Node): boolean => {
+    const { parent } = assertion;
+    if (!ts.isCallExpression(parent) || parent.expression === assertion)
+      return returnedExpressions(fn.body).some((each) => each === assertion);
+    return !demandsOf(program, parent, "reads", depth + 1).some(({ value }) => value === assertion);
+  };
   const isOfAField = (node: ts.Node): boolean =>
     isAccess(node) ? isOfAField(node.expression) : node.kind === ts.SyntaxKind.ThisKeyword;
   return assertionsWithin(fn.body)
-    .filter((assertion) => scopeOf(assertion) === fn && !isTested(assertion))
+    .filter((assertion) => scopeOf(assertion) === fn && !isReadyToFail(program, assertion))
     .filter(({ expression }) => !ts.isCallOrNewExpression(unwrap(expression)))
-    .filter((assertion) => !returned.includes(assertion) || !isOfAField(assertion.expression))
+    .filter((assertion) => !isOfAField(assertion.expression) || !isPassedOn(assertion))
     .filter(
       (assertion) =>
         ts.isNonNullExpression(assertion) || spelledNullishKinds(typeAt(program, assertion.expression)) !== Kind.NONE,
@@ -163,6 +176,19 @@ function assertionsIn(program: ts.Program, fn: Implementation): Demand[] {
       operand: assertion.expression,
       isCertain: () => claimsPresence(program, assertion),
     }));
+}
+
+/** The helper checks the value after all, or catches the failure. */
+function isReadyToFail(program: ts.Program, assertion: ts.Node): boolean {
+  const { parent } = outermostWrapper(assertion);
+  const isCaught = (node: ts.Node): boolean | "quit" =>
+    ts.isFunctionLike(node) || ts.isSourceFile(node)
+      ? "quit"
+      : ts.isTryStatement(node.parent) && node.parent.tryBlock === node && !!node.parent.catchClause;
+  return (
+    [assertion, ...(ts.isVariableDeclaration(parent) ? usesInFile(program, parent) : [])].some(isProbed) ||
+    !!ts.findAncestor(assertion, isCaught)
+  );
 }
 
 /** A field that only methods write holds nothing that the maker of the object asked for. */

@@ -48,6 +48,16 @@ export function isTested(node: ts.Node): boolean {
   return isNegation(parent) || ts.isTypeOfExpression(parent) || ts.isSwitchStatement(parent);
 }
 
+/** Whether the code is ready for the value at `node` to be missing: it tests it, or has a `?.` or a fallback for it. */
+export function isProbed(node: ts.Node): boolean {
+  const operand = outermostWrapper(node);
+  const { parent } = operand;
+  const isChained = ts.isOptionalChain(parent) && "questionDotToken" in parent && !!parent.questionDotToken;
+  return (
+    isTested(node) || (isChained && parent.expression === operand) || (isLogical(parent) && parent.left === operand)
+  );
+}
+
 /** Whether the object at `node` is neither changed nor passed on there. */
 export function isOnlyRead(node: ts.Node): boolean {
   const operand = outermostWrapper(node);

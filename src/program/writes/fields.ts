@@ -1,7 +1,6 @@
 import ts from "typescript";
-import { exceeds } from "../bounds.js";
-import { declares, substitutesFor } from "../functions/members.js";
-import { memoize, once } from "../memoize.js";
+import { declares } from "../functions/members.js";
+import { memoize } from "../memoize.js";
 import { namesInProgram, namesWithin } from "../symbols/names.js";
 import { symbolAt } from "../symbols/references.js";
 import type { Name } from "../syntax/file-index.js";
@@ -9,9 +8,7 @@ import {
   contains,
   hasModifier,
   isAccess,
-  isAssignment,
   isCast,
-  outermostWrapper,
   propertyNameText,
   scopeOf,
   skipParentheses,
@@ -19,7 +16,6 @@ import {
 } from "../syntax/nodes.js";
 import { isWritten } from "../syntax/reads-and-writes.js";
 import { propertyOf, typeAt } from "../types/types.js";
-import { isWrittenBesides } from "./writes.js";
 
 /** The reads and writes of a field that no code outside its class can name, if each of them is a plain access. */
 export const usesOfPrivateField = memoize((program, field: ts.Declaration): readonly ts.Node[] | undefined => {
@@ -50,42 +46,11 @@ function isPrivateField(field: ts.Declaration): boolean {
 function isOtherWayTo(program: ts.Program, name: Name, field: ts.Declaration): boolean {
   const { parent } = name;
   const hasField = (owner: ts.Node): boolean => declares(propertyOf(program, typeAt(program, owner), name.text), field);
-  if (ts.isBindingElement(parent)) return contains(field.parent.parent, parent) && hasField(parent.parent);
+  if (ts.isBindingElement(parent)) {
+    const whole = ts.isVariableDeclaration(parent.parent.parent) ? parent.parent.parent.initializer : undefined;
+    return whole ? hasField(unwrap(whole)) : contains(field.parent.parent, parent) && hasField(parent.parent);
+  }
   if (!isAccess(parent) || parent.expression === name) return false;
   const isBehindCast = isCast(skipParentheses(parent.expression));
   return (isBehindCast || ts.isStringLiteral(name)) && hasField(unwrap(parent.expression));
 }
-
-/** `+=` makes a value that neither side has. */
-function isPlainAssignment(node: ts.Node): node is ts.BinaryExpression {
-  const { EqualsToken, QuestionQuestionEqualsToken, BarBarEqualsToken } = ts.SyntaxKind;
-  return (
-    isAssignment(node) &&
-    [EqualsToken, QuestionQuestionEqualsToken, BarBarEqualsToken].includes(node.operatorToken.kind)
-  );
-}
-
-interface FieldValues {
-  readonly values: readonly ts.Expression[];
-  /** Whether code outside the class may give it another. That takes a search of the program. */
-  readonly mayBeReplaced: () => boolean;
-}
-
-/** The values that a class gives to one of its fields. */
-export const valuesOfField = memoize((program, field: ts.Declaration): FieldValues | undefined => {
-  if (!ts.isPropertyDeclaration(field) || !ts.isMemberName(field.name) || ts.getDecorators(field)) return undefined;
-  const { text } = field.name;
-  const writes = namesWithin(field.parent, text)
-    .filter((name) => isAccess(name.parent) && name.parent.expression !== name && isWritten(name.parent))
-    .map(({ parent }) => outermostWrapper(parent).parent);
-  const values = [
-    ...(field.initializer ? [field.initializer] : []),
-    ...writes.filter(isPlainAssignment).map(({ right }) => right),
-  ];
-  if (values.length === 0 || !writes.every(isPlainAssignment) || exceeds("writers", values.length, field))
-    return undefined;
-  const mayBeReplaced = (): boolean =>
-    substitutesFor(program, field).some(({ node }) => !contains(field.parent, node)) ||
-    isWrittenBesides(program, typeAt(program, field.parent), text, writes);
-  return { values: values.map(unwrap), mayBeReplaced: once(mayBeReplaced) };
-});

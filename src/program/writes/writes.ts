@@ -77,11 +77,11 @@ export function isWrittenBesides(
   name: string,
   known: readonly ts.Node[],
 ): boolean {
+  const isThis = ({ kind }: ts.Node): boolean => kind === ts.SyntaxKind.ThisKeyword;
   // `this.rows = …` in another class writes that class's own field.
-  const isOwnField = (receiver: ts.Node): boolean =>
-    receiver.kind === ts.SyntaxKind.ThisKeyword && isAccess(receiver.parent);
-  const byName = receiversByName(program, name).filter((receiver) => !isOwnField(receiver));
-  return [...byName, ...unnamedReceiversWith(program, name)].some(
+  const byName = receiversByName(program, name).filter((receiver) => !isThis(receiver) || !isAccess(receiver.parent));
+  // `Object.assign(this, data)` in a base class also writes the fields that it has never heard of.
+  return [...byName, ...unnamedReceiversWith(program, name), ...receiversOfAnyName(program).filter(isThis)].some(
     (receiver) =>
       !known.some((write) => contains(write, receiver)) &&
       couldBeSameObject(program, typeOfReceiver(program, receiver), owner),

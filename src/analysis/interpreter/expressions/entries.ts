@@ -1,6 +1,13 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import { declarationAt, isFromDefaultLibrary, isReassigned, isVariable } from "../../../program/symbols/references.js";
+import { substitutesFor } from "../../../program/functions/members.js";
+import {
+  declarationAt,
+  isFromDefaultLibrary,
+  isReassigned,
+  isVariable,
+  symbolAt,
+} from "../../../program/symbols/references.js";
 import { unwrap } from "../../../program/syntax/nodes.js";
 import { typeAt } from "../../../program/types/types.js";
 import type { Frame } from "../frame.js";
@@ -51,7 +58,16 @@ export function mapCall(
   if (!constantPathOf(program, key) || !constantPathOf(program, expression.expression)) return undefined;
   const symbol = typeAt(program, expression.expression).getSymbol();
   const isMap = /^(?:Readonly|Weak)?Map$/.test(symbol?.name ?? "") && isFromDefaultLibrary(program, symbol);
-  return isMap ? { map: expression.expression, key } : undefined;
+  return isMap && !isOverridden(program, symbolAt(program, expression.name))
+    ? { map: expression.expression, key }
+    : undefined;
+}
+
+/** A subclass may keep something else than it is given. */
+function isOverridden(program: ts.Program, method: ts.Symbol | undefined): boolean {
+  return !!method?.declarations?.some((member) =>
+    substitutesFor(program, member).some(({ how }) => how === "overridden"),
+  );
 }
 
 /** Notes that `map.has(key)` said yes. */
