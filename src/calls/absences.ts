@@ -9,6 +9,7 @@ import {
   type Provenance,
   type Reason,
 } from "../analysis/index.js";
+import { isTestedLater } from "../program/symbols/references.js";
 import { isAccess, outermostWrapper } from "../program/syntax/nodes.js";
 import { isProbed } from "../program/syntax/reads-and-writes.js";
 import { comesFromIndexRead } from "../program/types/index-reads.js";
@@ -80,6 +81,8 @@ function isMistake(
   // `if (error)` after `resize(image, 1200)` is no dead code to whoever changes the number.
   const isRequest = ({ key, isList, assumption }: Reason): boolean => !!key || isList || !assumption.literals;
   if ((use.how === "chained" || use.how === "tested") && !reasons.every(isRequest)) return false;
+  // `const text = run.stdout as string; if (text) …` only quiets the compiler.
+  if (use.how === "asserted" && use.place.length === 0 && isTestedLater(program, use.node)) return false;
   // A helper that fails for every caller has the report.
   if (use.demand && holdingOf(program, use.demand.operand).cause) return false;
   // In `while (!stack.isEmpty()) stack.pop()`, one method speaks for the other.

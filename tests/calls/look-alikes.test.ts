@@ -91,6 +91,16 @@ describe("a use is guarded by", () => {
     ["a getter of the same object", `${STACK} «if (stack.size > 0)» stack.pop();`],
     ["a filter", `${STACK} [stack]«.filter((each) => each.kind() === "tracked")».forEach((each) => each.pop());`],
     [
+      "the length of a tuple",
+      "function cut(rest = false): [number, number[]?] { return rest ? [1, []] : [1]; } const parts = cut(); «if (parts.length > 1)» parts[1]!.length;",
+    ],
+    ["a count of the keys", "const loaded = load(); «if (Object.keys(loaded).length === 2)» loaded.stats!.length;"],
+    [
+      "a search of its text",
+      'const loaded = load(); «if (JSON.stringify(loaded).includes("["))» loaded.stats!.length;',
+    ],
+    ["a test after the assertion", "const stats = load().stats!; «if (stats)» stats.length;"],
+    [
       "`hasOwnProperty`",
       `${CHARGE} «if (Object.prototype.hasOwnProperty.call(customer, "id"))» (customer as Loaded).id.toFixed();`,
     ],

@@ -20,16 +20,9 @@ import {
   THIS,
 } from "../../program/functions/inputs.js";
 import { getOrCreate, memoize } from "../../program/memoize.js";
-import { usesInFile } from "../../program/symbols/references.js";
+import { isTestedLater } from "../../program/symbols/references.js";
 import { assertionsWithin, callsWithin } from "../../program/syntax/file-index.js";
-import {
-  type Implementation,
-  isAccess,
-  isFunctionValue,
-  outermostWrapper,
-  scopeOf,
-  unwrap,
-} from "../../program/syntax/nodes.js";
+import { type Implementation, isAccess, isFunctionValue, scopeOf, unwrap } from "../../program/syntax/nodes.js";
 import { dereferencesWithin, isProbed } from "../../program/syntax/reads-and-writes.js";
 import { returnedExpressions } from "../../program/syntax/return-values.js";
 import * as Kind from "../../program/types/kinds.js";
@@ -180,15 +173,11 @@ function assertionsIn(program: ts.Program, fn: Implementation, depth: number): D
 
 /** The helper checks the value after all, or catches the failure. */
 function isReadyToFail(program: ts.Program, assertion: ts.Node): boolean {
-  const { parent } = outermostWrapper(assertion);
   const isCaught = (node: ts.Node): boolean | "quit" =>
     ts.isFunctionLike(node) || ts.isSourceFile(node)
       ? "quit"
       : ts.isTryStatement(node.parent) && node.parent.tryBlock === node && !!node.parent.catchClause;
-  return (
-    [assertion, ...(ts.isVariableDeclaration(parent) ? usesInFile(program, parent) : [])].some(isProbed) ||
-    !!ts.findAncestor(assertion, isCaught)
-  );
+  return isProbed(assertion) || isTestedLater(program, assertion) || !!ts.findAncestor(assertion, isCaught);
 }
 
 /** A field that only methods write holds nothing that the maker of the object asked for. */

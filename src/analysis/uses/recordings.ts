@@ -1,10 +1,10 @@
 import ts from "typescript";
 import { type Assumption, slotOf } from "../../program/functions/inputs.js";
 import type { Key } from "../../program/functions/keys.js";
-import { type Callee, isEquality, outermostWrapper, scopeOf, unwrap } from "../../program/syntax/nodes.js";
+import { type Callee, isEquality, outermostWrapper, scopeOf, someNode, unwrap } from "../../program/syntax/nodes.js";
 import * as Kind from "../../program/types/kinds.js";
 import type { Kinds } from "../../program/types/kinds.js";
-import { memberOf, type Place, placeId } from "../../program/types/places.js";
+import { memberOf, type Place, placeId, withoutAwait } from "../../program/types/places.js";
 import { guaranteeOf, type Presence } from "../guarantees.js";
 import { resolveCall } from "../interpreter/callees/delegation.js";
 import { passedValue } from "../interpreter/callees/runs.js";
@@ -100,7 +100,16 @@ export function isBehindAFailingTest(
       : [each];
   const heldBy = (at: ts.Node): Assumption =>
     assumptionOf(answerTo(program, { at, place: [], isLater: false }).possibilities.flatMap(byBody));
+  // `parts.length` and `Object.keys(result)` tell which members there are.
+  const countsItsSiblings = (node: ts.Node): boolean => {
+    const { parent } = node;
+    const isLength = ts.isPropertyAccessExpression(parent) && parent.name.text === "length";
+    if (!ts.isExpression(node) || !(isLength ? parent.expression === node : isArgument(node))) return false;
+    const { origin } = holdingOf(program, node);
+    return origin?.call === call && placeId(withoutAwait(origin.place)) === placeId(withoutAwait(place).slice(0, -1));
+  };
   return !!outcomesBefore(program, expression)?.some(({ test: { is, node }, kinds, isYes }) => {
+    if (is === "condition" && someNode(node, countsItsSiblings)) return true;
     const { parent } = outermostWrapper(node);
     const sides = ts.isBinaryExpression(parent) ? [parent.left, parent.right].map(unwrap) : [];
     const isIn = ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.InKeyword;
@@ -114,6 +123,10 @@ export function isBehindAFailingTest(
     if (!left || !right) return !Kind.overlaps(heldBy(node).kinds, kinds);
     return isYes ? !left.some((each) => right.includes(each)) : new Set([...left, ...right]).size === 1;
   });
+}
+
+function isArgument(node: ts.Node): boolean {
+  return ts.isCallExpression(node.parent) && node.parent.arguments.some((argument) => argument === node);
 }
 
 /** A test that some code is reached only one way out of. `kinds` is what the tested value can then be. */
