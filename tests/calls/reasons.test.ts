@@ -98,6 +98,20 @@ describe("a report names the argument that decided", () => {
       /`fields` lacks `"b"`/,
     ],
     [
+      "a list that a condition searches",
+      'function find(fields: string[]) { return fields.find((field) => field === "stats") ? load(true) : load(); } find($).stats!;',
+      '["id"]',
+      '["id", "stats"]',
+      /`fields` lacks `"stats"`/,
+    ],
+    [
+      "a list of objects that a condition searches",
+      'function find(plugins: { name: string }[]) { return plugins.some(({ name }) => name === "stats") ? load(true) : load(); } find($).stats!;',
+      '[{ name: "id" }]',
+      '[{ name: "id" }, { name: "stats" }]',
+      /`plugins\[\].name` is `"id"`/,
+    ],
+    [
       "a list that is searched",
       'function find(fields: string[] = []) { return load(fields.some((field) => field === "stats")); } find($).stats!;',
       '["id"]',

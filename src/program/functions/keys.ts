@@ -113,8 +113,9 @@ export function keyAt(program: ts.Program, fn: Callee, slot: Slot): Key | undefi
 export function nameOfSlot(fn: Callee, slot: Slot): string {
   const { index = -1, place } = parseSlot(slot);
   const name = valueParameters(fn)[index]?.name;
-  const steps = place.filter((step) => step !== ITEM && step !== AWAITED);
-  return [...(name && ts.isIdentifier(name) ? [name.text] : steps.length > 0 ? [] : ["options"]), ...steps].join(".");
+  const steps = place.filter((step, at) => step !== AWAITED && (step !== ITEM || at < place.length - 1));
+  const start = name && ts.isIdentifier(name) ? [name.text] : steps.length > 0 ? [] : ["options"];
+  return [...start, ...steps].join(".").replaceAll(`.${ITEM}`, "[]");
 }
 
 function recordIn(program: ts.Program, type: ts.Type): ts.Type | undefined {

@@ -80,6 +80,8 @@ function ofCollection(asked: BuiltInCall, handling: Handling, place: Place): Pos
   const [step, ...rest] = place;
   const verdicts = (): Kinds => kindsAmong(returnedBy({ ...asked, declared: () => ANYTHING }, 0, []) ?? ANYTHING);
   if (yields === "verdict") return Kind.overlaps(verdicts(), Kind.TRUTHY) ? undefined : [{ kinds: Kind.FALSE }];
+  if (yields === "one" && visits && step === undefined && !Kind.overlaps(verdicts(), Kind.TRUTHY))
+    return [{ kinds: Kind.UNDEFINED }];
   if (step === undefined || step === AWAITED || (yields !== "one" && !isElement(step))) return undefined;
 
   if (yields === "mapped") return asItems(returnedBy(asked, 0, rest), place);

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { isNewCollection } from "../../../program/functions/callbacks.js";
+import { isNewCollection, mayBeHandled } from "../../../program/functions/callbacks.js";
 import { slotOf, THIS } from "../../../program/functions/inputs.js";
 import { type Invocation, isPush, isSuperCall } from "../../../program/syntax/nodes.js";
 import * as Kind from "../../../program/types/kinds.js";
@@ -38,7 +38,9 @@ export function invoke(frame: Frame, node: Invocation, callee: Value, receiver: 
   if (known) return known;
 
   const operands = capturedBy(frame, state, node);
-  const isRelevantHere = frame.isDecided || operands.size > 0 || isRelevant(callee) || values.some(isRelevant);
+  const isSearch = receiver && isRelevant(receiver) && ts.isCallExpression(node) && mayBeHandled(node);
+  const isRelevantHere =
+    frame.isDecided || operands.size > 0 || isRelevant(callee) || values.some(isRelevant) || !!isSearch;
   const handedOver = receiver ? [receiver, ...values] : values;
   escapeRepeated(state, handedOver);
   values.forEach((value, index) => operands.set(slotOf(index), value));

@@ -106,6 +106,7 @@ const LIST_TESTS = [
   'include.indexOf("stats") !== -1',
   'include.indexOf("stats") >= 0',
   'include.some((name) => name === "stats")',
+  'include.find((name) => name === "stats")',
   'new Set(include).has("stats")',
   'include.length === 0 || include.includes("stats")',
   'include[0] === "stats"',
@@ -258,7 +259,7 @@ function dispatched(isAbstract) {
     );
     const second = body(tape.pick(["wanted", "wanted", "!wanted", "coin()"]));
     const [declaration, made] = tape.pick([
-      ...Array.from({ length: 6 }, () => ["", "new First()"]),
+      ...Array.from({ length: 12 }, () => ["", "new First()"]),
       [`class Second${heritage} { load${signature} ${second} }`, "new Second()"],
       [`class Second { load${signature} ${second} }`, "new Second()"],
       [`class Second extends First { load${signature} ${second} }`, "new Second()"],
