@@ -56,6 +56,10 @@ export function isChecked(
     shareARoot(subjectsOf(program, node), concerned) ||
     [...rootsOf(program, node)].some((root) => holdsResult(program, root, call)) ||
     someNode(node, repeatsTheCall);
+  // The loop that an argument comes from tests only that there is one.
+  const yieldsTheArgument = ({ parent }: ts.Node): boolean =>
+    ts.isForOfStatement(parent) &&
+    [...concerned].some((root) => typeof root !== "string" && contains(parent.initializer, root));
   return outcomes.some((outcome) => {
     const { is, node } = outcome.test;
     if (is === "call")
@@ -68,6 +72,7 @@ export function isChecked(
     return (
       is === "condition" &&
       !ts.isCatchClause(node) &&
+      !yieldsTheArgument(node) &&
       !leavesItFailing(outcome, argument, failing) &&
       concernsTheCall(node)
     );

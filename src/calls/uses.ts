@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { type Demand, demandsOf, type Reliance } from "../analysis/index.js";
+import { getterReadsWithin } from "../program/functions/accessors.js";
 import { getOrCreate } from "../program/memoize.js";
 import { namesWithin } from "../program/symbols/names.js";
 import { assertionsWithin, callsWithin, nodesOfKind } from "../program/syntax/file-index.js";
@@ -46,7 +47,7 @@ export function usesIn(program: ts.Program, file: ts.SourceFile): Use[] {
 
 /** The calls in some code that hand a value to a helper which counts on it. */
 export function handingsWithin(program: ts.Program, code: ts.Node, reliance: Reliance): Use[] {
-  return callsWithin(code).flatMap((node) =>
+  return [...callsWithin(code), ...getterReadsWithin(program, code)].flatMap((node) =>
     demandsOf(program, node, reliance).map((demand): Use => ({
       how: "handed",
       node,

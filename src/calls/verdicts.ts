@@ -21,6 +21,7 @@ import { type Expectation, expectMembers, expectPresence, type Origin } from "./
 import { certainFailure, certainPresence, type Finding, possibleAbsence, requestablePresence } from "./findings.js";
 import { plainReadsIn } from "./hidden-absence.js";
 import { takesItsTypeFrom } from "./inference.js";
+import { type ItemVerdict, judgeItems } from "./mixed-lists.js";
 import { isExpectedToThrow, isMocked } from "./test-code.js";
 import { dereferencesAfter, type Use, usesIn } from "./uses.js";
 
@@ -43,7 +44,7 @@ export interface DeclaredVerdict {
   readonly guarantee: Guarantee;
 }
 
-export type Verdict = AbsenceVerdict | KeyVerdict | DeclaredVerdict;
+export type Verdict = AbsenceVerdict | ItemVerdict | KeyVerdict | DeclaredVerdict;
 
 /** Every use in a file that some rule reports. A use has one verdict at most. */
 export const verdictsIn = memoize((program, file: ts.SourceFile): readonly Verdict[] => {
@@ -94,6 +95,7 @@ function judgeAssertion(program: ts.Program, use: Use, holding: Holding): Verdic
   return (
     verdicts.find((verdict) => verdict?.is === "absent") ??
     verdicts.find(Boolean) ??
+    judgeItems(program, use, holding) ??
     judgeBySignature(program, use, holding)
   );
 }
@@ -155,7 +157,7 @@ function judgePresence(program: ts.Program, use: Use, holding: Holding): Absence
   if (holding.mayBypassOrigin && (verdict?.is === "looseSignature" || verdict?.is === "needless")) return undefined;
   if (verdict?.is !== "maybeAbsent") return verdict && holding.origin?.isKept() ? verdict : undefined;
   const isExcused = isFilledIn(program, use, origin) || bringsItsOwn(program, origin.call, fn, origin.place);
-  return holding.mayBeAbsent && holding.origin?.isKept() && !isExcused ? verdict : undefined;
+  return holding.absentFrom.length > 0 && holding.origin?.isKept() && !isExcused ? verdict : undefined;
 }
 
 function judgeByKeys(

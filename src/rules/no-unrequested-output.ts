@@ -1,5 +1,6 @@
 import type { Reason } from "../analysis/index.js";
 import type { AbsenceVerdict } from "../calls/absences.js";
+import type { ItemVerdict } from "../calls/mixed-lists.js";
 import type { Use } from "../calls/uses.js";
 import { type Verdict, verdictsIn } from "../calls/verdicts.js";
 import { isMode, statesWithin } from "../program/functions/keys.js";
@@ -33,6 +34,7 @@ export default createRule({
       handed: "{{output}} of `{{name}}` is always {{value}} here, because {{reason}}, and {{helper}}. {{advice}}.",
       dereferenced:
         "{{output}} of `{{name}}` is always {{value}} here, because {{reason}}, so this read never happens. {{advice}}.",
+      absentInAnItem: "{{output}} of `{{name}}` is {{value}} for one of these items, because {{reason}}. {{advice}}.",
       maybeAbsent:
         "{{output}} of `{{name}}` is {{value}} when `{{key}}` is {{state}}, which this call allows. Check the argument or the output instead of asserting it.",
       declaredAbsent:
@@ -48,8 +50,8 @@ export default createRule({
 
     const report = (verdict: Verdict): void => {
       const { program } = file;
-      const { call, place } = verdict.is === "absent" ? verdict.cause.output : verdict.origin;
-      const callee = verdict.is === "absent" ? verdict.cause.output.run?.callee : "fn" in verdict && verdict.fn;
+      const { call, place } = "cause" in verdict ? verdict.cause.output : verdict.origin;
+      const callee = "cause" in verdict ? verdict.cause.output.run?.callee : "fn" in verdict && verdict.fn;
       const output = describeOutput(program, callee ? returnTypeOf(program, callee) : typeAt(program, call), place);
       const about = {
         name: calleeName(program, call),
@@ -63,9 +65,10 @@ export default createRule({
         const { key } = verdict.argument;
         const data = { ...about, key: key.name, state: describeStates(key, verdict.states) };
         context.report({ loc, messageId: "maybeAbsent", data });
-      } else if (verdict.is === "absent") {
+      } else if ("cause" in verdict) {
         const { how, demand } = verdict.use;
-        const messageId = demand ? "handed" : how === "asserted" || how === "read" ? "asserted" : "dereferenced";
+        const ofUse = demand ? "handed" : how === "asserted" || how === "read" ? "asserted" : "dereferenced";
+        const messageId = verdict.is === "absent" ? ofUse : verdict.is;
         const helper =
           demand &&
           `${file.describePosition(demand.operand)} ${isAssertion(demand.operand.parent) ? "asserts" : "reads from"} it`;
@@ -86,7 +89,7 @@ export default createRule({
 });
 
 /** A wrapper, or the making of an object, may be far from the use. */
-function describeCause(file: TypedFile, { use, cause: { call, reasons } }: AbsenceVerdict): string {
+function describeCause(file: TypedFile, { use, cause: { call, reasons } }: AbsenceVerdict | ItemVerdict): string {
   const position = file.describePosition(call);
   const isNear = contains(use.node, call) || position === file.describePosition(use.node);
   return reasons.map(describeArgument).join(" and ") + (isNear ? "" : ` (${position})`);
@@ -102,7 +105,7 @@ const REMEDIES: Record<Use["how"], string> = {
 };
 
 /** Another mode, or another shape of the result, does something else, so only a switch is advised. */
-function adviceOn({ use, cause, guarantee }: AbsenceVerdict): string {
+function adviceOn({ use, cause, guarantee }: AbsenceVerdict | ItemVerdict): string {
   if (guarantee.is === "narrowed") return "Correct the cast or the argument";
   const remove = REMEDIES[use.how];
   const [first, ...others] = cause.reasons.map(switchFor);

@@ -124,6 +124,36 @@ describe("a key is followed through", () => {
       "true",
     ],
     [
+      "a getter that asserts a field",
+      "class View { constructor(private loaded: Loaded) {} get count(): number { return this.loaded.stats!.length; } } touch(new View(load($)).count);",
+      "",
+      "true",
+    ],
+    [
+      "a subclass of `Error`",
+      'class Failure extends Error { stats?: number[]; constructor(withStats = false) { super("failed"); if (withStats) this.stats = []; } } new Failure($).stats!;',
+      "",
+      "true",
+    ],
+    [
+      "a closure in a constant of the module",
+      "function create(withStats = false) { return () => load(withStats); } const next = create($); for (const each of ids.map(() => next())) each.stats!;",
+      "",
+      "true",
+    ],
+    [
+      "a variable that is said to be assigned",
+      "function count(withStats = false): [number, number[]] { let stats!: number[]; if (withStats) stats = []; return [1, stats]; } count($)[1].length;",
+      "",
+      "true",
+    ],
+    [
+      "the items of a loop",
+      "function all(requests: { full$: true }[]) { for (const request of requests) load(request.full).stats!; }",
+      "?",
+      "",
+    ],
+    [
       "a parameter property that the constructor reads",
       "class View { stats?: number[]; constructor(readonly options: { full?: boolean }) { $ if (options.full) this.stats = []; } } new View({}).stats!;",
       "",

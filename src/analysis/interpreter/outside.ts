@@ -70,8 +70,9 @@ export function knownFromOutside(
   place: Place,
   declared: Possibilities,
 ): Possibilities | undefined {
-  // A caller speaks for the inputs of a callee. That leaves the contents of a module's constants.
-  const isAsked = frame.recorder ? true : root.slot === undefined && place.length > 0;
+  // A caller speaks for the inputs of a callee. That leaves the objects and closures in a module's constants.
+  const hasContents = place.length > 0 || kindsAmong(declared) === Kind.FUNCTION;
+  const isAsked = frame.recorder ? true : root.slot === undefined && hasContents;
   const source = isAsked ? sourceOf(frame, root.node, place) : undefined;
   if (!source) return undefined;
   const { found } = source;

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { exceeds } from "../../program/bounds.js";
+import { getterRunBy } from "../../program/functions/accessors.js";
 import { handlingBy, mayBeHandled } from "../../program/functions/callbacks.js";
 import {
   argumentsOf,
@@ -22,7 +23,16 @@ import {
 import { getOrCreate, memoize } from "../../program/memoize.js";
 import { isTestedLater } from "../../program/symbols/references.js";
 import { assertionsWithin, callsWithin } from "../../program/syntax/file-index.js";
-import { type Implementation, isAccess, isFunctionValue, scopeOf, unwrap } from "../../program/syntax/nodes.js";
+import {
+  type Callee,
+  type Implementation,
+  type Invocation,
+  isAccess,
+  isFunctionValue,
+  scopeOf,
+  unwrap,
+} from "../../program/syntax/nodes.js";
+import { isFieldOfThis } from "../../program/syntax/operands.js";
 import { dereferencesWithin, isProbed } from "../../program/syntax/reads-and-writes.js";
 import { returnedExpressions } from "../../program/syntax/return-values.js";
 import * as Kind from "../../program/types/kinds.js";
@@ -53,9 +63,10 @@ export interface Demand {
 export type Reliance = "assertions" | "reads";
 
 /** What a call counts on in its arguments and its receiver. */
-export function demandsOf(program: ts.Program, call: ts.CallExpression, reliance: Reliance, depth = 0): Demand[] {
-  const demandsBy = (fn: Implementation): [Slot, Demand][] => demandsIn(program, fn, reliance, depth);
-  const helper = exceeds("helpers", depth + 1, call) ? undefined : helperOf(program, call, depth, demandsBy);
+export function demandsOf(program: ts.Program, call: Invocation, reliance: Reliance, depth = 0): Demand[] {
+  const demandsBy = (fn: Callee): [Slot, Demand][] => demandsIn(program, fn, reliance, depth);
+  if (exceeds("helpers", depth + 1, call)) return [];
+  const helper = ts.isCallExpression(call) ? helperOf(program, call, depth, demandsBy) : getterOf(program, call);
   if (!helper) return [];
   const { fn, givenFor, isCallback } = helper;
   return demandsBy(fn).flatMap(([slot, inner]) => {
@@ -73,10 +84,15 @@ export function demandsOf(program: ts.Program, call: ts.CallExpression, reliance
 }
 
 interface Helper {
-  readonly fn: Implementation;
+  readonly fn: Callee;
   readonly isCallback: boolean;
   /** Where the call has what a parameter gets, or `THIS`. */
   readonly givenFor: (root: Slot) => { value: ts.Expression; place: Place } | undefined;
+}
+
+function getterOf(program: ts.Program, read: Invocation): Helper | undefined {
+  const fn = read.expression.kind === ts.SyntaxKind.ThisKeyword ? undefined : getterRunBy(program, read);
+  return fn && { fn, isCallback: false, givenFor: () => ({ value: read.expression, place: [] }) };
 }
 
 function helperOf(
@@ -123,12 +139,12 @@ function helperOf(
   return { fn, isCallback: false, givenFor };
 }
 
-const knownDemands = memoize<Implementation, Map<string, [Slot, Demand][]>>(() => new Map());
+const knownDemands = memoize<Callee, Map<string, [Slot, Demand][]>>(() => new Map());
 
 /** The demands that a body makes of its own inputs. */
-function demandsIn(program: ts.Program, fn: Implementation, reliance: Reliance, depth: number): [Slot, Demand][] {
+function demandsIn(program: ts.Program, fn: Callee, reliance: Reliance, depth: number): [Slot, Demand][] {
   return getOrCreate(knownDemands(program, fn), `${reliance} ${String(depth)}`, () => {
-    if (fn.parameters.length === 0 && !ts.isMethodDeclaration(fn)) return [];
+    if (fn.parameters.length === 0 && !ts.isMethodDeclaration(fn) && !ts.isGetAccessor(fn)) return [];
     const reads = reliance === "reads" ? dereferencesWithin(fn.body) : hiddenReadsWithin(program, fn.body);
     const own = [
       ...assertionsIn(program, fn, depth),
@@ -146,19 +162,18 @@ function demandsIn(program: ts.Program, fn: Implementation, reliance: Reliance, 
 }
 
 /** `return this.history!` and `clearTimeout(this.timer!)` only hide the absence, and it takes a read to crash. */
-function assertionsIn(program: ts.Program, fn: Implementation, depth: number): Demand[] {
+function assertionsIn(program: ts.Program, fn: Callee, depth: number): Demand[] {
   const isPassedOn = (assertion: ts.Node): boolean => {
     const { parent } = assertion;
     if (!ts.isCallExpression(parent) || parent.expression === assertion)
       return returnedExpressions(fn.body).some((each) => each === assertion);
     return !demandsOf(program, parent, "reads", depth + 1).some(({ value }) => value === assertion);
   };
-  const isOfAField = (node: ts.Node): boolean =>
-    isAccess(node) ? isOfAField(node.expression) : node.kind === ts.SyntaxKind.ThisKeyword;
+
   return assertionsWithin(fn.body)
     .filter((assertion) => scopeOf(assertion) === fn && !isReadyToFail(program, assertion))
     .filter(({ expression }) => !ts.isCallOrNewExpression(unwrap(expression)))
-    .filter((assertion) => !isOfAField(assertion.expression) || !isPassedOn(assertion))
+    .filter((assertion) => !isFieldOfThis(assertion.expression) || !isPassedOn(assertion))
     .filter(
       (assertion) =>
         ts.isNonNullExpression(assertion) || spelledNullishKinds(typeAt(program, assertion.expression)) !== Kind.NONE,
@@ -181,7 +196,7 @@ function isReadyToFail(program: ts.Program, assertion: ts.Node): boolean {
 }
 
 /** A field that only methods write holds nothing that the maker of the object asked for. */
-function isChosenByACaller(program: ts.Program, fn: Implementation, slot: Slot): boolean {
+function isChosenByACaller(program: ts.Program, fn: Callee, slot: Slot): boolean {
   const {
     root,
     place: [name],
@@ -202,7 +217,7 @@ function inputHeldBy(program: ts.Program, at: ts.Node): Slot | undefined {
   });
 }
 
-function inputsOf(program: ts.Program, call: ts.CallExpression, fn: Implementation): Inputs | undefined {
+function inputsOf(program: ts.Program, call: Invocation, fn: Callee): Inputs | undefined {
   return withRecording(program, scopeOf(call), (frame) => {
     const source = frame.sourceAt(call);
     return source?.tag === "call" ? runOf(frame, source, directTarget(frame, source, fn), []).inputs : undefined;
@@ -218,7 +233,7 @@ function staysAsGiven(program: ts.Program, value: ts.Expression, place: Place): 
   return guaranteeOf(possibilities)?.is === "absent" || possibilities.every(({ input }) => input !== undefined);
 }
 
-function failsOnEveryPath(program: ts.Program, fn: Implementation, inputs: Inputs, demand: Demand): boolean {
+function failsOnEveryPath(program: ts.Program, fn: Callee, inputs: Inputs, demand: Demand): boolean {
   const at = unwrap(demand.value);
   // A loop over the very list that was handed over is no condition.
   const isOverHandedList = (node: ts.Node): boolean => {

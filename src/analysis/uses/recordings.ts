@@ -27,7 +27,8 @@ import { type Cause, causeOf } from "./causes.js";
 /** What an expression holds, or a place in it, whatever the inputs of its function are. */
 export interface Holding {
   readonly presence: Presence | undefined;
-  readonly mayBeAbsent: boolean;
+  /** The places in results that may make it absent. */
+  readonly absentFrom: readonly Provenance[];
   /** Set if it is one place in the result of one call. */
   readonly origin: Provenance | undefined;
   /** It may also be an `undefined` that did not come from there. */
@@ -52,7 +53,7 @@ export function holdingOf(program: ts.Program, expression: ts.Expression, place:
   );
   return {
     presence,
-    mayBeAbsent: possibilities.some((each) => each.from && mayBeNullish(each)),
+    absentFrom: possibilities.filter(mayBeNullish).flatMap(({ from }) => from ?? []),
     origin: isOne ? first : undefined,
     mayBypassOrigin: possibilities.some(({ from }) => !from),
     cause: presence?.is === "absent" ? causeOf(program, possibilities, { kinds: Kind.NULLISH }) : undefined,

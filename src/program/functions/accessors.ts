@@ -1,7 +1,10 @@
 import ts from "typescript";
-import { namesOfMembers } from "../symbols/names.js";
+import { namesOfMembers, namesWithin } from "../symbols/names.js";
 import { symbolAt } from "../symbols/references.js";
+import { assertionsWithin } from "../syntax/file-index.js";
 import { type Callee, isAssertion } from "../syntax/nodes.js";
+import { isFieldOfThis } from "../syntax/operands.js";
+import { isWritten } from "../syntax/reads-and-writes.js";
 import { returnedExpressions } from "../syntax/return-values.js";
 import { substitutesFor } from "./members.js";
 
@@ -19,7 +22,7 @@ export function mayRunSetter(program: ts.Program, node: ts.Node, name: string | 
 
 const accessorNames = namesOfMembers(ts.isAccessor);
 
-/** The getter that a read is certain to run, if that may yield nothing. Any other is as good as a field of its type. */
+/** The getter that a read is certain to run, if that may yield nothing or asserts a field. Any other is as good as a field of its type. */
 export function getterRunBy(program: ts.Program, read: ts.Node): Callee | undefined {
   if (!ts.isPropertyAccessExpression(read) || !optionalGetterNames(program).has(read.name.text)) return undefined;
   const declarations =
@@ -30,6 +33,20 @@ export function getterRunBy(program: ts.Program, read: ts.Node): Callee | undefi
     : undefined;
 }
 
+/** The reads in some code that may run a getter which asserts a field. */
+export function getterReadsWithin(program: ts.Program, code: ts.Node): ts.PropertyAccessExpression[] {
+  return [...assertingGetterNames(program)]
+    .flatMap((text) => namesWithin(code, text))
+    .flatMap((name) => (ts.isPropertyAccessExpression(name.parent) && name.parent.name === name ? name.parent : []))
+    .filter((read) => !isWritten(read));
+}
+
+const assertingGetterNames = namesOfMembers(assertsAField);
+
+function assertsAField(member: ts.Node): boolean {
+  return ts.isGetAccessor(member) && assertionsWithin(member).some(({ expression }) => isFieldOfThis(expression));
+}
+
 const optionalGetterNames = namesOfMembers(isOptionalGetter);
 
 function isOptionalGetter(member: ts.Node): member is Callee & ts.GetAccessorDeclaration {
@@ -37,6 +54,7 @@ function isOptionalGetter(member: ts.Node): member is Callee & ts.GetAccessorDec
   return (
     !member.type ||
     /\b(?:undefined|null)\b/.test(member.type.getText()) ||
-    returnedExpressions(member.body).some(isAssertion)
+    returnedExpressions(member.body).some(isAssertion) ||
+    assertsAField(member)
   );
 }

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { memoize } from "../memoize.js";
 import { namesInProgram } from "../symbols/names.js";
-import { declarationAt, isFromDefaultLibrary, isReassigned, symbolAt } from "../symbols/references.js";
+import { builtInNamed, declarationAt, isFromDefaultLibrary, isReassigned, symbolAt } from "../symbols/references.js";
 import {
   baseClassOf,
   boundName,
@@ -116,6 +116,12 @@ function constructorOf(program: ts.Program, className: ts.Expression): Callee | 
     names.add(base);
   }
   return undefined;
+}
+
+/** Whether a class has a base whose constructor may do anything with the instance, as that of `Error` does not. */
+export function hasUnknownBase(program: ts.Program, heir: ts.ClassLikeDeclaration): boolean {
+  const base = baseClassOf(heir);
+  return !!base && !builtInNamed(program, base, ["Error", "RangeError", "SyntaxError", "TypeError"]);
 }
 
 /** The body that a call is certain to run. */

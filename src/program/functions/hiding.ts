@@ -3,7 +3,7 @@ import { BOUNDS } from "../bounds.js";
 import { memoize } from "../memoize.js";
 import { namesOfMembers, namesWithin } from "../symbols/names.js";
 import { declarationAt, symbolAt } from "../symbols/references.js";
-import { assertionsWithin } from "../syntax/file-index.js";
+import { assertionsWithin, nodesWithin } from "../syntax/file-index.js";
 import { type Assertion, type Implementation, isAccess, isAssertion, isCast, unwrap } from "../syntax/nodes.js";
 import { isDereferenced, isTested } from "../syntax/reads-and-writes.js";
 import { alternativesOf, returnedExpressions } from "../syntax/return-values.js";
@@ -17,6 +17,7 @@ export const mayHideAnAbsence = memoize((program, fn: Implementation): boolean =
   const chain = new Set([fn]);
   for (const { body } of chain) {
     if (assertionsWithin(body).some((assertion) => mayHide(program, assertion))) return true;
+    if (nodesWithin(body, ts.SyntaxKind.VariableDeclaration).some(isSaidToBeAssigned)) return true;
     if (chain.size > BOUNDS.helpers) continue;
     for (const call of returnedExpressions(body).flatMap(alternativesOf).filter(ts.isCallExpression)) {
       const next = implementationNamedBy(program, call);
@@ -25,6 +26,11 @@ export const mayHideAnAbsence = memoize((program, fn: Implementation): boolean =
   }
   return false;
 });
+
+/** `let rejects!: Row[]`. */
+function isSaidToBeAssigned(variable: ts.Node): boolean {
+  return ts.isVariableDeclaration(variable) && !!variable.exclamationToken;
+}
 
 /** `row!.id` fails at once, and a downcast of what came from elsewhere hides nothing that the body could show. */
 function mayHide(program: ts.Program, assertion: Assertion): boolean {

@@ -28,3 +28,8 @@ export function isReference(expression: ts.Expression): boolean {
   if (isAccess(node)) return accessedName(node) !== undefined && isReference(node.expression);
   return ts.isIdentifier(node) || node.kind === ts.SyntaxKind.ThisKeyword;
 }
+
+/** `this.rows`, or a part of it. */
+export function isFieldOfThis(node: ts.Node): boolean {
+  return isAccess(node) && (node.expression.kind === ts.SyntaxKind.ThisKeyword || isFieldOfThis(node.expression));
+}

@@ -2,7 +2,13 @@ import ts from "typescript";
 import { BOUNDS, exceeds } from "../bounds.js";
 import { mayRunGetter } from "../functions/accessors.js";
 import { type Handling, handlingBy, promiseResolvedBy, visitorCallOf } from "../functions/callbacks.js";
-import { argumentsOf, bodyRunBy, implementationCalledBy, implementationOfValue } from "../functions/callees.js";
+import {
+  argumentsOf,
+  bodyRunBy,
+  hasUnknownBase,
+  implementationCalledBy,
+  implementationOfValue,
+} from "../functions/callees.js";
 import { getOrCreate, memoize } from "../memoize.js";
 import { namesWithin } from "../symbols/names.js";
 import {
@@ -19,7 +25,6 @@ import {
 } from "../symbols/references.js";
 import {
   accessedName,
-  baseClassOf,
   boundName,
   type Callee,
   callOf,
@@ -170,7 +175,7 @@ class FlowSearch {
 
   private intoInstance(constructor: ts.ConstructorDeclaration, place: Place): void {
     const { members } = constructor.parent;
-    this.flow.isStored ||= !!baseClassOf(constructor.parent);
+    this.flow.isStored ||= hasUnknownBase(this.program, constructor.parent);
     for (const code of [constructor, ...members.filter(ts.isPropertyDeclaration)]) this.intoThis(code, place);
   }
 

@@ -35,7 +35,8 @@ export function calleeName(program: ts.Program, call: Invocation): string {
   const callee = (isVisit ? call.arguments[0] : undefined) ?? calleeOf(program, call);
   if (isAccess(callee))
     return ts.isPropertyAccessExpression(callee) ? callee.name.text : callee.argumentExpression.getText();
-  return ts.isIdentifier(callee) ? callee.text : "the function";
+  if (ts.isCallExpression(callee)) return `${calleeName(program, callee)}(…)`;
+  return ts.isIdentifier(callee) ? callee.text : "(…) => …";
 }
 
 /** "the result", "element `[1]`", "element `difference`" or "property `meta.total`". */

@@ -13,6 +13,7 @@ function claimOf(program, { is, use, guarantee }) {
     return isAboutUnion
       ? { kind: "never the member", holds: (outcome) => !fitsTheCast(outcome) }
       : { kind: "always absent", holds: (outcome) => meetsGuarantee(program, outcome, guarantee) };
+  if (is === "absentInAnItem") return { kind: "absent in an item", holds: () => true, holdsOnce: isAbsent };
   if (is === "looseSignature" || is === "needless")
     return isAboutUnion
       ? { kind: "always the member", holds: fitsTheCast }
@@ -55,11 +56,13 @@ export async function checkVerdicts(module, tally) {
   if (claims.length === 0) return [];
 
   const confirmed = new Set();
+  const heldOnce = new Set();
   const falseClaims = new Map();
   /** For each handing whose assertion is still to come, the call that it happened in. */
   const handings = new Map();
   const judge = (claim, value, run) => {
     confirmed.add(claim);
+    if (claim.holdsOnce?.(outcomeOf(value)) ?? true) heldOnce.add(claim);
     if (!claim.holds(outcomeOf(value)))
       falseClaims.set(
         claim,
@@ -90,9 +93,12 @@ export async function checkVerdicts(module, tally) {
   for (const fn of module.functions) {
     for (const call of executable.callsOf(fn)) await executable.explore(fn, call, atEnd);
   }
+  for (const claim of [...confirmed].filter((each) => !heldOnce.has(each)))
+    falseClaims.set(claim, `No run finds \`${claim.use.node.getText()}\` ${claim.kind}`);
   for (const { kind, use, cause } of confirmed) {
     tally.add(kind);
-    if (cause?.reasons.every(({ name }) => module.keyNames?.test(name))) tally.add("blamed on the key");
+    if (kind === "always absent" && cause?.reasons.every(({ name }) => module.keyNames?.test(name)))
+      tally.add("blamed on the key");
     if (use.how === "handed" || use.how === "read") tally.add(use.how);
   }
   if (confirmed.size > 0) for (const kind of module.kinds ?? []) tally.add(`with ${kind}`);

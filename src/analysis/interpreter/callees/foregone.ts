@@ -1,17 +1,8 @@
 import * as Kind from "../../../program/types/kinds.js";
 import { kindsAmong, type Possibilities } from "../../possibilities.js";
 
-/** Sets of kinds that no test of presence or of `typeof` tells apart. */
-const ALIKE = [
-  Kind.OBJECT,
-  Kind.FUNCTION,
-  Kind.STRING,
-  Kind.NUMBER | Kind.BIGINT,
-  Kind.NULL,
-  Kind.UNDEFINED,
-  Kind.TRUE,
-  Kind.FALSE,
-];
+/** Sets of kinds that no test of presence or of `typeof` tells apart. An absence is always looked into. */
+const ALIKE = [Kind.OBJECT, Kind.FUNCTION, Kind.STRING, Kind.NUMBER | Kind.BIGINT, Kind.TRUE, Kind.FALSE];
 
 /**
  * Whether a body yields the same at a place whatever it is told, going by what it yields when it is told nothing.

@@ -52,7 +52,9 @@ export function runOf(frame: Frame, call: Call, target: Target, place: Place, of
       ...wants,
       ...offered.map((slot) => [slot, () => ({ type: undefined })] as const),
     ]) {
-      const news = asked.has(slot) ? undefined : newsAt(frame, call, target, slot, declaration);
+      // A function that calls itself on a part of its input would get a new pass for every shape of that part.
+      const isUnrolling = callee === frame.scope && parseSlot(slot).place.length > 1 && !frame.inputs.has(slot);
+      const news = asked.has(slot) || isUnrolling ? undefined : newsAt(frame, call, target, slot, declaration);
       asked.add(slot);
       if (!news) continue;
       passed.set(slot, news.passed);

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { hasUnknownBase } from "../../../program/functions/callees.js";
 import {
   baseClassOf,
   contains,
@@ -81,6 +82,8 @@ export function evaluateElements(frame: Frame, element: ts.Expression): Value {
   return frame.state ? missingAsUndefined(readPlace(frame, frame.state, list, [ITEM])) : NEVER;
 }
 
+const ERROR_FIELDS = new Set(["cause", "message", "name", "stack"]);
+
 /** Makes the `this` of a constructor, with the fields that its class and its parameters give it. */
 export function buildInstance(frame: Frame, constructor: ts.ConstructorDeclaration): void {
   const { members } = constructor.parent;
@@ -88,13 +91,14 @@ export function buildInstance(frame: Frame, constructor: ts.ConstructorDeclarati
   frame.instance = instance;
   frame.pinned.push(instance);
   // The constructor of a base class runs first, and may write any field that has no value of its own.
-  const hasBase = !!baseClassOf(constructor.parent);
+  const mayBeSetByBase = (name: string): boolean =>
+    hasUnknownBase(frame.program, constructor.parent) || (!!baseClassOf(constructor.parent) && ERROR_FIELDS.has(name));
   const properties = constructor.parameters.filter((each) => ts.isParameterPropertyDeclaration(each, constructor));
   for (const field of [...properties, ...members.filter(ts.isPropertyDeclaration)]) {
     const name = propertyNameText(field.name);
     if (name === undefined || hasModifier(field, ts.SyntaxKind.StaticKeyword) || ts.getDecorators(field)) continue;
     const given = ts.isParameter(field) ? field.name : field.initializer;
-    if (!given && (hasBase || isAmbient(field))) continue;
+    if (!given && (mayBeSetByBase(name) || isAmbient(field))) continue;
     const value = given ? evaluate(frame, given) : frame.spelled(field, Kind.UNDEFINED);
     if (frame.state) writeProperty(frame.state, instance, name, value);
   }

@@ -3,6 +3,7 @@
  * A construct that is not listed is only a trap: the analysis need not follow it.
  */
 export const FLOORS = {
+  "absent in an item": 0.001,
   "always absent": 0.12,
   "always present": 0.001,
   handed: 0.007,
@@ -13,6 +14,7 @@ export const FLOORS = {
   "with bit flags": 0.001,
   "with callback of the callee": 0.001,
   "with callee as a callback": 0.001,
+  "with closure in a constant": 0.001,
   "with collection": 0.001,
   "with conditional": 0.004,
   "with constructor": 0.002,
@@ -38,6 +40,7 @@ export const FLOORS = {
   "with map": 0.004,
   "with map entry": 0.003,
   "with merged defaults": 0.001,
+  "with method that asserts": 0.002,
   "with module constant": 0.004,
   "with nested options": 0.002,
   "with nested path": 0.02,

@@ -204,7 +204,10 @@ function constructor(scope, { returns, body }) {
   const method = tape.oneIn(4)
     ? `load = ()${returns} => ${body(key)};`
     : `load()${returns} ${body(key, rarely(scope, [`${key} = !${key};`]))}`;
-  declarations.push(OPTIONS_TYPE, `class Loader { ${fields} ${member} ${method} }`);
+  const head = tape.oneIn(6)
+    ? `class Loader extends Error { ${fields.replace(/(constructor\(.*?\) \{)/, "$1 super();")}`
+    : `class Loader { ${fields}`;
+  declarations.push(OPTIONS_TYPE, `${head} ${member} ${method} }`);
   if (!scope.kinds.has("super") && !tape.oneIn(4)) return onInstance("new Loader", takesOptions, changes);
   if (scope.kinds.has("super")) {
     const parameter = takesOptions ? "options«: Options»" : "wanted«?: boolean»";
@@ -339,6 +342,15 @@ export const KEY_FORMS = {
       fromLists(modes),
       change,
     );
+  },
+  "closure in a constant": (scope, { returns, body }) => {
+    const change = rarely(scope, ["wanted = coin();", "maybeRun(() => { wanted = !wanted; });"]);
+    scope.declarations.push(
+      `function create(wanted = false) { const made = ()${returns} => ${body("wanted")}; ${change} return made; }`,
+      `let brief = create(); const full = create(true); function swap() { ${rarely(scope, ["brief = full;"])} }`,
+      `function loadBrief() { if (coin()) swap(); return brief(); }`,
+    );
+    return (inner, isOn) => (isOn ? "full()" : inner.tape.pick(["brief()", "loadBrief()"]));
   },
   factory,
   interface: dispatched(false),

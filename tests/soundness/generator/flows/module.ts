@@ -2,8 +2,8 @@ import { Tape } from "../../tape.js";
 import { KEY_FORMS, KEY_NAMES } from "./keys.js";
 import { atTop, block, constant, newName, typeOf } from "./scope.js";
 import { perhapsTrap, trapOn } from "./traps.js";
-import { flow, owner } from "./values.js";
-import { visit } from "./visits.js";
+import { flow, owner, plainly } from "./values.js";
+import { visit, visitInMethod } from "./visits.js";
 
 const SOURCE_SHAPES = [[], [], [], [], [], [], ["list"], ["holder"]];
 const USED_SHAPES = [
@@ -15,6 +15,8 @@ const USED_SHAPES = [
   ["list"],
   ["list"],
   ["promise"],
+  ["promise"],
+  ["list"],
   ["holder"],
   ["pair"],
   ["promise", "list"],
@@ -36,6 +38,14 @@ function keyedResult(scope, test) {
     [2, () => `(${test} ? { rows: 1, stats: thing() } : { rows: 1 }${cast})`],
     [2, () => `({ rows: 1, stats: (${test} ? thing() : undefined)${isHidden ? "«!»" : ""} })`],
     [1, () => `({ rows: 1, ...(${test} ? { stats: thing() } : {}) }${cast})`],
+    [
+      !scope.isInline && isHidden && 2,
+      () => {
+        const name = newName(scope, "stats");
+        scope.lines.push(`let ${name}«!: Thing»; if (${test}) ${name} = thing();`);
+        return `({ rows: 1, stats: ${name} })`;
+      },
+    ],
     [
       !scope.isInline && 2,
       () => {
@@ -70,7 +80,8 @@ function use(scope, result) {
   if (isHidden) return `consume(${result}.stats.size);`;
   const name = newName(scope, "stats");
   return tape.weighted([
-    [10, () => `consume(${result}.stats«!»);`],
+    [7, () => `consume(${result}.stats«!»);`],
+    [3, () => `consume(${result}.stats«!».size);`],
     [1, () => `consume(${result}.stats« as Thing»);`],
     [1, () => `consume(${result}.stats?.size);`],
     [1, () => `{ const { stats: ${name} } = ${result}; consume(${name}«!»); }`],
@@ -112,6 +123,22 @@ function delivered(scope, call) {
     : `await deliver(${scope.isUsuallyOn}, (${name}) => ${used});`;
 }
 
+/** A visit to a list whose items differ in their output. */
+function mixed(scope) {
+  const { tape } = scope;
+  const [first, second] = tape
+    .pick([
+      [false, true],
+      [true, false],
+    ])
+    .map((isUnlike) => plainly(scope, [], isUnlike));
+  const isPushed = tape.oneIn(2);
+  const list = constant(scope, isPushed ? `[${first}]` : `[${first}, ${second}]`, ["list"]);
+  if (isPushed) scope.lines.push(`${tape.pick(["", "", "if (coin()) "])}${list}.push(${second});`);
+  perhapsTrap(scope);
+  return visit({ ...scope, detours: 0 }, list, ["list"], use);
+}
+
 /** One callee with some form of key, and a caller that gets its result by several constructs and counts on the output. */
 export function moduleWithFlow(numbers) {
   const tape = numbers[0] % 3 === 1 ? new CalmTape(numbers.slice(1)) : new Tape(numbers.slice(1));
@@ -126,7 +153,9 @@ export function moduleWithFlow(numbers) {
     [false, true],
     [true, true],
   ]);
-  const form = variesKey ? tape.pick(Object.keys(KEY_FORMS)) : "flag";
+  const form = variesKey
+    ? tape.pick([...Object.keys(KEY_FORMS), "abstract method", "constructor", "open mode"])
+    : "flag";
   const scope = {
     tape,
     newId: () => id++,
@@ -149,7 +178,10 @@ export function moduleWithFlow(numbers) {
     { source, isAsync: true, depth: variesFlow ? tape.pick([1, 1, 1, 2, 2, 3]) : 0 },
     (inner) => {
       if (!variesKey && tape.oneIn(10)) return delivered(inner, call);
-      if (variesFlow && tape.oneIn(10)) {
+      if (!variesKey && tape.oneIn(12)) return mixed(inner);
+      if (!variesKey && tape.oneIn(10))
+        return visitInMethod(inner, plainly(inner, []), [], (_, result) => `consume(${result}.stats«!».size);`);
+      if (variesFlow && tape.oneIn(7)) {
         inner.kinds.add("field");
         const method = (own, held) => `use() ${block(own, {}, (last) => visit(last, held, shape, use))}`;
         return `${owner(inner, shape, method).instance}.use();`;

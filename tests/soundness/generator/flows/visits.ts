@@ -1,7 +1,32 @@
 import { atTop, block, known, newName, typeOf } from "./scope.js";
 import { plainly } from "./values.js";
 
-const twice = (way) => [way, way];
+/** A block that does nothing, or sets a trap on the value in `held`. */
+function trapFor(scope, held, shape) {
+  return block(scope, { isAsync: false, names: [{ name: held, shape }], trapOdds: 2 }, (inner) => {
+    inner.between(inner);
+    return "";
+  });
+}
+
+/** Gives `text` to an object, whose method or getter then visits it. */
+export function visitInMethod(scope, text, shape, act) {
+  const { tape } = scope;
+  const [id, name] = [newName(scope, "Keeper"), newName(scope, "each")];
+  const top = { ...atTop(scope), names: [{ name: "this.kept", shape }] };
+  const using = block(top, { detours: 0 }, (inner) => visit(inner, "this.kept", shape, act));
+  const kept = `constructor(«${tape.pick(["private", "public"])} »kept«: ${typeOf(shape)}») {‹ this.kept = kept; ›}`;
+  const change = `change() ${trapFor(top, "this.kept", shape)}`;
+  const replace = `replace() { ${tape.oneIn(3) ? `this.kept = ${plainly(top, shape, true)};` : ""} }`;
+  const [member, uses] = tape.pick([
+    [`use() ${using} both() { this.change(); this.use(); }`, ["use()", "use()", "both()"]],
+    [`get used()«: number» { ${using} return 0; }`, ["used"]],
+  ]);
+  scope.kinds.add("method that asserts");
+  scope.declarations.push(`class ${id} { ${kept} ${change} ${replace} ${member} }`);
+  const before = tape.pick(["", "", "", `${name}.change();`, `${name}.replace();`]);
+  return `{ const ${name} = new ${id}(${text}); ${before} void ${name}.${tape.pick(uses)}; }`;
+}
 
 /**
  * A statement that gets at the results in `text` and does `act` to each. Uses and writes both come by these ways.
@@ -27,11 +52,7 @@ export function visit(scope, text, shape, act) {
     );
     return id;
   };
-  const changeOf = (outer, held) =>
-    block(outer, { isAsync: false, names: [{ name: held, shape }], trapOdds: 2 }, (inner) => {
-      inner.between(inner);
-      return "";
-    });
+  const changeOf = (outer, held) => trapFor(outer, held, shape);
   const waiting = (promise) => `${scope.isAsync ? "await " : "void "}(‹handled(›${promise}‹)›);`;
 
   const detours = [
@@ -51,23 +72,7 @@ export function visit(scope, text, shape, act) {
       return `${helper(shape, ", isNeeded«: boolean»", guard)}(${text}, ${tape.pick(["true", "false", "coin()"])});`;
     }),
     () => `${helper(shape)}.call(undefined, ${text});`,
-    ...twice(
-      as("method that asserts", () => {
-        const id = newName(scope, "Keeper");
-        const top = { ...atTop(scope), names: [{ name: "this.kept", shape }] };
-        const [using, change] = [
-          block(top, { detours: 0 }, (inner) => visit(inner, "this.kept", shape, act)),
-          changeOf(top, "this.kept"),
-        ];
-        const kept = `constructor(«${tape.pick(["private", "public"])} »kept«: ${typeOf(shape)}») {‹ this.kept = kept; ›}`;
-        const replace = `replace() { this.kept = ${plainly(top, shape, true)}; }`;
-        scope.declarations.push(
-          `class ${id} { ${kept} change() ${change} ${replace} use() ${using} both() { this.change(); this.use(); } }`,
-        );
-        const before = tape.pick(["", "", "", `${name}.change();`, `${name}.replace();`]);
-        return `{ const ${name} = new ${id}(${text}); ${before} ${name}.${tape.pick(["use", "use", "both"])}(); }`;
-      }),
-    ),
+    () => visitInMethod(scope, text, shape, act),
     () => {
       const change = changeOf(scope, name);
       const finish = newName(scope, "finish");
