@@ -110,7 +110,14 @@ export class Frame {
     let known = this.memory.get(subject);
     if (!known) {
       const outer = this.wants;
-      this.memory.set(subject, (known = { result: meanwhile, wants: this.recorder ? outer : new Map(), isOpen: true }));
+      this.memory.set(
+        subject,
+        (known = {
+          result: meanwhile,
+          wants: this.recorder ? outer : new Map<Slot, () => Declaration>(),
+          isOpen: true,
+        }),
+      );
       this.wants = known.wants;
       known.result = work();
       known.isOpen = false;
