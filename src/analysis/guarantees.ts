@@ -4,7 +4,7 @@ import type { Key } from "../program/functions/keys.js";
 import type { Implementation } from "../program/syntax/nodes.js";
 import * as Kind from "../program/types/kinds.js";
 import type { Kinds } from "../program/types/kinds.js";
-import type { Place } from "../program/types/places.js";
+import { type Place, RETURNED } from "../program/types/places.js";
 import { kindsAmong, mayBeNullish, type Possibilities } from "./possibilities.js";
 import { possibleResults } from "./summaries.js";
 
@@ -41,7 +41,8 @@ export function guaranteeFor(
 export function canBeLeftOut(program: ts.Program, fn: Implementation, place: Place): boolean {
   return possibleResults(program, fn, NO_INPUTS, place).some(
     ({ kinds, input, isLost }) =>
-      Kind.isSubset(kinds, Kind.NULLISH) || ((input !== undefined || !!isLost) && Kind.overlaps(kinds, Kind.NULLISH)),
+      Kind.isSubset(kinds, Kind.NULLISH) ||
+      ((input?.includes(RETURNED) === false || !!isLost) && Kind.overlaps(kinds, Kind.NULLISH)),
   );
 }
 

@@ -1,9 +1,18 @@
 import ts from "typescript";
 import { type Passing, passingOf } from "../analysis/index.js";
-import { argumentsOf } from "../program/functions/callees.js";
+import { argumentsOf, holderOf } from "../program/functions/callees.js";
 import { anyOf } from "../program/functions/inputs.js";
 import { isMode, type Key, type KeyState, statesWithin } from "../program/functions/keys.js";
-import { type Callee, type Implementation, type Invocation, unwrap, valueParameters } from "../program/syntax/nodes.js";
+import { declarationAt, isReassigned, usesInFile } from "../program/symbols/references.js";
+import {
+  type Callee,
+  callOf,
+  type Implementation,
+  type Invocation,
+  isImplementation,
+  unwrap,
+  valueParameters,
+} from "../program/syntax/nodes.js";
 import { isLiteral } from "../program/syntax/operands.js";
 import { copiesAnObject } from "../program/syntax/return-values.js";
 import { comesFromIndexRead } from "../program/types/index-reads.js";
@@ -66,6 +75,30 @@ export function argumentFor(program: ts.Program, call: ts.CallExpression, fn: Im
   if (restsOnNarrowing(program, node)) return { ...typed, states: key.states, doubt: "staleNarrowing" };
   const agreed = states.filter((state) => typedStates.includes(state));
   return agreed.length > 0 ? { ...typed, states: agreed, passing } : { ...unknown, node };
+}
+
+/** Whether an argument is a parameter of a function that only its own file can call, and no call there leaves it `failing`. */
+export function isGivenByEveryCaller(
+  program: ts.Program,
+  call: ts.CallExpression,
+  { key, node }: Argument,
+  failing: readonly KeyState[],
+): boolean {
+  const parameter = node && ts.isIdentifier(node) ? declarationAt(program, node) : undefined;
+  if (!parameter || !ts.isParameter(parameter) || isReassigned(program, parameter)) return false;
+  const holder = isImplementation(parameter.parent) ? holderOf(parameter.parent) : undefined;
+  const isLocal = holder && (ts.isFunctionDeclaration(holder) || ts.isVariableDeclaration(holder));
+  if (!isLocal || ts.getCombinedModifierFlags(holder) & ts.ModifierFlags.Export) return false;
+  const index = valueParameters(parameter.parent).indexOf(parameter);
+  const outerKey = {
+    ...key,
+    index,
+    property: argumentsOf(program, call)[key.index] === node ? key.property : undefined,
+  };
+  const callers = usesInFile(program, holder).map(callOf);
+  const givesIt = (caller: ts.CallExpression | undefined): boolean =>
+    !!caller && !argumentByType(program, caller, outerKey).states.some((state) => failing.includes(state));
+  return callers.length > 0 && callers.every(givesIt);
 }
 
 /** Whether a call passes an object that has the output already, to a body that copies it: `{ ...user, ...(secure && { tls }) }`. */

@@ -13,7 +13,7 @@ import { type Implementation, isAssertion, isImplementation, isWrapper, someNode
 import { claimsPresence } from "../program/types/places.js";
 import { hasConditionalReturn, isPrecise, outerSignaturesOf, signaturesOf } from "../program/types/signatures.js";
 import { type AbsenceVerdict, isFilledIn, judgeAbsence, judgeMemberCast } from "./absences.js";
-import { argumentFor, bringsItsOwn } from "./arguments.js";
+import { argumentFor, bringsItsOwn, isGivenByEveryCaller } from "./arguments.js";
 import { changesNothing, changesOnly, membersAssertedBy, onlyStripsNullish } from "./casts.js";
 import { followsItsSwitch, isChecked } from "./checks.js";
 import { declaredAbsence } from "./declared.js";
@@ -63,7 +63,9 @@ export const verdictsIn = memoize((program, file: ts.SourceFile): readonly Verdi
 export const verdictOn = memoize((program, use: Use): Verdict | undefined => {
   if (isAssertedAlready(program, use)) return undefined;
   const holding = holdingOf(program, use.value, use.place);
-  const verdict = use.how === "asserted" ? judgeAssertion(program, use, holding) : judgeAbsence(program, use, holding);
+  const verdict =
+    (use.how === "asserted" ? judgeAssertion(program, use, holding) : judgeAbsence(program, use, holding)) ??
+    (["asserted", "handed"].includes(use.how) ? judgeItems(program, use, holding) : undefined);
   return verdict && !isExpectedToThrow(program, use.node) ? verdict : undefined;
 });
 
@@ -95,7 +97,6 @@ function judgeAssertion(program: ts.Program, use: Use, holding: Holding): Verdic
   return (
     verdicts.find((verdict) => verdict?.is === "absent") ??
     verdicts.find(Boolean) ??
-    judgeItems(program, use, holding) ??
     judgeBySignature(program, use, holding)
   );
 }
@@ -191,6 +192,7 @@ function judgeByKeys(
   const failing = finding.is === "maybeAbsent" ? finding.states : finding.argument.states;
   if (
     (finding.is === "requestable" && !(couldGo && isHarmlessToPass(program, fn, finding.argument.key))) ||
+    (finding.is === "maybeAbsent" && isGivenByEveryCaller(program, call, finding.argument, failing)) ||
     isChecked(program, use, call, finding.argument, failing)
   )
     return undefined;

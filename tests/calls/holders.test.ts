@@ -21,6 +21,24 @@ function expectOnlyFirstToCrash(_, code, crashing, safe, message = /`withStats` 
 describe("a result is followed through", () => {
   it.each([
     [
+      "a function that returns what its callback does",
+      "function timed<T>(action: () => T): T { const result = action(); touch(1); return result; } timed(() => load($)).stats!;",
+      "",
+      "true",
+    ],
+    [
+      "a function that tries its callback again",
+      "async function retry<T>(action: () => Promise<T>, left = 2): Promise<T> { try { return await action(); } catch (error) { if (left === 0) throw error; return retry(action, left - 1); } } retry(async () => load($)).then(({ stats }) => stats!);",
+      "",
+      "true",
+    ],
+    [
+      "a function that leaves its callback's result alone",
+      "function made(make: () => Loaded): Loaded { const result = make(); $ return result; } made(() => load()).stats!;",
+      "",
+      ["result.stats = [];", "if (ids.length) return load(true);", "later(() => { result.stats = []; });"],
+    ],
+    [
       "a list that a callback fills",
       "function all(full = false) { const found: Loaded[] = []; ids.forEach(() => { found.push(load(full)); }); return found; } for (const each of all($)) each.stats!;",
       "",
@@ -122,6 +140,32 @@ describe("a key is followed through", () => {
       "class View { constructor(private loaded: Loaded) {} count() { return this.loaded.stats!.length; } } new View(load($)).count();",
       "",
       "true",
+    ],
+    ["a tuple that is spread", "const terms: [boolean?] = [$]; load(...terms).stats!;", "", ["true", "ids.length > 0"]],
+    [
+      "a wrapper that spreads its arguments",
+      "function logged(...terms: [boolean?]) { touch(terms.length); return load(...terms); } logged($).stats!;",
+      "false",
+      "true",
+      /`terms\[0\]` is `false`/,
+    ],
+    [
+      "a getter of a field that is said to be set",
+      "class Log { private own!: number[]; constructor(withStats = false) { if (withStats) this.own = []; } get stats(): number[] { return this.own; } } new Log($).stats.length;",
+      "",
+      "true",
+    ],
+    [
+      "a method that returns such a field",
+      "class Log { private own!: number[]; constructor(withStats = false) { if (withStats) this.own = []; } stats() { return this.own; } } new Log($).stats().length;",
+      "",
+      "true",
+    ],
+    [
+      "the callers of a function that its file keeps to itself",
+      "function count(full?: boolean) { return load(full).stats!; } count(true); $; export {};",
+      "count()",
+      "count(true)",
     ],
     [
       "a getter that asserts a field",

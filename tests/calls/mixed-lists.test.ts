@@ -27,6 +27,12 @@ describe("a list of which one item lacks the output", () => {
     ]);
   });
 
+  it("is reported where each item is handed to a helper", () => {
+    const code = `const count = (one: Loaded) => one.stats!.length; ${MIXED} for (const each of all) count(each);`;
+    expect(crashes(code)).toEqual([expect.stringContaining("for one of these items")]);
+    expect(crashes(code.replace("count(each)", "if (each.stats) count(each)"))).toEqual([]);
+  });
+
   it.each([
     `${MIXED} all[0].stats!.length;`,
     `${MIXED} for (const each of all) if (each.id > 1) each.stats!.length;`,

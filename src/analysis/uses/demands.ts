@@ -46,6 +46,7 @@ import { directTarget } from "../interpreter/callees/targets.js";
 import { Recorder } from "../interpreter/memory/recorder.js";
 import { originalOf } from "../interpreter/memory/values.js";
 import { slotOfSource } from "../interpreter/outside.js";
+import type { Possibility } from "../possibilities.js";
 import { answerTo, inspect, withRecording } from "../summaries.js";
 import { outcomesAt, type TestOutcome } from "./recordings.js";
 
@@ -229,8 +230,12 @@ function inputsOf(program: ts.Program, call: Invocation, fn: Callee): Inputs | u
  * A helper that hands its own parameter on cannot know what that holds, and leaves the question to its caller.
  */
 function staysAsGiven(program: ts.Program, value: ts.Expression, place: Place): boolean {
-  const { possibilities } = answerTo(program, { at: unwrap(value), place, isLater: true });
-  return guaranteeOf(possibilities)?.is === "absent" || possibilities.every(({ input }) => input !== undefined);
+  const [now = [], later = []] = [false, true].map(
+    (isLater) => answerTo(program, { at: unwrap(value), place, isLater }).possibilities,
+  );
+  const isAsNow = ({ from, kinds }: Possibility): boolean =>
+    !!from && now.some((each) => each.from?.call === from.call && each.kinds === kinds);
+  return guaranteeOf(later)?.is === "absent" || later.every((each) => each.input !== undefined || isAsNow(each));
 }
 
 function failsOnEveryPath(program: ts.Program, fn: Callee, inputs: Inputs, demand: Demand): boolean {

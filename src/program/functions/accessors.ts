@@ -2,10 +2,11 @@ import ts from "typescript";
 import { namesOfMembers, namesWithin } from "../symbols/names.js";
 import { symbolAt } from "../symbols/references.js";
 import { assertionsWithin } from "../syntax/file-index.js";
-import { type Callee, isAssertion } from "../syntax/nodes.js";
+import { accessedName, type Callee, isAccess, isAssertion, propertyNameText } from "../syntax/nodes.js";
 import { isFieldOfThis } from "../syntax/operands.js";
 import { isWritten } from "../syntax/reads-and-writes.js";
 import { returnedExpressions } from "../syntax/return-values.js";
+import { isSaidToBeSet } from "../writes/fields.js";
 import { substitutesFor } from "./members.js";
 
 /** Whether a property may have a getter in the program. The name alone decides, since a wrong yes costs little. */
@@ -54,7 +55,16 @@ function isOptionalGetter(member: ts.Node): member is Callee & ts.GetAccessorDec
   return (
     !member.type ||
     /\b(?:undefined|null)\b/.test(member.type.getText()) ||
-    returnedExpressions(member.body).some(isAssertion) ||
+    returnsAnAssertion(member) ||
     assertsAField(member)
   );
+}
+
+/** `return this.own!`, or `return this.own` after `own!: Legend`. */
+export function returnsAnAssertion({ body, parent }: ts.GetAccessorDeclaration): boolean {
+  const members: readonly ts.ClassElement[] = ts.isClassLike(parent) ? parent.members : [];
+  const isAssertedField = (value: ts.Expression): boolean =>
+    isAccess(value) &&
+    members.some((field) => field.name && propertyNameText(field.name) === accessedName(value) && isSaidToBeSet(field));
+  return !!body && returnedExpressions(body).some((value) => isAssertion(value) || isAssertedField(value));
 }

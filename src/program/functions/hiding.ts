@@ -4,10 +4,11 @@ import { memoize } from "../memoize.js";
 import { namesOfMembers, namesWithin } from "../symbols/names.js";
 import { declarationAt, symbolAt } from "../symbols/references.js";
 import { assertionsWithin, nodesWithin } from "../syntax/file-index.js";
-import { type Assertion, type Implementation, isAccess, isAssertion, isCast, unwrap } from "../syntax/nodes.js";
-import { isDereferenced, isTested } from "../syntax/reads-and-writes.js";
+import { type Assertion, type Implementation, isAccess, isCast, unwrap } from "../syntax/nodes.js";
+import { isDereferenced, isProbed, isTested, isWritten } from "../syntax/reads-and-writes.js";
 import { alternativesOf, returnedExpressions } from "../syntax/return-values.js";
-import { isSetByConstructor } from "../writes/fields.js";
+import { isSaidToBeSet } from "../writes/fields.js";
+import { returnsAnAssertion } from "./accessors.js";
 import { implementationNamedBy } from "./callees.js";
 
 // Code whose types say that a value is there, on its author's word alone.
@@ -18,6 +19,7 @@ export const mayHideAnAbsence = memoize((program, fn: Implementation): boolean =
   for (const { body } of chain) {
     if (assertionsWithin(body).some((assertion) => mayHide(program, assertion))) return true;
     if (nodesWithin(body, ts.SyntaxKind.VariableDeclaration).some(isSaidToBeAssigned)) return true;
+    if (hidingReadsWithin(program, body).some((read) => !isDereferenced(read) && !isProbed(read))) return true;
     if (chain.size > BOUNDS.helpers) continue;
     for (const call of returnedExpressions(body).flatMap(alternativesOf).filter(ts.isCallExpression)) {
       const next = implementationNamedBy(program, call);
@@ -44,21 +46,21 @@ function mayHide(program: ts.Program, assertion: Assertion): boolean {
 
 /** The reads of a hiding member in some code that go on to dereference it, as `chart.legend.hide()` does. */
 export function hiddenReadsWithin(program: ts.Program, code: ts.Node): ts.Expression[] {
+  return hidingReadsWithin(program, code).filter(isDereferenced);
+}
+
+function hidingReadsWithin(program: ts.Program, code: ts.Node): ts.Expression[] {
   const isIt = (name: ts.Node): boolean => !!symbolAt(program, name)?.declarations?.some(isHiding);
   return [...hidingNames(program)]
     .flatMap((text) => namesWithin(code, text))
     .flatMap((name) => {
       const read = name.parent;
-      return ts.isPropertyAccessExpression(read) && read.name === name && isDereferenced(read) && isIt(name)
-        ? read
-        : [];
+      return ts.isPropertyAccessExpression(read) && read.name === name && !isWritten(read) && isIt(name) ? read : [];
     });
 }
 
 const hidingNames = namesOfMembers(isHiding);
 
-/** `legend!: Legend`, if the constructor has a say in it, and `get legend() { return this.own!; }`. */
 function isHiding(member: ts.Node): boolean {
-  if (ts.isGetAccessor(member)) return !!member.body && returnedExpressions(member.body).some(isAssertion);
-  return ts.isPropertyDeclaration(member) && !!member.exclamationToken && isSetByConstructor(member);
+  return ts.isGetAccessor(member) ? returnsAnAssertion(member) : isSaidToBeSet(member);
 }

@@ -115,7 +115,10 @@ export function nameOfSlot(fn: Callee, slot: Slot): string {
   const name = valueParameters(fn)[index]?.name;
   const steps = place.filter((step, at) => step !== AWAITED && (step !== ITEM || at < place.length - 1));
   const start = name && ts.isIdentifier(name) ? [name.text] : steps.length > 0 ? [] : ["options"];
-  return [...start, ...steps].join(".").replaceAll(`.${ITEM}`, "[]");
+  return [...start, ...steps]
+    .join(".")
+    .replaceAll(`.${ITEM}`, "[]")
+    .replaceAll(/\.(\d+)\b/g, "[$1]");
 }
 
 function recordIn(program: ts.Program, type: ts.Type): ts.Type | undefined {

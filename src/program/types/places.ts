@@ -27,6 +27,9 @@ export const HANDED: Step = "\0handed";
 /** The arguments of a call within a function. The position at which the call ends follows. */
 export const PASSED: Step = "\0passed";
 
+/** What a function returns when it is called. */
+export const RETURNED: Step = "\0returned";
+
 /** The way from a value to a part of it: `["meta", "total"]`, or `[ITEM, "author"]`. The empty one is the whole value. */
 export type Place = readonly Step[];
 

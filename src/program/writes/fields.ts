@@ -37,6 +37,11 @@ export function isSetByConstructor(field: ts.Declaration): boolean {
   );
 }
 
+/** `legend!: Legend`, if the constructor has a say in it. */
+export function isSaidToBeSet(member: ts.Node): boolean {
+  return ts.isPropertyDeclaration(member) && !!member.exclamationToken && isSetByConstructor(member);
+}
+
 function isPrivateField(field: ts.Declaration): boolean {
   if (!ts.isPropertyDeclaration(field) && !ts.isParameter(field)) return false;
   return ts.isPrivateIdentifier(field.name) || hasModifier(field, ts.SyntaxKind.PrivateKeyword);

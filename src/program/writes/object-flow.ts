@@ -278,14 +278,13 @@ class FlowSearch {
     else if (receiver && isPush(call) && handlingBy(program, call as ts.CallExpression))
       this.intoOwner(receiver, [ITEM, ...place]);
     else if (promise) this.hold(promise, place);
-    else if (passed.some(ts.isSpreadElement)) this.flow.isGivenAway = true;
     else {
       const callee = bodyRunBy(program, call);
       const index = passed.indexOf(argument);
       // The first argument of `fill.call(result)` is its `this`.
       if (callee && index < 0) this.intoThis(this.enter(call, callee, []), place);
       else if (callee && isHook(callee)) this.flow.isGivenAway = true;
-      else if (callee) this.intoParameter(this.enter(call, callee, []), index, place);
+      else if (callee) this.intoParameters(this.enter(call, callee, []), passed.slice(0, index + 1), place);
       else if (this.isCollecting(call)) this.flow.isStored = true;
       else this.intoUnknownCallee(call, place);
     }
@@ -312,12 +311,19 @@ class FlowSearch {
     return isFromDefaultLibrary(this.program, symbolAt(this.program, expression.name));
   }
 
+  /** The object is the last of `passed`, which after a spread may go to any later parameter. */
+  private intoParameters(callee: Callee, passed: readonly ts.Node[], place: Place): void {
+    const fixed = passed.filter((argument) => !ts.isSpreadElement(argument));
+    const first = Math.max(0, fixed.length - 1);
+    const last = fixed.length < passed.length ? Math.max(first, callee.parameters.length) : first;
+    for (let index = first; index <= last; index++) this.intoParameter(callee, index, place);
+  }
+
   private intoParameter(callee: Callee, index: number, place: Place): void {
     const parameters = valueParameters(callee);
-    const parameter = parameters[index];
-    if ((parameter ?? parameters.at(-1))?.dotDotDotToken || namesWithin(callee, "arguments").length > 0)
-      this.flow.isGivenAway = true;
-    else if (parameter) this.intoVariable(parameter, place);
+    const parameter = parameters[index] ?? parameters.find(({ dotDotDotToken }) => dotDotDotToken);
+    if (namesWithin(callee, "arguments").length > 0) this.flow.isGivenAway = true;
+    else if (parameter) this.intoVariable(parameter, parameter.dotDotDotToken ? [ITEM, ...place] : place);
   }
 
   /** `context.push()` or `onDone(result)`, where the program declares the type, runs some function of the program. */

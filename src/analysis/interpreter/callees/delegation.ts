@@ -1,12 +1,12 @@
 import ts from "typescript";
 import { implementationNamedBy } from "../../../program/functions/callees.js";
 import { mayHideAnAbsence } from "../../../program/functions/hiding.js";
-import { withSingleLiterals } from "../../../program/functions/inputs.js";
+import { parseSlot, type Slot, slotWithin, withSingleLiterals } from "../../../program/functions/inputs.js";
 import { once } from "../../../program/memoize.js";
 import type { Implementation } from "../../../program/syntax/nodes.js";
 import { instantiationAt } from "../../../program/types/instantiation.js";
 import * as Kind from "../../../program/types/kinds.js";
-import { AWAITED, type Place } from "../../../program/types/places.js";
+import { AWAITED, HANDED, type Place, RETURNED } from "../../../program/types/places.js";
 import { hasConditionalReturn, outerSignaturesOf } from "../../../program/types/signatures.js";
 import { awaitedType } from "../../../program/types/types.js";
 import {
@@ -20,7 +20,7 @@ import {
   withKinds,
 } from "../../possibilities.js";
 import type { Frame } from "../frame.js";
-import type { Call, Part } from "../memory/values.js";
+import { type Call, CALLEE, originalOf, type Part, type Value } from "../memory/values.js";
 import { resolve } from "../resolution.js";
 import { memoTarget, resolveContainer } from "./containers.js";
 import { declaredResults, hasUntrustedArgument } from "./declared-results.js";
@@ -47,7 +47,10 @@ export function resolveCall(frame: Frame, call: Call, place: Place, reading: Rea
   // `return [text, padded!]` makes the type say more than the body does.
   if (isTrusted && !mayHideAnAbsence(program, named)) return byType();
 
-  const found = resolveContainer(frame, call, place, declared) ?? resolveBodies(frame, call, place, declared, reading);
+  const found =
+    resolveContainer(frame, call, place, declared) ??
+    resolveBodies(frame, call, place, declared, reading) ??
+    resultOfParameter(frame, call.operands.values.get(CALLEE), place, byType);
   const kinds = kindsAmong(found ?? ANYTHING);
   const isAbsent = kinds !== Kind.NONE && Kind.isSubset(kinds, Kind.NULLISH);
   if (!found || (isTrusted && !isAbsent)) return byType();
@@ -66,6 +69,43 @@ function resolveBodies(
   // An instance may be thenable, which its constructor does not show.
   if (ts.isNewExpression(call.node) && place[0] === AWAITED) return undefined;
   return targetsOf(frame, call)?.flatMap((target) => resolveAsOutput(frame, call, target, place, declared, needsBody));
+}
+
+/** In `function timed(action) { return action(); }`, the caller can say what the call yields. */
+function resultOfParameter(
+  frame: Frame,
+  callee: Value | undefined,
+  place: Place,
+  declared: () => Possibilities,
+): Possibilities | undefined {
+  const [source, other] = [...(callee?.keys() ?? [])].map(originalOf);
+  if (frame.recorder || source?.tag !== "input" || other || place[0] === HANDED) return undefined;
+  const input = slotWithin(source.slot, [RETURNED, ...place]);
+  return declared().map((each) => ({ ...each, input }));
+}
+
+/** What the caller has for an input that a body yields as it came. */
+function resolveHandedBack(
+  frame: Frame,
+  call: Call,
+  target: Target,
+  slot: Slot,
+  declared: () => Possibilities,
+): Possibilities | undefined {
+  const {
+    root,
+    index = -1,
+    place: [step, ...place],
+  } = parseSlot(slot);
+  if (step !== RETURNED) {
+    // An object that is handed back is still the caller's, who may change it at any time.
+    const passed = passedValue(frame, call, target, slot, true);
+    return passed && resolve(frame, passed);
+  }
+  const callback = target.callbackAt?.(index);
+  return callback
+    ? resolveTarget(frame, call, callback, place, declared)
+    : resultOfParameter(frame, target.inputAt(root), place, declared);
 }
 
 /** What one body yields at a place, with this call as its origin. */
@@ -108,10 +148,8 @@ export function resolveTarget(
   );
   return results.flatMap((possibility): Possibilities => {
     const { kinds, input, origin, generic } = possibility;
-    // An object that is handed back is still the caller's, who may change it at any time.
-    const passed = input === undefined ? undefined : passedValue(frame, call, target, input, true);
-    if (passed && input !== undefined) {
-      const given = resolve(frame, passed);
+    const given = input === undefined ? undefined : resolveHandedBack(frame, call, target, input, declared);
+    if (given && input !== undefined) {
       if (!known.has(input)) known.set(input, given);
       return withKinds(given, kinds).map((own) => ({ ...own, fresh: false }));
     }

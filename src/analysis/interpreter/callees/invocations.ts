@@ -21,6 +21,7 @@ import {
   NEVER,
   plain,
   type Source,
+  SPREAD,
   type Value,
   valueOf,
 } from "../memory/values.js";
@@ -29,7 +30,9 @@ import { capturedBy } from "./captures.js";
 
 /** Evaluates the arguments of a call and makes it. The callee is followed later, if its result is ever needed. */
 export function invoke(frame: Frame, node: Invocation, callee: Value, receiver: Value | undefined): Value {
-  const values = (node.arguments ?? []).map((argument) => evaluateElements(frame, argument));
+  const passed = node.arguments ?? [];
+  const wholes = passed.map((argument) => evaluateElements(frame, argument));
+  const values = wholes.map(({ items }) => items);
   const { state } = frame;
   if (!state) return NEVER;
   const known = ts.isCallExpression(node)
@@ -45,6 +48,9 @@ export function invoke(frame: Frame, node: Invocation, callee: Value, receiver: 
   escapeRepeated(state, handedOver);
   values.forEach((value, index) => operands.set(slotOf(index), value));
   operands.set(CALLEE, callee);
+  // Only a spread that comes last leaves the other arguments in known places.
+  const spread = wholes.slice(0, -1).some(({ list }) => list) ? undefined : wholes.at(-1)?.list;
+  if (spread) operands.set(SPREAD, spread);
   if (receiver) operands.set(THIS, receiver);
   const isRepeated = !!frame.sourceAt(node);
   const call = frame.source<Call>(node, () => ({

@@ -158,7 +158,7 @@ export function passedValue(
 ): Value | undefined {
   const { root, index, place } = parseSlot(slot);
   if (index !== undefined && valueParameters(target.callee)[index]?.dotDotDotToken) {
-    const items = place[0] === ITEM ? target.restFrom?.(index) : undefined;
+    const items = place[0] !== undefined && isElement(place[0]) ? target.restFrom?.(index, place[0]) : undefined;
     return items && readPlace(frame, call.operands, items, place.slice(1), call.node);
   }
   const whole = target.inputAt(root);

@@ -22,7 +22,7 @@ import {
 } from "../../../program/syntax/nodes.js";
 import { isLiteral } from "../../../program/syntax/operands.js";
 import * as Kind from "../../../program/types/kinds.js";
-import { AWAITED, ITEM } from "../../../program/types/places.js";
+import { AWAITED, isIndex, type Step } from "../../../program/types/places.js";
 import { returnsPromise } from "../../../program/types/signatures.js";
 import { mayChange } from "../../../program/writes/changes.js";
 import { thisValue } from "../expressions/variables.js";
@@ -37,6 +37,7 @@ import {
   originalOf,
   plain,
   type Source,
+  SPREAD,
   UNKNOWN,
   type Value,
 } from "../memory/values.js";
@@ -49,8 +50,10 @@ export interface Target {
   readonly callee: Callee;
   /** The value of a parameter, of `THIS` or of a captured variable, if it is known. */
   readonly inputAt: (root: Slot) => Value | undefined;
-  /** Any of the arguments from an index on. */
-  readonly restFrom?: (index: number) => Value | undefined;
+  /** An element of the list of the arguments from an index on. */
+  readonly restFrom?: (index: number, step: Step) => Value | undefined;
+  /** The function that a parameter gets. */
+  readonly callbackAt?: (index: number) => Target | undefined;
   /** The body may read its inputs after the caller has gone on to change them. */
   readonly runsLater: boolean;
 }
@@ -87,6 +90,7 @@ export function directTarget(frame: Frame, call: Call, callee: Callee, isNamed =
   const passed = argumentsOf(frame.program, node);
   const skipped = (node.arguments?.length ?? 0) - passed.length;
   const isOnName = !isAccess(calleeOf(frame.program, node));
+  const isSpreadOver = (index: number): boolean => passed.slice(0, index + 1).some(ts.isSpreadElement);
   const inputAt = (root: Slot): Value | undefined => {
     if (isCapturedSlot(root)) return capturedInput(frame, call, root, isNamed && isOnName ? undefined : CALLEE);
     if (root === THIS) {
@@ -95,18 +99,25 @@ export function directTarget(frame: Frame, call: Call, callee: Callee, isNamed =
       return skipped > 0 ? operands.values.get(slotOf(0)) : operands.values.get(THIS);
     }
     const index = Number(root);
-    if (node.arguments?.slice(0, index + skipped + 1).some(ts.isSpreadElement)) return undefined;
-    return operands.values.get(slotOf(index + skipped)) ?? plain(Kind.UNDEFINED);
+    if (!isSpreadOver(index)) return operands.values.get(slotOf(index + skipped)) ?? plain(Kind.UNDEFINED);
+    const list = operands.values.get(SPREAD);
+    const element = String(index - passed.findIndex(ts.isSpreadElement));
+    return list && missingAsUndefined(readPlace(frame, operands, list, [element]));
   };
-  const restFrom = (index: number): Value | undefined => {
+  const callbackAt = (index: number): Target | undefined =>
+    isSpreadOver(index) || valueParameters(callee)[index]?.dotDotDotToken
+      ? undefined
+      : callbackTarget(frame, call, index + skipped);
+  const restFrom = (index: number, step: Step): Value | undefined => {
     const rest = valueParameters(callee)[index];
     // The list is the callee's own, so the flow of no argument shows what it adds.
-    if (!rest || passed.some(ts.isSpreadElement) || mayChange(frame.program, { origin: rest, place: [] }, ITEM))
+    if (!rest || passed.some(ts.isSpreadElement) || mayChange(frame.program, { origin: rest, place: [] }, step))
       return undefined;
+    if (isIndex(step)) return inputAt(slotOf(index + Number(step)));
     return passed.slice(index).reduce((all, _, at) => join(all, inputAt(slotOf(index + at)) ?? UNKNOWN), NEVER);
   };
   const runsLater = ts.isCallExpression(node) && (!!callee.asteriskToken || mayOutlive(frame.program, node));
-  return { callee, inputAt, restFrom, runsLater };
+  return { callee, inputAt, restFrom, callbackAt, runsLater };
 }
 
 /** The callback at `index` of a call. That of a built-in method gets the receiver's contents in some parameters. */

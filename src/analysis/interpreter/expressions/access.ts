@@ -181,7 +181,7 @@ function withKindsHiddenByCasts(
   owner: Value,
   name: string | undefined,
 ): Declaration {
-  let kindsBeyondType = Kind.NONE;
+  let kindsBeyondType = atRead.kindsBeyondType ?? Kind.NONE;
   for (const source of owner.keys()) {
     const ownType = typeOfSource(frame, source);
     // A union may have been narrowed by a check, which is no assertion.

@@ -61,7 +61,7 @@ export function buildArray(frame: Frame, node: ts.ArrayLiteralExpression): Value
   const draft: Draft = { written: new Map(), open: false };
   node.elements.forEach((element, index) => {
     if (ts.isOmittedExpression(element)) return;
-    const value = escape(frame.state, evaluateElements(frame, element));
+    const value = escape(frame.state, evaluateElements(frame, element).items);
     const items = draft.written.get(ITEM);
     if (items ?? ts.isSpreadElement(element)) draft.written.set(ITEM, join(items ?? NEVER, value));
     else draft.written.set(String(index), value);
@@ -75,11 +75,11 @@ export function buildList(frame: Frame, node: ts.Node, items: Value): Value {
 }
 
 /** The value of an element or an argument, or of any that a spread stands for. */
-export function evaluateElements(frame: Frame, element: ts.Expression): Value {
-  if (!ts.isSpreadElement(element)) return evaluate(frame, element);
+export function evaluateElements(frame: Frame, element: ts.Expression): { items: Value; list?: Value } {
+  if (!ts.isSpreadElement(element)) return { items: evaluate(frame, element) };
   const list = evaluate(frame, element.expression);
   frame.yieldControl();
-  return frame.state ? missingAsUndefined(readPlace(frame, frame.state, list, [ITEM])) : NEVER;
+  return { items: frame.state ? missingAsUndefined(readPlace(frame, frame.state, list, [ITEM])) : NEVER, list };
 }
 
 const ERROR_FIELDS = new Set(["cause", "message", "name", "stack"]);

@@ -3,8 +3,10 @@ import { once } from "../../../program/memoize.js";
 import { symbolAt } from "../../../program/symbols/references.js";
 import { accessedName, unwrap } from "../../../program/syntax/nodes.js";
 import { comesFromIndexRead, isInferredFromIndexRead } from "../../../program/types/index-reads.js";
+import * as Kind from "../../../program/types/kinds.js";
 import { isElement, isIndex, type Step, typeOfItems } from "../../../program/types/places.js";
 import { awaitedType, isUntyped, propertyOf, typeAt } from "../../../program/types/types.js";
+import { isSaidToBeSet } from "../../../program/writes/fields.js";
 import type { Frame } from "../frame.js";
 import { type Declaration, type Declared, derive, type Source } from "./values.js";
 
@@ -75,5 +77,6 @@ export function describeSymbol(program: ts.Program, property: ts.Symbol): Declar
   return {
     type: program.getTypeChecker().getTypeOfSymbol(property),
     byIndex: isInferredFromIndexRead(program, property),
+    kindsBeyondType: property.declarations?.some(isSaidToBeSet) ? Kind.UNDEFINED : Kind.NONE,
   };
 }

@@ -285,3 +285,6 @@ export function standingIn(frame: Frame, fallback: Value): Value {
   };
   return mapParts(fallback, (source, kinds) => valueOf(standIn(source), kinds));
 }
+
+/** The operand for a list that is spread into the last arguments of a call. */
+export const SPREAD = "spread";

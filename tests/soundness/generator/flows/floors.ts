@@ -52,6 +52,8 @@ export const FLOORS = {
   "with race": 0.001,
   "with rest": 0.003,
   "with rest parameter": 0.001,
+  "with result of a callback": 0.001,
+  "with spread arguments": 0.001,
   "with set": 0.002,
   "with Set key": 0.002,
   "with spread": 0.002,

@@ -320,6 +320,24 @@ export const KEY_FORMS = {
     return (inner, isOn) =>
       `[${choose(inner, { on: ["true", "false, true"], off: ["false", "false, false", "false, coin()"] }, isOn)}].map(load).at(-1)«!»`;
   },
+  "spread arguments": (scope, callee) => {
+    plainFunction(scope, callee, "(label«?: string», wanted = false)", "wanted", fromLists(FLAGS));
+    const change = rarely(scope, ["terms[1] = coin();", "terms.pop();", "terms.reverse();"]);
+    const type = "[string?, boolean?]";
+    scope.declarations.push(
+      `function forward(...terms«: ${type}»)${callee.returns} { ${change} return load(...terms); }`,
+    );
+    return (inner, isOn) => {
+      const flag = choose(inner, FLAGS, isOn);
+      const writes = (name) => [...disguises(inner, `${name}[1] = ${!isOn};`), `${name}.push(true);`, `${name}.pop();`];
+      return inner.tape.pick([
+        () => `forward("a", ${flag})`,
+        () => `load(...${passed(inner, `["a", ${flag}]`, type, writes)})`,
+        () => `load("a", ...([${flag}]« as [boolean?]»))`,
+        () => `load(...(["a"]« as [string]»), ${flag})`,
+      ])();
+    };
+  },
   "merged defaults": mergedDefaults,
   "nested options": nestedOptions,
   "list key": list,

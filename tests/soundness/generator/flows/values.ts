@@ -98,6 +98,31 @@ const FLOWS = {
       return `${declare(scope, "pass", (name) => `function ${name}(given${type})${type} ${body}`)}(${flow(scope, shape)})`;
     },
   ],
+  "result of a callback": (scope, shape) => {
+    const type = typeOf(shape);
+    const through = (head, call) => {
+      const body = block(atTop(scope), { names: [{ name: "made", shape }] }, (inner) => {
+        perhapsTrap(inner);
+        return "return made;";
+      });
+      const name = declare(scope, "run", (id) => `function ${id}${head} { const made = ${call(id)}; ${body} }`);
+      return `${name}(${arrow(scope, "", (inner) => flow(inner, shape))})`;
+    };
+    const calls = [
+      () => "make()",
+      () => "make()",
+      (id) => `(coin() ? ${id}(make) : make())`,
+      () => `(coin() ? make : () => ${plainly(atTop(scope), shape, true)})()`,
+      () => `(make = coin() ? make : () => ${plainly(atTop(scope), shape, true)}, make())`,
+    ];
+    const plain = `(make«: () => ${type}»)«: ${type}»`;
+    return (
+      !scope.isInCallee && [
+        ...calls.map((call) => () => through(plain, call)),
+        () => through(`«<Made extends ${type}>»(make«: () => Made»)«: Made»`, () => "make()"),
+      ]
+    );
+  },
   let: (scope, shape) =>
     [
       (name, type) => `let ${name}${type}; ${assigning(scope, name, shape)}`,
