@@ -3,26 +3,32 @@ import { outcomesBefore, type TestOutcome } from "../analysis/index.js";
 import { isCalledForEffect, mayCallAThrower } from "../program/functions/effects.js";
 import { anyOf } from "../program/functions/inputs.js";
 import type { KeyState } from "../program/functions/keys.js";
-import { codeBehind, type Root, rootsOf, shareARoot, subjectsOf } from "../program/symbols/dependencies.js";
-import { declarationAt, isVariable, isWrittenByClosure, usesInFile } from "../program/symbols/references.js";
+import {
+  codeBehind,
+  isDeclaredIn,
+  type Root,
+  rootsOf,
+  shareARoot,
+  subjectsOf,
+} from "../program/symbols/dependencies.js";
+import { declarationAt, isVariable, usesInFile } from "../program/symbols/references.js";
 import {
   contains,
   enclosingFunction,
   findAll,
   isAssignment,
-  isClosure,
-  isFunctionValue,
   outermostWrapper,
   scopeOf,
   someNode,
   unwrap,
 } from "../program/syntax/nodes.js";
-import { isLiteral } from "../program/syntax/operands.js";
+import { isLiteral, isReference } from "../program/syntax/operands.js";
 import { isOnlyRead, isTested } from "../program/syntax/reads-and-writes.js";
 import * as Kind from "../program/types/kinds.js";
 import { signaturesOf } from "../program/types/signatures.js";
 import { kindsOfType, typeAt } from "../program/types/types.js";
 import type { Argument } from "./arguments.js";
+import { holdsResult, isFiltered, isSettledElsewhere, operandsOf } from "./distant-checks.js";
 import type { Use } from "./uses.js";
 
 /**
@@ -39,10 +45,14 @@ export function isChecked(
   if (isTestedAtOnce(use.node)) return true;
   const [beforeUse, beforeCall] = [outcomesBefore(program, use.value), outcomesBefore(program, call)];
   const outcomes = beforeUse &&
-    beforeCall && [...beforeUse, ...beforeCall, ...outcomesBeforeKeeping(program, use, call)];
+    beforeCall && [
+      ...beforeUse,
+      ...beforeCall,
+      ...outcomesBeforeKeeping(program, use, call),
+      ...outcomesBeforeReading(program, use),
+    ];
   const concerned = argument.node ? rootsOf(program, argument.node) : new Set<Root>();
-  if (!outcomes || runsAtAnotherTime(use, call) || [...concerned].some((root) => isSetElsewhere(program, root)))
-    return true;
+  if (!outcomes || isSettledElsewhere(program, use, call, argument.node)) return true;
   // What the callee filters for itself is no check of its result.
   const isCallers = (root: Root): boolean => typeof root !== "string" && !contains(argument.key.parameter.parent, root);
   if (
@@ -56,10 +66,6 @@ export function isChecked(
     shareARoot(subjectsOf(program, node), concerned) ||
     [...rootsOf(program, node)].some((root) => holdsResult(program, root, call)) ||
     someNode(node, repeatsTheCall);
-  // The loop that an argument comes from tests only that there is one.
-  const yieldsTheArgument = ({ parent }: ts.Node): boolean =>
-    ts.isForOfStatement(parent) &&
-    [...concerned].some((root) => typeof root !== "string" && contains(parent.initializer, root));
   return outcomes.some((outcome) => {
     const { is, node } = outcome.test;
     if (is === "call")
@@ -72,7 +78,7 @@ export function isChecked(
     return (
       is === "condition" &&
       !ts.isCatchClause(node) &&
-      !yieldsTheArgument(node) &&
+      !isListOf(program, node, concerned) &&
       !leavesItFailing(outcome, argument, failing) &&
       concernsTheCall(node)
     );
@@ -101,6 +107,22 @@ function outcomesBeforeKeeping(program: ts.Program, use: Use, call: ts.CallExpre
   return uses.filter((name) => !isOnlyRead(name)).flatMap((name) => outcomesBefore(program, name) ?? []);
 }
 
+/** In `const stats = load(full).stats!; if (full) show(stats)`, the check comes after the assertion. */
+function outcomesBeforeReading(program: ts.Program, use: Use): TestOutcome[] {
+  const { parent } = outermostWrapper(use.node);
+  const [first] = ts.isVariableDeclaration(parent) ? usesInFile(program, parent) : [];
+  return (first && outcomesBefore(program, first)) ?? [];
+}
+
+/** The loop that an argument comes from tests only that there is one, unless some code has chosen the items. */
+function isListOf(program: ts.Program, list: ts.Node, argument: ReadonlySet<Root>): boolean {
+  const { parent } = list;
+  if (!ts.isForOfStatement(parent) || !isReference(parent.expression)) return false;
+  const isAsGiven = (root: Root): boolean =>
+    typeof root === "string" || !isVariable(root) || codeBehind(program, root).every(ts.isArrayLiteralExpression);
+  return isDeclaredIn(parent.initializer, argument) && [...rootsOf(program, list)].every(isAsGiven);
+}
+
 /**
  * With `const DEBUG = false`, `load(DEBUG).stats` is always absent, until someone flips the switch. Code that is right
  * for both of its values, such as a `?.` or a use under `if (DEBUG)`, is no mistake.
@@ -127,33 +149,6 @@ function isTestedAtOnce(value: ts.Node): boolean {
   return isTested(value) || (isAssignment(parent) && isTestedAtOnce(parent));
 }
 
-/** In `<button disabled={!editable} onClick={() => onEdit!()} />`, the check is wherever the closure is called. */
-function runsAtAnotherTime(use: Use, call: ts.CallExpression): boolean {
-  return !!ts.findAncestor(use.node, (node) =>
-    contains(node, call) ? "quit" : isClosure(node) && !ts.isCallExpression(outermostWrapper(node).parent),
-  );
-}
-
-/** A variable that `beforeEach` assigns, or an item that has passed a `filter`, holds less than its type allows. */
-function isSetElsewhere(program: ts.Program, root: Root): boolean {
-  return (
-    typeof root !== "string" && isVariable(root) && (isWrittenByClosure(program, root) || isFiltered(program, root))
-  );
-}
-
-function isFiltered(program: ts.Program, root: Root): boolean {
-  const isFilter = (node: ts.Node): boolean =>
-    ts.isPropertyAccessExpression(node) && /^(?:filter|find)$/.test(node.name.text);
-  return (
-    typeof root !== "string" && isVariable(root) && codeBehind(program, root).some((code) => someNode(code, isFilter))
-  );
-}
-
-/** `stats` in `const { stats, summary } = report.load()` is tested along with `summary`. */
-function holdsResult(program: ts.Program, root: Root, call: ts.CallExpression): boolean {
-  return typeof root !== "string" && isVariable(root) && codeBehind(program, root).some((code) => contains(code, call));
-}
-
 /** `if (!other) difference!` has tested the argument, and found it missing. */
 function leavesItFailing({ test, kinds }: TestOutcome, { passing }: Argument, failing: readonly KeyState[]): boolean {
   if (!passing?.isTestedBy(test) || kinds === undefined) return false;
@@ -169,9 +164,4 @@ function mayBeACheck(program: ts.Program, call: ts.CallExpression): boolean {
     !declarations.every((each) => each && program.isSourceFileDefaultLibrary(each.getSourceFile())) ||
     call.expression.getText().includes("assert")
   );
-}
-
-/** The callee is one too, for `this.validate()` and for a closure over the argument. */
-function operandsOf({ expression, arguments: passed }: ts.CallExpression): ts.Node[] {
-  return [expression, ...passed.filter((argument) => !isFunctionValue(argument))];
 }

@@ -12,7 +12,7 @@ import {
   someNode,
   unwrap,
 } from "../program/syntax/nodes.js";
-import { isOnlyRead, isProbed } from "../program/syntax/reads-and-writes.js";
+import { isDereferenced, isOnlyRead } from "../program/syntax/reads-and-writes.js";
 import { type AbsenceVerdict, judgeAbsence } from "./absences.js";
 import type { Use } from "./uses.js";
 
@@ -25,7 +25,8 @@ export interface ItemVerdict extends Omit<AbsenceVerdict, "is"> {
 export function judgeItems(program: ts.Program, use: Use, holding: Holding): ItemVerdict | undefined {
   const visit = holding.absentFrom.length > 0 && !holding.presence ? visitAround(program, use.value) : undefined;
   const [literal, ...pushes] = (visit && makingOf(program, visit.list)) ?? [];
-  if (!visit || !literal || someNode(visit.code, maySkipAnItem) || isProbed(use.node)) return undefined;
+  if (!visit || !literal || someNode(visit.code, maySkipAnItem) || !(use.demand ?? isDereferenced(use.node)))
+    return undefined;
   // A test since the list was made may tell its items apart, or leave one out.
   const isHarmless = ({ test: { is, node }, isYes }: TestOutcome): boolean =>
     is !== "condition" ||
@@ -74,7 +75,13 @@ const VISITS_ALL = /^(?:filter|flatMap|forEach|map|reduce|reduceRight)$/;
 
 function maySkipAnItem(node: ts.Node): boolean {
   const leavesALoop = ts.isReturnStatement(node) && !isFunctionValue(node.parent.parent);
-  return leavesALoop || ts.isBreakStatement(node) || ts.isThrowStatement(node) || ts.isTryStatement(node);
+  return (
+    leavesALoop ||
+    ts.isYieldExpression(node) ||
+    ts.isBreakStatement(node) ||
+    ts.isThrowStatement(node) ||
+    ts.isTryStatement(node)
+  );
 }
 
 type Making = [literal: ts.ArrayLiteralExpression, ...pushes: ts.CallExpression[]];

@@ -113,8 +113,8 @@ function adviceOn({ use, cause, guarantee }: AbsenceVerdict | ItemVerdict): stri
   return `${capitalize([first, ...others].join(" and ").replace(/ and \w/g, (start) => start.toLowerCase()))}, or ${remove}`;
 }
 
-function switchFor({ name, isList, key, assumption }: Reason): string | undefined {
-  if (isList) return `Add it to \`${name}\``;
+function switchFor({ name, isList, word, key, assumption }: Reason): string | undefined {
+  if (isList) return `Add ${(key ?? word) ? "it" : "an item"} to \`${name}\``;
   if (!key) return Kind.overlaps(assumption.kinds, Kind.NON_NULLISH) ? undefined : `Pass a value for \`${name}\``;
   const states = statesWithin(key, { ...assumption, kinds: Kind.missingAsUndefined(assumption.kinds) });
   const [isOn, ...others] = new Set(states.map((state) => state.isOn));

@@ -122,6 +122,18 @@ describe("a use is guarded by", () => {
 describe("a method does not count on a field that it", () => {
   it.each([
     [
+      "gives to a constructor",
+      "class Job { constructor(private timer?: number[]) {} copy() { «new Job(»this.timer!«); ids».length; } } new Job().copy();",
+    ],
+    [
+      "tests before it reads the copy",
+      "class Job { constructor(private timer?: number[]) {} size() { const own = this.timer!; return «this.timer === undefined ? 0 :» own.length; } } new Job().size();",
+    ],
+    [
+      "reads within a `try`",
+      "class Job { timer!: number[]; constructor(timed = false) { if (timed) this.timer = []; } stop() { «try {» this.timer.pop(); «} catch {}» } } new Job().stop();",
+    ],
+    [
       "only passes on",
       "class Job { private timer?: number[]; constructor(timed = false) { if (timed) this.timer = []; } stop() { «touch(»this.timer!«); ids».length; } } new Job().stop();",
     ],
@@ -130,4 +142,27 @@ describe("a method does not count on a field that it", () => {
       "class Box<T> { constructor(private value?: T) {} open(done: (value: T) => void) { «done(»this.value!«); ids».toString(); } } new Box<void>().open(() => {});",
     ],
   ])("%s", expectReportOnlyWithout);
+});
+
+const JOBS = "declare const jobs: { full?: boolean }[]; declare const full: boolean;";
+
+describe("an argument that may be off is settled by", () => {
+  it.each([
+    ["the position of its result", "const pages = ids.map((id) => load(«id === 0 &&» full)); pages[0].stats!;"],
+    [
+      "the code that fills a list",
+      "const wanted: typeof jobs = []; «for (const job of jobs) if (job.full) wanted.push(job);» for (const job of «wanted ??» jobs) load(job.full).stats!;",
+    ],
+    ["a `flatMap`", "for (const job of jobs«.flatMap((each) => (each.full ? [each] : []))») load(job.full).stats!;"],
+    ["a test after the assertion", "const stats = load(full).stats!; «if (full)» stats.length;"],
+    ["the list that is visited", "const loaded = load(jobs.length > 0); «jobs.map(() =>» loaded.stats!«)»;"],
+    [
+      "the function that calls back",
+      "declare function when(condition: unknown, run: () => void): void; when(«full &&» ids, () => load(full).stats!);",
+    ],
+    [
+      "another method",
+      "class Report { constructor(private on: boolean) {} run() { «if (this.on)» this.count(); } private count() { return load(this.on).stats!; } }",
+    ],
+  ])("%s", (name, code) => expectReportOnlyWithout(name, JOBS + code));
 });

@@ -20,7 +20,7 @@ describe("a list of which one item lacks the output", () => {
     `${MIXED} all.reduce((sum, each) => { const { stats } = each; return sum + stats!.length; }, 0);`,
     "const all: Loaded[] = []; all.push(load(true)); all.push(load()); all.forEach((each) => each.stats!.length);",
     "const bare = load(); if (flag) for (const each of [bare, load(true)]) each.stats!.length;",
-    "async function run() { const all = await Promise.all([load(true), load()]); all.map((each) => each.stats!); }",
+    "async function run() { const all = await Promise.all([load(true), load()]); all.map((each) => each.stats!.length); }",
   ])("is reported in %s", (code) => {
     expect(crashes(code)).toEqual([
       "Property `stats` of `load` is `undefined` for one of these items, because `withStats` is not given. Pass `true` for `withStats`, or stop asserting it.",
@@ -58,6 +58,8 @@ describe("a list of which one item lacks the output", () => {
     "const all = [load(true)]; if (flag) all.push(load()); all.map((each) => each.stats!.length);",
     "[load(true), flag ? load() : load(true)].map((each) => each.stats!.length);",
     `${MIXED} all.map((each) => each.stats! ?? []);`,
+    `${MIXED} all.map((each) => each.stats!).filter(Boolean);`,
+    `function* counts() { ${MIXED} for (const each of all) yield each.stats!.length; }`,
   ])("is not reported in %s", (code) => {
     expect(crashes(code)).toEqual([]);
   });

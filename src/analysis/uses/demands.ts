@@ -21,7 +21,7 @@ import {
   THIS,
 } from "../../program/functions/inputs.js";
 import { getOrCreate, memoize } from "../../program/memoize.js";
-import { isTestedLater } from "../../program/symbols/references.js";
+import { isTestedLater, usesInFile } from "../../program/symbols/references.js";
 import { assertionsWithin, callsWithin } from "../../program/syntax/file-index.js";
 import {
   type Callee,
@@ -33,8 +33,7 @@ import {
   unwrap,
 } from "../../program/syntax/nodes.js";
 import { isFieldOfThis } from "../../program/syntax/operands.js";
-import { dereferencesWithin, isProbed } from "../../program/syntax/reads-and-writes.js";
-import { returnedExpressions } from "../../program/syntax/return-values.js";
+import { dereferencesWithin, isDereferenced, isProbed } from "../../program/syntax/reads-and-writes.js";
 import * as Kind from "../../program/types/kinds.js";
 import { AWAITED, claimsPresence, ITEM, type Place, stepInto } from "../../program/types/places.js";
 import { propertyOf, spelledNullishKinds, typeAt } from "../../program/types/types.js";
@@ -147,10 +146,9 @@ function demandsIn(program: ts.Program, fn: Callee, reliance: Reliance, depth: n
   return getOrCreate(knownDemands(program, fn), `${reliance} ${String(depth)}`, () => {
     if (fn.parameters.length === 0 && !ts.isMethodDeclaration(fn) && !ts.isGetAccessor(fn)) return [];
     const reads = reliance === "reads" ? dereferencesWithin(fn.body) : hiddenReadsWithin(program, fn.body);
-    const own = [
-      ...assertionsIn(program, fn, depth),
-      ...reads.map((value) => ({ value, place: [], operand: value, isCertain: () => true })),
-    ];
+    const own = [...assertionsIn(program, fn, depth), ...reads.map(demandOfRead)].filter(
+      ({ value }) => !isCaught(value),
+    );
     const handedOn = callsWithin(fn.body)
       .filter((call) => scopeOf(call) === fn)
       .flatMap((call) => demandsOf(program, call, reliance, depth + 1));
@@ -162,38 +160,35 @@ function demandsIn(program: ts.Program, fn: Callee, reliance: Reliance, depth: n
   });
 }
 
-/** `return this.history!` and `clearTimeout(this.timer!)` only hide the absence, and it takes a read to crash. */
-function assertionsIn(program: ts.Program, fn: Callee, depth: number): Demand[] {
-  const isPassedOn = (assertion: ts.Node): boolean => {
-    const { parent } = assertion;
-    if (!ts.isCallExpression(parent) || parent.expression === assertion)
-      return returnedExpressions(fn.body).some((each) => each === assertion);
-    return !demandsOf(program, parent, "reads", depth + 1).some(({ value }) => value === assertion);
-  };
+function demandOfRead(value: ts.Expression): Demand {
+  return { value, place: [], operand: value, isCertain: () => true };
+}
 
+function assertionsIn(program: ts.Program, fn: Callee, depth: number): Demand[] {
   return assertionsWithin(fn.body)
-    .filter((assertion) => scopeOf(assertion) === fn && !isReadyToFail(program, assertion))
+    .filter((assertion) => scopeOf(assertion) === fn && !isProbed(assertion) && !isTestedLater(program, assertion))
     .filter(({ expression }) => !ts.isCallOrNewExpression(unwrap(expression)))
-    .filter((assertion) => !isFieldOfThis(assertion.expression) || !isPassedOn(assertion))
     .filter(
       (assertion) =>
         ts.isNonNullExpression(assertion) || spelledNullishKinds(typeAt(program, assertion.expression)) !== Kind.NONE,
     )
-    .map((assertion) => ({
-      value: assertion.expression,
-      place: [],
-      operand: assertion.expression,
-      isCertain: () => claimsPresence(program, assertion),
-    }));
+    .flatMap((assertion) => {
+      const { expression: value, parent } = assertion;
+      const demand = { value, place: [], operand: value, isCertain: () => claimsPresence(program, assertion) };
+      if (!isFieldOfThis(value) || isDereferenced(assertion)) return demand;
+      // `return this.history!` and `clearTimeout(this.timer!)` only hide the absence, and it takes a read to crash.
+      if (ts.isVariableDeclaration(parent)) return usesInFile(program, parent).filter(isDereferenced).map(demandOfRead);
+      const ofCallee = ts.isCallExpression(parent) ? demandsOf(program, parent, "reads", depth + 1) : [];
+      return ofCallee.some((each) => each.value === assertion) ? demand : [];
+    });
 }
 
-/** The helper checks the value after all, or catches the failure. */
-function isReadyToFail(program: ts.Program, assertion: ts.Node): boolean {
-  const isCaught = (node: ts.Node): boolean | "quit" =>
+function isCaught(code: ts.Node): boolean {
+  return !!ts.findAncestor(code, (node) =>
     ts.isFunctionLike(node) || ts.isSourceFile(node)
       ? "quit"
-      : ts.isTryStatement(node.parent) && node.parent.tryBlock === node && !!node.parent.catchClause;
-  return isProbed(assertion) || isTestedLater(program, assertion) || !!ts.findAncestor(assertion, isCaught);
+      : ts.isTryStatement(node.parent) && node.parent.tryBlock === node && !!node.parent.catchClause,
+  );
 }
 
 /** A field that only methods write holds nothing that the maker of the object asked for. */

@@ -64,6 +64,10 @@ export function shareARoot(left: ReadonlySet<Root>, right: ReadonlySet<Root>): b
   return [...left].some((root) => right.has(root));
 }
 
+export function isDeclaredIn(code: ts.Node, roots: ReadonlySet<Root>): boolean {
+  return [...roots].some((root) => typeof root !== "string" && contains(code, root));
+}
+
 /** The code that gives a declaration its value, or changes the object in it. */
 export function codeBehind(program: ts.Program, declaration: ts.Declaration): ts.Node[] {
   if (isImplementation(declaration)) return [declaration.body];
