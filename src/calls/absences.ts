@@ -9,7 +9,7 @@ import {
   type Provenance,
   type Reason,
 } from "../analysis/index.js";
-import { isTestedLater } from "../program/symbols/references.js";
+import { isReadyForAbsence } from "../program/functions/tolerance.js";
 import { isAccess, outermostWrapper } from "../program/syntax/nodes.js";
 import { isProbed } from "../program/syntax/reads-and-writes.js";
 import { comesFromIndexRead } from "../program/types/index-reads.js";
@@ -54,9 +54,7 @@ export function judgeMemberCast(
 ): AbsenceVerdict | undefined {
   if (!origin || presence?.is !== "present" || memberOf(origin.place) === undefined || !isSingleCast(use))
     return undefined;
-  // `(customer as Customer).id ?? customer` is how some code tells the members apart.
-  const { parent } = outermostWrapper(use.node);
-  if (isAccess(parent) && isProbed(parent)) return undefined;
+
   const wanted = kindsOfType(program, typeAt(program, use.node));
   const others = nonNullishMembers(typeAt(program, use.value)).filter(
     (member) => !Kind.overlaps(kindsOfType(program, member), wanted),
@@ -64,9 +62,15 @@ export function judgeMemberCast(
   const { kinds = Kind.NONE, cause } =
     (others.length > 0 && wanted !== Kind.NONE ? mismatchOf(program, origin, wanted) : undefined) ?? {};
   const members = others.filter((member) => Kind.overlaps(kindsOfType(program, member), kinds));
-  return cause && members.length > 0 && !isInspected(program, use) && isMistake(program, use, cause, origin)
+  return cause && members.length > 0 && !isTriedOut(program, use) && isMistake(program, use, cause, origin)
     ? { is: "absent", use, cause, guarantee: { is: "narrowed", members } }
     : undefined;
+}
+
+/** `"id" in customer` and `(customer as Customer).id ?? customer` are how some code tells the members of a union apart. */
+export function isTriedOut(program: ts.Program, use: Use): boolean {
+  const { parent } = outermostWrapper(use.node);
+  return (isAccess(parent) && isProbed(parent)) || isInspected(program, use);
 }
 
 /** Whether anyone wants to hear of a use that the arguments of a call make fail. */
@@ -82,7 +86,7 @@ function isMistake(
   const isRequest = ({ key, isList, assumption }: Reason): boolean => !!key || isList || !assumption.literals;
   if ((use.how === "chained" || use.how === "tested") && !reasons.every(isRequest)) return false;
   // `const text = run.stdout as string; if (text) …` only quiets the compiler.
-  if (use.how === "asserted" && use.place.length === 0 && isTestedLater(program, use.node)) return false;
+  if (use.how === "asserted" && use.place.length === 0 && isReadyForAbsence(program, use.node)) return false;
   // A helper that fails for every caller has the report.
   if (use.demand && holdingOf(program, use.demand.operand).cause) return false;
   // In `while (!stack.isEmpty()) stack.pop()`, one method speaks for the other.

@@ -1,5 +1,12 @@
 import ts from "typescript";
-import { type Cause, type Guarantee, type Holding, holdingOf, isNeverReached } from "../analysis/index.js";
+import {
+  type Cause,
+  type Guarantee,
+  type Holding,
+  holdingOf,
+  isBehindAFailingTest,
+  isNeverReached,
+} from "../analysis/index.js";
 import { handlingBy } from "../program/functions/callbacks.js";
 import { implementationCalledBy, implementationNamedBy } from "../program/functions/callees.js";
 import { mayReject } from "../program/functions/effects.js";
@@ -12,7 +19,7 @@ import { constantValueOf } from "../program/symbols/references.js";
 import { type Implementation, isAssertion, isImplementation, isWrapper, someNode } from "../program/syntax/nodes.js";
 import { claimsPresence } from "../program/types/places.js";
 import { hasConditionalReturn, isPrecise, outerSignaturesOf, signaturesOf } from "../program/types/signatures.js";
-import { type AbsenceVerdict, isFilledIn, judgeAbsence, judgeMemberCast } from "./absences.js";
+import { type AbsenceVerdict, isFilledIn, isTriedOut, judgeAbsence, judgeMemberCast } from "./absences.js";
 import { argumentFor, bringsItsOwn, isGivenByEveryCaller } from "./arguments.js";
 import { changesNothing, changesOnly, membersAssertedBy, onlyStripsNullish } from "./casts.js";
 import { followsItsSwitch, isChecked } from "./checks.js";
@@ -213,7 +220,11 @@ function asAbsence(
   const reason = { name: key.name, assumption: anyOf(states), isList: false, key, remedies: [] };
   const output = { ...origin, isKept: () => true, run: { callee: fn, inputs: new Map(), passed: new Map() } };
   const cause: Cause = { output, call: origin.call, reasons: [reason] };
-  return followsItsSwitch(program, use, node) ? undefined : { is: "absent", use, cause, guarantee };
+  const isExcused =
+    followsItsSwitch(program, use, node) ||
+    isTriedOut(program, use) ||
+    isBehindAFailingTest(program, use.value, output);
+  return isExcused ? undefined : { is: "absent", use, cause, guarantee };
 }
 
 /** A fallback, or a flag that makes the function throw, does what the assertion means. `create: true` does more. */

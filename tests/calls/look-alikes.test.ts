@@ -94,6 +94,15 @@ describe("a use is guarded by", () => {
       "the length of a tuple",
       "function cut(rest = false): [number, number[]?] { return rest ? [1, []] : [1]; } const parts = cut(); «if (parts.length > 1)» parts[1]!.length;",
     ],
+    [
+      "`in`, before a cast of the whole result",
+      'interface Full extends Loaded { stats: number[] } function fit(full = false): { id: number } | Full { return full ? { id: 1, stats: [] } : { id: 1 }; } const made = fit(); «if ("stats" in made)» (made as Full).stats.length;',
+    ],
+    ["a fallback after the assertion", "const stats = (load().stats as number[])« || []»;"],
+    [
+      "a test in the function that gets the value",
+      "function count(stats: number[]) { «if (!stats) return 0;» return stats.length; } count(load().stats!);",
+    ],
     ["a count of the keys", "const loaded = load(); «if (Object.keys(loaded).length === 2)» loaded.stats!.length;"],
     [
       "a search of its text",

@@ -20,8 +20,9 @@ import {
   slotWithin,
   THIS,
 } from "../../program/functions/inputs.js";
+import { isReadyForAbsence } from "../../program/functions/tolerance.js";
 import { getOrCreate, memoize } from "../../program/memoize.js";
-import { isTestedLater, usesInFile } from "../../program/symbols/references.js";
+import { usesInFile } from "../../program/symbols/references.js";
 import { assertionsWithin, callsWithin } from "../../program/syntax/file-index.js";
 import {
   type Callee,
@@ -33,7 +34,7 @@ import {
   unwrap,
 } from "../../program/syntax/nodes.js";
 import { isFieldOfThis } from "../../program/syntax/operands.js";
-import { dereferencesWithin, isDereferenced, isProbed } from "../../program/syntax/reads-and-writes.js";
+import { dereferencesWithin, isDereferenced, isTested } from "../../program/syntax/reads-and-writes.js";
 import * as Kind from "../../program/types/kinds.js";
 import { AWAITED, claimsPresence, ITEM, type Place, stepInto } from "../../program/types/places.js";
 import { propertyOf, spelledNullishKinds, typeAt } from "../../program/types/types.js";
@@ -166,7 +167,7 @@ function demandOfRead(value: ts.Expression): Demand {
 
 function assertionsIn(program: ts.Program, fn: Callee, depth: number): Demand[] {
   return assertionsWithin(fn.body)
-    .filter((assertion) => scopeOf(assertion) === fn && !isProbed(assertion) && !isTestedLater(program, assertion))
+    .filter((assertion) => scopeOf(assertion) === fn && !isTested(assertion) && !isReadyForAbsence(program, assertion))
     .filter(({ expression }) => !ts.isCallOrNewExpression(unwrap(expression)))
     .filter(
       (assertion) =>

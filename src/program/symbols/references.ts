@@ -1,8 +1,8 @@
 import ts from "typescript";
 import { memoize } from "../memoize.js";
 import type { Name } from "../syntax/file-index.js";
-import { enclosingFunction, type Invocation, isHole, outermostWrapper, unwrap } from "../syntax/nodes.js";
-import { isDeclaredName, isTested, isWritten } from "../syntax/reads-and-writes.js";
+import { enclosingFunction, type Invocation, isHole, unwrap } from "../syntax/nodes.js";
+import { isDeclaredName, isWritten } from "../syntax/reads-and-writes.js";
 import { namesInProgram, namesWithin } from "./names.js";
 
 export type Variable = ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement;
@@ -88,12 +88,6 @@ export function isReassigned(program: ts.Program, declaration: Variable | ts.Fun
 export function isWrittenByClosure(program: ts.Program, variable: Variable): boolean {
   const owner = enclosingFunction(variable);
   return reassignmentsOf(program, variable).some((write) => enclosingFunction(write) !== owner);
-}
-
-/** Whether a value goes into a variable that the code then tests. */
-export function isTestedLater(program: ts.Program, value: ts.Node): boolean {
-  const { parent } = outermostWrapper(value);
-  return ts.isVariableDeclaration(parent) && usesInFile(program, parent).some(isTested);
 }
 
 /** The expression that a variable always holds. */
