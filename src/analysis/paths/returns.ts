@@ -1,7 +1,8 @@
 import ts from "typescript";
+import { withinBounds } from "../../program/bounds.js";
 import { isCalledForEffect } from "../../program/functions/effects.js";
-import type { Inputs } from "../../program/functions/inputs.js";
-import { getOrCreate } from "../../program/memoize.js";
+import { type Inputs, inputsId } from "../../program/functions/inputs.js";
+import { getOrCreate, perProgram } from "../../program/memoize.js";
 import { declarationAt, isVariable, usesInFile } from "../../program/symbols/references.js";
 import {
   hasModifier,
@@ -81,7 +82,25 @@ export function wrongReturns(
         });
     });
   };
-  return inspect(program, fn, { inputs, recorder: new Recorder() }, search) ?? [];
+  return withPass(program, fn, inputs, search) ?? [];
+}
+
+const latestPasses = perProgram((): { fn?: Implementation; frames?: Map<string, Frame | undefined> } => ({}));
+
+/** Each place of a result asks about the same passes, so those over the latest function are kept. */
+export function withPass<Result>(
+  program: ts.Program,
+  fn: Implementation,
+  inputs: Inputs,
+  read: (frame: Frame) => Result,
+): Result | undefined {
+  const latest = latestPasses(program);
+  if (latest.fn !== fn || !latest.frames) [latest.fn, latest.frames] = [fn, new Map()];
+  const pass = getOrCreate(latest.frames, inputsId(inputs), () =>
+    inspect(program, fn, { inputs, recorder: new Recorder() }, (frame) => frame),
+  );
+  pass?.beginQuestion();
+  return pass && withinBounds(fn, () => read(pass));
 }
 
 function partsAt(frame: Frame, fn: Implementation, exit: Exit, place: Place): Part[] {
