@@ -117,6 +117,9 @@ describe("a call that cannot be made shows no lie", () => {
     `function f(x: 0): Page | null; function f(x: 1): string[] | null; function f(x: any): any { for (let i = 0; i < x.length; i++) return { items: [] }; return null; }`,
     `function f(): Page | undefined; function f(x: 1): number[]; function f(x?: number): any { return x! > 0 ? [1] : x; }`,
     `function f<T>(x: T): { [Name in keyof T]: T[Name] } { return x as never; }`,
+    `function f<T extends [1, ...1[]]>(x: T): Readonly<T>; function f(x: 1[]): 1[] { return [...x]; }`,
+    `interface Maker extends Page { new (): Page } declare const page: Page; function f(x: 1): Maker; function f(x: number): Page { return page; }`,
+    `function f<T extends string>(x: T & (T extends "" ? never : string)): string; function f(x?: string) { return x; }`,
   ])("in %s", (code) => {
     expect(lines(code + SHAPES)).toEqual([]);
   });

@@ -62,7 +62,7 @@ function excludes(program: ts.Program, value: Described, wanted: ts.Type, depth:
     members.length > 0 &&
     members.every((member) => {
       const shared = value.kinds & kindsAdmittedBy(program, member);
-      if (shared === Kind.NONE) return true;
+      if (shared === Kind.NONE) return !value.types?.some((type) => mayBeCallableAs(program, type, member));
       const literal = literalOfType(member);
       if (literal !== undefined) return value.literals?.includes(literal) === false;
       if (!Kind.isSubset(shared, Kind.REFERENCE) || !isShape(member)) return false;
@@ -77,11 +77,16 @@ function excludes(program: ts.Program, value: Described, wanted: ts.Type, depth:
   );
 }
 
+/** A `Schema` may be a `SchemaClass`, which adds a call or construct signature to it. */
+function mayBeCallableAs(program: ts.Program, own: ts.Type, wanted: ts.Type): boolean {
+  const isCallable = kindsOfType(program, own) === Kind.OBJECT && kindsOfType(program, wanted) === Kind.FUNCTION;
+  return isCallable && requiredNames(own).length > 0 && !lacksAProperty(program, wanted, own);
+}
+
 function kindsAdmittedBy(program: ts.Program, type: ts.Type): Kinds {
   const kinds = kindsOfType(program, type) || Kind.ANY;
   // `{ [Name in keyof T]: … }` leaves a primitive `T` as it is.
-  if (tsutils.isObjectType(type) && type.objectFlags & ts.ObjectFlags.Mapped && kinds === Kind.NON_NULLISH)
-    return Kind.ANY;
+  if (isMapped(type) && kinds === Kind.NON_NULLISH) return Kind.ANY;
   if (kinds !== Kind.OBJECT || isBuiltInShape(program, type)) return kinds;
   // A function can be given any property, and a string is an `Iterable<T>` for some `T`.
   const text = program.getTypeChecker().getStringType();
@@ -89,8 +94,15 @@ function kindsAdmittedBy(program: ts.Program, type: ts.Type): Kinds {
   return Kind.REFERENCE | (fitsText ? Kind.STRING : Kind.NONE);
 }
 
+function isMapped(type: ts.Type): boolean {
+  return tsutils.isObjectType(type) && tsutils.isObjectFlagSet(type, ts.ObjectFlags.Mapped);
+}
+
+/** `Readonly<T>` has no shape of its own. It is an array if `T` is. */
 function isShape(type: ts.Type): boolean {
-  return tsutils.intersectionConstituents(type).every(tsutils.isObjectType);
+  const isOpen = (part: ts.Type): boolean =>
+    isMapped(part) && (part.aliasTypeArguments?.slice(0, 1).some(isGeneric) ?? true);
+  return tsutils.intersectionConstituents(type).every((part) => tsutils.isObjectType(part) && !isOpen(part));
 }
 
 function isList(program: ts.Program, type: ts.Type): boolean {

@@ -64,7 +64,8 @@ export function assumptionFor(
     isGeneric(member) &&
     (subjectsIn(program, written).get(member)?.slot ?? (member.isTypeParameter() && slot)) !== slot;
   const assumption = anyOf([assumptionOfType(program, type), ...(isOptional ? [LEFT_OUT] : [])]);
-  if (tsutils.isIntrinsicAnyType(type) || tsutils.unionConstituents(type).some(isTied)) return assumption;
+  const parts = tsutils.unionConstituents(type).flatMap(tsutils.intersectionConstituents);
+  if (tsutils.isIntrinsicAnyType(type) || parts.some(isTied)) return assumption;
   const types = concreteMembers(program, type).filter((each) =>
     Kind.overlaps(kindsOfType(program, each), Kind.NON_NULLISH),
   );
