@@ -8,25 +8,26 @@ import {
   inputsId,
   overlap,
   slotOf,
+  THIS,
   withSingleLiterals,
 } from "../program/functions/inputs.js";
 import { keysOf } from "../program/functions/keys.js";
 import { unionOutputOf } from "../program/functions/outputs.js";
 import { getOrCreate, memoize, perProgram } from "../program/memoize.js";
-import { type Implementation, valueParameters } from "../program/syntax/nodes.js";
+import { accessedName, type Implementation, isAccess, valueParameters } from "../program/syntax/nodes.js";
 import { cannotBe, type Described } from "../program/types/exclusion.js";
 import * as Kind from "../program/types/kinds.js";
 import type { Kinds } from "../program/types/kinds.js";
 import type { Place } from "../program/types/places.js";
 import { signaturesOf } from "../program/types/signatures.js";
-import { awaitedType, kindsOfType, nonNullishMembers, typeAt } from "../program/types/types.js";
+import { awaitedType, kindsOfType, nonNullishMembers, typeAt, typeOfProperty } from "../program/types/types.js";
 import { hasUntrustedArgument } from "./interpreter/callees/declared-results.js";
 import { runOf } from "./interpreter/callees/runs.js";
 import { directTarget } from "./interpreter/callees/targets.js";
 import { assumptionOnSource } from "./interpreter/conditions/assumed-types.js";
 import { type Frame, RETURN } from "./interpreter/frame.js";
 import { typeOfSource } from "./interpreter/memory/declarations.js";
-import { awaited, type Call, type Source } from "./interpreter/memory/values.js";
+import { awaited, type Call, CALLEE, originalOf, type Source } from "./interpreter/memory/values.js";
 import { resolvePart } from "./interpreter/resolution.js";
 import { assumptionOf } from "./possibilities.js";
 import { inspect } from "./summaries.js";
@@ -93,6 +94,7 @@ function membersFor(
 /** What a value from a source may be, with each of its types apart. */
 export function valuesFrom(frame: Frame, source: Source, allowed: Kinds): Described[] {
   const { program } = frame;
+  if (restsOnAGuess(frame, source)) return [{ kinds: Kind.ANY }];
   const possibilities = resolvePart(frame, source, allowed);
   const { kinds, literals } = assumptionOf(possibilities);
   const types = Kind.overlaps(kinds, Kind.NON_NULLISH) ? typesOf(frame, source, 0) : undefined;
@@ -110,7 +112,7 @@ export function valuesFrom(frame: Frame, source: Source, allowed: Kinds): Descri
     ...(typed.length > 0 ? typed : [{ kinds: kinds & Kind.NON_NULLISH, literals }]),
     ...[Kind.UNDEFINED, Kind.NULL].map((kind) => ({
       kinds: kinds & kind,
-      types: possibilities.flatMap(({ generic }) => generic ?? []),
+      types: assumptionOnSource(frame, source) ? [] : possibilities.flatMap(({ generic }) => generic ?? []),
     })),
   ].filter((value) => value.kinds !== Kind.NONE);
 }
@@ -137,9 +139,8 @@ function typesOf(frame: Frame, source: Source, depth: number): readonly ts.Type[
     if (callee && place?.length === Number(call !== source))
       return yieldedBy(program, callee, typedInputsOf(frame, call, callee, place), depth + 1);
     const signatures = signaturesOf(program, call.node);
-    const isChosen = signatures.length > 1 || signatures.some(({ typeParameters }) => typeParameters);
-    // For an `any` or a cast, the compiler picks the first overload that fits, whatever the value.
-    if (isChosen && hasUntrustedArgument(frame, call))
+    if (signatures.length === 0 && call === source) return resultsOfMethod(frame, call, depth);
+    if (isGuessed(frame, call))
       return signatures
         .filter((signature) => signatures.length === 1 || mayTake(frame, call, signature))
         .map((signature) => signature.getReturnType())
@@ -147,6 +148,39 @@ function typesOf(frame: Frame, source: Source, depth: number): readonly ts.Type[
   }
   const type = typeOfSource(frame, source);
   return type && nonNullishMembers(type);
+}
+
+/** The body takes `bytes: any`, and the overload says what `bytes.slice(1)` is. */
+function resultsOfMethod(frame: Frame, { node, operands }: Call, depth: number): readonly ts.Type[] | undefined {
+  const name = isAccess(node.expression) ? accessedName(node.expression) : undefined;
+  if (name === undefined || exceeds("unionCalls", depth, node)) return undefined;
+  const { program } = frame;
+  const owners = [...(operands.values.get(THIS)?.keys() ?? [])].map((receiver) => typesOf(frame, receiver, depth + 1));
+  const methods = owners.flatMap((types = []) =>
+    types.map((type) => typeOfProperty(program, type, name)?.getCallSignatures() ?? []),
+  );
+  if ([...owners, ...methods].some((each) => !each?.length)) return undefined;
+  return methods.flat().flatMap((signature) => nonNullishMembers(signature.getReturnType()));
+}
+
+/** For an `any` or a cast, the compiler picks the first overload that fits, whatever the value. */
+function isGuessed(frame: Frame, call: Call): boolean {
+  const signatures = signaturesOf(frame.program, call.node);
+  return (signatures.length > 1 || !!signatures[0]?.typeParameters) && hasUntrustedArgument(frame, call);
+}
+
+/** The type of `parse(input as Tree).value`, or of `parse(input as Tree)(path)`, is that of the overload picked. */
+function restsOnAGuess(frame: Frame, source: Source): boolean {
+  const owners = new Set([originalOf(source)]);
+  for (const owner of owners) {
+    if (owner.tag === "part" && owner.of.tag === "call") owners.add(owner.of);
+    if (owner.tag !== "call") continue;
+    if (owner !== originalOf(source) && signaturesOf(frame.program, owner.node).length > 1 && isGuessed(frame, owner))
+      return true;
+    for (const slot of [CALLEE, THIS])
+      for (const each of owner.operands.values.get(slot)?.keys() ?? []) owners.add(originalOf(each));
+  }
+  return false;
 }
 
 const anyPromise = perProgram((program): ts.Type[] => {

@@ -28,6 +28,18 @@ describe("overloads are checked, whatever tells them apart", () => {
     ["a guard", "<T>(x: Promise<T>)", "<T>(x: T[])", `(x: any)${ending("isLater(x)")}`],
     ["`arguments.length`", "()", "(x: unknown)", `(x?: unknown)${ending("arguments.length === 0")}`],
     ["the length of a rest", "(a: 1, b: 1)", "(a: 1)", `(...all: 1[])${ending("all.length > 1")}`],
+    [
+      "the length of a rest that is handed on later",
+      "()",
+      "(a: 1)",
+      `(...all: 1[]): any { if (all.length === 0) return "text"; all.pop(); return 1; }`,
+    ],
+    [
+      "a method of an untyped argument",
+      "(x: { get(): string })",
+      "(x: { get(): number })",
+      "(x: any) { return x.get(); }",
+    ],
     ["a callback", "(done: () => void)", "()", `(done?: () => void)${ending("done")}`],
     ["what the first leaves", "(x: string)", "(x: unknown)", `(x: unknown)${ending('typeof x === "string"')}`],
     [
@@ -66,6 +78,7 @@ describe("results are compared", () => {
     ["Dog", "new Dog()", "Cat", "new Cat()"],
     ["Moment", "now", "Difference", "compare(now, then)"],
     ["Set<string>", "new Set<string>()", "Set<number>", "new Set<number>()"],
+    ["Int32Array", "new Int32Array()", "Uint8Array", "new Uint8Array()"],
     ["Record<string, number>", "record", "string[]", '["a"]'],
     ["{ ok: true; value: 1 }", "{ ok: true, value: 1 }", "{ ok: false }", "{ ok: false }"],
     ['{ kind: "a" }', '{ kind: "a" }', '{ kind: "b" }', '{ kind: "b" }'],
@@ -117,12 +130,31 @@ describe("a call that cannot be made shows no lie", () => {
     `function f(x: 0): Page | null; function f(x: 1): string[] | null; function f(x: any): any { for (let i = 0; i < x.length; i++) return { items: [] }; return null; }`,
     `function f(): Page | undefined; function f(x: 1): number[]; function f(x?: number): any { return x! > 0 ? [1] : x; }`,
     `function f<T>(x: T): { [Name in keyof T]: T[Name] } { return x as never; }`,
+    `function f(...all: [1]): 1; function f(...all: 1[]): any { all.pop(); return all.length === 0 ? 1 : ""; }`,
+    `function f(x: Page): Page[]; function f(...all: Page[]): any { return all; }`,
+    `function f(x: 1): 1; function f(x: 1 | 2): any { return g(x as 2)(); } declare function g(x: 1): () => 1; declare function g(x: 2): () => "";`,
     `function f<T extends [1, ...1[]]>(x: T): Readonly<T>; function f(x: 1[]): 1[] { return [...x]; }`,
     `interface Maker extends Page { new (): Page } declare const page: Page; function f(x: 1): Maker; function f(x: number): Page { return page; }`,
     `function f<T extends string>(x: T & (T extends "" ? never : string)): string; function f(x?: string) { return x; }`,
   ])("in %s", (code) => {
     expect(lines(code + SHAPES)).toEqual([]);
   });
+});
+
+it("checks an overload that is there for wide arguments alone against all its calls", () => {
+  const code = (promised) => `function f(x: undefined): undefined;\nfunction f(x: Dog): string;
+    function f(x: Dog | undefined): ${promised};\nfunction f(x?: Dog) { return x && "text"; }${SHAPES}`;
+  expect(lines(code("string | undefined"))).toEqual([]);
+  expect(lines(code("string"))).toEqual([3]);
+});
+
+it("takes a type predicate for a boolean", () => {
+  const write = pair("(x: Dog)", "()", "(x?: Dog): any { return x ? coin : () => coin; }");
+  expect(lines(write("x is Dog", "() => boolean"))).toEqual([]);
+  expect(lines(write("x is Dog", "boolean"))).toEqual([2]);
+  expect(
+    lines(pair("(x: 1)", "(x: 2)", "(x: 1 | 2): any { return x === 1 ? [] : coin; }")("x is 1", "x is 2")),
+  ).toEqual([1]);
 });
 
 describe("a return type that depends on a type parameter", () => {
@@ -134,6 +166,8 @@ describe("a return type that depends on a type parameter", () => {
     (A, B) => `async function f<T extends "text" | "size">(x: T): Promise<T extends "text" ? ${A} : ${B}> ${body}`,
     (A, B) => `function f<O extends { x: "text" | "size" }>({ x }: O): O["x"] extends "text" ? ${A} : ${B} ${body}`,
     (A, B) => `function f<O extends { x: "text" | "size" }>({ x }: O): O extends { x: "text" } ? ${A} : ${B} ${body}`,
+    (A, B) =>
+      `function f<U, T extends U[] | null>(x: T): T extends U[] ? ${A} : ${B} { return (x ? "" : 1) as never; }`,
     (A, B) =>
       `function f<T extends string[] | 1>(x: T): T extends (infer _)[] ? ${A} : ${B} { return (x === 1 ? 1 : "") as never; }`,
   ])("is checked for each member: %#", (write) => {

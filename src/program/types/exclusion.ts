@@ -145,6 +145,8 @@ function isOtherShape(program: ts.Program, own: ts.Type, wanted: ts.Type, depth:
 /** Each has a property that the other lacks. If only `wanted` has, it is a subtype, and the value may be one. */
 function hasOtherProperties(program: ts.Program, own: ts.Type, wanted: ts.Type, mayGainProperties: boolean): boolean {
   if (isList(program, own) && isList(program, wanted)) return false;
+  // An `Int32Array` is no `BigInt64Array`, though their properties have the same names.
+  if (isBuiltInShape(program, own) && isBuiltInShape(program, wanted)) return own.symbol !== wanted.symbol;
   const isRecord = !!own.getStringIndexType();
   if ((mayGainProperties || isRecord) && !isBuiltInShape(program, wanted)) return false;
   // Neither an array nor a promise is a record, or a bag of options.

@@ -40,10 +40,13 @@ export interface Lie {
 export function lieIn(claim: Claim, among: "own" | "taken"): Lie | undefined {
   const { program, fn, written } = claim.premise;
   const isWrong = wrongnessOf(claim);
+  // After `(x: A)` and `(x: B)`, the overload `(x: A | B)` is there for wide arguments alone, so those are its own.
+  const isShared = among === "own" && claim.deciders.length === 0 && !!matchEarlier(claim.premise)?.length;
+  const isFallback = isShared && isTakenEarlier(claim.premise);
   let trials = 0;
   const attempt = (calls: Premise, chosen: readonly Slot[]): Returned[] => {
-    const doubts = matchEarlier(calls);
-    const isTaken = isTakenEarlier(calls);
+    const doubts = isFallback ? undefined : matchEarlier(calls);
+    const isTaken = !isFallback && isTakenEarlier(calls);
     if ((among === "own" ? isTaken : !doubts) || exceeds("trialCalls", ++trials, fn)) return [];
     // A caller's other arguments are what they are, and no test of them is open.
     const slots = among === "own" ? [...chosen, ...(doubts ?? [])] : [...calls.inputs.keys()];
@@ -95,7 +98,7 @@ export function narrowsReceiver(signature: Written["node"], fn: Implementation):
   return receiverOf(signature) !== receiverOf(fn);
 }
 
-function wrongnessOf({ premise: { program, fn, written }, place, types }: Claim): (value: Described) => boolean {
+export function wrongnessOf({ premise: { program, fn, written }, place, types }: Claim): (value: Described) => boolean {
   const rivals = (): ts.Type[] =>
     resultsOf(program, fn).flatMap((result) => {
       const type = typeAtPlace(program, result, place);
@@ -103,12 +106,12 @@ function wrongnessOf({ premise: { program, fn, written }, place, types }: Claim)
     });
   // A `T` may be `undefined`, but not beside a signature that takes care to say `T | undefined`.
   const isSpelledElsewhere = (): boolean => rivals().some((type) => spelledNullishKinds(type) !== Kind.NONE);
+  const isOpen = (type: ts.Type): boolean => type.isTypeParameter() || tsutils.isIndexedAccessType(type);
   const isBuiltIn = (type: ts.Type): boolean => isBuiltInShape(program, type);
   return (value) => {
     const isAbsent = Kind.isSubset(value.kinds, Kind.NULLISH);
     const excludes = (type: ts.Type): boolean =>
-      cannotBe(program, value, type) ||
-      (isAbsent && !value.types?.length && type.isTypeParameter() && isSpelledElsewhere());
+      cannotBe(program, value, type) || (isAbsent && !value.types?.length && isOpen(type) && isSpelledElsewhere());
     if (!types.every(excludes) || (isAbsent && tsutils.isIntrinsicVoidType(typeAt(program, written.result))))
       return false;
     const checker = program.getTypeChecker();

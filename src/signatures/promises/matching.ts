@@ -1,6 +1,8 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
+import { exceeds } from "../../program/bounds.js";
 import { assumptionOfType, type Slot, slotOf, slotWithin } from "../../program/functions/inputs.js";
+import { getOrCreate } from "../../program/memoize.js";
 import { cannotBe, concreteMembers, lacksAProperty } from "../../program/types/exclusion.js";
 import * as Kind from "../../program/types/kinds.js";
 import { isOptional, isUntyped, kindsOfType, literalOfType, typeOfProperty } from "../../program/types/types.js";
@@ -122,10 +124,23 @@ export function matchEarlier(premise: Premise): Doubts {
   return matches.some(Boolean) ? matches.flatMap((doubts) => doubts ?? []) : undefined;
 }
 
+const divisions = new WeakMap<Premise, Premise[]>();
+
+/** The calls of a premise, divided until earlier overloads take all of a part or none, as far as types can say. */
+export function dividedByEarlier(premise: Premise): Premise[] {
+  let count = 0;
+  const divide = (calls: Premise): Premise[] => {
+    for (const slot of exceeds("trialCalls", count, calls.fn) ? [] : (matchEarlier(calls) ?? [])) {
+      const parts = divided(calls, slot);
+      count += parts.length;
+      if (parts.length > 0) return parts.flatMap(divide);
+    }
+    return [calls];
+  };
+  return getOrCreate(divisions, premise, () => divide(premise));
+}
+
 /** Two overloads may share a parameter's values between them, and leave none for a third. */
 export function isTakenEarlier(premise: Premise): boolean {
-  const doubts = matchEarlier(premise);
-  if (!doubts?.length) return !!doubts;
-  const parts = doubts.map((slot) => divided(premise, slot)).find(({ length }) => length > 0);
-  return !!parts?.every(isTakenEarlier);
+  return dividedByEarlier(premise).every((part) => matchEarlier(part)?.length === 0);
 }

@@ -10,6 +10,7 @@ import { aliasOf } from "../../program/types/signatures.js";
 import {
   awaitedType,
   constraintOf,
+  isGeneric,
   kindsOfType,
   literalOfType,
   propertyOf,
@@ -130,7 +131,7 @@ class Reading {
     const wanted = bound(target).node;
     const isOpen = (part: ts.Node): boolean =>
       ts.isTypeReferenceNode(part) && this.checker.getTypeFromTypeNode(part).isTypeParameter();
-    if (!argument || someNode(wanted, isOpen)) return [term(node.trueType), term(node.falseType)];
+    if (!argument) return [term(node.trueType), term(node.falseType)];
 
     const { premise, slot, isRest } = argument;
     const [type, infers] = [this.typeOf(target), someNode(wanted, ts.isInferTypeNode)];
@@ -139,7 +140,10 @@ class Reading {
         ? matchArguments(premise, listOfTuple(premise.program, type, []), infers, Number(slot))
         : [slot]
       : matchType(premise, slot, type, infers);
-    if (!doubts?.length) return [term(doubts ? node.trueType : node.falseType)];
+    // Whatever `Other` is, no `null` is a `Row<Other>`. Whether a row is one depends on it.
+    const isKnown = !someNode(wanted, isOpen) || (!doubts && !isGeneric(type));
+    if (!doubts?.length)
+      return isKnown ? [term(doubts ? node.trueType : node.falseType)] : [term(node.trueType), term(node.falseType)];
     this.doubts.push(...doubts);
     // `Args[0] extends Row` does not distribute, so it says "absent" of a `Row | undefined` too.
     const isMixed =

@@ -43,12 +43,7 @@ export interface Subject {
   readonly isRest?: boolean;
 }
 
-const SAY_NOTHING = [
-  ts.SyntaxKind.VoidKeyword,
-  ts.SyntaxKind.AnyKeyword,
-  ts.SyntaxKind.UnknownKeyword,
-  ts.SyntaxKind.TypePredicate,
-];
+const SAY_NOTHING = [ts.SyntaxKind.VoidKeyword, ts.SyntaxKind.AnyKeyword, ts.SyntaxKind.UnknownKeyword];
 
 /** The overloads of a function, wherever they are written, or else its own conditional or indexed return type. */
 export const writtenSignaturesOf = memoize((program, fn: Implementation): readonly Written[] => {
@@ -140,16 +135,20 @@ export const subjectsIn = memoize((program, written: Written): ReadonlyMap<ts.Ty
 /** Whether a signature says no more than the body's own annotation, or nothing that an argument decides. */
 export function addsNothing(program: ts.Program, fn: Implementation, written: Written): boolean {
   const { node, result } = written;
-  if (SAY_NOTHING.includes(result.kind)) return true;
+  if (SAY_NOTHING.includes(result.kind) || (ts.isTypePredicateNode(result) && result.assertsModifier)) return true;
   if (!ts.isJSDocSignature(node) && dependsOnArguments(program, node))
     return node === fn && subjectsIn(program, written).size === 0;
   // The type arguments of a class are not compared, so `Table<Row>` is as good as `Table<any>`.
   const outline = (type: ts.TypeNode): unknown =>
     (ts.isTypeReferenceNode(type)
       ? symbolAt(program, type.typeName)?.declarations?.find(ts.isClassDeclaration)
-      : undefined) ?? type.getText();
+      : undefined) ?? (ts.isTypePredicateNode(type) ? "boolean" : type.getText());
   const own = outline(result);
   if (fn.type) return own === outline(fn.type);
   const all = writtenSignaturesOf(program, fn);
-  return all.length > 1 && typeof own !== "string" && all.every((other) => outline(other.result) === own);
+  return (
+    all.length > 1 &&
+    (own === "boolean" || typeof own !== "string") &&
+    all.every((other) => outline(other.result) === own)
+  );
 }

@@ -7,6 +7,7 @@ import { builtInCalled, declarationAt, symbolAt, usesInFile } from "../../../pro
 import {
   callOf,
   isAccess,
+  isClosure,
   isImplementation,
   outermostWrapper,
   unwrap,
@@ -113,7 +114,7 @@ function hasShapeOf(program: ts.Program, own: ts.Type, wanted: ts.Type): boolean
   );
 }
 
-/** The value of `arguments.length`, or of `rest.length` for a rest parameter that is only read. */
+/** The value of `arguments.length`, or of `rest.length` for a rest parameter that has only been read. */
 export function countOfArguments(frame: Frame, node: ts.Expression): Value | undefined {
   const count = onlyLiteralOf(frame.inputs.get(ARGUMENT_COUNT));
   if (typeof count !== "number" || !ts.isPropertyAccessExpression(node) || node.name.text !== "length")
@@ -129,13 +130,21 @@ export function countOfArguments(frame: Frame, node: ts.Expression): Value | und
   const isRest =
     !!rest?.dotDotDotToken &&
     declarationAt(frame.program, list) === rest &&
-    usesInFile(frame.program, rest).every((use) => isRead(outermostWrapper(use)));
+    usesInFile(frame.program, rest).every(
+      (use) => isRead(outermostWrapper(use)) || runsOnlyAfter(use, node, frame.scope),
+    );
   if (!isRest && (list.text !== "arguments" || ts.isArrowFunction(frame.scope))) return undefined;
   const literal = isRest ? Math.max(0, count - parameters.length + 1) : count;
   return valueOf(
     frame.source<Source>(node.name, () => ({ tag: "plain", literal, relevant: true })),
     Kind.ofLiteral(literal),
   );
+}
+
+/** Whether some code is further down than a point of a function, and neither a loop nor a closure brings it forward. */
+export function runsOnlyAfter(code: ts.Node, point: ts.Node, fn: ts.Node): boolean {
+  const repeats = (node: ts.Node): boolean => isClosure(node) || ts.isIterationStatement(node, false);
+  return code.pos >= point.end && ts.findAncestor(code, repeats) === fn;
 }
 
 /** The answer that all the objects, or other values, that an expression may hold agree on. */
@@ -165,5 +174,7 @@ function assumptionOn(frame: Frame, expression: ts.Expression): Assumption | und
 }
 
 export function assumptionOnSource({ inputs }: Frame, source: Source): Assumption | undefined {
-  return source.tag === "input" ? inputs.get(source.slot) : source.tag === "part" ? source.assumption : undefined;
+  if (source.tag === "part") return source.assumption;
+  // The slot of a rest parameter is that of its first element.
+  return source.tag === "input" && !source.node.dotDotDotToken ? inputs.get(source.slot) : undefined;
 }
