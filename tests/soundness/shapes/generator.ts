@@ -29,6 +29,7 @@ function generateBody(tape, parameters, takesRest) {
     tape.weighted([
       [12, () => on(({ tests }) => tests)],
       [2, () => "coin()"],
+      [2, () => on(() => ["lucky()", "!find()", "!findUnless($)"])],
       [1, () => `${takesRest ? "all" : "arguments"}.length ${tape.pick(["> 1", "=== 1", "< 1"])}`],
       [2, () => `(${test()}) ${tape.pick(["&&", "||"])} (${test()})`],
     ]);
@@ -38,6 +39,7 @@ function generateBody(tape, parameters, takesRest) {
     tape.weighted([
       [3 - depth, () => `return ${result()}« as any»;`],
       [2, () => `return (${test()} ? ${result()} : ${result()})« as any»;`],
+      [1, () => `return ${on(() => ["find()", "findUnless($)"])};`],
       [1, () => `{ let found«: any» = ${result()}; if (${test()}) found = ${result()}; return found; }`],
       [depth * 3, () => `if (${test()}) { ${ending(depth - 1)} } ${ending(depth - 1)}`],
       [depth, () => `${kept(`is${id++}`)} ${ending(depth - 1)}`],

@@ -38,6 +38,12 @@ function decorate(value«: any»)«: void» { value.total = 1; }
 «function pick(flag: true): string;
 function pick(flag?: false): number;»
 function pick(flag«?: unknown»)«: string | number» { return flag ? "text" : 7; }
+function lucky()«: boolean» { return coin(); }
+function find()«: string | undefined» { return coin() ? "text" : undefined; }
+function findUnless(flag«: unknown»)«: string | undefined» { return [flag].some(Boolean) ? "text" : find(); }
+«function maker(flag: true): () => string;
+function maker(flag?: false): () => number;»
+function maker(flag«?: unknown»)«: any» { return flag ? text : count; }
 function listOrPage(flag«: unknown»)«: string[] | Page» { return flag ? words() : page(); }
 `;
 
@@ -159,6 +165,7 @@ export const EXPRESSIONS = [
     "new Plant()",
   ],
   ...["$", "$", "pick($)", "pick($« as true»)", "pick(!$« as any»)", "listOrPage($)"],
+  ...["find()", "findUnless($)", "maker($« as true»)()", "$?.toString()"],
 ];
 
 /** The variables that some of the expressions name. */
