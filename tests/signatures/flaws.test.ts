@@ -73,6 +73,10 @@ describe("a signature is not contradicted by what the interpreter merely does no
     `function f(full: true): Moment & { id: 1 };\nfunction f(full?: boolean) { return { ...now }; }`,
     `function f(may?: false): Moment;\nfunction f(may?: boolean): Moment | null { if (coin) return now; if (!may) touch("none"); return null; }`,
     `class C { row?: Moment; init() { this.row = now; }\nf(lazy?: false): Moment;\nf(lazy?: boolean) { if (lazy) return now; this.init(); return this.row; } }`,
+    ...["return this.row;", "if (!this.row) return undefined; return now;"].map(
+      (ending) => `class C { row?: Moment; ready = Promise.resolve();\nf(wait: true): Promise<Moment>;
+        async f(wait?: boolean): Promise<Moment | undefined> { if (wait) await this.ready; ${ending} } }`,
+    ),
     `function f(on: true): string;\nfunction f(on?: boolean): string | undefined { if (on == true) return "a"; return undefined; }`,
     `function f(n: 1 | 2, b?: Moment): string;\nfunction f(n: 1 | 2, b?: Moment): string | undefined { switch (n) { case 1: case 2: return "a"; default: return undefined; } }`,
     `function f(b: Moment): number;\nfunction f(b?: Moment): number | undefined { if (b && coin) return 1; refuse(); return undefined; }
@@ -154,6 +158,10 @@ describe("a wrong value is unguarded if no other calls explain it", () => {
   it.each([
     `function f(a: Moment): Difference;\nfunction f(a: number): number;
      function f(a: Moment | number): Difference | number | undefined { return typeof a === "number" ? a : lookUp(a); }`,
+    `function f(a: Moment, must: true): Difference;\nfunction f(a: Moment, must?: false): Difference | null;
+     function f(a: Moment, must?: boolean) { if (!must) return lookUp(a) ?? null; if (isStale(a)) throw 1; return lookUp(a); }`,
+    `function f(a: string): string;\nfunction f(a: number): number;
+     function f(a: string | number) { const all = /.*/.exec(String(a)); return typeof a === "number" ? a : all?.[0]; }`,
     `function f(a: 1): Moment;\nfunction f(a: 2): 2;
      function f(a: 1 | 2): Moment | 2 { if (a === 2) return a; if (isStale(now)) return {} as Moment; return now; }`,
   ])("but not where the body is merely wider, or casts a stub: %s", (code) => {

@@ -4,7 +4,7 @@ import { implementationCalledBy, implementationNamedBy } from "../../program/fun
 import { hasARefusal, isCalledForEffect, mayCallAThrower } from "../../program/functions/effects.js";
 import { slotOf } from "../../program/functions/inputs.js";
 import { type Root, rootsOf, shareARoot } from "../../program/symbols/dependencies.js";
-import { contains, type Implementation, valueParameters } from "../../program/syntax/nodes.js";
+import { contains, findAll, type Implementation, valueParameters } from "../../program/syntax/nodes.js";
 import * as Kind from "../../program/types/kinds.js";
 import { AWAITED } from "../../program/types/places.js";
 import { returnsPromise } from "../../program/types/signatures.js";
@@ -55,7 +55,7 @@ export function canBeTaken(
   const isFree = (operand: Operand): boolean =>
     operand === "this" || (isChosenByCaller(operand) && !isSpelledOut(operand) && isAsDeclared(operand));
   if (tests.some(({ is }) => is === "write") || !tested.every(isFree)) return false;
-  return conditions.every((test) => isOpenTest(frame, test)) && areUnrelated(program, conditions, calls);
+  return conditions.every((test) => isOpenTest(frame, test)) && areUnrelated(program, fn, conditions, calls);
 }
 
 function operandOf(fn: Implementation, root: Root): Operand | undefined {
@@ -65,14 +65,25 @@ function operandOf(fn: Implementation, root: Root): Operand | undefined {
 }
 
 /** `n > 0` and `n <= 0` exclude each other, and `cache.set(id, row)` settles `cache.has(id)`. */
-function areUnrelated(program: ts.Program, conditions: readonly Test[], calls: readonly ts.CallExpression[]): boolean {
+function areUnrelated(
+  program: ts.Program,
+  fn: Implementation,
+  conditions: readonly Test[],
+  calls: readonly ts.CallExpression[],
+): boolean {
   const tested = conditions.map(({ node }) => (ts.isCatchClause(node) ? new Set([node]) : rootsOf(program, node)));
-  const effects = calls
-    .filter((call) => isCalledForEffect(call) || (mayCallAThrower(program, call) && !isBuiltIn(program, call)))
-    .map((call) => rootsOf(program, call));
+  const effects = [
+    ...calls.filter((call) => isCalledForEffect(call) || (mayCallAThrower(program, call) && !isBuiltIn(program, call))),
+    ...findAll(fn.body, ts.isAwaitExpression).filter(isAWait),
+  ].map((effect) => rootsOf(program, effect));
   return tested.every(
     (roots, index) => ![...tested.slice(0, index), ...effects].some((other) => shareARoot(roots, other)),
   );
+}
+
+/** `await this.ready;` is there for what other code does meanwhile. */
+export function isAWait(node: ts.Node): boolean {
+  return ts.isAwaitExpression(node) && ts.isExpressionStatement(node.parent) && !ts.isCallExpression(node.expression);
 }
 
 /** The line after a helper that always throws is never reached. */

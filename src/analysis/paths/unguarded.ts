@@ -26,12 +26,14 @@ import { type Exit, type Frame, RETURN } from "../interpreter/frame.js";
 import type { Test } from "../interpreter/memory/recorder.js";
 import type { Source } from "../interpreter/memory/values.js";
 import { kindsAmong, mayBeNullish, type Possibilities } from "../possibilities.js";
-import { mayReturn } from "./feasibility.js";
+import { isAWait, mayReturn } from "./feasibility.js";
 import { isSettledByTypes } from "./open-tests.js";
 import { expressionOf, partsAt, type Returned, withPass } from "./returns.js";
 
 // Few paths through a real body can be proved open, but a `return` is there because some call gets to it. If no other
 // call does, or the others get there the same way and with no help from their arguments, then these calls get there.
+
+const ABSENCES: readonly Described[] = [{ kinds: Kind.UNDEFINED }, { kinds: Kind.NULL }];
 
 /** Calls that differ from the ones in question in some slots. */
 export interface OtherCalls {
@@ -43,7 +45,7 @@ export interface OtherCalls {
 interface Way {
   readonly exit: ts.Node;
   readonly origin: ts.Node;
-  /** The tests that were not decided, the calls and the writes. */
+  /** The tests that were not decided, the calls, the writes and the waits. */
   readonly steps: ReadonlySet<ts.Node>;
   /** Some of the steps are tests. */
   readonly isTested: boolean;
@@ -78,11 +80,13 @@ export function unguardedReturn(
   for (const way of own) {
     const value = withPass(program, fn, inputs, way.expected);
     // `return rows.get(id)` may never yield `undefined`. A signature that admits it says that some `return` does.
-    const isSpelled = way.values.every(isWrong);
-    if (!value || (!isSpelled && !isAdmitted(value))) continue;
+    const isSpelled = way.values.every(isWrong) && !ts.isOptionalChain(way.origin);
+    const isPromisedPresent = ABSENCES.every(isWrong);
+    if (!value || (!isSpelled && !(isPromisedPresent && isAdmitted(value)))) continue;
     const isRival = ({ exit, origin, kinds }: Way): boolean =>
-      (!isSpelled || exit === way.exit) &&
-      (Kind.overlaps(kinds, value.kinds) || (isSpelled && way.isTested && origin === way.origin));
+      isSpelled
+        ? exit === way.exit && (Kind.overlaps(kinds, value.kinds) || (way.isTested && origin === way.origin))
+        : Kind.overlaps(kinds, Kind.NULLISH);
     const isShared = (theirs: Way, slots: readonly Slot[]): boolean =>
       own.some((mine) => isSameWay(mine, theirs) && !slots.some((slot) => hasASay(program, fn, slot, mine)));
     const isUnguarded = others(value).every(({ slots, inputs: given }) =>
@@ -104,7 +108,8 @@ function waysTo(
 ): Way[] {
   const { program, recorder } = frame;
   const { yes, no, shortest } = exit.state.passed;
-  const writesOnTheWay = (node: ts.Node): boolean => node.pos < exit.node.end && isAccess(node) && isWritten(node);
+  const writesOnTheWay = (node: ts.Node): boolean =>
+    node.pos < exit.node.end && ((isAccess(node) && isWritten(node)) || isAWait(node));
   const writes = (ts.isBlock(fn.body) ? fn.body.statements : []).filter((each) => someNode(each, writesOnTheWay));
   const passed = recorder?.testsIn(yes | no) ?? [];
   const tests = passed.map(({ node }) => node).filter((node) => !isLogging(node));
@@ -144,7 +149,7 @@ function absencesIn(program: ts.Program, exit: ts.Node, place: Place, possibilit
   const isBareEntry = !!returned && ts.isElementAccessExpression(returned);
   const spelled = (type ? spelledNullishKinds(type) : Kind.NONE) | (isBareEntry ? Kind.UNDEFINED : Kind.NONE);
   const known = possibilities.filter((each) => mayBeNullish(each) && each.kinds !== Kind.ANY);
-  return [Kind.UNDEFINED, Kind.NULL].filter((kind) => kind & spelled & kindsAmong(known)).map((kinds) => ({ kinds }));
+  return ABSENCES.filter(({ kinds }) => kinds & spelled & kindsAmong(known));
 }
 
 /** Code that is only there for the compiler: behind a needless test or a helper that throws, or after the last case. */
