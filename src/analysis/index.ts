@@ -10,9 +10,7 @@ export {
 } from "./guarantees.js";
 export { type Link, followsMode, keysBearingOn, linksOf, unionLinksOf } from "./links.js";
 export type { Operand } from "./paths/feasibility.js";
-export { remaindersOf } from "./paths/remainders.js";
-export { type Returned, wrongReturns } from "./paths/returns.js";
-export { type OtherCalls, unguardedReturn } from "./paths/unguarded.js";
+export { type Returned, effectsBeforeAGamble, wrongReturns } from "./paths/returns.js";
 export { type Possibility, type Provenance, possibilitiesOfType } from "./possibilities.js";
 export { possibleResults } from "./summaries.js";
 export { membersYielded } from "./union-results.js";

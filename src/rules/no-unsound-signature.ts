@@ -6,7 +6,8 @@ import { nodesOfKind } from "../program/syntax/file-index.js";
 import { contains, type Implementation, outermostWrapper } from "../program/syntax/nodes.js";
 import { correctionOf } from "../signatures/promises/correction.js";
 import { type Flaw, flawsOf, presenceIn } from "../signatures/promises/flaws.js";
-import { decidingKeys, type Premise } from "../signatures/promises/premises.js";
+import type { Premise } from "../signatures/promises/premises.js";
+import { decidingKeys } from "../signatures/promises/unfounded.js";
 import { lieAtCall } from "../signatures/promises/wide-calls.js";
 import { closeLoophole } from "../signatures/writing/close-loophole.js";
 import { createRule } from "./support/create-rule.js";
@@ -19,17 +20,18 @@ export interface Options {
   requireProof?: boolean;
 }
 
+const PROMISE = "This signature promises that {{output}} of `{{name}}` is {{promised}}{{when}}";
+
 const messages = {
   contradicted:
     "{{signature}} of `{{name}}` promises {{promised}} for {{output}}, but {{position}} yields {{found}}{{when}}. Change the body or the signature.",
-  unguarded:
-    "{{signature}} of `{{name}}` promises {{promised}} for {{output}}, but {{position}} can yield {{found}}{{when}}, unless that case is dead code. Change the body or the signature.",
   wideArgument:
     "{{signature}} of `{{name}}` takes this call and promises {{promised}} for {{output}}, but {{position}} yields {{found}}{{when}}. Narrow the argument, or add an overload.",
   loophole:
     "This signature promises {{output}} of `{{name}}` even if `{{key}}` may be `undefined`, as `{{typeParameter}}` is inferred without that. Make it generic over the trailing arguments, or use overloads.",
-  unproved:
-    "This signature promises that {{output}} of `{{name}}` is {{promised}}{{when}}, which cannot be proved from the body. Check the value before returning it, or loosen the signature.",
+  ignored: `${PROMISE}, but the body ignores that, and the value may be missing. Change the body or the signature.`,
+  reversed: `${PROMISE}, but the body makes sure of it only in the opposite case. Change the body or the signature.`,
+  unproved: `${PROMISE}, which cannot be proved from the body. Check the value before returning it, or loosen the signature.`,
   correctType: "Change the type to `{{type}}`.",
   closeLoophole: "Make the signature generic over the trailing arguments.",
   ...STRICT_NULL_CHECKS_MESSAGE,
@@ -68,7 +70,7 @@ export default createRule<[Options], keyof typeof messages>({
 
     const suggestionsFor = (fn: Implementation, flaw: Flaw): TSESLint.ReportSuggestionArray<keyof typeof messages> => {
       const edits = flaw.is === "loophole" ? closeLoophole(program, fn, flaw) : undefined;
-      const edit = "returned" in flaw ? correctionOf(flaw) : undefined;
+      const edit = flaw.is === "contradicted" ? correctionOf(flaw) : undefined;
       if (edit) return [{ messageId: "correctType", data: { type: edit.text }, fix: file.fix(fn, [edit]) }];
       return edits ? [{ messageId: "closeLoophole", fix: file.fix(fn, edits) }] : [];
     };
@@ -79,7 +81,7 @@ export default createRule<[Options], keyof typeof messages>({
             context.report({
               loc: file.locationOf(placeToReport(flaw.claim.premise)),
               messageId: flaw.is,
-              data: "returned" in flaw ? describeLie(file, flaw) : describeFlaw(flaw),
+              data: flaw.is === "contradicted" ? describeLie(file, flaw) : describeFlaw(flaw),
               suggest: suggestionsFor(fn, flaw),
             });
         for (const call of nodesOfKind(source, ts.SyntaxKind.CallExpression).filter(ts.isCallExpression)) {

@@ -47,22 +47,6 @@ ruleTester.run("no-unsound-signature", rule, {
       ],
     },
     {
-      code: split(`new Map<number, string[]>().get(0)`),
-      errors: [
-        {
-          messageId: "unguarded",
-          data: {
-            ...lie,
-            signature: "Overload 1",
-            promised: "`string[]`",
-            found: "`undefined`",
-            when: " when `path` is a string",
-          },
-          suggestions: 1,
-        },
-      ],
-    },
-    {
       code: WIDE,
       errors: [
         {

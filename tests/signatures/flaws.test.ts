@@ -73,10 +73,6 @@ describe("a signature is not contradicted by what the interpreter merely does no
     `function f(full: true): Moment & { id: 1 };\nfunction f(full?: boolean) { return { ...now }; }`,
     `function f(may?: false): Moment;\nfunction f(may?: boolean): Moment | null { if (coin) return now; if (!may) touch("none"); return null; }`,
     `class C { row?: Moment; init() { this.row = now; }\nf(lazy?: false): Moment;\nf(lazy?: boolean) { if (lazy) return now; this.init(); return this.row; } }`,
-    ...["return this.row;", "if (!this.row) return undefined; return now;"].map(
-      (ending) => `class C { row?: Moment; ready = Promise.resolve();\nf(wait: true): Promise<Moment>;
-        async f(wait?: boolean): Promise<Moment | undefined> { if (wait) await this.ready; ${ending} } }`,
-    ),
     `function f(on: true): string;\nfunction f(on?: boolean): string | undefined { if (on == true) return "a"; return undefined; }`,
     `function f(n: 1 | 2, b?: Moment): string;\nfunction f(n: 1 | 2, b?: Moment): string | undefined { switch (n) { case 1: case 2: return "a"; default: return undefined; } }`,
     `function f(b: Moment): number;\nfunction f(b?: Moment): number | undefined { if (b && coin) return 1; refuse(); return undefined; }
@@ -91,8 +87,8 @@ describe("an overload has nothing behind its promise", () => {
     "function f(a: Moment, must: true): Difference;\nfunction f(a: Moment, must?: boolean): Difference | undefined";
 
   it.each([
-    ["return lookUp(a);", ["1 unguarded"]],
-    ["const found = lookUp(a); if (!must && !found) fail(); return found;", ["1 unguarded"]],
+    ["return lookUp(a);", ["1 ignored"]],
+    ["const found = lookUp(a); if (!must && !found) fail(); return found;", ["1 reversed"]],
     ["return lookUp(a)!;", []],
     ["touch(must); return lookUp(a);", []],
     ["const found = lookUp(a); if (must && !found) fail(); return found;", []],
@@ -102,70 +98,12 @@ describe("an overload has nothing behind its promise", () => {
 
   it("if the body never reads the option", () => {
     const code = `function f(o: { must: true; at?: Moment }): Difference;\nfunction f(o?: { must?: boolean; at?: Moment }): Difference | undefined { return lookUp(o?.at ?? now); }`;
-    expect(flaws(code)).toEqual(["1 unguarded"]);
+    expect(flaws(code)).toEqual(["1 ignored"]);
   });
 
   it("if the body never makes the property, though it has no annotation", () => {
     const code = `function f(withAt: true): { id: 1; at: number };\nfunction f(withAt?: boolean): { id: 1 };\nfunction f(withAt?: boolean) { return { id: 1 }; }`;
     expect(flaws(code)).toEqual(["1 contradicted"]);
-  });
-});
-
-describe("a wrong value is unguarded if no other calls explain it", () => {
-  const HELPERS = `\nfunction isStale(x: unknown): boolean { return String(x).length > now.at; }`;
-  const flagged = (promised, body) => `function f(a: Moment, must?: false): ${promised};
-    function f(a: Moment, must: true): Moment;
-    function f(a: Moment, must?: boolean): Moment | null { ${body} }${HELPERS}`;
-
-  it.each([
-    "if (isStale(a) && !must) return null; return a;",
-    "if (isStale(a)) { if (must) fail(); else return null; } return a;",
-    "if (a.at === 1) return a; if (a.at === 2 || isStale(a)) { if (!must) return null; } return a;",
-    "const found = isStale(a) ? null : a; if (must && !found) fail(); return found;",
-  ])("in { %s }", (body) => {
-    expect(flaws(flagged("Moment | null", body))).toEqual([]);
-    expect(flaws(flagged("Moment", body))).toEqual(["1 unguarded"]);
-  });
-
-  it("and if all calls get it the same way, with no help from the key", () => {
-    expect(flaws(flagged("Moment | null", "if (isStale(a)) return null; return a;"))).toEqual(["2 unguarded"]);
-  });
-
-  it.each([
-    ["the key is in the test", "if (isStale(must)) return null; return a;"],
-    ["the key causes an effect", "if (must) touch(1); if (isStale(a)) return null; return a;"],
-    ["the key causes a write", "if (must) now.at = 99; if (isStale(a)) return null; return a;"],
-    [
-      "other calls have a way of their own",
-      "if (must && isStale(a)) return a; if (must && !isStale(a)) return a; return null;",
-    ],
-    ["the types call the test needless", "if (must && !now) return null; return a;"],
-    [
-      "the `return` follows the last case",
-      "if (!must) return null; if (a.at % 2 === 0) return a; if (a.at % 2 !== 0) return a; return null;",
-    ],
-  ])("but not if %s", (_, body) => {
-    expect(flaws(flagged("Moment | null", body))).toEqual([]);
-  });
-
-  it("in a read by index, beside a narrower overload with the same result", () => {
-    const code = (promised) => `function f<T>(list: [T, ...T[]]): T;\nfunction f<T>(list: T[]): ${promised};
-      function f<T>(list: T[]): T | undefined { return list[list.length - 1]; }`;
-    expect(flaws(code("T | undefined"))).toEqual([]);
-    expect(flaws(code("T"))).toEqual(["2 unguarded"]);
-  });
-
-  it.each([
-    `function f(a: Moment): Difference;\nfunction f(a: number): number;
-     function f(a: Moment | number): Difference | number | undefined { return typeof a === "number" ? a : lookUp(a); }`,
-    `function f(a: Moment, must: true): Difference;\nfunction f(a: Moment, must?: false): Difference | null;
-     function f(a: Moment, must?: boolean) { if (!must) return lookUp(a) ?? null; if (isStale(a)) throw 1; return lookUp(a); }`,
-    `function f(a: string): string;\nfunction f(a: number): number;
-     function f(a: string | number) { const all = /.*/.exec(String(a)); return typeof a === "number" ? a : all?.[0]; }`,
-    `function f(a: 1): Moment;\nfunction f(a: 2): 2;
-     function f(a: 1 | 2): Moment | 2 { if (a === 2) return a; if (isStale(now)) return {} as Moment; return now; }`,
-  ])("but not where the body is merely wider, or casts a stub: %s", (code) => {
-    expect(flaws(code + HELPERS)).toEqual([]);
   });
 });
 

@@ -2,18 +2,26 @@ import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { implementationCalledBy, implementationNamedBy } from "../../program/functions/callees.js";
 import { hasARefusal, isCalledForEffect, mayCallAThrower } from "../../program/functions/effects.js";
-import { slotOf } from "../../program/functions/inputs.js";
+import {
+  type Assumption,
+  assumptionOfType,
+  type Inputs,
+  overlap,
+  type Slot,
+  slotOf,
+} from "../../program/functions/inputs.js";
+import { isPlainObjectType } from "../../program/functions/options.js";
 import { type Root, rootsOf, shareARoot } from "../../program/symbols/dependencies.js";
-import { contains, findAll, type Implementation, valueParameters } from "../../program/syntax/nodes.js";
+import { contains, type Implementation, valueParameters } from "../../program/syntax/nodes.js";
+import { concreteMembers } from "../../program/types/exclusion.js";
 import * as Kind from "../../program/types/kinds.js";
 import { AWAITED } from "../../program/types/places.js";
 import { returnsPromise } from "../../program/types/signatures.js";
-import { typeAt } from "../../program/types/types.js";
+import { isUntyped, kindsOfType, typeAt, typeOfParameter, typeOfProperty } from "../../program/types/types.js";
 import { resolveCall } from "../interpreter/callees/delegation.js";
 import type { Frame } from "../interpreter/frame.js";
 import type { Test } from "../interpreter/memory/recorder.js";
 import { isBuiltIn, isOpenTest } from "./open-tests.js";
-import { remaindersOf } from "./remainders.js";
 
 /** A parameter by its position, or the receiver. */
 export type Operand = number | "this";
@@ -49,13 +57,11 @@ export function canBeTaken(
     const mayBeDefault = Kind.overlaps(kinds, Kind.UNDEFINED) && !!valueParameters(fn)[index]?.initializer;
     return Kind.overlaps(kinds, Kind.NON_NULLISH) && !mayBeDefault;
   };
-  // The body reads `row.owner.name` by the type that it declares, so for a narrower `row` a test may only look open.
-  const isAsDeclared = (index: number): boolean =>
-    !remaindersOf(program, fn, inputs, index).some(({ isDivided }) => isDivided);
   const isFree = (operand: Operand): boolean =>
-    operand === "this" || (isChosenByCaller(operand) && !isSpelledOut(operand) && isAsDeclared(operand));
+    operand === "this" ||
+    (isChosenByCaller(operand) && !isSpelledOut(operand) && isAsDeclared(program, fn, inputs, operand));
   if (tests.some(({ is }) => is === "write") || !tested.every(isFree)) return false;
-  return conditions.every((test) => isOpenTest(frame, test)) && areUnrelated(program, fn, conditions, calls);
+  return conditions.every((test) => isOpenTest(frame, test)) && areUnrelated(program, conditions, calls);
 }
 
 function operandOf(fn: Implementation, root: Root): Operand | undefined {
@@ -65,29 +71,18 @@ function operandOf(fn: Implementation, root: Root): Operand | undefined {
 }
 
 /** `n > 0` and `n <= 0` exclude each other, and `cache.set(id, row)` settles `cache.has(id)`. */
-function areUnrelated(
-  program: ts.Program,
-  fn: Implementation,
-  conditions: readonly Test[],
-  calls: readonly ts.CallExpression[],
-): boolean {
+function areUnrelated(program: ts.Program, conditions: readonly Test[], calls: readonly ts.CallExpression[]): boolean {
   const tested = conditions.map(({ node }) => (ts.isCatchClause(node) ? new Set([node]) : rootsOf(program, node)));
-  const effects = [
-    ...calls.filter((call) => isCalledForEffect(call) || (mayCallAThrower(program, call) && !isBuiltIn(program, call))),
-    ...findAll(fn.body, ts.isAwaitExpression).filter(isAWait),
-  ].map((effect) => rootsOf(program, effect));
+  const effects = calls
+    .filter((call) => isCalledForEffect(call) || (mayCallAThrower(program, call) && !isBuiltIn(program, call)))
+    .map((call) => rootsOf(program, call));
   return tested.every(
     (roots, index) => ![...tested.slice(0, index), ...effects].some((other) => shareARoot(roots, other)),
   );
 }
 
-/** `await this.ready;` is there for what other code does meanwhile. */
-export function isAWait(node: ts.Node): boolean {
-  return ts.isAwaitExpression(node) && ts.isExpressionStatement(node.parent) && !ts.isCallExpression(node.expression);
-}
-
 /** The line after a helper that always throws is never reached. */
-export function mayReturn(frame: Frame, node: ts.CallExpression, hasNoOtherWay: boolean): boolean {
+function mayReturn(frame: Frame, node: ts.CallExpression, hasNoOtherWay: boolean): boolean {
   const { program } = frame;
   const call = frame.sourceAt(node);
   if (call?.tag !== "call") return true;
@@ -106,4 +101,37 @@ function endsABranch({ parent }: ts.CallExpression): boolean {
   const block = parent.parent;
   const statement = ts.isBlock(block) && block.statements.at(-1) === parent ? block : parent;
   return ts.isExpressionStatement(parent) && ts.isIfStatement(statement.parent);
+}
+
+/**
+ * Whether the body sees all that is assumed of a parameter. It reads `row.owner.name` by the type that it declares,
+ * so under an overload with a narrower `row`, a test of that may look open and not be.
+ */
+export function isAsDeclared(program: ts.Program, fn: Implementation, inputs: Inputs, index: number): boolean {
+  const checker = program.getTypeChecker();
+  const fits = (assumed: Assumption | undefined, declared: ts.Type | undefined, slot?: Slot): boolean => {
+    if (!assumed?.types || !declared) return false;
+    const { types } = assumed;
+    const [object, other] = types;
+    const hasSameProperties = (member: ts.Type, own: ts.Type): boolean =>
+      own.getProperties().every((property) => {
+        const [type, wide] = [checker.getTypeOfSymbol(property), typeOfProperty(program, member, property.name)];
+        return type === wide || fits(inputs.get(slotOf(index, property.name)), wide);
+      });
+    return concreteMembers(program, declared).every(
+      (member) =>
+        !overlap(assumptionOfType(program, member), { ...assumed, kinds: assumed.kinds & Kind.NON_NULLISH }) ||
+        (Kind.isSubset(kindsOfType(program, member) & Kind.NON_NULLISH, assumed.kinds) &&
+          types.some((type) => type === member || (!isUntyped(member) && checker.isTypeAssignableTo(member, type)))) ||
+        (!!slot &&
+          !!object &&
+          !other &&
+          !isUntyped(member) &&
+          isPlainObjectType(program, object) &&
+          hasSameProperties(member, object)),
+    );
+  };
+  const parameter = valueParameters(fn)[index];
+  const declared = parameter && !parameter.dotDotDotToken ? typeOfParameter(program, parameter) : undefined;
+  return fits(inputs.get(slotOf(index)), declared, slotOf(index));
 }

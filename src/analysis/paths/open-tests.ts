@@ -37,9 +37,8 @@ const LOOSE_EQUALITY = [ts.SyntaxKind.EqualsEqualsToken, ts.SyntaxKind.Exclamati
  * Whether some run can make a test come out either way. The interpreter takes both branches wherever it does not know,
  * which proves nothing, so this accepts only what comes straight from a caller or from outside the program.
  */
-export function isOpenTest(frame: Frame, test: Test): boolean {
+export function isOpenTest(frame: Frame, { node, sorts }: Test): boolean {
   const { program } = frame;
-  const { node, sorts } = test;
   if (ts.isCatchClause(node))
     return findAll(node.parent.tryBlock, ts.isCallExpression).some(
       (call) =>
@@ -54,36 +53,22 @@ export function isOpenTest(frame: Frame, test: Test): boolean {
   if (!sorts) return ts.isForOfStatement(parent) && !program.getTypeChecker().isTupleType(typeAt(program, node));
 
   if ([...sorts.value.keys()].some((source) => isForgottenOption(frame, source))) return false;
-  if (isSettledByTypes(frame, test)) return false;
-  const isComparison = Kind.overlaps(sorts.yes, sorts.no);
-  if (ts.isCallExpression(node) || !isComparison) return !isComparison;
-  const operator = ts.isBinaryExpression(parent) ? parent.operatorToken.kind : ts.SyntaxKind.Unknown;
-  if (LOOSE_EQUALITY.includes(operator)) return false;
-  const other = ts.isBinaryExpression(parent) ? (contains(parent.left, node) ? parent.right : parent.left) : undefined;
-  return (
-    operator === ts.SyntaxKind.InstanceOfKeyword ||
-    ts.isSwitchStatement(parent) ||
-    (!!other && isSpelledConstant(program, other))
-  );
-}
-
-/** Whether a test is only defensive, as far as the types and the callees say. */
-export function isSettledByTypes(frame: Frame, { node, sorts }: Test): boolean {
-  const { program } = frame;
-  if (!sorts || !ts.isExpression(node)) return false;
   const possibilities = resolve(frame, sorts.value).filter(({ byIndex }) => !byIndex);
   const kinds = kindsAmong(possibilities);
-  if (!Kind.overlaps(kinds, sorts.yes) || !Kind.overlaps(kinds, sorts.no)) return true;
-  if (ts.isCallExpression(node) && isSettledGuard(program, node)) return true;
-  if (!Kind.overlaps(sorts.yes, sorts.no)) return false;
-  const { parent } = outermostWrapper(node);
+  const isComparison = Kind.overlaps(sorts.yes, sorts.no);
+  if (!Kind.overlaps(kinds, sorts.yes) || !Kind.overlaps(kinds, sorts.no)) return false;
+  if (ts.isCallExpression(node)) return !isComparison;
+  if (!isComparison) return true;
+  if (ts.isBinaryExpression(parent) && LOOSE_EQUALITY.includes(parent.operatorToken.kind)) return false;
   if (ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.InstanceOfKeyword) {
     const instance = typeOfProperty(program, typeAt(program, parent.right), "prototype");
-    return !instance || alwaysFits(program, node, instance);
+    return !!instance && !alwaysFits(program, node, instance);
   }
+  const other = ts.isBinaryExpression(parent) ? (contains(parent.left, node) ? parent.right : parent.left) : undefined;
+  const isConstant = ts.isSwitchStatement(parent) || (!!other && isSpelledConstant(program, other));
   return (
-    isSpelledConstant(program, node) ||
-    possibilities.every(({ literal, kinds: own }) => literal !== undefined || Kind.isSubset(own, Kind.NULLISH))
+    isConstant &&
+    possibilities.some(({ literal, kinds: own }) => literal === undefined && Kind.overlaps(own, Kind.NON_NULLISH))
   );
 }
 
@@ -184,8 +169,7 @@ function isSettledGuard(program: ts.Program, call: ts.CallExpression): boolean {
   const checker = program.getTypeChecker();
   const signature = checker.getResolvedSignature(call);
   const predicate = signature && checker.getTypePredicateOfSignature(signature);
-  const receiver = isAccess(call.expression) ? call.expression.expression : undefined;
-  const argument = predicate?.parameterIndex === undefined ? receiver : call.arguments[predicate.parameterIndex];
+  const argument = call.arguments[predicate?.parameterIndex ?? -1];
   return !!predicate && (!argument || !predicate.type || alwaysFits(program, argument, predicate.type));
 }
 

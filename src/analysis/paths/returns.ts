@@ -11,15 +11,16 @@ import {
   outermostWrapper,
   someNode,
   unwrap,
+  valueParameters,
 } from "../../program/syntax/nodes.js";
 import { isReference } from "../../program/syntax/operands.js";
 import { isWritten } from "../../program/syntax/reads-and-writes.js";
 import { copiesAnObject } from "../../program/syntax/return-values.js";
 import type { Described } from "../../program/types/exclusion.js";
 import * as Kind from "../../program/types/kinds.js";
-import { memberOf, type Place } from "../../program/types/places.js";
-import { typeAt } from "../../program/types/types.js";
-import { valueAtExit } from "../interpreter/answers.js";
+import { memberOf, type Place, typeAtPlace } from "../../program/types/places.js";
+import { spelledNullishKinds, typeAt } from "../../program/types/types.js";
+import { readExit, valueAtExit } from "../interpreter/answers.js";
 import { type Exit, type Frame, RETURN } from "../interpreter/frame.js";
 import { Recorder } from "../interpreter/memory/recorder.js";
 import { fieldsOf } from "../interpreter/memory/state.js";
@@ -32,11 +33,11 @@ import {
   type Source,
   valueOf,
 } from "../interpreter/memory/values.js";
-import { resolve, resolvePart } from "../interpreter/resolution.js";
-import { kindsAmong, type Possibility } from "../possibilities.js";
+import { resolve } from "../interpreter/resolution.js";
+import { kindsAmong, mayBeNullish, type Possibility } from "../possibilities.js";
 import { inspect } from "../summaries.js";
 import { valuesFrom } from "../union-results.js";
-import { canBeTaken, type Operand } from "./feasibility.js";
+import { canBeTaken, isAsDeclared, type Operand } from "./feasibility.js";
 
 /** Something that a body may return. */
 export interface Returned {
@@ -48,10 +49,9 @@ export interface Returned {
 }
 
 /** Values that come from one source. Which of them a run gets is not known. */
-export interface Part {
+interface Part {
   readonly source: Source;
-  readonly values: Described[];
-  readonly possibilities: Possibility[];
+  readonly values: readonly Described[];
 }
 
 /** The returns that may put a wrong value at a place of the result. Past a bound there are none. */
@@ -103,14 +103,14 @@ export function withPass<Result>(
   return pass && withinBounds(fn, () => read(pass));
 }
 
-export function partsAt(frame: Frame, fn: Implementation, exit: Exit, place: Place): Part[] {
+function partsAt(frame: Frame, fn: Implementation, exit: Exit, place: Place): Part[] {
   const member = memberOf(place);
   const isPromise = place.length === 0 && hasModifier(fn, ts.SyntaxKind.AsyncKeyword);
   const value = isPromise
     ? valueOf({ tag: "promised", value: exit.value }, Kind.OBJECT)
     : valueAtExit(frame, exit, place);
   // `await` splits `rows.get(id)` into an object and the rest. Neither half is any more certain than the whole.
-  const parts = new Map<Source, Part>();
+  const parts = new Map<Source, Described[]>();
   for (const [source, kinds] of value) {
     // `{ ...row }` lacks `posts` only as far as the type of `row` knows.
     const isInDoubt = source.tag === "plain" && Kind.overlaps(kinds, Kind.MISSING) && copiesAnObject(fn);
@@ -123,9 +123,7 @@ export function partsAt(frame: Frame, fn: Implementation, exit: Exit, place: Pla
     for (const each of values) {
       const origin = isLeftOut && each.kinds === Kind.UNDEFINED ? { tag: "plain" as const } : originalOf(source);
       const returned = member === undefined ? asReturned(frame, exit, each) : each;
-      const part = getOrCreate(parts, origin, () => ({ source: origin, values: [], possibilities: [] }));
-      part.possibilities.push(...resolvePart(frame, source, kinds));
-      part.values.push(
+      getOrCreate(parts, origin, () => []).push(
         source.tag === "built" && isStillEmpty(exit, source)
           ? { ...each, types: [typeAt(frame.program, source.node)] }
           : returned,
@@ -134,9 +132,9 @@ export function partsAt(frame: Frame, fn: Implementation, exit: Exit, place: Pla
   }
   // A result that is itself missing has no wrong field, and is another way for the call to end.
   const owner = member === undefined ? NEVER : awaited(exit.value);
-  const mayBeMissing = Kind.overlaps(kindsAmong(resolve(frame, owner)), Kind.NULLISH);
-  const missing: Part = { source: { tag: "plain" }, values: [{ kinds: Kind.ANY }], possibilities: [] };
-  return [...parts.values(), ...(mayBeMissing ? [missing] : [])];
+  if (Kind.overlaps(kindsAmong(resolve(frame, owner)), Kind.NULLISH))
+    parts.set({ tag: "plain" }, [{ kinds: Kind.ANY }]);
+  return [...parts].map(([source, values]) => ({ source, values }));
 }
 
 /** Until something is put in it, `const rows: Row[] = []` is as good as any other array. */
@@ -162,7 +160,7 @@ function asReturned({ program }: Frame, { node }: Exit, value: Described): Descr
   };
 }
 
-export function expressionOf(exit: ts.Node): ts.Expression | undefined {
+function expressionOf(exit: ts.Node): ts.Expression | undefined {
   return ts.isReturnStatement(exit) ? exit.expression : ts.isExpression(exit) ? exit : undefined;
 }
 
@@ -170,4 +168,31 @@ export function expressionOf(exit: ts.Node): ts.Expression | undefined {
 function stopsAtACall(source: Source): boolean {
   const origin = "node" in source ? source.node : undefined;
   return !!origin && ts.isOptionalChain(origin) && someNode(origin.expression, ts.isCallExpression);
+}
+
+/**
+ * If the body returns a value whose type says that it may be missing, the calls that it makes for their effect.
+ * `return values.get(key)` does, and `return values.get(key)!` has its author's word that it does not.
+ */
+export function effectsBeforeAGamble(
+  program: ts.Program,
+  fn: Implementation,
+  inputs: Inputs,
+  place: Place,
+): ts.CallExpression[] | undefined {
+  const isGamble = (frame: Frame, exit: Exit): boolean => {
+    const returned = expressionOf(exit.node);
+    const type = returned && typeAtPlace(program, typeAt(program, returned), place);
+    const isDeclaredSo = (each: Possibility): boolean =>
+      mayBeNullish(each) && !each.byIndex && !each.origin && each.kinds !== Kind.ANY;
+    return !!type && spelledNullishKinds(type) !== Kind.NONE && readExit(frame, exit, place).some(isDeclaredSo);
+  };
+  const isSeenInFull = ({ dotDotDotToken }: ts.ParameterDeclaration, index: number): boolean =>
+    !!dotDotDotToken || isAsDeclared(program, fn, inputs, index);
+  if (!valueParameters(fn).every(isSeenInFull)) return undefined;
+  return inspect(program, fn, { inputs, recorder: new Recorder() }, (frame) =>
+    frame.exits.get(RETURN)?.some((exit) => isGamble(frame, exit))
+      ? [...(frame.recorder?.reached.keys() ?? [])].filter(ts.isCallExpression).filter(isCalledForEffect)
+      : undefined,
+  );
 }

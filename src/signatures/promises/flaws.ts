@@ -15,22 +15,24 @@ import { type Place, placeId, typeAtPlace } from "../../program/types/places.js"
 import { hasConditionalReturn, outerSignaturesOf } from "../../program/types/signatures.js";
 import { spelledNullishKinds } from "../../program/types/types.js";
 import { type Lie, lieIn, placesOf } from "./lies.js";
-import { decidingKeys, type Premise, premiseOf } from "./premises.js";
+import { type Premise, premiseOf } from "./premises.js";
 import { type Claim, claimsOf } from "./promised-types.js";
-import { unguardedLieIn } from "./unguarded.js";
+import { decidingKeys, type Unfounded, whyUnfounded } from "./unfounded.js";
 import { addsNothing, subjectsIn, writtenSignaturesOf } from "./written.js";
 
 /** A promise of a written signature that does not hold, or is not known to. */
 export type Flaw = { readonly claim: Claim } & (
-  | ({ readonly is: "contradicted" | "unguarded" } & Lie)
+  | ({ readonly is: "contradicted" } & Lie)
   | {
       readonly is: "loophole";
       readonly signature: ts.SignatureDeclaration;
       readonly key: Key;
       readonly typeParameter: ts.TypeParameterDeclaration;
     }
-  | { readonly is: "unproved" }
+  | { readonly is: Unfounded | "unproved" }
 );
+
+const BY_GRAVITY: readonly Flaw["is"][] = ["loophole", "ignored", "reversed", "unproved"];
 
 /** The worst flaw of each signature that a function shows to its callers. */
 export function flawsOf(program: ts.Program, fn: Implementation, requireProof: boolean): Flaw[] {
@@ -52,12 +54,8 @@ export function flawsOf(program: ts.Program, fn: Implementation, requireProof: b
       !hasConditionalReturn(program, written.node) &&
       claims.some(({ deciders }) => deciders.length > 0);
     const stated = isIndexed ? places.flatMap((place) => premises.map((each) => claimAsWritten(each, place))) : claims;
-    for (const claim of new Set([...claims, ...stated])) {
-      const lie = unguardedLieIn(claim);
-      if (lie) return { is: "unguarded", ...lie };
-    }
     const flaws = stated.flatMap((claim) => flawOfPresence(claim, stated, requireProof) ?? []);
-    return flaws.find(({ is }) => is === "loophole") ?? flaws[0] ?? [];
+    return BY_GRAVITY.flatMap((is) => flaws.filter((flaw) => flaw.is === is))[0] ?? [];
   });
 }
 
@@ -85,9 +83,9 @@ function flawOfPresence(claim: Claim, siblings: readonly Claim[], requireProof: 
   const loophole = promised.is === "present" ? loopholeIn(claim) : undefined;
   if (loophole && !holds(new Map(inputs).set(loophole.key.slot, LEFT_OUT)))
     return { is: "loophole", claim, signature, ...loophole };
-  return requireProof && decidingKeys(claim.premise).length > 0 && !holds(inputs)
-    ? { is: "unproved", claim }
-    : undefined;
+  if (decidingKeys(claim.premise).length === 0) return undefined;
+  const unfounded = promised.is === "present" && !isConditional ? whyUnfounded(claim, inputs) : undefined;
+  return (unfounded ?? requireProof) && !holds(inputs) ? { is: unfounded ?? "unproved", claim } : undefined;
 }
 
 export function presenceIn({ premise, types }: Claim): Presence | undefined {

@@ -12,7 +12,6 @@ import {
   type Slot,
   slotOf,
 } from "../../program/functions/inputs.js";
-import { type Key, keysOf, statesWithin } from "../../program/functions/keys.js";
 import { namesWithin } from "../../program/symbols/names.js";
 import { type Implementation, valueParameters } from "../../program/syntax/nodes.js";
 import { concreteMembers, isBuiltInShape } from "../../program/types/exclusion.js";
@@ -119,12 +118,6 @@ function optionsOf({ program, fn, written }: Premise, index: number, objects: re
     .filter(({ flags }) => flags & ts.SymbolFlags.Property);
   const names = [...new Set(fields.map(({ name }) => name))];
   return new Set(names.filter((name) => code.some((node) => namesWithin(node, name).length > 0) || isNarrowed(name)));
-}
-
-/** The keys that a premise leaves fewer states, without an options object that is only given because an option is. */
-export function decidingKeys({ program, fn, inputs }: Premise): Key[] {
-  const keys = keysOf(program, fn).filter((key) => statesWithin(key, inputs.get(key.slot)).length < key.states.length);
-  return keys.filter((key) => key.property ?? !keys.some((other) => other.property && other.index === key.index));
 }
 
 /** The fewest and the most arguments that the calls pass. An optional one that is `undefined` is left out. */

@@ -1,6 +1,4 @@
 import ts from "typescript";
-import { findAll } from "../../../src/program/syntax/nodes.js";
-import * as Kind from "../../../src/program/types/kinds.js";
 import { correctionOf } from "../../../src/signatures/promises/correction.js";
 import { flawsOf } from "../../../src/signatures/promises/flaws.js";
 import { lieAtCall } from "../../../src/signatures/promises/wide-calls.js";
@@ -11,15 +9,6 @@ import { DECLARATIONS, RESULTS } from "./vocabulary.js";
 
 const OPTIONS = { moduleDetection: ts.ModuleDetectionKind.Legacy, lib: ["lib.es2016.d.ts"] };
 const NAMES = Object.keys(RESULTS);
-const KINDS = {
-  undefined: Kind.UNDEFINED,
-  null: Kind.NULL,
-  boolean: Kind.BOOLEAN,
-  string: Kind.STRING,
-  number: Kind.NUMBER,
-  function: Kind.FUNCTION,
-  object: Kind.OBJECT,
-};
 
 const product = (lists) =>
   lists.reduce((all, list) => all.flatMap((some) => list.map((each) => [...some, each])), [[]]);
@@ -27,13 +16,9 @@ const allows = (allowed, { values }) => allowed.every((parts, index) => valuesOf
 
 /** Runs the function on every value of its parameters and every toss of the coin. Each run lists the types that it fits. */
 async function everyRun({ parameters, implementation }) {
-  // A run notes the number of the `return` that it takes.
-  let returns = 0;
-  const traced = implementation.replace(/\breturn /g, () => `return (exits.push(${returns++})), `);
-  const exits = [];
   const calls = product(parameters.map(({ parts }) => valuesOf(parts)));
   const argumentsOf = (values) => values.join(", ").replace(/(?:(?:^|, )undefined)+$/, "");
-  const code = `${asJavaScript(DECLARATIONS + traced)}; return [${calls.map((values) => `() => f(${argumentsOf(values)})`)}];`;
+  const code = `${asJavaScript(DECLARATIONS + implementation)}; return [${calls.map((values) => `() => f(${argumentsOf(values)})`)}];`;
   let tosses;
   let plans;
   let made;
@@ -43,7 +28,7 @@ async function everyRun({ parameters, implementation }) {
     return made.at(-1);
   };
   const runs = [];
-  for (const [index, call] of new Function("coin", "exits", `"use strict"; ${code}`)(coin, exits).entries()) {
+  for (const [index, call] of new Function("coin", `"use strict"; ${code}`)(coin).entries()) {
     plans = [[]];
     for (tosses of plans) {
       made = [];
@@ -54,7 +39,7 @@ async function everyRun({ parameters, implementation }) {
         continue;
       }
       const verdicts = await Promise.all(NAMES.map((name) => RESULTS[name](result)));
-      runs.push({ values: calls[index], exit: exits.at(-1), result, fits: NAMES.filter((_, at) => verdicts[at]) });
+      runs.push({ values: calls[index], fits: NAMES.filter((_, at) => verdicts[at]) });
     }
   }
   return runs;
@@ -77,20 +62,15 @@ export async function moduleWithShapes(numbers) {
   const fn = functionWithShapes(numbers);
   const runs = await everyRun(fn);
   const signatures = fn.signatures.map(({ cases, write }, index) => {
-    const earlier = fn.signatures.slice(0, index);
-    const isTaken = (run) => earlier.some(({ cases: [other] }) => allows(other, run));
+    const isTaken = (run) => fn.signatures.slice(0, index).some((earlier) => allows(earlier.cases[0], run));
     const promises = cases.map((allowed) => {
-      const all = runs.filter((run) => allows(allowed, run));
-      const own = all.filter((run) => !isTaken(run));
-      // An overload whose values several earlier ones share between them gets the calls with wide arguments.
-      const meant =
-        own.length > 0 || earlier.some(({ cases: [other] }) => all.every((run) => allows(other, run))) ? own : all;
-      return { runs: meant, type: promiseFor(fn.tape, meant) };
+      const own = runs.filter((run) => allows(allowed, run) && !isTaken(run));
+      return { runs: own, type: promiseFor(fn.tape, own) };
     });
     return { promises, text: `function f${write(promises.map(({ type }) => type))};` };
   });
   const text = [...signatures.map((each) => each.text), fn.implementation, fn.caller].join("\n");
-  return { text, signatures, runs, callerRuns: runs.filter((run) => allows(fn.passed, run)) };
+  return { text, signatures, callerRuns: runs.filter((run) => allows(fn.passed, run)) };
 }
 
 /** Setting up a checker costs more than checking a function, so modules share a program. */
@@ -108,9 +88,9 @@ export function compileAll(modules) {
 }
 
 /** Each report must have a run that shows the lie, and no run may break a suggested type. */
-export function checkLies({ program, file: { statements }, signatures, runs: allRuns, callerRuns }, tally) {
+export function checkLies({ program, file: { statements }, signatures, callerRuns }, tally) {
   const [fn, caller] = statements.slice(-2);
-  const flaws = flawsOf(program, fn, false).filter((flaw) => "returned" in flaw);
+  const flaws = flawsOf(program, fn, false).filter(({ is }) => is === "contradicted");
   const falseClaims = [];
   for (const [index, { promises, text: written }] of signatures.entries()) {
     const flaw = flaws.find(({ claim }) => claim.premise.written.earlier.length === index);
@@ -119,17 +99,8 @@ export function checkLies({ program, file: { statements }, signatures, runs: all
     if (!flaw) continue;
     // A signature under which the body only ever throws neither keeps its promise nor breaks it.
     const returns = promises.every(({ runs }) => runs.length > 0);
-    // A `return` is unguarded only on the premise that some call, of any signature, gets that value from it.
-    const exit = findAll(fn, ts.isReturnStatement).indexOf(flaw.returned.exit);
-    const { kinds } = flaw.returned.value;
-    const getsIt = (run) =>
-      run.exit === exit &&
-      promises.some(({ type }) => breaks(type)(run)) &&
-      (flaw.claim.place.length > 0 || Kind.overlaps(KINDS[run.result === null ? "null" : typeof run.result], kinds));
-    const isDead = flaw.is === "unguarded" && !allRuns.some(getsIt);
-    tally.add(isFalse ? flaw.is : `${flaw.is} but ${isDead ? "dead code" : "never returns"}`);
-    if (!isFalse && returns && !isDead)
-      falseClaims.push(`No run breaks (${flaw.is}) \`${written}\` at \`${flaw.returned.exit.getText()}\``);
+    tally.add(isFalse ? "contradicted" : "contradicted but never returns");
+    if (!isFalse && returns) falseClaims.push(`No run breaks \`${written}\` at \`${flaw.returned.exit.getText()}\``);
     const corrected = correctionOf(flaw)?.text;
     if (corrected) tally.add("corrected");
     const type = flaw.claim.place.length > 0 ? `Promise<${corrected}>` : corrected;
@@ -139,13 +110,7 @@ export function checkLies({ program, file: { statements }, signatures, runs: all
 
   const call = caller.body.statements[0].expression;
   const lie = lieAtCall(program, call);
-  // The runs leave out a trailing `undefined`, which the caller passes and a count of arguments sees.
-  const isCounted = /(?:arguments|all)\.length/.test(fn.getText()) && caller.getText().includes("undefined");
-  if (
-    lie &&
-    !isCounted &&
-    program.getSemanticDiagnostics(fn.getSourceFile()).every(({ start }) => start < caller.pos)
-  ) {
+  if (lie && program.getSemanticDiagnostics(fn.getSourceFile()).every(({ start }) => start < caller.pos)) {
     const { type } = signatures[lie.calls.written.earlier.length].promises[0];
     tally.add("wide calls");
     if (callerRuns.length > 0 && !callerRuns.some(breaks(type)))
