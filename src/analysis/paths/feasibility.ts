@@ -12,16 +12,28 @@ import {
 } from "../../program/functions/inputs.js";
 import { isPlainObjectType } from "../../program/functions/options.js";
 import { type Root, rootsOf, shareARoot } from "../../program/symbols/dependencies.js";
-import { contains, type Implementation, valueParameters } from "../../program/syntax/nodes.js";
+import {
+  contains,
+  findAll,
+  type Implementation,
+  isAccess,
+  someNode,
+  valueParameters,
+} from "../../program/syntax/nodes.js";
+import { isWritten } from "../../program/syntax/reads-and-writes.js";
 import { concreteMembers } from "../../program/types/exclusion.js";
 import * as Kind from "../../program/types/kinds.js";
 import { AWAITED } from "../../program/types/places.js";
 import { returnsPromise } from "../../program/types/signatures.js";
 import { isUntyped, kindsOfType, typeAt, typeOfParameter, typeOfProperty } from "../../program/types/types.js";
 import { resolveCall } from "../interpreter/callees/delegation.js";
+import { runsOnlyAfter } from "../interpreter/conditions/assumed-types.js";
 import type { Frame } from "../interpreter/frame.js";
 import type { Test } from "../interpreter/memory/recorder.js";
-import { isBuiltIn, isOpenTest } from "./open-tests.js";
+import { isBuiltIn } from "./free-values.js";
+import { isOpenTest } from "./open-tests.js";
+
+const FLAGS = [Kind.TRUE, Kind.FALSE];
 
 /** A parameter by its position, or the receiver. */
 export type Operand = number | "this";
@@ -60,8 +72,16 @@ export function canBeTaken(
   const isFree = (operand: Operand): boolean =>
     operand === "this" ||
     (isChosenByCaller(operand) && !isSpelledOut(operand) && isAsDeclared(program, fn, inputs, operand));
-  if (tests.some(({ is }) => is === "write") || !tested.every(isFree)) return false;
-  return conditions.every((test) => isOpenTest(frame, test)) && areUnrelated(program, conditions, calls);
+  // `invariant(!required)` and `onError(error)` may throw for just these arguments.
+  const checks = [...refusals, ...calls.filter((call) => isAnUnseenEffect(program, call))];
+  const asked = conditions.map(({ node }) => node).filter((node) => someNode(node, ts.isCallExpression));
+  const isOneFlag = (operand: Operand): boolean =>
+    [...inputs].some(
+      ([slot, { kinds }]) => Number.parseInt(slot) === operand && FLAGS.includes(kinds & Kind.NON_NULLISH),
+    );
+  if (operandsIn([...checks, ...asked]).some(isOneFlag)) return false;
+  if (tests.some(({ is }) => is === "write") || ![...tested, ...operandsIn(checks)].every(isFree)) return false;
+  return conditions.every((test) => isOpenTest(frame, test)) && areUnrelated(program, fn, conditions, calls);
 }
 
 function operandOf(fn: Implementation, root: Root): Operand | undefined {
@@ -71,14 +91,32 @@ function operandOf(fn: Implementation, root: Root): Operand | undefined {
 }
 
 /** `n > 0` and `n <= 0` exclude each other, and `cache.set(id, row)` settles `cache.has(id)`. */
-function areUnrelated(program: ts.Program, conditions: readonly Test[], calls: readonly ts.CallExpression[]): boolean {
-  const tested = conditions.map(({ node }) => (ts.isCatchClause(node) ? new Set([node]) : rootsOf(program, node)));
-  const effects = calls
-    .filter((call) => isCalledForEffect(call) || (mayCallAThrower(program, call) && !isBuiltIn(program, call)))
-    .map((call) => rootsOf(program, call));
-  return tested.every(
-    (roots, index) => ![...tested.slice(0, index), ...effects].some((other) => shareARoot(roots, other)),
+function areUnrelated(
+  program: ts.Program,
+  fn: Implementation,
+  conditions: readonly Test[],
+  calls: readonly ts.CallExpression[],
+): boolean {
+  const refusals = calls.filter(
+    (call) => isAnUnseenEffect(program, call) || (mayCallAThrower(program, call) && !isBuiltIn(program, call)),
   );
+  const changes = [...calls.filter(isCalledForEffect), ...findAll(fn.body, isAWriteOrAWait)];
+  const rootsOfTest = (node: ts.Node): ReadonlySet<Root> =>
+    ts.isCatchClause(node) ? new Set([node]) : rootsOf(program, node);
+  return conditions.every(({ node }, index) => {
+    const earlier = conditions.slice(0, index).map((test) => test.node);
+    const others = [...earlier, ...refusals, ...changes.filter((change) => !runsOnlyAfter(change, node, fn))];
+    return !others.some((other) => shareARoot(rootsOfTest(node), rootsOfTest(other)));
+  });
+}
+
+function isAnUnseenEffect(program: ts.Program, call: ts.CallExpression): boolean {
+  return isCalledForEffect(call) && !implementationNamedBy(program, call) && !isBuiltIn(program, call);
+}
+
+/** `await this.ready;` is there for what other code does meanwhile. */
+function isAWriteOrAWait(node: ts.Node): node is ts.Expression {
+  return (isAccess(node) && isWritten(node)) || (ts.isAwaitExpression(node) && ts.isExpressionStatement(node.parent));
 }
 
 /** The line after a helper that always throws is never reached. */
@@ -127,6 +165,7 @@ export function isAsDeclared(program: ts.Program, fn: Implementation, inputs: In
           !!object &&
           !other &&
           !isUntyped(member) &&
+          kindsOfType(program, object) !== Kind.FUNCTION &&
           isPlainObjectType(program, object) &&
           hasSameProperties(member, object)),
     );

@@ -38,6 +38,7 @@ import { kindsAmong, mayBeNullish, type Possibility } from "../possibilities.js"
 import { inspect } from "../summaries.js";
 import { valuesFrom } from "../union-results.js";
 import { canBeTaken, isAsDeclared, type Operand } from "./feasibility.js";
+import { testsOnTheWay } from "./ways.js";
 
 /** Something that a body may return. */
 export interface Returned {
@@ -70,10 +71,9 @@ export function wrongReturns(
     const hasNoOtherWay = exits.every(({ parts, broken }) => parts.length === broken.length);
     return exits.flatMap(({ exit, parts, broken }) => {
       // Where several values meet at one `return`, any of the tests before it may be what picks the wrong one.
-      const { yes, no, shortest } = exit.state.passed;
       const isOneWay = broken.length === parts.length && !ts.findAncestor(exit.node, ts.isCatchClause);
-      const tests = frame.recorder?.testsIn(isOneWay ? shortest : yes | no) ?? [];
-      const isReached = broken.length > 0 && canBeTaken(frame, fn, tests, unsure, hasNoOtherWay);
+      const isReached =
+        broken.length > 0 && canBeTaken(frame, fn, testsOnTheWay(frame, exit, isOneWay), unsure, hasNoOtherWay);
       return parts
         .filter((part) => broken.includes(part) || isRelevantSource(part.source))
         .flatMap((part) => {

@@ -101,7 +101,7 @@ function isMapped(type: ts.Type): boolean {
 /** `Readonly<T>` has no shape of its own. It is an array if `T` is. */
 function isShape(type: ts.Type): boolean {
   const isOpen = (part: ts.Type): boolean =>
-    isMapped(part) && (part.aliasTypeArguments?.slice(0, 1).some(isGeneric) ?? true);
+    isMapped(part) && (part.aliasTypeArguments?.slice(0, 1).some(isGeneric) ?? !part.aliasSymbol);
   return tsutils.intersectionConstituents(type).every((part) => tsutils.isObjectType(part) && !isOpen(part));
 }
 

@@ -20,6 +20,7 @@ import { memberOf, type Place } from "../../program/types/places.js";
 import { narrowsReceiver } from "./lies.js";
 import type { Premise } from "./premises.js";
 import type { Claim } from "./promised-types.js";
+import { writtenSignaturesOf } from "./written.js";
 
 /** Why an overload's promise of presence has nothing behind it, though no run is known to break it. */
 export type Unfounded = "ignored" | "reversed";
@@ -35,6 +36,10 @@ export function whyUnfounded({ premise, place }: Claim, inputs: Inputs): Unfound
   const seesAllArguments = !narrowsReceiver(written.node, fn) && namesWithin(fn, "arguments").length === 0;
   const effects = seesAllArguments ? effectsBeforeAGamble(program, fn, premise.inputs, place) : undefined;
   if (!effects) return undefined;
+  // Where all overloads promise the same, the promise does not hang on the key, and the body is merely wider.
+  const others = writtenSignaturesOf(program, fn).filter((other) => other !== written);
+  if (others.length > 0 && others.every(({ result }) => result.getText() === written.result.getText()))
+    return undefined;
   if (keys.every((key) => isIgnored(program, fn, key, place))) return "ignored";
   // In `this.init(); return this.row`, the first statement may be what keeps the promise.
   const mayPrepareIt = effects.some((call) => !isOnlyLogged(call, fn) && !mayReject(program, call));

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { slotOf } from "../../../program/functions/inputs.js";
+import { builtInCalled } from "../../../program/symbols/references.js";
 import {
   isAssertion,
   isCast,
@@ -13,7 +14,7 @@ import * as Kind from "../../../program/types/kinds.js";
 import { memberOf, type Place, typeAtPlace } from "../../../program/types/places.js";
 import { returnsPromise, signaturesOf } from "../../../program/types/signatures.js";
 import { isUntyped, kindsOfType, typeAt, typeOfProperty } from "../../../program/types/types.js";
-import { ANYTHING, mayBeNullish, type Possibilities, possibilitiesOfType } from "../../possibilities.js";
+import { ANYTHING, kindsAmong, mayBeNullish, type Possibilities, possibilitiesOfType } from "../../possibilities.js";
 import type { Frame } from "../frame.js";
 import { describeAccess } from "../memory/declarations.js";
 import { sitesOf } from "../memory/objects.js";
@@ -30,6 +31,9 @@ export function declaredResults(frame: Frame, call: Call, place: Place, atRead: 
     return atRead ? possibilitiesOfDeclaration(program, atRead.declaration()) : ANYTHING;
   // A cast of the callee proves no more than a cast of its result would.
   if (isCast(skipParentheses(node.expression))) return ANYTHING;
+  // The library types `JSON.stringify(undefined)` as a string.
+  const value = builtInCalled(program, node, ["JSON.stringify"]) ? call.operands.values.get(slotOf(0)) : undefined;
+  if (value && kindsAmong(resolve(frame, value)) === Kind.UNDEFINED) return [{ kinds: Kind.UNDEFINED }];
   const signatures = signaturesOf(program, node);
   const dependsOnArguments = signatures.length > 1 || !!signatures[0]?.typeParameters;
   if (dependsOnArguments) {
