@@ -87,7 +87,10 @@ function membersFor(
     const fitting = byKinds.includes(type)
       ? [type]
       : byKinds.filter((member) => checker.isTypeAssignableTo(type, member));
-    return [...nullish, ...(fitting.length > 0 ? fitting : byKinds)];
+    // A `Writer<U>` from a generic helper is not assignable to `Writer<T>`, and yet it is no promise.
+    const described = { kinds: value.kinds & Kind.NON_NULLISH, types: [type] };
+    const possible = fitting.length > 0 ? fitting : byKinds.filter((member) => !cannotBe(program, described, member));
+    return [...nullish, ...(possible.length > 0 ? possible : byKinds)];
   });
 }
 

@@ -82,6 +82,102 @@ describe("a signature is not contradicted by what the interpreter merely does no
   });
 });
 
+describe("a way to a wrong `return`", () => {
+  const code = (body) => `function f(text: string, shape: Shape, list: string[], mode: "strict", must: true): Moment;
+    function f(text: string, shape: Shape, list: string[], mode: string, must: boolean): Moment | null { ${body} }
+    interface Shape { kind: "circle" | "square" | "line" }
+    declare function invariant(condition: unknown): void;
+    const rows = new Map([["en", now]]);
+    function rowFor(id: string) { return rows.get(id); }
+    function refresh() { rows.clear(); }
+    function isRound(shape: Shape) { return shape.kind === "circle"; }
+    function isNamed(value: { kind: string }) { return value.kind !== ""; }
+    function note(value: unknown) { touch(value); }
+    function refuse() { throw new Error(); }
+    function refuseStrict(mode: string) { if (mode.startsWith("s")) throw new Error(); }`;
+
+  it.each([
+    'if (text === "a") return now; if (text === "b") return null; return now;',
+    'switch (shape.kind) { case "circle": case "square": return now; } return null;',
+    'if (mode.startsWith("d")) note(1); if (coin) return null; return now;',
+    "if (!rowFor(text)) return null; return now;",
+    "if (isRound(shape)) return now; return null;",
+    "if (/\\w/.test(text)) return now; return null;",
+    "for (let at = list.length - 1; at >= 0; at--) return now; return null;",
+    'if (text.startsWith("#")) return now; note(text); return null;',
+    "try { JSON.parse(text); return now; } catch { return null; }",
+  ])("is open in { %s }", (body) => {
+    expect(flaws(code(body))).toEqual(["1 contradicted"]);
+  });
+
+  it.each([
+    'if (text === "a") { if (text === "b") return null; } return now;',
+    'if (text === "a") return now; if (text === "a") return null; return now;',
+    'switch (shape.kind) { case "circle": case "square": case "line": return now; } return null;',
+    'if (coin) return now; if (mode.startsWith("s")) { refuse(); } return null;',
+    "if (coin) return now; refuseStrict(mode); return null;",
+    "if (coin) return now; invariant(!must); return null;",
+    'if (!rowFor("en")) return null; return now;',
+    'if (!rows.get("en")) return null; return now;',
+    "refresh(); if (rowFor(text)) return null; return now;",
+    "if (isNamed(shape)) return now; return null;",
+    "if (text.match(/^\\s*/)) return now; return null;",
+    'if (text.split(",").length > 0) return now; return null;',
+    'for (const part of text.split(",")) return now; return null;',
+    "try { JSON.parse(JSON.stringify(text)); return now; } catch { return null; }",
+    "for (let tries = 0; tries < 3; tries++) { if (coin) return now; if (tries === 2) fail(); } return null;",
+  ])("is not known to be open in { %s }", (body) => {
+    expect(flaws(code(body))).toEqual([]);
+  });
+});
+
+describe("a true overload is not reported", () => {
+  it.each([
+    [
+      "for a default callback that throws",
+      `function f(text: string): object;
+       function f(text: string, onError = (error: unknown): void => { throw error; }): object | undefined {
+         try { return JSON.parse(text) as object; } catch (error) { onError(error); return undefined; } }`,
+    ],
+    [
+      "for what a narrower callback returns",
+      `function f(run: () => Promise<1>): Promise<number>;
+       function f(run: () => unknown): unknown { const result = run(); if (result instanceof Promise) return result; return 1; }`,
+    ],
+    [
+      "for a helper that reads a flag from a field",
+      `class C { isLenient = false; mayStop() { return this.isLenient; }
+       f(isLenient: false): string;
+       f(isLenient: boolean): string | null { this.isLenient = isLenient; if (this.mayStop()) return null; return ""; } }`,
+    ],
+    [
+      "for a field that is set during a wait",
+      `class C { row?: Moment; ready = Promise.resolve();
+       f(wait: true): Promise<Moment>;
+       async f(wait?: boolean): Promise<Moment | undefined> { if (wait) await this.ready; if (!this.row) return undefined; return now; } }`,
+    ],
+    [
+      "for the library's type of `JSON.stringify`",
+      `function f(value: undefined): undefined;
+       function f(value: unknown): string | undefined { return JSON.stringify(value); }`,
+    ],
+    [
+      "for an item after a test of the length",
+      `function f(list: string[], must: true): string;
+       function f(list: string[], must?: boolean): string | undefined;
+       function f(list: string[], must?: boolean) { if (list.length === 0 && must) throw 1; return list.at(-1); }`,
+    ],
+    [
+      "for a wider body, if all overloads promise the same",
+      `function f(): Difference;\nfunction f(refresh: boolean): Difference;
+       function f(refresh?: boolean): Difference | undefined { return lookUp(now); }`,
+    ],
+  ])("%s", (_, code) => {
+    expect(compileErrors(createProgram(code))).toEqual([]);
+    expect(flaws(code)).toEqual([]);
+  });
+});
+
 describe("an overload has nothing behind its promise", () => {
   const GET =
     "function f(a: Moment, must: true): Difference;\nfunction f(a: Moment, must?: boolean): Difference | undefined";

@@ -8,6 +8,7 @@ const lines = (code, settings) => reports(code, settings).map(({ line }) => line
 const SHAPES = `
 class Dog { barks = true; } class Cat { purrs = true; }
 interface Page { items: string[]; total: number }
+type Counts = Record<string, number>;
 type Result = { ok: true; value: string } | { ok: false; error: string };
 declare function isLater(value: unknown): value is PromiseLike<unknown>;`;
 
@@ -80,6 +81,7 @@ describe("results are compared", () => {
     ["Set<string>", "new Set<string>()", "Set<number>", "new Set<number>()"],
     ["Int32Array", "new Int32Array()", "Uint8Array", "new Uint8Array()"],
     ["Record<string, number>", "record", "string[]", '["a"]'],
+    ["Counts", "record", "string[]", '["a"]'],
     ["{ ok: true; value: 1 }", "{ ok: true, value: 1 }", "{ ok: false }", "{ ok: false }"],
     ['{ kind: "a" }', '{ kind: "a" }', '{ kind: "b" }', '{ kind: "b" }'],
     ["[string, number]", '["a", 1]', "[number, string]", '[1, "a"]'],
@@ -146,6 +148,17 @@ it("checks an overload that is there for wide arguments alone against all its ca
     function f(x: Dog | undefined): ${promised};\nfunction f(x?: Dog) { return x && "text"; }${SHAPES}`;
   expect(lines(code("string | undefined"))).toEqual([]);
   expect(lines(code("string"))).toEqual([3]);
+});
+
+it("tells the members of a callee's union apart, whatever their type arguments", () => {
+  const write = pair(
+    "<T>(x: T[])",
+    "<T>(x: Promise<T>)",
+    `<T>(x: any): any { return g<T>(x); } class Box<T> { held?: T; isBox = true; } declare function box<U>(x: U): Box<U>;
+     function g<T>(x: T[] | Promise<T>): Box<T> | Promise<T> { return Array.isArray(x) ? box(x as any) : x; }`,
+  );
+  expect(lines(write("Box<T>", "Promise<T>"))).toEqual([]);
+  expect(lines(write("Promise<T>", "Promise<T>"))).toEqual([1]);
 });
 
 it("takes a type predicate for a boolean", () => {

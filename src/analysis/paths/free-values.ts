@@ -1,4 +1,3 @@
-import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { mayRunGetter } from "../../program/functions/accessors.js";
 import { implementationCalledBy } from "../../program/functions/callees.js";
@@ -118,8 +117,6 @@ function answerOfHelper(program: ts.Program, call: ts.CallExpression): ts.Expres
 
 /** `(value as string[]).length` may be read from a number, which has none. */
 function isPlainField(program: ts.Program, access: ts.AccessExpression): boolean {
-  if (ts.isElementAccessExpression(access) && tsutils.isUniqueESSymbolType(typeAt(program, access.argumentExpression)))
-    return true;
   const [name, owner] = [accessedName(access), typeAt(program, unwrap(access.expression))];
   const property = name === undefined ? undefined : propertyOf(program, owner, name);
   if (name === undefined || !(property ?? isUntyped(owner))) return false;

@@ -62,10 +62,15 @@ export async function moduleWithShapes(numbers) {
   const fn = functionWithShapes(numbers);
   const runs = await everyRun(fn);
   const signatures = fn.signatures.map(({ cases, write }, index) => {
-    const isTaken = (run) => fn.signatures.slice(0, index).some((earlier) => allows(earlier.cases[0], run));
+    const earlier = fn.signatures.slice(0, index);
+    const isTaken = (run) => earlier.some(({ cases: [other] }) => allows(other, run));
     const promises = cases.map((allowed) => {
-      const own = runs.filter((run) => allows(allowed, run) && !isTaken(run));
-      return { runs: own, type: promiseFor(fn.tape, own) };
+      const all = runs.filter((run) => allows(allowed, run));
+      const own = all.filter((run) => !isTaken(run));
+      // An overload whose values several earlier ones share between them gets the calls with wide arguments.
+      const meant =
+        own.length > 0 || earlier.some(({ cases: [other] }) => all.every((run) => allows(other, run))) ? own : all;
+      return { runs: meant, type: promiseFor(fn.tape, meant) };
     });
     return { promises, text: `function f${write(promises.map(({ type }) => type))};` };
   });

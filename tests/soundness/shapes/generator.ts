@@ -35,6 +35,14 @@ function generateBody(tape, parameters, takesRest) {
     ]);
   const result = () => `(${on(() => EXPRESSIONS)})`;
   const kept = (name) => `const ${name} = ${test()}; if (${name}) return ${result()}« as any»;`;
+  const switched = () => {
+    const [subject, ...constants] = tape.pick([
+      ["$", "a", "b", "text"],
+      ["$?.kind", "circle", "square"],
+    ]);
+    const cases = someOf(tape, constants).map((constant) => `case "${constant}": ${ending(0)}`);
+    return `switch (${on(() => [subject])}) { ${cases.join(" ")} }`;
+  };
   const ending = (depth) =>
     tape.weighted([
       [3 - depth, () => `return ${result()}« as any»;`],
@@ -44,6 +52,16 @@ function generateBody(tape, parameters, takesRest) {
       [depth * 3, () => `if (${test()}) { ${ending(depth - 1)} } ${ending(depth - 1)}`],
       [depth, () => `${kept(`is${id++}`)} ${ending(depth - 1)}`],
       [depth && 1, () => `for (let i = 0; i < ${on(() => ["$"])}?.length; i++) { ${ending(0)} } ${ending(depth - 1)}`],
+      [
+        depth,
+        () =>
+          `if (${test()}) { ${on(() => ["ignore($)", "ignore($)", "ignore(find())", "refuse()"])}; } ${ending(depth - 1)}`,
+      ],
+      [depth, () => `${switched()} ${ending(depth - 1)}`],
+      [
+        depth && 1,
+        () => `for (let i = ${on(() => ["$"])}?.length - 1; i >= 0; i--) { ${ending(0)} } ${ending(depth - 1)}`,
+      ],
       [depth, () => `if (${test()}) throw new Error(); ${ending(depth - 1)}`],
       [depth && 1, () => `if (${test()}) ${on(() => ["demandText($)"])}; ${ending(depth - 1)}`],
     ]);

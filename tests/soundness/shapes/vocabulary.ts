@@ -34,6 +34,10 @@ function isCircle(value«: any»)«: value is Circle» { return value?.kind === 
 function isThenable(value«: any»)«: value is PromiseLike<unknown>» { return typeof value?.then === "function"; }
 function isRecord(value«: any»)«: value is Record<string, any>» { return value?.constructor === Object; }
 function demandText(value«: unknown»)«: void» { if (String(value) !== value) throw new Error(); }
+function isA(value«: string | undefined») { return value === "a"; }
+function isRound(shape«: Circle | Square») { const kind = shape?.kind; return kind === "circle"; }
+function ignore(value«: unknown»)«: void» {}
+function refuse()«: void» { throw new Error(); }
 function decorate(value«: any»)«: void» { value.total = 1; }
 «function pick(flag: true): string;
 function pick(flag?: false): number;»
@@ -65,6 +69,19 @@ export const FAMILIES = [
     tests: ['$ === "a"', '$ !== "b"', '$ === "text"', '$?.startsWith("a")', '["a", "b"].includes($)'],
   },
   { parts: [literal('"a"'), STRING], tests: ['$ === "a"', '$ === "b"', "$", '$?.startsWith("a")', "isFilled($)"] },
+  {
+    parts: [STRING],
+    tests: [
+      '$ === "a"',
+      '$ !== "b"',
+      '$ === "text"',
+      "isA($)",
+      "/^t/.test($)",
+      "$?.match(/t*/)",
+      '$?.split("/").pop()',
+    ],
+  },
+  { parts: [CIRCLE, SQUARE], tests: ['$?.kind === "circle"', '$?.kind !== "square"', "isRound($)"] },
   {
     parts: [literal("Level.Low"), literal("Level.High")],
     isKey: true,
