@@ -193,7 +193,7 @@ const anyPromise = perProgram((program): ts.Type[] => {
 });
 
 /** An argument that is passed on keeps the type that is assumed for it. */
-function typedInputsOf(frame: Frame, call: Call, callee: Implementation, place: Place): Inputs {
+export function typedInputsOf(frame: Frame, call: Call, callee: Implementation, place: Place): Inputs {
   const target = directTarget(frame, call, callee);
   const keys = keysOf(frame.program, callee).map(({ slot }) => slot);
   const inputs = new Map(runOf(frame, call, target, place, keys).inputs);

@@ -89,6 +89,9 @@ describe("a way to a wrong `return`", () => {
     declare function invariant(condition: unknown): void;
     const rows = new Map([["en", now]]);
     function rowFor(id: string) { return rows.get(id); }
+    function parse(text: string) { if (text.startsWith("#")) return null; return now; }
+    function first(parts: string[]) { for (const part of parts) return now; return null; }
+    function ensure(id: string) { rows.set(id, now); return id; }
     function refresh() { rows.clear(); }
     function isRound(shape: Shape) { return shape.kind === "circle"; }
     function isNamed(value: { kind: string }) { return value.kind !== ""; }
@@ -99,8 +102,10 @@ describe("a way to a wrong `return`", () => {
   it.each([
     'if (text === "a") return now; if (text === "b") return null; return now;',
     'switch (shape.kind) { case "circle": case "square": return now; } return null;',
-    'if (mode.startsWith("d")) note(1); if (coin) return null; return now;',
+    'if (mode.startsWith("d")) note(1); if (list.length > 1) return null; return now;',
     "if (!rowFor(text)) return null; return now;",
+    "if (!parse(text)) return null; return now;",
+    "return first(list);",
     "if (isRound(shape)) return now; return null;",
     "if (/\\w/.test(text)) return now; return null;",
     "for (let at = list.length - 1; at >= 0; at--) return now; return null;",
@@ -120,6 +125,11 @@ describe("a way to a wrong `return`", () => {
     'if (!rowFor("en")) return null; return now;',
     'if (!rows.get("en")) return null; return now;',
     "refresh(); if (rowFor(text)) return null; return now;",
+    "return parse(`a${text}`);",
+    'return first(text.split(","));',
+    "if (list.length === 0) fail(); return first(list);",
+    "touch(1); if (coin) return now; return null;",
+    "const id = ensure(text); if (!rows.has(text)) return null; return { at: id.length };",
     "if (isNamed(shape)) return now; return null;",
     "if (text.match(/^\\s*/)) return now; return null;",
     'if (text.split(",").length > 0) return now; return null;',
@@ -151,6 +161,11 @@ describe("a true overload is not reported", () => {
        f(isLenient: boolean): string | null { this.isLenient = isLenient; if (this.mayStop()) return null; return ""; } }`,
     ],
     [
+      "for a method whose field a subclass narrows",
+      `class Base { row?: Moment; get() { if (!this.row) return null; return now; } }
+       class C extends Base { declare row: Moment; f(): Moment; f(): Moment | null { return this.get(); } }`,
+    ],
+    [
       "for a field that is set during a wait",
       `class C { row?: Moment; ready = Promise.resolve();
        f(wait: true): Promise<Moment>;
@@ -166,6 +181,11 @@ describe("a true overload is not reported", () => {
       `function f(list: string[], must: true): string;
        function f(list: string[], must?: boolean): string | undefined;
        function f(list: string[], must?: boolean) { if (list.length === 0 && must) throw 1; return list.at(-1); }`,
+    ],
+    [
+      "for a wider body, beside an overload with another result",
+      `function f(): Difference;\nfunction f(all: true): Difference[];
+       function f(all?: true): Difference | Difference[] | undefined { return all ? [] : lookUp(now); }`,
     ],
     [
       "for a wider body, if all overloads promise the same",

@@ -17,6 +17,7 @@ import {
   findAll,
   type Implementation,
   isAccess,
+  isAmbient,
   someNode,
   valueParameters,
 } from "../../program/syntax/nodes.js";
@@ -31,23 +32,26 @@ import { runsOnlyAfter } from "../interpreter/conditions/assumed-types.js";
 import type { Frame } from "../interpreter/frame.js";
 import type { Test } from "../interpreter/memory/recorder.js";
 import { isBuiltIn } from "./free-values.js";
-import { isOpenTest } from "./open-tests.js";
 
 const FLAGS = [Kind.TRUE, Kind.FALSE];
 
 /** A parameter by its position, or the receiver. */
 export type Operand = number | "this";
 
-/**
- * Whether some call gets past `tests`. If the function `hasNoOtherWay`, any call that returns will do. The caller
- * is not free to choose the `unsure` operands, so no path counts that they have a say in.
- */
+interface Circumstances {
+  /** The caller is not free to choose these, so no path counts that they have a say in. */
+  readonly unsure: ReadonlySet<Operand>;
+  /** Every `return` is wrong, so any call that returns will do. */
+  readonly hasNoOtherWay: boolean;
+  readonly isOpen: (test: Test) => boolean;
+}
+
+/** Whether some call gets past `tests`. */
 export function canBeTaken(
   frame: Frame,
   fn: Implementation,
   tests: readonly Test[],
-  unsure: ReadonlySet<Operand>,
-  hasNoOtherWay: boolean,
+  { unsure, hasNoOtherWay, isOpen }: Circumstances,
 ): boolean {
   const { program, inputs } = frame;
   const conditions = tests.filter(({ is }) => is === "condition");
@@ -81,7 +85,7 @@ export function canBeTaken(
     );
   if (operandsIn([...checks, ...asked]).some(isOneFlag)) return false;
   if (tests.some(({ is }) => is === "write") || ![...tested, ...operandsIn(checks)].every(isFree)) return false;
-  return conditions.every((test) => isOpenTest(frame, test)) && areUnrelated(program, fn, conditions, calls);
+  return areUnrelated(program, fn, conditions, calls) && conditions.every(isOpen);
 }
 
 function operandOf(fn: Implementation, root: Root): Operand | undefined {
@@ -100,14 +104,30 @@ function areUnrelated(
   const refusals = calls.filter(
     (call) => isAnUnseenEffect(program, call) || (mayCallAThrower(program, call) && !isBuiltIn(program, call)),
   );
-  const changes = [...calls.filter(isCalledForEffect), ...findAll(fn.body, isAWriteOrAWait)];
+  const changes = [...calls.filter((call) => mayChangeState(program, call)), ...findAll(fn.body, isAWriteOrAWait)];
   const rootsOfTest = (node: ts.Node): ReadonlySet<Root> =>
     ts.isCatchClause(node) ? new Set([node]) : rootsOf(program, node);
+  const declarationsBehind = (node: ts.Node): ts.Node[] =>
+    [...rootsOfTest(node)].filter((root) => typeof root !== "string");
+  // `connect()` may settle `isConnected()`, and only the code of this file shows what they share.
+  const reachesOut = (node: ts.Node): boolean =>
+    declarationsBehind(node).some((root) => root.getSourceFile() !== fn.getSourceFile() || isAmbient(root));
   return conditions.every(({ node }, index) => {
-    const earlier = conditions.slice(0, index).map((test) => test.node);
-    const others = [...earlier, ...refusals, ...changes.filter((change) => !runsOnlyAfter(change, node, fn))];
+    const isTested = (change: ts.Node): boolean =>
+      [node, ...declarationsBehind(node).filter(ts.isVariableDeclaration)].some((part) => contains(part, change));
+    const before = changes.filter((change) => !runsOnlyAfter(change, node, fn) && !isTested(change));
+    if (reachesOut(node) && before.some(reachesOut)) return false;
+    const others = [...conditions.slice(0, index).map((test) => test.node), ...refusals, ...before];
     return !others.some((other) => shareARoot(rootsOfTest(node), rootsOfTest(other)));
   });
+}
+
+/** `const isNew = this.ensure(id)` is called for its effect too. */
+function mayChangeState(program: ts.Program, call: ts.CallExpression): boolean {
+  const isEffect = (node: ts.Node): boolean =>
+    isAWriteOrAWait(node) || (ts.isCallExpression(node) && isCalledForEffect(node));
+  const callee = implementationNamedBy(program, call);
+  return isEffect(call) || (!!callee && someNode(callee.body, isEffect));
 }
 
 function isAnUnseenEffect(program: ts.Program, call: ts.CallExpression): boolean {

@@ -1,13 +1,15 @@
 import ts from "typescript";
 import { mayRunGetter } from "../../program/functions/accessors.js";
-import { implementationCalledBy } from "../../program/functions/callees.js";
+import { calleeOf, implementationCalledBy } from "../../program/functions/callees.js";
 import { builtInCalled, declarationAt, isReassigned, isVariable } from "../../program/symbols/references.js";
 import {
   accessedName,
   contains,
   enclosingFunction,
+  type Implementation,
   isAccess,
   isAmbient,
+  isComputed,
   isRelational,
   outermostWrapper,
   unwrap,
@@ -16,7 +18,14 @@ import {
 import { isLiteral } from "../../program/syntax/operands.js";
 import * as Kind from "../../program/types/kinds.js";
 import { signaturesOf } from "../../program/types/signatures.js";
-import { isUntyped, literalOfType, nonNullishMembers, propertyOf, typeAt } from "../../program/types/types.js";
+import {
+  constraintOf,
+  isUntyped,
+  literalOfType,
+  nonNullishMembers,
+  propertyOf,
+  typeAt,
+} from "../../program/types/types.js";
 
 const STRICT_EQUALITY = [ts.SyntaxKind.EqualsEqualsEqualsToken, ts.SyntaxKind.ExclamationEqualsEqualsToken];
 const QUERIES = [
@@ -47,11 +56,12 @@ export function comesFromOutside(
     !seen.includes(node) && comesFromOutside(program, next, [...seen, node]);
   if (node.kind === ts.SyntaxKind.ThisKeyword) return true;
   if (ts.isAwaitExpression(node)) return follow(node.expression);
+  if (isAccess(node) && isComputed(node))
+    return [node.expression, node.argumentExpression].every((part) => !isOneOfFew(program, part) && follow(part));
   if (isAccess(node)) return isPlainField(program, node) && follow(node.expression);
   if (ts.isCallExpression(node)) {
     const answer = answerOfHelper(program, node);
-    const receivers = isAccess(node.expression) ? [node.expression.expression] : [];
-    if (answer) return [answer, ...receivers, ...node.arguments].every(follow);
+    if (answer) return [answer, ...node.arguments].every(follow);
     if (!isOutsideCall(program, node) || isSettledGuard(program, node)) return false;
     const operands = isBuiltIn(program, node) ? operandsThatDecide(program, node) : [];
     return !!operands?.every((operand) => !isOneOfFew(program, operand) && follow(operand));
@@ -109,10 +119,18 @@ function answerOfHelper(program: ts.Program, call: ts.CallExpression): ts.Expres
       program.getTypeChecker().isTypeAssignableTo(declared, typeAt(program, unwrap(argument)))
     );
   };
-  if (!valueParameters(helper).every(isAsWide)) return undefined;
+  if (!hasFreeReceiver(program, call, helper) || !valueParameters(helper).every(isAsWide)) return undefined;
   if (!ts.isBlock(helper.body)) return helper.body;
   const end = helper.body.statements.find((statement) => !ts.isVariableStatement(statement));
   return end && ts.isReturnStatement(end) ? end.expression : undefined;
+}
+
+/** A method reads `this` by the types of its own class, which a subclass may narrow. */
+export function hasFreeReceiver(program: ts.Program, call: ts.CallExpression, fn: Implementation): boolean {
+  const callee = calleeOf(program, call);
+  if (!isAccess(callee)) return true;
+  const owner = constraintOf(program, typeAt(program, callee.expression)).getSymbol()?.valueDeclaration;
+  return !!owner && contains(owner, fn) && comesFromOutside(program, callee.expression);
 }
 
 /** `(value as string[]).length` may be read from a number, which has none. */

@@ -1,8 +1,9 @@
 import ts from "typescript";
-import { withinBounds } from "../../program/bounds.js";
+import { exceeds, withinBounds } from "../../program/bounds.js";
+import { argumentsOf, implementationCalledBy } from "../../program/functions/callees.js";
 import { isCalledForEffect } from "../../program/functions/effects.js";
-import { type Inputs, inputsId } from "../../program/functions/inputs.js";
-import { getOrCreate, perProgram } from "../../program/memoize.js";
+import { assumptionOfType, type Inputs, inputsId, slotOf } from "../../program/functions/inputs.js";
+import { getOrCreate, once, perProgram } from "../../program/memoize.js";
 import { declarationAt, isVariable, usesInFile } from "../../program/symbols/references.js";
 import {
   hasModifier,
@@ -18,15 +19,16 @@ import { isWritten } from "../../program/syntax/reads-and-writes.js";
 import { copiesAnObject } from "../../program/syntax/return-values.js";
 import type { Described } from "../../program/types/exclusion.js";
 import * as Kind from "../../program/types/kinds.js";
-import { memberOf, type Place, typeAtPlace } from "../../program/types/places.js";
-import { spelledNullishKinds, typeAt } from "../../program/types/types.js";
+import { AWAITED, memberOf, type Place, typeAtPlace } from "../../program/types/places.js";
+import { nonNullishMembers, spelledNullishKinds, typeAt } from "../../program/types/types.js";
 import { readExit, valueAtExit } from "../interpreter/answers.js";
 import { type Exit, type Frame, RETURN } from "../interpreter/frame.js";
-import { Recorder } from "../interpreter/memory/recorder.js";
+import { Recorder, type Test } from "../interpreter/memory/recorder.js";
 import { fieldsOf } from "../interpreter/memory/state.js";
 import {
   awaited,
   type Built,
+  type Call,
   isRelevantSource,
   NEVER,
   originalOf,
@@ -36,8 +38,10 @@ import {
 import { resolve } from "../interpreter/resolution.js";
 import { kindsAmong, mayBeNullish, type Possibility } from "../possibilities.js";
 import { inspect } from "../summaries.js";
-import { valuesFrom } from "../union-results.js";
+import { typedInputsOf, valuesFrom } from "../union-results.js";
 import { canBeTaken, isAsDeclared, type Operand } from "./feasibility.js";
+import { comesFromOutside, hasFreeReceiver } from "./free-values.js";
+import { isOpenTest } from "./open-tests.js";
 import { testsOnTheWay } from "./ways.js";
 
 /** Something that a body may return. */
@@ -55,40 +59,97 @@ interface Part {
   readonly values: readonly Described[];
 }
 
+/** Some calls of a function. The caller is not free to choose the `unsure` operands. */
+interface Calls {
+  readonly fn: Implementation;
+  readonly unsure: ReadonlySet<Operand>;
+  /** How many helpers deep the function is. */
+  readonly depth: number;
+}
+
+type IsWanted = (value: Described) => boolean;
+
 /** The returns that may put a wrong value at a place of the result. Past a bound there are none. */
 export function wrongReturns(
   program: ts.Program,
   fn: Implementation,
   { inputs, unsure }: { inputs: Inputs; unsure: ReadonlySet<Operand> },
   place: Place,
-  isWrong: (value: Described) => boolean,
+  isWrong: IsWanted,
 ): Returned[] {
-  const search = (frame: Frame): Returned[] => {
-    const exits = (frame.exits.get(RETURN) ?? []).map((exit) => {
-      const parts = partsAt(frame, fn, exit, place);
-      return { exit, parts, broken: parts.filter(({ values }) => values.every(isWrong)) };
-    });
-    const hasNoOtherWay = exits.every(({ parts, broken }) => parts.length === broken.length);
-    return exits.flatMap(({ exit, parts, broken }) => {
-      // Where several values meet at one `return`, any of the tests before it may be what picks the wrong one.
-      const isOneWay = broken.length === parts.length && !ts.findAncestor(exit.node, ts.isCatchClause);
-      const isReached =
-        broken.length > 0 && canBeTaken(frame, fn, testsOnTheWay(frame, exit, isOneWay), unsure, hasNoOtherWay);
-      return parts
-        .filter((part) => broken.includes(part) || isRelevantSource(part.source))
-        .flatMap((part) => {
-          const isCertain = isReached && broken.includes(part) && (hasNoOtherWay || !stopsAtACall(part.source));
-          return part.values.filter(isWrong).map((value) => ({ exit: exit.node, value, isCertain }));
-        });
-    });
-  };
-  return withPass(program, fn, inputs, search) ?? [];
+  return withPass(program, fn, inputs, (frame) => search(frame, { fn, unsure, depth: 0 }, place, isWrong)) ?? [];
+}
+
+function search(frame: Frame, calls: Calls, place: Place, isWrong: IsWanted): Returned[] {
+  const { fn, unsure, depth } = calls;
+  const exits = (frame.exits.get(RETURN) ?? []).map((exit) => {
+    const parts = partsAt(frame, fn, exit, place);
+    return { exit, parts, broken: parts.filter(({ values }) => values.every(isWrong)) };
+  });
+  const hasNoOtherWay = exits.every(({ parts, broken }) => parts.length === broken.length);
+  const isOpen = (test: Test): boolean => isOpenTest(frame, test) || mayFindNothing(frame, test, depth);
+
+  return exits.flatMap(({ exit, parts, broken }) => {
+    // Where several values meet at one `return`, any of the tests before it may be what picks the wrong one.
+    const isOneWay = [1, broken.length].includes(parts.length) && !ts.findAncestor(exit.node, ts.isCatchClause);
+    const tests = once(() => testsOnTheWay(frame, exit, isOneWay));
+    const isReached = once(() => canBeTaken(frame, fn, tests(), { unsure, hasNoOtherWay, isOpen }));
+    // Which of its results a helper yields is one more test on the way.
+    const isYielded = (source: Source, value: Described): boolean => {
+      if (source.tag !== "call" || memberOf(place) !== undefined) return false;
+      const choice: Test = { is: "condition", node: source.node };
+      const isThatValue: IsWanted = (own) => Kind.isSubset(own.kinds, value.kinds) && isWrong(own);
+      return canBeTaken(frame, fn, [...tests(), choice], {
+        unsure,
+        hasNoOtherWay,
+        isOpen: (test) => (test === choice ? canYield(frame, source, place, isThatValue, depth) : isOpen(test)),
+      });
+    };
+    return parts.flatMap((part) =>
+      part.values.filter(isWrong).flatMap((value) => {
+        const isBroken = broken.includes(part);
+        const isCertain =
+          (hasNoOtherWay || !stopsAtACall(part.source)) && (isBroken ? isReached() : isYielded(part.source, value));
+        return isBroken || isCertain || isRelevantSource(part.source) ? { exit: exit.node, value, isCertain } : [];
+      }),
+    );
+  });
+}
+
+/** Whether a test asks if a helper found something, and some run of the helper does not. */
+function mayFindNothing(frame: Frame, { sorts }: Test, depth: number): boolean {
+  const [call, other] = new Set([...(sorts?.value.keys() ?? [])].map(originalOf));
+  if (!sorts || call?.tag !== "call" || other || Kind.overlaps(sorts.yes, sorts.no)) return false;
+  const absent = [sorts.yes, sorts.no].find((kinds) => Kind.isSubset(kinds, Kind.FALSY)) ?? Kind.NONE;
+  return canYield(frame, call, [AWAITED], ({ kinds }) => Kind.isSubset(kinds, absent), depth);
+}
+
+/** Whether the body behind a call has an open way to some value. */
+function canYield(frame: Frame, call: Call, place: Place, isWanted: IsWanted, depth: number): boolean {
+  const { program } = frame;
+  const { node } = call;
+  if (!ts.isCallExpression(node) || node.arguments.some(ts.isSpreadElement)) return false;
+  const fn = implementationCalledBy(program, node);
+  if (!fn || exceeds("unionCalls", depth + 1, node)) return false;
+
+  const inputs = new Map(typedInputsOf(frame, call, fn, place));
+  const unsure = new Set<Operand>(hasFreeReceiver(program, node, fn) ? [] : ["this"]);
+  for (const [index, argument] of argumentsOf(program, node).entries()) {
+    const type = typeAt(program, unwrap(argument));
+    const known = { ...assumptionOfType(program, type), ...inputs.get(slotOf(index)) };
+    inputs.set(slotOf(index), { ...known, types: known.types ?? nonNullishMembers(type) });
+    if (!comesFromOutside(program, argument)) unsure.add(index);
+  }
+  const found = inspect(program, fn, { inputs, recorder: new Recorder() }, (inner) =>
+    search(inner, { fn, unsure, depth: depth + 1 }, place, isWanted),
+  );
+  return !!found?.some(({ isCertain }) => isCertain);
 }
 
 const latestPasses = perProgram((): { fn?: Implementation; frames?: Map<string, Frame | undefined> } => ({}));
 
 /** Each place of a result asks about the same passes, so those over the latest function are kept. */
-export function withPass<Result>(
+function withPass<Result>(
   program: ts.Program,
   fn: Implementation,
   inputs: Inputs,

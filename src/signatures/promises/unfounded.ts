@@ -16,11 +16,13 @@ import {
   outermostWrapper,
 } from "../../program/syntax/nodes.js";
 import { mayHaveEffect } from "../../program/syntax/operands.js";
-import { memberOf, type Place } from "../../program/types/places.js";
+import * as Kind from "../../program/types/kinds.js";
+import { memberOf, type Place, typeAtPlace } from "../../program/types/places.js";
+import { spelledNullishKinds, typeAt } from "../../program/types/types.js";
 import { narrowsReceiver } from "./lies.js";
 import type { Premise } from "./premises.js";
 import type { Claim } from "./promised-types.js";
-import { writtenSignaturesOf } from "./written.js";
+import { type Written, writtenSignaturesOf } from "./written.js";
 
 /** Why an overload's promise of presence has nothing behind it, though no run is known to break it. */
 export type Unfounded = "ignored" | "reversed";
@@ -36,10 +38,13 @@ export function whyUnfounded({ premise, place }: Claim, inputs: Inputs): Unfound
   const seesAllArguments = !narrowsReceiver(written.node, fn) && namesWithin(fn, "arguments").length === 0;
   const effects = seesAllArguments ? effectsBeforeAGamble(program, fn, premise.inputs, place) : undefined;
   if (!effects) return undefined;
-  // Where all overloads promise the same, the promise does not hang on the key, and the body is merely wider.
+  // Where all overloads promise presence, the promise does not hang on the key, and the body is merely wider.
   const others = writtenSignaturesOf(program, fn).filter((other) => other !== written);
-  if (others.length > 0 && others.every(({ result }) => result.getText() === written.result.getText()))
-    return undefined;
+  const admitsAbsence = ({ result }: Written): boolean => {
+    const type = typeAtPlace(program, typeAt(program, result), place);
+    return !type || spelledNullishKinds(type) !== Kind.NONE;
+  };
+  if (others.length > 0 && !others.some(admitsAbsence)) return undefined;
   if (keys.every((key) => isIgnored(program, fn, key, place))) return "ignored";
   // In `this.init(); return this.row`, the first statement may be what keeps the promise.
   const mayPrepareIt = effects.some((call) => !isOnlyLogged(call, fn) && !mayReject(program, call));
