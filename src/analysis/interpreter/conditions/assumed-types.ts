@@ -6,6 +6,7 @@ import { ARGUMENT_COUNT, type Assumption, assumptionOfType } from "../../../prog
 import { builtInCalled, declarationAt, symbolAt, usesInFile } from "../../../program/symbols/references.js";
 import {
   callOf,
+  contains,
   isAccess,
   isClosure,
   isImplementation,
@@ -143,7 +144,8 @@ export function countOfArguments(frame: Frame, node: ts.Expression): Value | und
 
 /** Whether some code is further down than a point of a function, and neither a loop nor a closure brings it forward. */
 export function runsOnlyAfter(code: ts.Node, point: ts.Node, fn: ts.Node): boolean {
-  const repeats = (node: ts.Node): boolean => isClosure(node) || ts.isIterationStatement(node, false);
+  const repeats = (node: ts.Node): boolean =>
+    isClosure(node) || (ts.isIterationStatement(node, false) && contains(node, point));
   return code.pos >= point.end && ts.findAncestor(code, repeats) === fn;
 }
 
