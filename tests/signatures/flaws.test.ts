@@ -106,6 +106,7 @@ describe("a way to a wrong `return`", () => {
     "if (!rowFor(text)) return null; return now;",
     "if (!parse(text)) return null; return now;",
     "return first(list);",
+    "const row = parse(text); if (!row) return null; row.at = mode.length; return row;",
     "if (list.length > 9) return null; for (const at of [0]) list[at] = text; return now;",
     "if (isRound(shape)) return now; return null;",
     "if (/\\w/.test(text)) return now; return null;",

@@ -59,7 +59,7 @@ export function canBeTaken(
   const refusals = calls.filter((call) => isCalledForEffect(call) && mayCallAThrower(program, call));
   const operandsIn = (nodes: readonly ts.Node[]): Operand[] =>
     nodes.flatMap((node) => [...rootsOf(program, node)].flatMap((root) => operandOf(fn, root) ?? []));
-  const tested = operandsIn(conditions.map(({ node }) => node).filter((node) => !ts.isCatchClause(node)));
+  const tested = operandsIn(conditions.map(subjectOf).filter((node) => !ts.isCatchClause(node)));
   if ([...tested, ...operandsIn(refusals)].some((operand) => unsure.has(operand))) return false;
   if (!calls.every((call) => mayReturn(frame, call, hasNoOtherWay))) return false;
   // A body may refuse each call with the arguments that were singled out, by a test that is not decided here.
@@ -86,6 +86,12 @@ export function canBeTaken(
   if (operandsIn([...checks, ...asked]).some(isOneFlag)) return false;
   if (tests.some(({ is }) => is === "write") || ![...tested, ...operandsIn(checks)].every(isFree)) return false;
   return areUnrelated(program, fn, conditions, calls) && conditions.every(isOpen);
+}
+
+/** Whether `const row = find(id)` is missing depends on the call alone, whatever is later put in the row. */
+function subjectOf({ node, sorts }: Test): ts.Node {
+  const [source, other] = sorts?.value.keys() ?? [];
+  return source?.tag === "call" && !other ? source.node : node;
 }
 
 function operandOf(fn: Implementation, root: Root): Operand | undefined {
