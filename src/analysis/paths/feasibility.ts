@@ -91,7 +91,7 @@ export function canBeTaken(
 /** Whether `const row = find(id)` is missing depends on the call alone, whatever is later put in the row. */
 function subjectOf({ node, sorts }: Test): ts.Node {
   const [source, other] = sorts?.value.keys() ?? [];
-  return source?.tag === "call" && !other ? source.node : node;
+  return source?.tag === "call" && !other && ts.isVariableDeclaration(source.node.parent) ? source.node : node;
 }
 
 function operandOf(fn: Implementation, root: Root): Operand | undefined {
