@@ -87,7 +87,9 @@ describe("a way to a wrong `return`", () => {
     function f(text: string, shape: Shape, list: string[], mode: string, must: boolean): Moment | null { ${body} }
     interface Shape { kind: "circle" | "square" | "line" }
     declare function invariant(condition: unknown): void;
-    const rows = new Map([["en", now]]);
+    const rows = new Map<string, Moment>(); rows.set("en", now);
+    const stack = new Array(now, then);
+    declare function search(text: string, options: { create: boolean }): Moment | undefined;
     function rowFor(id: string) { return rows.get(id); }
     function parse(text: string) { if (text.startsWith("#")) return null; return now; }
     function first(parts: string[]) { for (const part of parts) return now; return null; }
@@ -130,6 +132,11 @@ describe("a way to a wrong `return`", () => {
     "return parse(`a${text}`);",
     'return first(text.split(","));',
     "if (list.length === 0) fail(); return first(list);",
+    "const row = search(text, { create: must }); if (!row) return null; return row;",
+    "if (!search(text, { create: true })) return null; return now;",
+    "try { JSON.parse(mode); return now; } catch { return null; }",
+    'const miss = () => { if (mode.startsWith("s")) throw 1; return null; }; if (coin) return now; return miss();',
+    "if (stack.length === 0) return null; return now;",
     "touch(1); if (coin) return now; return null;",
     "const id = ensure(text); if (!rows.has(text)) return null; return { at: id.length };",
     "if (isNamed(shape)) return now; return null;",
@@ -166,6 +173,18 @@ describe("a true overload is not reported", () => {
       "for a method whose field a subclass narrows",
       `class Base { row?: Moment; get() { if (!this.row) return null; return now; } }
        class C extends Base { declare row: Moment; f(): Moment; f(): Moment | null { return this.get(); } }`,
+    ],
+    [
+      "for a library that gets the fallback",
+      `declare function setting(name: string, fallback?: string): string | undefined;
+       function f(name: string, fallback: string): string;
+       function f(name: string, fallback?: string): string | null {
+         const text = setting(name, fallback); if (text === undefined) return null; return text; }`,
+    ],
+    [
+      "for a field that starts with an item",
+      `class C { stack = [now]; enter() { this.stack.push(then); }
+       f(): Moment; f(): Moment | null { if (!this.stack.at(-1)) return null; return now; } }`,
     ],
     [
       "for a field that is set during a wait",

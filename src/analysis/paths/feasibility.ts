@@ -12,6 +12,7 @@ import {
 } from "../../program/functions/inputs.js";
 import { isPlainObjectType } from "../../program/functions/options.js";
 import { type Root, rootsOf, shareARoot } from "../../program/symbols/dependencies.js";
+import { declarationAt } from "../../program/symbols/references.js";
 import {
   contains,
   findAll,
@@ -26,7 +27,14 @@ import { concreteMembers } from "../../program/types/exclusion.js";
 import * as Kind from "../../program/types/kinds.js";
 import { AWAITED } from "../../program/types/places.js";
 import { returnsPromise } from "../../program/types/signatures.js";
-import { isUntyped, kindsOfType, typeAt, typeOfParameter, typeOfProperty } from "../../program/types/types.js";
+import {
+  isUntyped,
+  kindsOfType,
+  spelledNullishKinds,
+  typeAt,
+  typeOfParameter,
+  typeOfProperty,
+} from "../../program/types/types.js";
 import { resolveCall } from "../interpreter/callees/delegation.js";
 import { runsOnlyAfter } from "../interpreter/conditions/assumed-types.js";
 import type { Frame } from "../interpreter/frame.js";
@@ -56,11 +64,12 @@ export function canBeTaken(
   const { program, inputs } = frame;
   const conditions = tests.filter(({ is }) => is === "condition");
   const calls = tests.flatMap(({ is, node }) => (is === "call" && ts.isCallExpression(node) ? node : []));
-  const refusals = calls.filter((call) => isCalledForEffect(call) && mayCallAThrower(program, call));
+  const throwers = calls.filter((call) => mayCallAThrower(program, call) && !isBuiltIn(program, call));
   const operandsIn = (nodes: readonly ts.Node[]): Operand[] =>
     nodes.flatMap((node) => [...rootsOf(program, node)].flatMap((root) => operandOf(fn, root) ?? []));
-  const tested = operandsIn(conditions.map(subjectOf).filter((node) => !ts.isCatchClause(node)));
-  if ([...tested, ...operandsIn(refusals)].some((operand) => unsure.has(operand))) return false;
+  const tested = operandsIn(conditions.map(subjectOf));
+  if ([...tested, ...operandsIn(throwers.filter(isCalledForEffect))].some((operand) => unsure.has(operand)))
+    return false;
   if (!calls.every((call) => mayReturn(frame, call, hasNoOtherWay))) return false;
   // A body may refuse each call with the arguments that were singled out, by a test that is not decided here.
   if (hasNoOtherWay && (unsure.size === 0 || !hasARefusal(program, fn))) return true;
@@ -77,21 +86,43 @@ export function canBeTaken(
     operand === "this" ||
     (isChosenByCaller(operand) && !isSpelledOut(operand) && isAsDeclared(program, fn, inputs, operand));
   // `invariant(!required)` and `onError(error)` may throw for just these arguments.
-  const checks = [...refusals, ...calls.filter((call) => isAnUnseenEffect(program, call))];
-  const asked = conditions.map(({ node }) => node).filter((node) => someNode(node, ts.isCallExpression));
-  const isOneFlag = (operand: Operand): boolean =>
-    [...inputs].some(
-      ([slot, { kinds }]) => Number.parseInt(slot) === operand && FLAGS.includes(kinds & Kind.NON_NULLISH),
-    );
-  if (operandsIn([...checks, ...asked]).some(isOneFlag)) return false;
+  const checks = [...throwers, ...calls.filter((call) => isAnUnseenEffect(program, call))];
+  const asked = conditions.map(subjectOf).flatMap((node) => callsBehind(program, node));
+  if ([...checks, ...asked].some((call) => getsLessThanItsTypes(frame, fn, call))) return false;
   if (tests.some(({ is }) => is === "write") || ![...tested, ...operandsIn(checks)].every(isFree)) return false;
-  return areUnrelated(program, fn, conditions, calls) && conditions.every(isOpen);
+  return areUnrelated(program, fn, conditions, calls, checks) && conditions.every(isOpen);
 }
 
 /** Whether `const row = find(id)` is missing depends on the call alone, whatever is later put in the row. */
 function subjectOf({ node, sorts }: Test): ts.Node {
+  if (ts.isCatchClause(node)) return node.parent.tryBlock;
   const [source, other] = sorts?.value.keys() ?? [];
   return source?.tag === "call" && !other && ts.isVariableDeclaration(source.node.parent) ? source.node : node;
+}
+
+function callsBehind(program: ts.Program, node: ts.Node): ts.CallExpression[] {
+  const variables = [...rootsOf(program, node)].filter(
+    (root) => typeof root !== "string" && ts.isVariableDeclaration(root),
+  );
+  return [node, ...variables].flatMap((code) => findAll(code, ts.isCallExpression));
+}
+
+/** `setting(name, fallback)` may always answer, under an overload that sets a flag or gives the fallback. */
+function getsLessThanItsTypes({ program, inputs }: Frame, fn: Implementation, call: ts.CallExpression): boolean {
+  const isOneFlag = (operand: Operand | undefined): boolean =>
+    [...inputs].some(
+      ([slot, { kinds }]) => Number.parseInt(slot) === operand && FLAGS.includes(kinds & Kind.NON_NULLISH),
+    );
+  const isAlwaysGiven = (name: ts.Identifier): boolean => {
+    const declaration = declarationAt(program, name);
+    const index = valueParameters(fn).findIndex((parameter) => parameter === declaration);
+    const kinds = index < 0 ? undefined : inputs.get(slotOf(index))?.kinds;
+    return kinds !== undefined && !Kind.isSubset(spelledNullishKinds(typeAt(program, name)), kinds);
+  };
+  return (
+    [...rootsOf(program, call)].some((root) => isOneFlag(operandOf(fn, root))) ||
+    call.arguments.flatMap((argument) => findAll(argument, ts.isIdentifier)).some(isAlwaysGiven)
+  );
 }
 
 function operandOf(fn: Implementation, root: Root): Operand | undefined {
@@ -106,10 +137,8 @@ function areUnrelated(
   fn: Implementation,
   conditions: readonly Test[],
   calls: readonly ts.CallExpression[],
+  checks: readonly ts.CallExpression[],
 ): boolean {
-  const refusals = calls.filter(
-    (call) => isAnUnseenEffect(program, call) || (mayCallAThrower(program, call) && !isBuiltIn(program, call)),
-  );
   const changes = [...calls.filter((call) => mayChangeState(program, call)), ...findAll(fn.body, isAWriteOrAWait)];
   const rootsOfTest = (node: ts.Node): ReadonlySet<Root> =>
     ts.isCatchClause(node) ? new Set([node]) : rootsOf(program, node);
@@ -123,7 +152,7 @@ function areUnrelated(
       [node, ...declarationsBehind(node).filter(ts.isVariableDeclaration)].some((part) => contains(part, change));
     const before = changes.filter((change) => !runsOnlyAfter(change, node, fn) && !isTested(change));
     if (reachesOut(node) && before.some(reachesOut)) return false;
-    const others = [...conditions.slice(0, index).map((test) => test.node), ...refusals, ...before];
+    const others = [...conditions.slice(0, index).map((test) => test.node), ...checks, ...before];
     return !others.some((other) => shareARoot(rootsOfTest(node), rootsOfTest(other)));
   });
 }

@@ -63,7 +63,7 @@ export function comesFromOutside(
     const answer = answerOfHelper(program, node);
     if (answer) return [answer, ...node.arguments].every(follow);
     if (!isOutsideCall(program, node) || isSettledGuard(program, node)) return false;
-    const operands = isBuiltIn(program, node) ? operandsThatDecide(program, node) : [];
+    const operands = isBuiltIn(program, node) ? operandsThatDecide(program, node) : node.arguments;
     return !!operands?.every((operand) => !isOneOfFew(program, operand) && follow(operand));
   }
   if (ts.isBinaryExpression(node))
@@ -80,7 +80,14 @@ export function comesFromOutside(
   if (ts.isParameter(whole) || isAmbient(whole)) return true;
   const source = ts.isForOfStatement(whole.parent.parent) ? whole.parent.parent.expression : whole.initializer;
   // A cache at the top of a module holds whatever earlier calls left in it.
-  return !!source && (follow(source) || (ts.isNewExpression(source) && !enclosingFunction(whole)));
+  return !!source && (follow(source) || (ts.isNewExpression(source) && !isSeeded(whole) && !enclosingFunction(whole)));
+}
+
+/** `stack = [root]` may never be empty. */
+function isSeeded({ initializer }: ts.VariableDeclaration | ts.PropertyDeclaration): boolean {
+  const value = initializer && unwrap(initializer);
+  if (value && ts.isArrayLiteralExpression(value)) return value.elements.length > 0;
+  return !!value && ts.isNewExpression(value) && !!value.arguments?.length;
 }
 
 /** What a built-in answers from. Any other may always answer alike, as `text.split("/").length > 0` does. */
@@ -138,10 +145,8 @@ function isPlainField(program: ts.Program, access: ts.AccessExpression): boolean
   const [name, owner] = [accessedName(access), typeAt(program, unwrap(access.expression))];
   const property = name === undefined ? undefined : propertyOf(program, owner, name);
   if (name === undefined || !(property ?? isUntyped(owner))) return false;
-  return (
-    (!!property?.valueDeclaration && ts.isPropertyDeclaration(property.valueDeclaration)) ||
-    !mayRunGetter(program, name)
-  );
+  const field = property?.valueDeclaration;
+  return field && ts.isPropertyDeclaration(field) ? !isSeeded(field) : !mayRunGetter(program, name);
 }
 
 /** `mode.trim()` is never empty for a `"fast" | "slow"`. */

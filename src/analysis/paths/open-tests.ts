@@ -23,9 +23,10 @@ export function isOpenTest(frame: Frame, { node, sorts }: Test): boolean {
   if (ts.isCatchClause(node))
     return findAll(node.parent.tryBlock, ts.isCallExpression).some(
       (call) =>
-        (!!frame.recorder?.reached.has(call) && isOutsideCall(program, call) && !isBuiltIn(program, call)) ||
-        (builtInCalled(program, call, ["JSON.parse"]) &&
-          call.arguments.every((text) => comesFromOutside(program, text))),
+        !!frame.recorder?.reached.has(call) &&
+        isOutsideCall(program, call) &&
+        (!isBuiltIn(program, call) || !!builtInCalled(program, call, ["JSON.parse"])) &&
+        call.arguments.every((argument) => comesFromOutside(program, argument)),
     );
   const list = listCountedBy(node);
   if (list) return hasAnyLength(program, list) && comesFromOutside(program, list);

@@ -6,6 +6,7 @@ import { assumptionOfType, type Inputs, inputsId, slotOf } from "../../program/f
 import { getOrCreate, once, perProgram } from "../../program/memoize.js";
 import { declarationAt, isVariable, usesInFile } from "../../program/symbols/references.js";
 import {
+  enclosingFunction,
   hasModifier,
   type Implementation,
   isAccess,
@@ -130,7 +131,8 @@ function canYield(frame: Frame, call: Call, place: Place, isWanted: IsWanted, de
   const { node } = call;
   if (!ts.isCallExpression(node) || node.arguments.some(ts.isSpreadElement)) return false;
   const fn = implementationCalledBy(program, node);
-  if (!fn || exceeds("unionCalls", depth + 1, node)) return false;
+  // A local function reads variables that are not its inputs.
+  if (!fn || enclosingFunction(fn) || exceeds("unionCalls", depth + 1, node)) return false;
 
   const inputs = new Map(typedInputsOf(frame, call, fn, place));
   const unsure = new Set<Operand>(hasFreeReceiver(program, node, fn) ? [] : ["this"]);
