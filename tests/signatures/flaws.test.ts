@@ -89,6 +89,7 @@ describe("a way to a wrong `return`", () => {
     declare function invariant(condition: unknown): void;
     const rows = new Map<string, Moment>(); rows.set("en", now);
     const stack = new Array(now, then);
+    declare function setting(name: string, fallback?: string): string | undefined;
     declare function search(text: string, options: { create: boolean }): Moment | undefined;
     function rowFor(id: string) { return rows.get(id); }
     function parse(text: string) { if (text.startsWith("#")) return null; return now; }
@@ -108,6 +109,7 @@ describe("a way to a wrong `return`", () => {
     "if (!rowFor(text)) return null; return now;",
     "if (!parse(text)) return null; return now;",
     "return first(list);",
+    'if (setting("theme") === undefined) return null; return now;',
     "const row = parse(text); if (!row) return null; row.at = mode.length; return row;",
     "if (list.length > 9) return null; for (const at of [0]) list[at] = text; return now;",
     "if (isRound(shape)) return now; return null;",
@@ -137,6 +139,7 @@ describe("a way to a wrong `return`", () => {
     "try { JSON.parse(mode); return now; } catch { return null; }",
     'const miss = () => { if (mode.startsWith("s")) throw 1; return null; }; if (coin) return now; return miss();',
     "if (stack.length === 0) return null; return now;",
+    'if (setting("theme", "dark") === undefined) return null; return now;',
     "touch(1); if (coin) return now; return null;",
     "const id = ensure(text); if (!rows.has(text)) return null; return { at: id.length };",
     "if (isNamed(shape)) return now; return null;",

@@ -89,7 +89,8 @@ export function canBeTaken(
   const checks = [...throwers, ...calls.filter((call) => isAnUnseenEffect(program, call))];
   const asked = conditions.map(subjectOf).flatMap((node) => callsBehind(program, node));
   if ([...checks, ...asked].some((call) => getsLessThanItsTypes(frame, fn, call))) return false;
-  if (tests.some(({ is }) => is === "write") || ![...tested, ...operandsIn(checks)].every(isFree)) return false;
+  const inTheWay = hasNoOtherWay ? checks.filter(isCalledForEffect) : checks;
+  if (tests.some(({ is }) => is === "write") || ![...tested, ...operandsIn(inTheWay)].every(isFree)) return false;
   return areUnrelated(program, fn, conditions, calls, checks) && conditions.every(isOpen);
 }
 

@@ -63,7 +63,7 @@ export function comesFromOutside(
     const answer = answerOfHelper(program, node);
     if (answer) return [answer, ...node.arguments].every(follow);
     if (!isOutsideCall(program, node) || isSettledGuard(program, node)) return false;
-    const operands = isBuiltIn(program, node) ? operandsThatDecide(program, node) : node.arguments;
+    const operands = isBuiltIn(program, node) ? operandsThatDecide(program, node) : argumentsThatDecide(program, node);
     return !!operands?.every((operand) => !isOneOfFew(program, operand) && follow(operand));
   }
   if (ts.isBinaryExpression(node))
@@ -88,6 +88,16 @@ function isSeeded({ initializer }: ts.VariableDeclaration | ts.PropertyDeclarati
   const value = initializer && unwrap(initializer);
   if (value && ts.isArrayLiteralExpression(value)) return value.elements.length > 0;
   return !!value && ts.isNewExpression(value) && !!value.arguments?.length;
+}
+
+/** A constant tells a library what to look for, unless it is optional, as a fallback is. */
+function argumentsThatDecide(program: ts.Program, call: ts.CallExpression): ts.Expression[] {
+  const parameters = program.getTypeChecker().getResolvedSignature(call)?.declaration?.parameters;
+  return call.arguments.filter((argument, index) => {
+    const parameter = parameters?.[index];
+    const isRequired = !!parameter && ts.isParameter(parameter) && !parameter.questionToken;
+    return !isRequired || literalOfType(typeAt(program, argument)) === undefined;
+  });
 }
 
 /** What a built-in answers from. Any other may always answer alike, as `text.split("/").length > 0` does. */
