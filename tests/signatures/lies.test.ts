@@ -246,6 +246,12 @@ describe("the suggested return type", () => {
   });
 });
 
+it("goes on after a `switch` whose optional chain stops", () => {
+  const code = `function f(): number;
+    function f(shape?: { kind: "circle" }): any { switch (shape?.kind) { case "circle": return 1; } return ""; }`;
+  expect(lines(code)).toEqual([1]);
+});
+
 it("asks for no proof of a promise that is not about presence", () => {
   const write = pair("(x: true)", "(x: false)", "(x: boolean): string | number { return anything; }");
   expect(lines(write("string", "number"), { requireProof: true })).toEqual([]);

@@ -83,5 +83,7 @@ function currentTypeOf({ program, locals }: Frame, node: ts.Expression): ts.Type
 
 function keepNullish(frame: Frame, node: ts.SwitchStatement, discriminant: Value, canRepeat: boolean): void {
   if (!Kind.overlaps(kindsAmong(resolve(frame, discriminant)), Kind.NULLISH)) frame.state = undefined;
-  else if (canRepeat) narrowReference(frame, node.expression, Kind.NULLISH);
+  // The `undefined` of `shape?.kind` is the chain's, and no value of the property.
+  else if (canRepeat && !ts.isOptionalChain(unwrap(node.expression)))
+    narrowReference(frame, node.expression, Kind.NULLISH);
 }
