@@ -82,6 +82,146 @@ describe("a signature is not contradicted by what the interpreter merely does no
   });
 });
 
+describe("a way to a wrong `return`", () => {
+  const code = (body) => `function f(text: string, shape: Shape, list: string[], mode: "strict", must: true): Moment;
+    function f(text: string, shape: Shape, list: string[], mode: string, must: boolean): Moment | null { ${body} }
+    interface Shape { kind: "circle" | "square" | "line" }
+    declare function invariant(condition: unknown): void;
+    const rows = new Map<string, Moment>(); rows.set("en", now);
+    const stack = new Array(now, then);
+    declare function setting(name: string, fallback?: string): string | undefined;
+    declare function search(text: string, options: { create: boolean }): Moment | undefined;
+    function rowFor(id: string) { return rows.get(id); }
+    function parse(text: string) { if (text.startsWith("#")) return null; return now; }
+    function first(parts: string[]) { for (const part of parts) return now; return null; }
+    function ensure(id: string) { rows.set(id, now); return id; }
+    function refresh() { rows.clear(); }
+    function isRound(shape: Shape) { return shape.kind === "circle"; }
+    function isNamed(value: { kind: string }) { return value.kind !== ""; }
+    function note(value: unknown) { touch(value); }
+    function refuse() { throw new Error(); }
+    function refuseStrict(mode: string) { if (mode.startsWith("s")) throw new Error(); }`;
+
+  it.each([
+    'if (text === "a") return now; if (text === "b") return null; return now;',
+    'switch (shape.kind) { case "circle": case "square": return now; } return null;',
+    'if (mode.startsWith("d")) note(1); if (list.length > 1) return null; return now;',
+    "if (!rowFor(text)) return null; return now;",
+    "if (!parse(text)) return null; return now;",
+    "return first(list);",
+    'if (setting("theme") === undefined) return null; return now;',
+    "const row = parse(text); if (!row) return null; row.at = mode.length; return row;",
+    "if (list.length > 9) return null; for (const at of [0]) list[at] = text; return now;",
+    "if (isRound(shape)) return now; return null;",
+    "if (/\\w/.test(text)) return now; return null;",
+    "for (let at = list.length - 1; at >= 0; at--) return now; return null;",
+    'if (text.startsWith("#")) return now; note(text); return null;',
+    "try { JSON.parse(text); return now; } catch { return null; }",
+  ])("is open in { %s }", (body) => {
+    expect(flaws(code(body))).toEqual(["1 contradicted"]);
+  });
+
+  it.each([
+    'if (text === "a") { if (text === "b") return null; } return now;',
+    'if (text === "a") return now; if (text === "a") return null; return now;',
+    'switch (shape.kind) { case "circle": case "square": case "line": return now; } return null;',
+    'if (coin) return now; if (mode.startsWith("s")) { refuse(); } return null;',
+    "if (coin) return now; refuseStrict(mode); return null;",
+    "if (coin) return now; invariant(!must); return null;",
+    'if (!rowFor("en")) return null; return now;',
+    'if (!rows.get("en")) return null; return now;',
+    "refresh(); if (rowFor(text)) return null; return now;",
+    "return parse(`a${text}`);",
+    'return first(text.split(","));',
+    "if (list.length === 0) fail(); return first(list);",
+    "const row = search(text, { create: must }); if (!row) return null; return row;",
+    "if (!search(text, { create: true })) return null; return now;",
+    "try { JSON.parse(mode); return now; } catch { return null; }",
+    'const miss = () => { if (mode.startsWith("s")) throw 1; return null; }; if (coin) return now; return miss();',
+    "if (stack.length === 0) return null; return now;",
+    'if (setting("theme", "dark") === undefined) return null; return now;',
+    "touch(1); if (coin) return now; return null;",
+    "const id = ensure(text); if (!rows.has(text)) return null; return { at: id.length };",
+    "if (isNamed(shape)) return now; return null;",
+    "if (text.match(/^\\s*/)) return now; return null;",
+    'if (text.split(",").length > 0) return now; return null;',
+    'for (const part of text.split(",")) return now; return null;',
+    "try { JSON.parse(JSON.stringify(text)); return now; } catch { return null; }",
+    "for (let tries = 0; tries < 3; tries++) { if (coin) return now; if (tries === 2) fail(); } return null;",
+  ])("is not known to be open in { %s }", (body) => {
+    expect(flaws(code(body))).toEqual([]);
+  });
+});
+
+describe("a true overload is not reported", () => {
+  it.each([
+    [
+      "for a default callback that throws",
+      `function f(text: string): object;
+       function f(text: string, onError = (error: unknown): void => { throw error; }): object | undefined {
+         try { return JSON.parse(text) as object; } catch (error) { onError(error); return undefined; } }`,
+    ],
+    [
+      "for what a narrower callback returns",
+      `function f(run: () => Promise<1>): Promise<number>;
+       function f(run: () => unknown): unknown { const result = run(); if (result instanceof Promise) return result; return 1; }`,
+    ],
+    [
+      "for a helper that reads a flag from a field",
+      `class C { isLenient = false; mayStop() { return this.isLenient; }
+       f(isLenient: false): string;
+       f(isLenient: boolean): string | null { this.isLenient = isLenient; if (this.mayStop()) return null; return ""; } }`,
+    ],
+    [
+      "for a method whose field a subclass narrows",
+      `class Base { row?: Moment; get() { if (!this.row) return null; return now; } }
+       class C extends Base { declare row: Moment; f(): Moment; f(): Moment | null { return this.get(); } }`,
+    ],
+    [
+      "for a library that gets the fallback",
+      `declare function setting(name: string, fallback?: string): string | undefined;
+       function f(name: string, fallback: string): string;
+       function f(name: string, fallback?: string): string | null {
+         const text = setting(name, fallback); if (text === undefined) return null; return text; }`,
+    ],
+    [
+      "for a field that starts with an item",
+      `class C { stack = [now]; enter() { this.stack.push(then); }
+       f(): Moment; f(): Moment | null { if (!this.stack.at(-1)) return null; return now; } }`,
+    ],
+    [
+      "for a field that is set during a wait",
+      `class C { row?: Moment; ready = Promise.resolve();
+       f(wait: true): Promise<Moment>;
+       async f(wait?: boolean): Promise<Moment | undefined> { if (wait) await this.ready; if (!this.row) return undefined; return now; } }`,
+    ],
+    [
+      "for the library's type of `JSON.stringify`",
+      `function f(value: undefined): undefined;
+       function f(value: unknown): string | undefined { return JSON.stringify(value); }`,
+    ],
+    [
+      "for an item after a test of the length",
+      `function f(list: string[], must: true): string;
+       function f(list: string[], must?: boolean): string | undefined;
+       function f(list: string[], must?: boolean) { if (list.length === 0 && must) throw 1; return list.at(-1); }`,
+    ],
+    [
+      "for a wider body, beside an overload with another result",
+      `function f(): Difference;\nfunction f(all: true): Difference[];
+       function f(all?: true): Difference | Difference[] | undefined { return all ? [] : lookUp(now); }`,
+    ],
+    [
+      "for a wider body, if all overloads promise the same",
+      `function f(): Difference;\nfunction f(refresh: boolean): Difference;
+       function f(refresh?: boolean): Difference | undefined { return lookUp(now); }`,
+    ],
+  ])("%s", (_, code) => {
+    expect(compileErrors(createProgram(code))).toEqual([]);
+    expect(flaws(code)).toEqual([]);
+  });
+});
+
 describe("an overload has nothing behind its promise", () => {
   const GET =
     "function f(a: Moment, must: true): Difference;\nfunction f(a: Moment, must?: boolean): Difference | undefined";

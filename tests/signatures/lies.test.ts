@@ -8,6 +8,7 @@ const lines = (code, settings) => reports(code, settings).map(({ line }) => line
 const SHAPES = `
 class Dog { barks = true; } class Cat { purrs = true; }
 interface Page { items: string[]; total: number }
+type Counts = Record<string, number>;
 type Result = { ok: true; value: string } | { ok: false; error: string };
 declare function isLater(value: unknown): value is PromiseLike<unknown>;`;
 
@@ -28,6 +29,18 @@ describe("overloads are checked, whatever tells them apart", () => {
     ["a guard", "<T>(x: Promise<T>)", "<T>(x: T[])", `(x: any)${ending("isLater(x)")}`],
     ["`arguments.length`", "()", "(x: unknown)", `(x?: unknown)${ending("arguments.length === 0")}`],
     ["the length of a rest", "(a: 1, b: 1)", "(a: 1)", `(...all: 1[])${ending("all.length > 1")}`],
+    [
+      "the length of a rest that is handed on later",
+      "()",
+      "(a: 1)",
+      `(...all: 1[]): any { if (all.length === 0) return "text"; all.pop(); return 1; }`,
+    ],
+    [
+      "a method of an untyped argument",
+      "(x: { get(): string })",
+      "(x: { get(): number })",
+      "(x: any) { return x.get(); }",
+    ],
     ["a callback", "(done: () => void)", "()", `(done?: () => void)${ending("done")}`],
     ["what the first leaves", "(x: string)", "(x: unknown)", `(x: unknown)${ending('typeof x === "string"')}`],
     [
@@ -66,7 +79,9 @@ describe("results are compared", () => {
     ["Dog", "new Dog()", "Cat", "new Cat()"],
     ["Moment", "now", "Difference", "compare(now, then)"],
     ["Set<string>", "new Set<string>()", "Set<number>", "new Set<number>()"],
+    ["Int32Array", "new Int32Array()", "Uint8Array", "new Uint8Array()"],
     ["Record<string, number>", "record", "string[]", '["a"]'],
+    ["Counts", "record", "string[]", '["a"]'],
     ["{ ok: true; value: 1 }", "{ ok: true, value: 1 }", "{ ok: false }", "{ ok: false }"],
     ['{ kind: "a" }', '{ kind: "a" }', '{ kind: "b" }', '{ kind: "b" }'],
     ["[string, number]", '["a", 1]', "[number, string]", '[1, "a"]'],
@@ -117,9 +132,42 @@ describe("a call that cannot be made shows no lie", () => {
     `function f(x: 0): Page | null; function f(x: 1): string[] | null; function f(x: any): any { for (let i = 0; i < x.length; i++) return { items: [] }; return null; }`,
     `function f(): Page | undefined; function f(x: 1): number[]; function f(x?: number): any { return x! > 0 ? [1] : x; }`,
     `function f<T>(x: T): { [Name in keyof T]: T[Name] } { return x as never; }`,
+    `function f(...all: [1]): 1; function f(...all: 1[]): any { all.pop(); return all.length === 0 ? 1 : ""; }`,
+    `function f(x: Page): Page[]; function f(...all: Page[]): any { return all; }`,
+    `function f(x: 1): 1; function f(x: 1 | 2): any { return g(x as 2)(); } declare function g(x: 1): () => 1; declare function g(x: 2): () => "";`,
+    `function f<T extends [1, ...1[]]>(x: T): Readonly<T>; function f(x: 1[]): 1[] { return [...x]; }`,
+    `interface Maker extends Page { new (): Page } declare const page: Page; function f(x: 1): Maker; function f(x: number): Page { return page; }`,
+    `function f<T extends string>(x: T & (T extends "" ? never : string)): string; function f(x?: string) { return x; }`,
   ])("in %s", (code) => {
     expect(lines(code + SHAPES)).toEqual([]);
   });
+});
+
+it("checks an overload that is there for wide arguments alone against all its calls", () => {
+  const code = (promised) => `function f(x: undefined): undefined;\nfunction f(x: Dog): string;
+    function f(x: Dog | undefined): ${promised};\nfunction f(x?: Dog) { return x && "text"; }${SHAPES}`;
+  expect(lines(code("string | undefined"))).toEqual([]);
+  expect(lines(code("string"))).toEqual([3]);
+});
+
+it("tells the members of a callee's union apart, whatever their type arguments", () => {
+  const write = pair(
+    "<T>(x: T[])",
+    "<T>(x: Promise<T>)",
+    `<T>(x: any): any { return g<T>(x); } class Box<T> { held?: T; isBox = true; } declare function box<U>(x: U): Box<U>;
+     function g<T>(x: T[] | Promise<T>): Box<T> | Promise<T> { return Array.isArray(x) ? box(x as any) : x; }`,
+  );
+  expect(lines(write("Box<T>", "Promise<T>"))).toEqual([]);
+  expect(lines(write("Promise<T>", "Promise<T>"))).toEqual([1]);
+});
+
+it("takes a type predicate for a boolean", () => {
+  const write = pair("(x: Dog)", "()", "(x?: Dog): any { return x ? coin : () => coin; }");
+  expect(lines(write("x is Dog", "() => boolean"))).toEqual([]);
+  expect(lines(write("x is Dog", "boolean"))).toEqual([2]);
+  expect(
+    lines(pair("(x: 1)", "(x: 2)", "(x: 1 | 2): any { return x === 1 ? [] : coin; }")("x is 1", "x is 2")),
+  ).toEqual([1]);
 });
 
 describe("a return type that depends on a type parameter", () => {
@@ -131,6 +179,8 @@ describe("a return type that depends on a type parameter", () => {
     (A, B) => `async function f<T extends "text" | "size">(x: T): Promise<T extends "text" ? ${A} : ${B}> ${body}`,
     (A, B) => `function f<O extends { x: "text" | "size" }>({ x }: O): O["x"] extends "text" ? ${A} : ${B} ${body}`,
     (A, B) => `function f<O extends { x: "text" | "size" }>({ x }: O): O extends { x: "text" } ? ${A} : ${B} ${body}`,
+    (A, B) =>
+      `function f<U, T extends U[] | null>(x: T): T extends U[] ? ${A} : ${B} { return (x ? "" : 1) as never; }`,
     (A, B) =>
       `function f<T extends string[] | 1>(x: T): T extends (infer _)[] ? ${A} : ${B} { return (x === 1 ? 1 : "") as never; }`,
   ])("is checked for each member: %#", (write) => {
@@ -194,6 +244,12 @@ describe("the suggested return type", () => {
       function f(text: string, x: boolean): ${declared} { ${body} }${SHAPES}`;
     expect(suggested(code)).toEqual([expected]);
   });
+});
+
+it("goes on after a `switch` whose optional chain stops", () => {
+  const code = `function f(): number;
+    function f(shape?: { kind: "circle" }): any { switch (shape?.kind) { case "circle": return 1; } return ""; }`;
+  expect(lines(code)).toEqual([1]);
 });
 
 it("asks for no proof of a promise that is not about presence", () => {

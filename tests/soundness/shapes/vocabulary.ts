@@ -34,10 +34,20 @@ function isCircle(value«: any»)«: value is Circle» { return value?.kind === 
 function isThenable(value«: any»)«: value is PromiseLike<unknown>» { return typeof value?.then === "function"; }
 function isRecord(value«: any»)«: value is Record<string, any>» { return value?.constructor === Object; }
 function demandText(value«: unknown»)«: void» { if (String(value) !== value) throw new Error(); }
+function isA(value«: string | undefined») { return value === "a"; }
+function isRound(shape«: Circle | Square») { const kind = shape?.kind; return kind === "circle"; }
+function ignore(value«: unknown»)«: void» {}
+function refuse()«: void» { throw new Error(); }
 function decorate(value«: any»)«: void» { value.total = 1; }
 «function pick(flag: true): string;
 function pick(flag?: false): number;»
 function pick(flag«?: unknown»)«: string | number» { return flag ? "text" : 7; }
+function lucky()«: boolean» { return coin(); }
+function find()«: string | undefined» { return coin() ? "text" : undefined; }
+function findUnless(flag«: unknown»)«: string | undefined» { return [flag].some(Boolean) ? "text" : find(); }
+«function maker(flag: true): () => string;
+function maker(flag?: false): () => number;»
+function maker(flag«?: unknown»)«: any» { return flag ? text : count; }
 function listOrPage(flag«: unknown»)«: string[] | Page» { return flag ? words() : page(); }
 `;
 
@@ -59,6 +69,19 @@ export const FAMILIES = [
     tests: ['$ === "a"', '$ !== "b"', '$ === "text"', '$?.startsWith("a")', '["a", "b"].includes($)'],
   },
   { parts: [literal('"a"'), STRING], tests: ['$ === "a"', '$ === "b"', "$", '$?.startsWith("a")', "isFilled($)"] },
+  {
+    parts: [STRING],
+    tests: [
+      '$ === "a"',
+      '$ !== "b"',
+      '$ === "text"',
+      "isA($)",
+      "/^t/.test($)",
+      "$?.match(/t*/)",
+      '$?.split("/").pop()',
+    ],
+  },
+  { parts: [CIRCLE, SQUARE], tests: ['$?.kind === "circle"', '$?.kind !== "square"', "isRound($)"] },
   {
     parts: [literal("Level.Low"), literal("Level.High")],
     isKey: true,
@@ -159,6 +182,7 @@ export const EXPRESSIONS = [
     "new Plant()",
   ],
   ...["$", "$", "pick($)", "pick($« as true»)", "pick(!$« as any»)", "listOrPage($)"],
+  ...["find()", "findUnless($)", "maker($« as true»)()", "$?.toString()"],
 ];
 
 /** The variables that some of the expressions name. */
