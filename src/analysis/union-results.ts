@@ -14,6 +14,7 @@ import {
 import { keysOf } from "../program/functions/keys.js";
 import { unionOutputOf } from "../program/functions/outputs.js";
 import { getOrCreate, memoize, perProgram } from "../program/memoize.js";
+import { builtInCalled } from "../program/symbols/references.js";
 import { accessedName, type Implementation, isAccess, valueParameters } from "../program/syntax/nodes.js";
 import { cannotBe, type Described } from "../program/types/exclusion.js";
 import * as Kind from "../program/types/kinds.js";
@@ -128,7 +129,12 @@ function typesOf(frame: Frame, source: Source, depth: number): readonly ts.Type[
   if (assumed) return assumed;
   if (source.tag === "promised") return anyPromise(program);
   if (source.tag === "built") {
-    if (!ts.isExpression(source.node)) return undefined;
+    // The type of `Object.assign({}, first, second)` intersects the properties that the call overrides.
+    if (
+      !ts.isExpression(source.node) ||
+      (ts.isCallExpression(source.node) && builtInCalled(program, source.node, ["Object.assign"]))
+    )
+      return undefined;
     // `const rows: Row[] = []` is filled later, so its annotation says more than the literal does.
     const expected = ts.isVariableDeclaration(source.node.parent)
       ? program.getTypeChecker().getContextualType(source.node)

@@ -75,3 +75,10 @@ describe("trust in types", () => {
     expect(guaranteesOfF(files)).toBe("unknown, unknown");
   });
 });
+
+it("a cast is not believed through the parameter of a later callback", () => {
+  const chain = "Promise.resolve(1).then(() => anything as Moment).then((moment) => moment && now)";
+  expect(
+    guaranteesOfF(`async function f(b?: Moment): Promise<Moment | undefined> { return b && ${chain}; }`),
+  ).not.toMatch(/^present/);
+});

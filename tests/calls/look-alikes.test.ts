@@ -175,3 +175,22 @@ describe("an argument that may be off is settled by", () => {
     ],
   ])("%s", (name, code) => expectReportOnlyWithout(name, JOBS + code));
 });
+
+it("a write counts, though an overload types its place as `undefined`", () => {
+  const FIND = `function find(full: true): { stats: number[] }; function find(full?: false): { stats: undefined };
+    function find(full?: boolean) { return { stats: full ? [1] : undefined }; }`;
+  expectReportOnlyWithout(
+    "",
+    `${FIND} function run() { const found = find(); for (const id of ids) { consume(found.stats!); «fill(found);» } }
+     declare function consume(stats: number[]): void; function fill(found: { stats: unknown }) { found.stats = []; }`,
+  );
+});
+
+it("a walk along a linked list leaves the rest of its function to be judged", () => {
+  const step =
+    "if (frame.done) { frame = frame.outer; continue; } if (ids.pop()) { frame = enter(frame, frame.done); continue; }";
+  const code = `interface Frame { outer: Frame | null; done: boolean }
+    function enter(outer: Frame | null, done: boolean): Frame { return { outer, done }; }
+    function walk() { let frame: Frame | null = enter(null, false); while (frame) { ${step.repeat(4)} frame.outer?.done; } load().stats!; }`;
+  expect(crashes(code)).toHaveLength(1);
+});

@@ -280,3 +280,20 @@ describe("the textbook generic", () => {
     ]);
   });
 });
+
+describe("no run is known to get to a wrong value", () => {
+  it.each([
+    [
+      "past endless recursion",
+      `function f(a: Moment | undefined, b?: undefined): undefined;\nfunction f(a: Moment | undefined, b: Moment): Moment;
+       function f(a: Moment | undefined, b?: Moment) { if (b) a = undefined; if (a == undefined) { const again: unknown = f(a); return now; } return b; }`,
+    ],
+    [
+      "in a property that `Object.assign` overrides",
+      `function f(b: Moment): { at: Moment };\nfunction f(b: undefined): { at?: Moment };
+       function f(b?: Moment): { at?: Moment } { let own: { at?: Moment } = { at: now }; const at = (own = own).at; touch(() => at); return Object.assign({ at: undefined }, own); }`,
+    ],
+  ])("%s", (_, code) => {
+    expect(flaws(code)).toEqual([]);
+  });
+});

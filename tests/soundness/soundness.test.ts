@@ -77,7 +77,7 @@ describe("generated programs", { timeout: 0 }, () => {
   });
 
   it("bear out every verdict, wherever a result flows and however its key is given", async () => {
-    const rateOf = await expectNoFalseClaim(0.6, moduleWithFlow, checkVerdicts);
+    const rateOf = await expectNoFalseClaim(1, moduleWithFlow, checkVerdicts);
     expectRates(rateOf, FLOORS);
     expect(rateOf("blamed on the key") / rateOf("always absent")).toBeGreaterThan(0.97);
   });

@@ -84,6 +84,7 @@ export class Frame {
   remembersAGuess = false;
   private wantsOfPass: Wants | undefined;
   private readonly memory = new Map<object, Remembered>();
+  private readonly followed = new Set<Source>();
   private readonly sources = new Map<unknown, Source>();
 
   constructor(
@@ -126,6 +127,18 @@ export class Frame {
     this.remembersAGuess ||= known.isOpen;
     if (!this.recorder) for (const [slot, declaration] of known.wants) this.wants.set(slot, declaration);
     return known.result as Result;
+  }
+
+  /** In a loop, a call can be among its own arguments. Then each place in its result would lead to a longer one. */
+  unlessFollowing<Result>(call: Source, meanwhile: Result, work: () => Result): Result {
+    this.remembersAGuess ||= this.followed.has(call);
+    if (this.followed.has(call)) return meanwhile;
+    this.followed.add(call);
+    try {
+      return work();
+    } finally {
+      this.followed.delete(call);
+    }
   }
 
   forget(): void {

@@ -181,6 +181,7 @@ function mayReturn(frame: Frame, node: ts.CallExpression, hasNoOtherWay: boolean
   const call = frame.sourceAt(node);
   if (call?.tag !== "call") return true;
   if (tsutils.isIntrinsicErrorType(typeAt(program, node.expression))) return false;
+  if (implementationCalledBy(program, node) === frame.scope && repeatsItsArguments(program, node)) return false;
   if (implementationCalledBy(program, node))
     return resolveCall(frame, call, returnsPromise(program, node) ? [AWAITED] : [], { needsBody: true }).length > 0;
   if (typeAt(program, node).flags === ts.TypeFlags.Never) return false;
@@ -189,6 +190,13 @@ function mayReturn(frame: Frame, node: ts.CallExpression, hasNoOtherWay: boolean
   if (endsABranch(node) && !implementationNamedBy(program, node)) return false;
   // Nobody writes an overload that every call fails.
   return (hasNoOtherWay && !endsABranch(node)) || !mayCallAThrower(program, node);
+}
+
+/** A function that calls itself with the arguments that it got may never get further. */
+function repeatsItsArguments(program: ts.Program, call: ts.CallExpression): boolean {
+  const isParameter = (argument: ts.Expression): boolean =>
+    ts.isIdentifier(argument) && declarationAt(program, argument)?.kind === ts.SyntaxKind.Parameter;
+  return !ts.isReturnStatement(call.parent) && call.arguments.every(isParameter);
 }
 
 function endsABranch({ parent }: ts.CallExpression): boolean {

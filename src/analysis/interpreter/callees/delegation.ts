@@ -49,12 +49,14 @@ export function resolveCall(frame: Frame, call: Call, place: Place, reading: Rea
 
   const found =
     resolveContainer(frame, call, place, declared) ??
-    resolveBodies(frame, call, place, declared, reading) ??
+    frame.unlessFollowing(call, ANYTHING, () => resolveBodies(frame, call, place, declared, reading)) ??
     resultOfParameter(frame, call.operands.values.get(CALLEE), place, byType);
   const kinds = kindsAmong(found ?? ANYTHING);
   const isAbsent = kinds !== Kind.NONE && Kind.isSubset(kinds, Kind.NULLISH);
   if (!found || (isTrusted && !isAbsent)) return byType();
-  return isKept() ? found : declared();
+  if (isKept()) return found;
+  // Code that writes a place which is typed `undefined` has got around that type.
+  return Kind.isSubset(kindsAmong(declared()), Kind.NULLISH) ? ANYTHING : declared();
 }
 
 function resolveBodies(

@@ -131,7 +131,9 @@ function partOf(
   sight: Sight | undefined,
 ): Value {
   const within = owner?.place ?? [];
-  if (BUILT_IN_NAMES.has(name) || within.length >= BOUNDS.placeDepth) return anyProperty(declared);
+  // `node = node.parent` in a loop would make a part for every way through the list or the tree.
+  const isWalking = root.frame.loopDepth > 0 && !isElement(name) && within.includes(name);
+  if (BUILT_IN_NAMES.has(name) || within.length >= BOUNDS.placeDepth || isWalking) return anyProperty(declared);
   const place = [...within, name];
   const holds = (): boolean => !!sight && (owner?.isKept() ?? true) && isKept(root, within, name, sight);
   const way = `${name} ${String(sight ? Number(sight.isHandedOn) + 2 * Number(sight.hasYielded) + 4 * Number(!!sight.isUnfollowed) : -1)} ${String(sight?.since?.pos)}`;

@@ -75,6 +75,8 @@ function calleeIn(scope) {
   return { body, returns: `«: ${typeOf(sourceShape)}»` };
 }
 
+const dereference = (_, result) => `consume(${result}.stats«!».size);`;
+
 function use(scope, result) {
   const { tape, isHidden } = scope;
   if (isHidden) return `consume(${result}.stats.size);`;
@@ -136,12 +138,12 @@ function mixed(scope) {
   const list = constant(scope, isPushed ? `[${first}]` : `[${first}, ${second}]`, ["list"]);
   if (isPushed) scope.lines.push(`${tape.pick(["", "", "if (coin()) "])}${list}.push(${second});`);
   perhapsTrap(scope);
-  return visit({ ...scope, detours: 0 }, list, ["list"], use);
+  return visit({ ...scope, detours: 0 }, list, ["list"], dereference);
 }
 
 /** One callee with some form of key, and a caller that gets its result by several constructs and counts on the output. */
 export function moduleWithFlow(numbers) {
-  const tape = numbers[0] % 3 === 1 ? new CalmTape(numbers.slice(1)) : new Tape(numbers.slice(1));
+  const tape = numbers[0] % 2 === 1 ? new CalmTape(numbers.slice(1)) : new Tape(numbers.slice(1));
   let id = 0;
   const isHidden = tape.below(7) === 6;
   // Any one construct that the analysis does not follow ends all claims, so most modules vary only one of the two.
@@ -154,7 +156,7 @@ export function moduleWithFlow(numbers) {
     [true, true],
   ]);
   const form = variesKey
-    ? tape.pick([...Object.keys(KEY_FORMS), "abstract method", "constructor", "open mode"])
+    ? tape.pick([...Object.keys(KEY_FORMS), "abstract method", "constructor", "generic mode", "open mode"])
     : "flag";
   const scope = {
     tape,
@@ -179,8 +181,7 @@ export function moduleWithFlow(numbers) {
     (inner) => {
       if (!variesKey && tape.oneIn(10)) return delivered(inner, call);
       if (!variesKey && tape.oneIn(12)) return mixed(inner);
-      if (!variesKey && tape.oneIn(10))
-        return visitInMethod(inner, plainly(inner, []), [], (_, result) => `consume(${result}.stats«!».size);`);
+      if (!variesKey && tape.oneIn(10)) return visitInMethod(inner, plainly(inner, []), [], dereference);
       if (variesFlow && tape.oneIn(7)) {
         inner.kinds.add("field");
         const method = (own, held) => `use() ${block(own, {}, (last) => visit(last, held, shape, use))}`;

@@ -381,7 +381,9 @@ const MAKERS = {
 function choices(scope, table, shape) {
   return Object.entries(table).flatMap(([kind, waysOf]) => {
     const ways = waysOf(scope, shape);
-    return ways ? [() => (scope.kinds.add(kind), scope.tape.pick(ways)())] : [];
+    const choice = () => (scope.kinds.add(kind), scope.tape.pick(ways)());
+    // These often test the output or mix in another result, which leaves no claim to check.
+    return !ways ? [] : ["conditional", "filter", "let"].includes(kind) ? [choice, choice] : [choice];
   });
 }
 
