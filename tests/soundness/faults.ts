@@ -84,14 +84,14 @@ export const FAULTS = {
     {
       fault: "a result is never changed before its use",
       file: "analysis/interpreter/callees/delegation.ts",
-      from: "return isKept() ? found : declared();",
+      from: "if (isKept()) return found;",
       to: "return found;",
     },
     {
       fault: "a variable keeps the result that it started with",
       file: "analysis/interpreter/outside.ts",
-      from: "at && others.length === 0 ?",
-      to: "at ?",
+      from: "...reassignmentsOf(program, variable)]",
+      to: "]",
     },
     {
       fault: "a narrowed argument is never stale",
@@ -128,14 +128,14 @@ export const FAULTS = {
     {
       fault: "a change that follows the use in the text cannot precede it",
       file: "analysis/interpreter/memory/sharing.ts",
-      from: "(!since || isBefore(write, since))",
+      from: "(!since || isBefore(program, write, since, node))",
       to: "true",
     },
     {
       fault: "a callee never writes what it is handed",
       file: "program/writes/object-flow.ts",
-      from: "else if (parameter) this.intoVariable(parameter, place);",
-      to: "",
+      from: "else if (parameter) this.intoVariable(",
+      to: "else if (false) this.intoVariable(",
     },
     {
       fault: "a loop never writes an item",
@@ -175,9 +175,9 @@ export const FAULTS = {
     },
     {
       fault: "a field keeps its first value",
-      file: "program/writes/fields.ts",
-      from: "!only || others.length > 0 ||",
-      to: "!only ||",
+      file: "program/writes/field-values.ts",
+      from: "...writes.filter(isPlainAssignment).map(({ right }) => right),",
+      to: "...writes.filter(isPlainAssignment).slice(0, field.initializer ? 0 : 1).map(({ right }) => right),",
     },
     {
       fault: "a helper asserts on every path",
@@ -202,7 +202,7 @@ export const FAULTS = {
     {
       fault: "every path can be taken",
       file: "analysis/paths/returns.ts",
-      from: "canBeTaken(frame, fn, tests, unsure, hasNoOtherWay)",
+      from: "canBeTaken(frame, fn, tests(), { unsure, hasNoOtherWay, isOpen })",
       to: "true",
     },
     {
