@@ -60,6 +60,10 @@ export function measure(shape: Shape, other?: Shape): [number, number | undefine
   interface IntrinsicElements { [tag: string]: { id?: string; title?: string; onClick?: () => void } }
 }`,
 
+  // Without a caller that needs it, a signature whose fix is withheld gets no report.
+  "ruler.ts": `import { measure, type Shape } from "./core";
+export const gap = (left: Shape, right: Shape): number => measure(left, right)[1]!;`,
+
   "chart-dialog.tsx": `import { drawChart, type Shape } from "./core";
 export const ChartDialog = ({ legend }: { legend: Shape }) => {
   const [bars, title] = drawChart([1, 2, 3], legend);
