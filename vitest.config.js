@@ -1,7 +1,7 @@
 import { defineConfig } from "vitest/config";
 
 const OWN_PROJECT = {
-  // Programs by the thousand, or large enough to reach a bound. Some of these replace a module, and so need isolation.
+  // Programs by the thousand, or large enough to reach a bound. Two of these replace a module, and so need isolation.
   generated: [
     "tests/soundness/**/*.test.ts",
     "tests/analysis/bounds.test.ts",

@@ -9,7 +9,6 @@ import { readPlace } from "../memory/reads.js";
 import { join, NEVER, UNKNOWN } from "../memory/values.js";
 import { resolve } from "../resolution.js";
 import { resolveTarget } from "./delegation.js";
-import { runOf } from "./runs.js";
 import { callbackTarget } from "./targets.js";
 
 // A list that a callback fills, a map, and a promise all hold what some call is passed.
@@ -51,7 +50,7 @@ function inCallback(frame: Frame, call: ts.CallExpression, place: Place): Possib
   const taker = frame.sourceAt(argument.parent);
   if (taker?.tag !== "call") return undefined;
   const target = callbackTarget(frame, taker, taker.node.arguments?.indexOf(argument) ?? -1);
-  // Even a foregone argument counts only if the inputs let the call be made.
+
   const passed = [PASSED, String(call.end), ...place];
-  return target && resolveTarget(frame, taker, target, passed, () => ANYTHING, runOf(frame, taker, target, passed));
+  return target && resolveTarget(frame, taker, target, passed, () => ANYTHING);
 }

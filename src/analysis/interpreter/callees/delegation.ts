@@ -24,7 +24,7 @@ import { type Call, CALLEE, originalOf, type Part, type Value } from "../memory/
 import { resolve } from "../resolution.js";
 import { memoTarget, resolveContainer } from "./containers.js";
 import { declaredResults, hasUntrustedArgument } from "./declared-results.js";
-import { passedValue, runOf, shortestRunOf } from "./runs.js";
+import { passedValue, runOf } from "./runs.js";
 import { type Target, targetsOf } from "./targets.js";
 
 interface Reading extends Partial<Pick<Part, "declared" | "isKept">> {
@@ -49,7 +49,7 @@ export function resolveCall(frame: Frame, call: Call, place: Place, reading: Rea
 
   const found =
     resolveContainer(frame, call, place, declared) ??
-    frame.unlessFollowing(call, ANYTHING, () => resolveBodies(frame, call, place, declared, reading)) ??
+    frame.unlessFollowing(call, ANYTHING, () => resolveBodies(frame, call, place, declared)) ??
     resultOfParameter(frame, call.operands.values.get(CALLEE), place, byType);
   const kinds = kindsAmong(found ?? ANYTHING);
   const isAbsent = kinds !== Kind.NONE && Kind.isSubset(kinds, Kind.NULLISH);
@@ -64,13 +64,12 @@ function resolveBodies(
   call: Call,
   place: Place,
   declared: () => Possibilities,
-  { needsBody }: Reading,
 ): Possibilities | undefined {
   const memoized = memoTarget(frame, call, place);
   if (memoized) return resolveTarget(frame, call, memoized, place, declared);
   // An instance may be thenable, which its constructor does not show.
   if (ts.isNewExpression(call.node) && place[0] === AWAITED) return undefined;
-  return targetsOf(frame, call)?.flatMap((target) => resolveAsOutput(frame, call, target, place, declared, needsBody));
+  return targetsOf(frame, call)?.flatMap((target) => resolveAsOutput(frame, call, target, place, declared));
 }
 
 /** In `function timed(action) { return action(); }`, the caller can say what the call yields. */
@@ -117,9 +116,8 @@ export function resolveAsOutput(
   target: Target,
   place: Place,
   declared: () => Possibilities,
-  needsBody = false,
 ): Possibilities {
-  const run = needsBody ? runOf(frame, call, target, place) : shortestRunOf(frame, call, target, place);
+  const run = runOf(frame, call, target, place);
   const from = { call: call.node, place, isKept: () => true, run };
   return resolveTarget(frame, call, target, place, declared, run).map((each) => ({ ...each, from }));
 }
@@ -142,7 +140,7 @@ export function resolveTarget(
   target: Target,
   place: Place,
   declared: () => Possibilities,
-  { callee, inputs, passed: known }: Run = shortestRunOf(frame, call, target, place),
+  { callee, inputs, passed: known }: Run = runOf(frame, call, target, place),
 ): Possibilities {
   const { program } = frame;
   const results = withSingleLiterals(inputs, callee).flatMap(

@@ -11,7 +11,7 @@ import {
   withSingleLiterals,
 } from "../../../program/functions/inputs.js";
 import { getOrCreate } from "../../../program/memoize.js";
-import { type Callee, isFunctionValue, takesTypesFromContext, valueParameters } from "../../../program/syntax/nodes.js";
+import { type Callee, isFunctionValue, valueParameters } from "../../../program/syntax/nodes.js";
 import * as Kind from "../../../program/types/kinds.js";
 import { isElement, ITEM, type Place } from "../../../program/types/places.js";
 import { assumptionOf, type Possibilities, type Run } from "../../possibilities.js";
@@ -27,17 +27,7 @@ import {
 } from "../memory/values.js";
 import { slotOfSource } from "../outside.js";
 import { noteWanted, resolve, resolvePart } from "../resolution.js";
-import { isForegone } from "./foregone.js";
 import type { Target } from "./targets.js";
-
-export function shortestRunOf(frame: Frame, call: Call, target: Target, place: Place): Run {
-  const untold = { callee: target.callee, inputs: NO_INPUTS, place };
-  // A type that a parameter takes from its context believes every cast on the way, so the body must hear of the value.
-  const isDeclared = !isFunctionValue(target.callee) || !takesTypesFromContext(target.callee);
-  return isDeclared && isForegone(frame.ask(untold).possibilities)
-    ? { callee: target.callee, inputs: NO_INPUTS, passed: new Map() }
-    : runOf(frame, call, target, place);
-}
 
 /** Tells a body what it asks about, until it has no more questions that the caller can answer. */
 export function runOf(frame: Frame, call: Call, target: Target, place: Place, offered: readonly Slot[] = []): Run {
