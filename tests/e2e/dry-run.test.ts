@@ -70,7 +70,8 @@ describe("later fix passes with `project`", () => {
       "later.ts": 'import { size } from "./library.js";\nexport const needless = size("id")!;',
       "fix-twice.js": `import { ESLint } from "eslint";
 const eslint = new ESLint({ fix: true });
-await ESLint.outputFixes(await eslint.lintFiles(["later.ts", "library.ts"]));
+// One call would lint its files in the order in which they happen to be read.
+await ESLint.outputFixes([...(await eslint.lintFiles("later.ts")), ...(await eslint.lintFiles("library.ts"))]);
 const [{ messages, output }] = await eslint.lintFiles("later.ts");
 console.log(JSON.stringify({ messages, output }));`,
     });
