@@ -54,7 +54,7 @@ interface Visit {
 /** The loop or the callback whose item a value is, or is a member of. */
 function visitAround(program: ts.Program, value: ts.Expression): Visit | undefined {
   let root = unwrap(value);
-  while (ts.isPropertyAccessExpression(root) || (isAccess(root) && !isComputed(root))) root = unwrap(root.expression);
+  while (isAccess(root) && !isComputed(root)) root = unwrap(root.expression);
   const named = ts.isIdentifier(root) ? declarationAt(program, root) : undefined;
   if (!named || !isVariable(named) || isReassigned(program, named) || scopeOf(named) !== scopeOf(value))
     return undefined;

@@ -1,10 +1,9 @@
 import ts from "typescript";
-import { namesOfMembers, namesWithin } from "../symbols/names.js";
+import { namesOfMembers, propertyReadsWithin } from "../symbols/names.js";
 import { symbolAt } from "../symbols/references.js";
 import { assertionsWithin } from "../syntax/file-index.js";
 import { accessedName, type Callee, isAccess, isAssertion, propertyNameText } from "../syntax/nodes.js";
 import { isFieldOfThis } from "../syntax/operands.js";
-import { isWritten } from "../syntax/reads-and-writes.js";
 import { returnedExpressions } from "../syntax/return-values.js";
 import { isSaidToBeSet } from "../writes/fields.js";
 import { substitutesFor } from "./members.js";
@@ -36,10 +35,7 @@ export function getterRunBy(program: ts.Program, read: ts.Node): Callee | undefi
 
 /** The reads in some code that may run a getter which asserts a field. */
 export function getterReadsWithin(program: ts.Program, code: ts.Node): ts.PropertyAccessExpression[] {
-  return [...assertingGetterNames(program)]
-    .flatMap((text) => namesWithin(code, text))
-    .flatMap((name) => (ts.isPropertyAccessExpression(name.parent) && name.parent.name === name ? name.parent : []))
-    .filter((read) => !isWritten(read));
+  return propertyReadsWithin(code, assertingGetterNames(program));
 }
 
 const assertingGetterNames = namesOfMembers(assertsAField);

@@ -1,11 +1,11 @@
 import ts from "typescript";
 import { BOUNDS } from "../bounds.js";
 import { memoize } from "../memoize.js";
-import { namesOfMembers, namesWithin } from "../symbols/names.js";
+import { namesOfMembers, propertyReadsWithin } from "../symbols/names.js";
 import { declarationAt, symbolAt } from "../symbols/references.js";
 import { assertionsWithin, nodesWithin } from "../syntax/file-index.js";
 import { type Assertion, type Implementation, isAccess, isCast, unwrap } from "../syntax/nodes.js";
-import { isDereferenced, isProbed, isTested, isWritten } from "../syntax/reads-and-writes.js";
+import { isDereferenced, isProbed, isTested } from "../syntax/reads-and-writes.js";
 import { alternativesOf, returnedExpressions } from "../syntax/return-values.js";
 import { isSaidToBeSet } from "../writes/fields.js";
 import { returnsAnAssertion } from "./accessors.js";
@@ -50,13 +50,9 @@ export function hiddenReadsWithin(program: ts.Program, code: ts.Node): ts.Expres
 }
 
 function hidingReadsWithin(program: ts.Program, code: ts.Node): ts.Expression[] {
-  const isIt = (name: ts.Node): boolean => !!symbolAt(program, name)?.declarations?.some(isHiding);
-  return [...hidingNames(program)]
-    .flatMap((text) => namesWithin(code, text))
-    .flatMap((name) => {
-      const read = name.parent;
-      return ts.isPropertyAccessExpression(read) && read.name === name && !isWritten(read) && isIt(name) ? read : [];
-    });
+  return propertyReadsWithin(code, hidingNames(program)).filter(({ name }) =>
+    symbolAt(program, name)?.declarations?.some(isHiding),
+  );
 }
 
 const hidingNames = namesOfMembers(isHiding);

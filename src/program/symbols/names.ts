@@ -2,9 +2,18 @@ import ts from "typescript";
 import { getOrCreate, memoize, perProgram } from "../memoize.js";
 import { indexOf, type Name, nodesOfKind, startingWithin } from "../syntax/file-index.js";
 import { callOf, isAccess, propertyNameText } from "../syntax/nodes.js";
+import { isWritten } from "../syntax/reads-and-writes.js";
 
 export function namesWithin(scope: ts.Node, text: string): readonly Name[] {
   return startingWithin(indexOf(scope.getSourceFile()).names.get(text) ?? [], scope);
+}
+
+/** The places in some code that read a property with one of these names. */
+export function propertyReadsWithin(code: ts.Node, texts: Iterable<string>): ts.PropertyAccessExpression[] {
+  return [...texts]
+    .flatMap((text) => namesWithin(code, text))
+    .flatMap((name) => (ts.isPropertyAccessExpression(name.parent) && name.parent.name === name ? name.parent : []))
+    .filter((read) => !isWritten(read));
 }
 
 export const ownFilesOf = perProgram((program) =>
