@@ -10,7 +10,7 @@ export {
 } from "./guarantees.js";
 export { type Link, followsMode, keysBearingOn, linksOf, unionLinksOf } from "./links.js";
 export type { Operand } from "./paths/feasibility.js";
-export { type Returned, effectsBeforeAGamble, wrongReturns } from "./paths/returns.js";
+export { type Returned, effectsBeforeAGamble, mayYield, wrongReturns } from "./paths/returns.js";
 export { type Possibility, type Provenance, possibilitiesOfType } from "./possibilities.js";
 export { possibleResults } from "./summaries.js";
 export { membersYielded } from "./union-results.js";
@@ -27,3 +27,4 @@ export {
   outcomesBefore,
   passingOf,
 } from "./uses/recordings.js";
+export { type Witness, witnessesOf } from "./witnesses/search.js";

@@ -13,7 +13,7 @@ import {
 } from "../program/functions/inputs.js";
 import { keysOf } from "../program/functions/keys.js";
 import { unionOutputOf } from "../program/functions/outputs.js";
-import { getOrCreate, memoize, perProgram } from "../program/memoize.js";
+import { getOrCreate, memoize } from "../program/memoize.js";
 import { builtInCalled } from "../program/symbols/references.js";
 import { accessedName, type Implementation, isAccess, valueParameters } from "../program/syntax/nodes.js";
 import { cannotBe, type Described } from "../program/types/exclusion.js";
@@ -21,7 +21,15 @@ import * as Kind from "../program/types/kinds.js";
 import type { Kinds } from "../program/types/kinds.js";
 import type { Place } from "../program/types/places.js";
 import { signaturesOf } from "../program/types/signatures.js";
-import { awaitedType, kindsOfType, nonNullishMembers, typeAt, typeOfProperty } from "../program/types/types.js";
+import {
+  awaitedType,
+  builtInType,
+  kindsOfType,
+  nonNullishMembers,
+  typeAt,
+  typeOfLiteral,
+  typeOfProperty,
+} from "../program/types/types.js";
 import { hasUntrustedArgument } from "./interpreter/callees/declared-results.js";
 import { runOf } from "./interpreter/callees/runs.js";
 import { directTarget } from "./interpreter/callees/targets.js";
@@ -108,9 +116,10 @@ export function valuesFrom(frame: Frame, source: Source, allowed: Kinds): Descri
     return value.kinds === Kind.NONE ? [] : value;
   });
   // `Formats[As]` is another type for each argument, and the compiler knows only what they have in common.
+  const isIndexed = types?.some(({ flags }) => flags & ts.TypeFlags.IndexedAccess) === true;
+  if (isIndexed) return [{ kinds: Kind.ANY }, ...(Kind.overlaps(kinds, Kind.NULL) ? [{ kinds: Kind.NULL }] : [])];
   const isUnknown =
-    types?.some(({ flags }) => flags & ts.TypeFlags.IndexedAccess) === true ||
-    (kinds === Kind.ANY && (typed.length === 0 || typed.some((value) => value.kinds === Kind.NON_NULLISH)));
+    kinds === Kind.ANY && (typed.length === 0 || typed.some((value) => value.kinds === Kind.NON_NULLISH));
   if (isUnknown || (!!types?.length && typed.length === 0)) return [{ kinds: Kind.ANY }];
   return [
     ...(typed.length > 0 ? typed : [{ kinds: kinds & Kind.NON_NULLISH, literals }]),
@@ -127,7 +136,7 @@ function typesOf(frame: Frame, source: Source, depth: number): readonly ts.Type[
   if (source.tag === "detached") return typesOf(frame, source.of, depth);
   const assumed = assumptionOnSource(frame, source)?.types;
   if (assumed) return assumed;
-  if (source.tag === "promised") return anyPromise(program);
+  if (source.tag === "promised") return builtInType(program, "Promise");
   if (source.tag === "built") {
     // The type of `Object.assign({}, first, second)` intersects the properties that the call overrides.
     if (
@@ -135,11 +144,7 @@ function typesOf(frame: Frame, source: Source, depth: number): readonly ts.Type[
       (ts.isCallExpression(source.node) && builtInCalled(program, source.node, ["Object.assign"]))
     )
       return undefined;
-    // `const rows: Row[] = []` is filled later, so its annotation says more than the literal does.
-    const expected = ts.isVariableDeclaration(source.node.parent)
-      ? program.getTypeChecker().getContextualType(source.node)
-      : undefined;
-    return [expected && !expected.isUnion() ? expected : typeAt(program, source.node)];
+    return [typeOfLiteral(program, source.node)];
   }
   const call = source.tag === "awaited" ? source.of : source;
   if (call.tag === "call" && ts.isCallExpression(call.node)) {
@@ -192,14 +197,8 @@ function restsOnAGuess(frame: Frame, source: Source): boolean {
   return false;
 }
 
-const anyPromise = perProgram((program): ts.Type[] => {
-  const checker = program.getTypeChecker();
-  const symbol = checker.resolveName("Promise", undefined, ts.SymbolFlags.Type, false);
-  return symbol ? [checker.getDeclaredTypeOfSymbol(symbol)] : [];
-});
-
 /** An argument that is passed on keeps the type that is assumed for it. */
-export function typedInputsOf(frame: Frame, call: Call, callee: Implementation, place: Place): Inputs {
+function typedInputsOf(frame: Frame, call: Call, callee: Implementation, place: Place): Inputs {
   const target = directTarget(frame, call, callee);
   const keys = keysOf(frame.program, callee).map(({ slot }) => slot);
   const inputs = new Map(runOf(frame, call, target, place, keys).inputs);

@@ -39,6 +39,22 @@ export const BOUNDS = {
   comparedDepth: 2,
   /** Sets of arguments that one signature is tried with. */
   trialCalls: 256,
+  /** Calls that are worked out in search of one that breaks a signature. */
+  witnessTryouts: 400,
+  /** Such calls in a row in which no test comes out in a new way. */
+  witnessPatience: 60,
+  /** Statements and expressions in one such call. */
+  witnessSteps: 5_000,
+  /** The same in all the calls of one search. */
+  witnessSearchSteps: 20_000,
+  /** Functions that such a call has running at once. */
+  witnessDepth: 12,
+  /** Constants of the code that are tried as arguments. */
+  witnessConstants: 24,
+  /** Items of a list, characters of a string and bits of a number in such a call. */
+  witnessLength: 10_000,
+  /** Characters that it matches against a pattern with a repetition. */
+  witnessPatternInput: 24,
   /** Characters of an inferred type that a fix spells out. */
   printedCharacters: 2_000,
   /** Types within such a type, each of which is checked to be in scope. */

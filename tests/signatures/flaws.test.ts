@@ -116,6 +116,7 @@ describe("a way to a wrong `return`", () => {
     "if (/\\w/.test(text)) return now; return null;",
     "for (let at = list.length - 1; at >= 0; at--) return now; return null;",
     'if (text.startsWith("#")) return now; note(text); return null;',
+    "try { JSON.parse(mode); return now; } catch { return null; }",
     "try { JSON.parse(text); return now; } catch { return null; }",
   ])("is open in { %s }", (body) => {
     expect(flaws(code(body))).toEqual(["1 contradicted"]);
@@ -136,7 +137,7 @@ describe("a way to a wrong `return`", () => {
     "if (list.length === 0) fail(); return first(list);",
     "const row = search(text, { create: must }); if (!row) return null; return row;",
     "if (!search(text, { create: true })) return null; return now;",
-    "try { JSON.parse(mode); return now; } catch { return null; }",
+    'try { JSON.parse(`"${mode}"`); return now; } catch { return null; }',
     'const miss = () => { if (mode.startsWith("s")) throw 1; return null; }; if (coin) return now; return miss();',
     "if (stack.length === 0) return null; return now;",
     'if (setting("theme", "dark") === undefined) return null; return now;',
@@ -191,7 +192,7 @@ describe("a true overload is not reported", () => {
     ],
     [
       "for a field that is set during a wait",
-      `class C { row?: Moment; ready = Promise.resolve();
+      `class C { row?: Moment; ready = Promise.resolve().then(() => { this.row = now; });
        f(wait: true): Promise<Moment>;
        async f(wait?: boolean): Promise<Moment | undefined> { if (wait) await this.ready; if (!this.row) return undefined; return now; } }`,
     ],

@@ -1,17 +1,14 @@
 import ts from "typescript";
-import { exceeds, withinBounds } from "../../program/bounds.js";
-import { argumentsOf, implementationCalledBy } from "../../program/functions/callees.js";
+import { withinBounds } from "../../program/bounds.js";
 import { isCalledForEffect } from "../../program/functions/effects.js";
-import { assumptionOfType, type Inputs, inputsId, slotOf } from "../../program/functions/inputs.js";
-import { getOrCreate, once, perProgram } from "../../program/memoize.js";
+import { type Inputs, inputsId } from "../../program/functions/inputs.js";
+import { getOrCreate, perProgram } from "../../program/memoize.js";
 import { declarationAt, isVariable, usesInFile } from "../../program/symbols/references.js";
 import {
-  enclosingFunction,
   hasModifier,
   type Implementation,
   isAccess,
   outermostWrapper,
-  someNode,
   unwrap,
   valueParameters,
 } from "../../program/syntax/nodes.js";
@@ -20,16 +17,15 @@ import { isWritten } from "../../program/syntax/reads-and-writes.js";
 import { copiesAnObject } from "../../program/syntax/return-values.js";
 import type { Described } from "../../program/types/exclusion.js";
 import * as Kind from "../../program/types/kinds.js";
-import { AWAITED, memberOf, type Place, typeAtPlace } from "../../program/types/places.js";
-import { nonNullishMembers, spelledNullishKinds, typeAt } from "../../program/types/types.js";
+import { memberOf, type Place, typeAtPlace } from "../../program/types/places.js";
+import { spelledNullishKinds, typeAt } from "../../program/types/types.js";
 import { readExit, valueAtExit } from "../interpreter/answers.js";
 import { type Exit, type Frame, RETURN } from "../interpreter/frame.js";
-import { Recorder, type Test } from "../interpreter/memory/recorder.js";
+import { Recorder } from "../interpreter/memory/recorder.js";
 import { fieldsOf } from "../interpreter/memory/state.js";
 import {
   awaited,
   type Built,
-  type Call,
   isRelevantSource,
   NEVER,
   originalOf,
@@ -39,11 +35,8 @@ import {
 import { resolve } from "../interpreter/resolution.js";
 import { kindsAmong, mayBeNullish, type Possibility } from "../possibilities.js";
 import { inspect } from "../summaries.js";
-import { typedInputsOf, valuesFrom } from "../union-results.js";
+import { valuesFrom } from "../union-results.js";
 import { canBeTaken, isAsDeclared, type Operand } from "./feasibility.js";
-import { comesFromOutside, hasFreeReceiver } from "./free-values.js";
-import { isOpenTest } from "./open-tests.js";
-import { testsOnTheWay } from "./ways.js";
 
 /** Something that a body may return. */
 export interface Returned {
@@ -60,14 +53,6 @@ interface Part {
   readonly values: readonly Described[];
 }
 
-/** Some calls of a function. The caller is not free to choose the `unsure` operands. */
-interface Calls {
-  readonly fn: Implementation;
-  readonly unsure: ReadonlySet<Operand>;
-  /** How many helpers deep the function is. */
-  readonly depth: number;
-}
-
 type IsWanted = (value: Described) => boolean;
 
 /** The returns that may put a wrong value at a place of the result. Past a bound there are none. */
@@ -78,74 +63,48 @@ export function wrongReturns(
   place: Place,
   isWrong: IsWanted,
 ): Returned[] {
-  return withPass(program, fn, inputs, (frame) => search(frame, { fn, unsure, depth: 0 }, place, isWrong)) ?? [];
+  return withPass(program, fn, inputs, (frame) => search(frame, fn, unsure, place, isWrong)) ?? [];
 }
 
-function search(frame: Frame, calls: Calls, place: Place, isWrong: IsWanted): Returned[] {
-  const { fn, unsure, depth } = calls;
-  const exits = (frame.exits.get(RETURN) ?? []).map((exit) => {
-    const parts = partsAt(frame, fn, exit, place);
-    return { exit, parts, broken: parts.filter(({ values }) => values.every(isWrong)) };
-  });
-  const hasNoOtherWay = exits.every(({ parts, broken }) => parts.length === broken.length);
-  const isOpen = (test: Test): boolean => isOpenTest(frame, test) || mayFindNothing(frame, test, depth);
-
-  return exits.flatMap(({ exit, parts, broken }) => {
-    // Where several values meet at one `return`, any of the tests before it may be what picks the wrong one.
-    const isOneWay = [1, broken.length].includes(parts.length) && !ts.findAncestor(exit.node, ts.isCatchClause);
-    const tests = once(() => testsOnTheWay(frame, exit, isOneWay));
-    const isReached = once(() => canBeTaken(frame, fn, tests(), { unsure, hasNoOtherWay, isOpen }));
-    // Which of its results a helper yields is one more test on the way.
-    const isYielded = (source: Source, value: Described): boolean => {
-      if (source.tag !== "call" || memberOf(place) !== undefined) return false;
-      const choice: Test = { is: "condition", node: source.node };
-      const isThatValue: IsWanted = (own) => Kind.isSubset(own.kinds, value.kinds) && isWrong(own);
-      return canBeTaken(frame, fn, [...tests(), choice], {
-        unsure,
-        hasNoOtherWay,
-        isOpen: (test) => (test === choice ? canYield(frame, source, place, isThatValue, depth) : isOpen(test)),
-      });
-    };
-    return parts.flatMap((part) =>
-      part.values.filter(isWrong).flatMap((value) => {
-        const isBroken = broken.includes(part);
-        const isCertain =
-          (hasNoOtherWay || !stopsAtACall(part.source)) && (isBroken ? isReached() : isYielded(part.source, value));
-        return isBroken || isCertain || isRelevantSource(part.source) ? { exit: exit.node, value, isCertain } : [];
-      }),
-    );
+function search(
+  frame: Frame,
+  fn: Implementation,
+  unsure: ReadonlySet<Operand>,
+  place: Place,
+  isWrong: IsWanted,
+): Returned[] {
+  const exits = (frame.exits.get(RETURN) ?? []).map((exit) => ({ exit, parts: partsAt(frame, fn, exit, place) }));
+  const isBroken = ({ values }: Part): boolean => values.every(isWrong);
+  const hasNoOtherWay = exits.every(({ parts }) => parts.every(isBroken));
+  return exits.flatMap(({ exit, parts }) => {
+    const { yes, no } = exit.state.passed;
+    const isCertain = hasNoOtherWay && canBeTaken(frame, fn, frame.recorder?.testsIn(yes | no) ?? [], unsure);
+    return parts
+      .filter((part) => isBroken(part) || isRelevantSource(part.source))
+      .flatMap(({ values }) => values.filter(isWrong).map((value) => ({ exit: exit.node, value, isCertain })));
   });
 }
 
-/** Whether a test asks if a helper found something, and some run of the helper does not. */
-function mayFindNothing(frame: Frame, { sorts }: Test, depth: number): boolean {
-  const [call, other] = new Set([...(sorts?.value.keys() ?? [])].map(originalOf));
-  if (!sorts || call?.tag !== "call" || other || Kind.overlaps(sorts.yes, sorts.no)) return false;
-  const absent = [sorts.yes, sorts.no].find((kinds) => Kind.isSubset(kinds, Kind.FALSY)) ?? Kind.NONE;
-  return canYield(frame, call, [AWAITED], ({ kinds }) => Kind.isSubset(kinds, absent), depth);
-}
-
-/** Whether the body behind a call has an open way to some value. */
-function canYield(frame: Frame, call: Call, place: Place, isWanted: IsWanted, depth: number): boolean {
-  const { program } = frame;
-  const { node } = call;
-  if (!ts.isCallExpression(node) || node.arguments.some(ts.isSpreadElement)) return false;
-  const fn = implementationCalledBy(program, node);
-  // A local function reads variables that are not its inputs.
-  if (!fn || enclosingFunction(fn) || exceeds("unionCalls", depth + 1, node)) return false;
-
-  const inputs = new Map(typedInputsOf(frame, call, fn, place));
-  const unsure = new Set<Operand>(hasFreeReceiver(program, node, fn) ? [] : ["this"]);
-  for (const [index, argument] of argumentsOf(program, node).entries()) {
-    const type = typeAt(program, unwrap(argument));
-    const known = { ...assumptionOfType(program, type), ...inputs.get(slotOf(index)) };
-    inputs.set(slotOf(index), { ...known, types: known.types ?? nonNullishMembers(type) });
-    if (!comesFromOutside(program, argument)) unsure.add(index);
-  }
-  const found = inspect(program, fn, { inputs, recorder: new Recorder() }, (inner) =>
-    search(inner, { fn, unsure, depth: depth + 1 }, place, isWanted),
+/** Whether the types of what a body returns leave room for a wrong value. */
+export function mayYield(
+  program: ts.Program,
+  fn: Implementation,
+  inputs: Inputs,
+  place: Place,
+  isWrong: IsWanted,
+): boolean {
+  // The interpreter knows no more of `a << b` than that it is a number or a bigint.
+  const mayBeWrong = ({ source, values }: Part): boolean =>
+    values.some(isWrong) ||
+    (source.tag === "plain" &&
+      !source.byIndex &&
+      Kind.BY_TYPEOF.some((kinds) =>
+        values.some((value) => Kind.overlaps(value.kinds, kinds) && isWrong({ ...value, kinds: value.kinds & kinds })),
+      ));
+  const hasDoubt = (frame: Frame, exit: Exit): boolean => partsAt(frame, fn, exit, place).some(mayBeWrong);
+  return (
+    withPass(program, fn, inputs, (frame) => frame.exits.get(RETURN)?.some((exit) => hasDoubt(frame, exit))) ?? false
   );
-  return !!found?.some(({ isCertain }) => isCertain);
 }
 
 const latestPasses = perProgram((): { fn?: Implementation; frames?: Map<string, Frame | undefined> } => ({}));
@@ -225,12 +184,6 @@ function asReturned({ program }: Frame, { node }: Exit, value: Described): Descr
 
 function expressionOf(exit: ts.Node): ts.Expression | undefined {
   return ts.isReturnStatement(exit) ? exit.expression : ts.isExpression(exit) ? exit : undefined;
-}
-
-/** `find()?.name` is no more certain to be `undefined` than `find()` is. */
-function stopsAtACall(source: Source): boolean {
-  const origin = "node" in source ? source.node : undefined;
-  return !!origin && ts.isOptionalChain(origin) && someNode(origin.expression, ts.isCallExpression);
 }
 
 /**

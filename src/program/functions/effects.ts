@@ -137,3 +137,10 @@ export function isCalledForEffect(call: ts.Node): boolean {
     (isLogical(node.parent) && node.parent.right === node && ts.isExpressionStatement(node.parent.parent))
   );
 }
+
+/** `if (required) panic("none");` may well throw, though a library types the call as `void`. */
+export function endsABranch({ parent }: ts.CallExpression): boolean {
+  const block = parent.parent;
+  const statement = ts.isBlock(block) && block.statements.at(-1) === parent ? block : parent;
+  return ts.isExpressionStatement(parent) && ts.isIfStatement(statement.parent);
+}

@@ -30,6 +30,9 @@ export const ANY = NULLISH | NON_NULLISH;
 export const FALSY = NULLISH | FALSE | EMPTY_STRING | FALSY_NUMBER | ZERO_BIGINT;
 export const TRUTHY = ANY & ~FALSY;
 
+/** What `typeof` tells apart among the values that are not nullish. */
+export const BY_TYPEOF = [STRING, NUMBER, BOOLEAN, BIGINT, SYMBOL, FUNCTION, OBJECT];
+
 export function isSubset(kinds: Kinds, of: Kinds): boolean {
   return (kinds & ~of) === NONE;
 }

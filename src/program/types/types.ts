@@ -184,3 +184,17 @@ export function isSameType(program: ts.Program, left: ts.Type, right: ts.Type): 
       .join("|");
   return spell(left) === spell(right) || outline(left) === outline(right);
 }
+
+/** `Promise<T>` or `Array<T>`, which stands for one of anything. */
+export const builtInType = memoize((program, name: string): ts.Type[] => {
+  const checker = program.getTypeChecker();
+  const symbol = checker.resolveName(name, undefined, ts.SymbolFlags.Type, false);
+  return symbol ? [checker.getDeclaredTypeOfSymbol(symbol)] : [];
+});
+
+/** `const rows: Row[] = []` is filled later, so its annotation says more than the literal does. */
+export function typeOfLiteral(program: ts.Program, literal: ts.Expression): ts.Type {
+  const isHeld = ts.isVariableDeclaration(literal.parent);
+  const expected = isHeld ? program.getTypeChecker().getContextualType(literal) : undefined;
+  return expected && !expected.isUnion() ? expected : typeAt(program, literal);
+}

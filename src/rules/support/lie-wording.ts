@@ -8,13 +8,14 @@ import {
   constraintOf,
   isUntyped,
   kindsOfType,
+  literalOfType,
   nonNullishMembers,
   spelledNullishKinds,
   typeAt,
   typeOfProperty,
 } from "../../program/types/types.js";
 import type { Lie } from "../../signatures/promises/lies.js";
-import type { Premise } from "../../signatures/promises/premises.js";
+import { type Premise, withInput } from "../../signatures/promises/premises.js";
 import { writtenSignaturesOf } from "../../signatures/promises/written.js";
 import type { TypedFile } from "./typed-file.js";
 import { describeKinds, describeOutputOf, functionName } from "./wording.js";
@@ -35,27 +36,40 @@ const NAMES_OF_KINDS: readonly [Kinds, string][] = [
 ];
 
 /** Names the overload, the `return`, and arguments that get there. */
-export function describeLie(file: TypedFile, { claim, calls, returned }: Lie): Record<string, string> {
-  const { program, fn, written } = calls;
+export function describeLie(file: TypedFile, lie: Lie): Record<string, string> {
+  const { claim, returned, witness } = lie;
+  const { program, fn, written } = claim.premise;
   const isOverload = writtenSignaturesOf(program, fn).length > 1;
   const end = returned.exit === fn.body && ts.isBlock(fn.body) ? fn.body.getLastToken() : undefined;
-  // The arguments that were singled out to get there say more than those that the signature fixes.
-  const slots = [...calls.inputs.keys()];
-  const chosen = slots.filter((slot) => !isSame(calls.inputs.get(slot), claim.premise.inputs.get(slot)));
-  const isImplied = (slot: Slot): boolean =>
-    slots.some((other) => other.startsWith(`${slot}.`) && describeArgument(calls, other));
-  const describe = (some: readonly Slot[]): string[] =>
-    some.flatMap((slot) => (isImplied(slot) ? [] : (describeArgument(calls, slot) ?? [])));
-  const premises = describe(chosen).length > 0 ? describe(chosen) : describe(slots);
+  const premises = describeArguments(lie);
+  // Which string a tryout happened to get is of no interest, unless strings are promised.
+  const isExact = !witness || claim.types.some((type) => literalOfType(type) !== undefined);
   return {
     signature: isOverload ? `Overload ${String(written.earlier.length + 1)}` : "The signature",
     name: functionName(fn),
     promised: quoted(program, claim.types),
     output: describeOutputOf(program, fn, claim.place),
     position: file.describePosition(end ?? returned.exit),
-    found: describeValue(program, returned.value),
-    when: premises.length > 0 ? ` when ${premises.slice(0, 3).join(" and ")}` : "",
+    found: describeValue(program, isExact ? returned.value : { ...returned.value, literals: undefined }),
+    when:
+      (witness?.after ? ` after a call of \`${witness.after}\`` : "") +
+      (premises.length > 0 ? ` when ${premises.slice(0, 3).join(" and ")}` : ""),
   };
+}
+
+/** The arguments that were singled out to get there say more than those that the signature fixes. */
+function describeArguments({ claim: { premise }, calls: found, witness }: Lie): string[] {
+  const unusual = new Map([...(witness?.given ?? [])].filter(([, { isUnusual }]) => isUnusual));
+  const calls = witness ? [...unusual].reduce((all, [slot, given]) => withInput(all, slot, given), premise) : found;
+  const slots = [...calls.inputs.keys()];
+  const describeOne = (slot: Slot): string | undefined => describeArgument(calls, slot, unusual.get(slot)?.text);
+  const isImplied = (slot: Slot): boolean => slots.some((other) => other.startsWith(`${slot}.`) && describeOne(other));
+  const describe = (some: readonly Slot[]): string[] =>
+    some.flatMap((slot) => (isImplied(slot) ? [] : (describeOne(slot) ?? [])));
+  const chosen = describe(
+    slots.filter((slot) => unusual.has(slot) || !isSame(calls.inputs.get(slot), premise.inputs.get(slot))),
+  );
+  return chosen.length > 0 && !witness ? chosen : [...new Set([...chosen, ...describe(slots)])];
 }
 
 function isSame(left: Assumption | undefined, right: Assumption | undefined): boolean {
@@ -63,20 +77,23 @@ function isSame(left: Assumption | undefined, right: Assumption | undefined): bo
 }
 
 /** Says what an argument is, if the body declares more for it. */
-function describeArgument({ program, fn, parameters, inputs }: Premise, slot: Slot): string | undefined {
+function describeArgument({ program, fn, parameters, inputs }: Premise, slot: Slot, text?: string): string | undefined {
   const [index, option] = [Number.parseInt(slot), slot.split(".")[1]];
   const [parameter, value] = [valueParameters(fn)[index], inputs.get(slot)];
   if (!parameter || !value?.types) return undefined;
   const whole = typeAt(program, parameter);
   const declared = option === undefined ? whole : typeOfProperty(program, whole, option);
   const kinds = Kind.missingAsUndefined(value.kinds);
+  const own = ts.isIdentifier(parameter.name)
+    ? parameter.name.text + (parameter.dotDotDotToken ? "[0]" : "")
+    : undefined;
+  const name = [own ?? (option ? undefined : "options"), option].filter(Boolean).join(".");
+  if (text) return `\`${name}\` is \`${text}\``;
   const isAll =
     !declared ||
     (kinds === (kindsOfType(program, declared) | (parameter.initializer && !option ? Kind.UNDEFINED : Kind.NONE)) &&
       value.types.length >= nonNullishMembers(constraintOf(program, declared)).length);
   if (isAll) return undefined;
-  const own = ts.isIdentifier(parameter.name) ? parameter.name.text : undefined;
-  const name = [own ?? (option ? undefined : "options"), option].filter(Boolean).join(".");
   const isLeftOut = kinds === Kind.UNDEFINED && (!!option || parameters.fixed[index]?.isOptional !== false);
   const isAnyGiven = kinds === (kindsOfType(program, declared) & Kind.NON_NULLISH) && kinds === Kind.OBJECT;
   if (isAnyGiven && nonNullishMembers(declared).length === 1 && !isUntyped(declared)) return `\`${name}\` is given`;

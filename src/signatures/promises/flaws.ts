@@ -44,10 +44,8 @@ export function flawsOf(program: ts.Program, fn: Implementation, requireProof: b
     const claims = places
       .flatMap((place) => premises.flatMap((each) => claimsOf(each, place)))
       .filter(({ deciders }) => written.node !== fn || deciders.length > 0);
-    for (const claim of claims) {
-      const lie = lieIn(claim, "own");
-      if (lie) return { is: "contradicted", ...lie };
-    }
+    const lie = lieIn(claims, "own");
+    if (lie) return { is: "contradicted", ...lie };
     // No proof is asked for each entry of `Formats[As]`.
     const isIndexed =
       !ts.isJSDocSignature(written.node) &&

@@ -1,6 +1,13 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import { type Operand, type Returned, wrongReturns } from "../../analysis/index.js";
+import {
+  mayYield,
+  type Operand,
+  type Returned,
+  type Witness,
+  witnessesOf,
+  wrongReturns,
+} from "../../analysis/index.js";
 import { exceeds } from "../../program/bounds.js";
 import { hasARefusal } from "../../program/functions/effects.js";
 import type { Slot } from "../../program/functions/inputs.js";
@@ -9,7 +16,7 @@ import { memoize } from "../../program/memoize.js";
 import { type Implementation, someNode, valueParameters } from "../../program/syntax/nodes.js";
 import { cannotBe, concreteMembers, type Described, isBrand, isBuiltInShape } from "../../program/types/exclusion.js";
 import * as Kind from "../../program/types/kinds.js";
-import { AWAITED, type Place, typeAtPlace } from "../../program/types/places.js";
+import { AWAITED, type Place, placeId, typeAtPlace } from "../../program/types/places.js";
 import {
   isGeneric,
   isThenable,
@@ -22,7 +29,7 @@ import {
   typeOfProperty,
 } from "../../program/types/types.js";
 import { isTakenEarlier, matchEarlier } from "./matching.js";
-import { divided, type Premise } from "./premises.js";
+import { divided, type Premise, withInput } from "./premises.js";
 import type { Claim } from "./promised-types.js";
 import { subjectsIn, type Written, writtenSignaturesOf } from "./written.js";
 
@@ -30,19 +37,41 @@ import { subjectsIn, type Written, writtenSignaturesOf } from "./written.js";
 export interface Lie {
   readonly claim: Claim;
   readonly calls: Premise;
-  readonly returned: Returned;
+  readonly returned: Pick<Returned, "exit" | "value">;
+  /** Set if only some of those calls do, of which this is one. */
+  readonly witness?: Witness;
 }
 
-/**
- * Looks for a lie among the calls that are the signature's `own`, or among those that an earlier overload would have
- * `taken` if their arguments had narrower types. The calls are divided only where that changes what is returned.
- */
-export function lieIn(claim: Claim, among: "own" | "taken"): Lie | undefined {
+/** The calls that are the signature's `own`, or those that an earlier overload would have `taken` if their arguments had narrower types. */
+type Among = "own" | "taken";
+
+/** Looks for calls that all get a wrong value, and failing that for a single one that does. */
+export function lieIn(claims: readonly Claim[], among: Among): Lie | undefined {
+  for (const claim of claims) {
+    const lie = provedLie(claim, among);
+    if (lie) return lie;
+  }
+  for (const premise of new Set(claims.map((claim) => claim.premise))) {
+    const lie = witnessedLie(
+      premise,
+      claims.filter((claim) => claim.premise === premise),
+      among,
+    );
+    if (lie) return lie;
+  }
+  return undefined;
+}
+
+/** After `(x: A)` and `(x: B)`, the overload `(x: A | B)` is there for wide arguments alone, so those are its own. */
+function isForWideCalls({ premise, deciders }: Claim): boolean {
+  return deciders.length === 0 && !!matchEarlier(premise)?.length && isTakenEarlier(premise);
+}
+
+/** The calls are divided only where that changes what is returned. */
+function provedLie(claim: Claim, among: Among): Lie | undefined {
   const { program, fn, written } = claim.premise;
   const isWrong = wrongnessOf(claim);
-  // After `(x: A)` and `(x: B)`, the overload `(x: A | B)` is there for wide arguments alone, so those are its own.
-  const isShared = among === "own" && claim.deciders.length === 0 && !!matchEarlier(claim.premise)?.length;
-  const isFallback = isShared && isTakenEarlier(claim.premise);
+  const isFallback = among === "own" && isForWideCalls(claim);
   let trials = 0;
   const attempt = (calls: Premise, chosen: readonly Slot[]): Returned[] => {
     const doubts = isFallback ? undefined : matchEarlier(calls);
@@ -75,6 +104,35 @@ export function lieIn(claim: Claim, among: "own" | "taken"): Lie | undefined {
   const subjects = claim.deciders.flatMap((decider) => subjectsIn(program, written).get(decider)?.slot ?? []);
   const chosen = hasARefusal(program, fn) ? subjects : [];
   return search(claim.premise, chosen, attempt(claim.premise, chosen));
+}
+
+function witnessedLie(premise: Premise, claims: readonly Claim[], among: Among): Lie | undefined {
+  const { program, fn, written, inputs, parameters } = premise;
+  if ([written, ...written.earlier].some(({ node }) => narrowsReceiver(node, fn))) return undefined;
+  const isAmong = (claim: Claim, calls: Premise, { given }: Witness): boolean =>
+    among === "taken"
+      ? isTakenEarlier(calls)
+      : isForWideCalls(claim) || (!isTakenEarlier(calls) && !matchEarlier(calls)?.some((slot) => given.has(slot)));
+  const doubted = claims.filter(
+    (claim) =>
+      (among === "taken" || isForWideCalls(claim) || !isTakenEarlier(premise)) &&
+      mayYield(program, fn, inputs, claim.place, wrongnessOf(claim)),
+  );
+  if (doubted.length === 0) return undefined;
+  for (const witness of witnessesOf(
+    program,
+    fn,
+    { inputs, ...parameters },
+    doubted.map(({ place }) => place),
+  ))
+    for (const claim of doubted) {
+      const values = witness.results.get(placeId(claim.place)) ?? [];
+      const [value] = values;
+      if (!value || !values.every(wrongnessOf(claim))) continue;
+      const calls = [...witness.given].reduce((all, [slot, given]) => withInput(all, slot, given), premise);
+      if (isAmong(claim, calls, witness)) return { claim, calls, returned: { exit: witness.exit, value }, witness };
+    }
+  return undefined;
 }
 
 function mayOrMayNotDefault({ fn, inputs }: Premise, slot: Slot): boolean {

@@ -58,6 +58,7 @@ export function matchType(
   const { program, inputs } = premise;
   const given = inputs.get(slot);
   if (!given) return [slot];
+  if (given.kinds === Kind.MISSING) return isOptional ? [] : undefined;
   const members = concreteMembers(program, wanted);
   const literals = members.flatMap((member) => literalOfType(member) ?? []);
   const covered = members.reduce(

@@ -36,8 +36,6 @@ export interface Premise {
   readonly inputs: Inputs;
 }
 
-const BY_TYPEOF = [Kind.STRING, Kind.NUMBER, Kind.BOOLEAN, Kind.BIGINT, Kind.SYMBOL, Kind.FUNCTION, Kind.OBJECT];
-
 export function premiseOf(
   program: ts.Program,
   fn: Implementation,
@@ -157,7 +155,7 @@ export function divided(premise: Premise, slot: Slot): Premise[] {
   const ways = [
     byKinds(Kind.NON_NULLISH, Kind.UNDEFINED, Kind.NULL),
     types.map((type) => ({ ...assumptionOfType(program, type), types: [type] })),
-    types.every((type) => isUntyped(type) || isGeneric(type)) ? byKinds(...BY_TYPEOF) : [],
+    types.every((type) => isUntyped(type) || isGeneric(type)) ? byKinds(...Kind.BY_TYPEOF) : [],
     // A brand may stand for "not empty".
     types.some((type) => type.isIntersection()) ? [] : byKinds(Kind.TRUTHY, Kind.FALSY & Kind.NON_NULLISH),
   ];

@@ -43,11 +43,11 @@ export function lieAtCall(program: ts.Program, call: ts.CallExpression): Lie | u
   if (fixed.some(({ type }) => isUntyped(type))) return undefined;
   const premise = premiseOf(program, fn, written, { fixed, hasRest: false });
   if (!matchEarlier(premise)?.length) return undefined;
-  for (const claim of placesOf(program, fn, written).flatMap((place) => claimsOf(premise, place))) {
-    const lie = lieIn(claim, "taken");
-    if (lie && canPass(call, lie.calls) && implementationCalledBy(program, call)) return lie;
-  }
-  return undefined;
+  const lie = lieIn(
+    placesOf(program, fn, written).flatMap((place) => claimsOf(premise, place)),
+    "taken",
+  );
+  return lie && canPass(call, lie.calls) && implementationCalledBy(program, call) ? lie : undefined;
 }
 
 /** Telling by the name spares the type of the receiver. */

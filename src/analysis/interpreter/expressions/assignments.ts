@@ -16,7 +16,7 @@ import { continuingKinds } from "../conditions/conditions.js";
 import { divide, mergePaths } from "../conditions/narrowing.js";
 import type { Frame } from "../frame.js";
 import { describeProperty } from "../memory/declarations.js";
-import { sitesOf, writeProperty } from "../memory/objects.js";
+import { writeProperty } from "../memory/objects.js";
 import { readProperty } from "../memory/reads.js";
 import { escape } from "../memory/sharing.js";
 import { merge } from "../memory/state.js";
@@ -67,7 +67,6 @@ export function targetOf(frame: Frame, expression: ts.Expression): AssignmentTar
     read: () => readMember(frame, node, receiver),
     write: (value) => {
       frame.mayThrow();
-      if (frame.recorder && sitesOf(receiver).size > 1) frame.recorder.split({ is: "write", node }, frame.state);
       if (names) writeOneOf(frame, receiver, names, value);
       else if (frame.state) writeProperty(frame.state, receiver, accessedName(node), value);
       if (isComputed(node) && !Kind.overlaps(kindsOf(value), Kind.MISSING))

@@ -195,9 +195,6 @@ function spreadInto(frame: Frame, node: ts.Node, draft: Draft, spread: Value): v
     const before = draft.written.get(name) ?? (draft.open ? plain(ANY_PROPERTY) : MISSING);
     const copied = alternatives.reduce((value, { written }) => join(value, written.get(name) ?? MISSING), NEVER);
     const kept = before !== MISSING && mayBeLeftOut(frame, copied) ? before : NEVER;
-    // The type of a call's result cannot say whether it overrides an optional property.
-    const isFromACall = [...spread.keys()].some((source) => originalOf(source).tag === "call");
-    if (kept.size > 0 && isFromACall) frame.recorder?.split({ is: "write", node }, state);
     // With nothing before it, the copy is the very same value, missing or not.
     draft.written.set(
       name,

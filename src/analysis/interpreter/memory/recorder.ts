@@ -7,8 +7,8 @@ import type { Value } from "./values.js";
 
 /** A condition that the interpreter could not decide, or another point at which its paths may not all be real. */
 export interface Test {
-  /** A `call` may be a check that throws. A `write` went to one of several objects, and it is not known which. */
-  readonly is: "condition" | "call" | "write";
+  /** A `call` may be a check that throws. */
+  readonly is: "condition" | "call";
   /** For a condition, the value that is tested, or else the expression that it is part of. */
   readonly node: ts.Node;
   /** Set when the test sorts this value by its kinds. */

@@ -1,0 +1,134 @@
+import ts from "typescript";
+import { guardOf } from "../../../program/functions/effects.js";
+import { isAccess, isComputed, unwrap } from "../../../program/syntax/nodes.js";
+import { cannotBe, lacksAProperty, requiredNames } from "../../../program/types/exclusion.js";
+import * as Kind from "../../../program/types/kinds.js";
+import { typeAt } from "../../../program/types/types.js";
+import { GiveUp, type Steps, Tryout, Unknown } from "../tryout.js";
+import { exposed, realOf } from "../values/built-ins.js";
+import { declaredAt, force, isObject, isOfKind, kindsOfActual, peel, stateOf, unknownValue } from "../values/lazy.js";
+import { callLibrary, entrust, mayChangeAnything, resultByType, unknownAt } from "../values/libraries.js";
+import { readKey } from "../values/properties.js";
+import { type Constructor, traitsOf, withTraits } from "../values/traits.js";
+import { compute, computeAll, keyIn } from "./expressions.js";
+import { construct } from "./functions.js";
+import { Environment } from "./scopes.js";
+
+/** A value with the object that it was read from. There is none for a chain that a `?.` has stopped. */
+type Link = { readonly value: unknown; readonly owner?: unknown } | undefined;
+
+export function* computeChain(scope: Environment, node: ts.AccessExpression | ts.CallExpression): Steps {
+  const link = yield* linkAt(scope, node);
+  // `rows.get(id)?.name` is no more certain to be missing than the row is.
+  return link ? link.value : declaredAt(scope.tryout.program, node, undefined);
+}
+
+function* linkAt(scope: Environment, expression: ts.Expression): Steps<Link> {
+  const { tryout, activation } = scope;
+  const node = unwrap(expression);
+  if (!isAccess(node) && !ts.isCallExpression(node)) return { value: yield* compute(scope, node) };
+  if (node.expression.kind === ts.SyntaxKind.SuperKeyword) {
+    const { self, home, callSuper } = activation;
+    if (ts.isCallExpression(node)) return { value: callSuper?.(yield* computeAll(scope, node.arguments)) };
+    const [base, key] = [home && (Object.getPrototypeOf(home) as object), (yield* keyIn(scope, node))()];
+    return {
+      value: base && key in base ? exposed(Reflect.get(base, key, self)) : unknownAt(tryout, node),
+      owner: self,
+    };
+  }
+  const before = yield* linkAt(scope, node.expression);
+  if (!before || (node.questionDotToken && tryout.noteOutcome(node, isOfKind(before.value, Kind.NULLISH))))
+    return undefined;
+  if (ts.isCallExpression(node)) return { value: call(scope, node, before, yield* computeAll(scope, node.arguments)) };
+  return {
+    value: readKey(tryout, before.value, yield* keyIn(scope, node), node, !isComputed(node)),
+    owner: before.value,
+  };
+}
+
+function call({ tryout }: Environment, node: ts.CallExpression, link: NonNullable<Link>, values: unknown[]): unknown {
+  const { program } = tryout;
+  const callee = known(link.value);
+  const { callUnseen, code } = traitsOf(callee) ?? {};
+  if (stateOf(callee)) {
+    const result = callLibrary(tryout, values, node);
+    return kindsOfActual(callee) === Kind.ANY ? unknownValue(program) : result;
+  }
+  if (callUnseen) return callUnseen(values, node);
+  if (typeof callee !== "function") throw new GiveUp("A crash");
+  const apply = (): unknown => Reflect.apply(callee, known(link.owner), values);
+  if (realOf(callee) === callee) return code ? checkedAgainstGuard(program, node, values, apply()) : apply();
+
+  const foreign = traitsOf(known(values[0]));
+  if (realOf(callee) === Array.isArray && foreign?.isForeign && foreign.type)
+    return program.getTypeChecker().isArrayLikeType(foreign.type());
+  if (realOf(callee) === Boolean) return isOfKind(values[0], Kind.TRUTHY);
+  const result = callBuiltIn(tryout, node, [link.owner, ...values], apply);
+  // `call` and `apply` return what the program's own function does.
+  return typeof known(link.owner) === "function" && !realOf(known(link.owner))
+    ? result
+    : declaredAt(program, node, result);
+}
+
+export function* computeNew(scope: Environment, node: ts.NewExpression): Steps {
+  const { tryout } = scope;
+  const maker = known(yield* compute(scope, node.expression));
+  const values = yield* computeAll(scope, node.arguments ?? []);
+  if (stateOf(maker) ?? traitsOf(maker)?.isForeign) return callLibrary(tryout, values, node);
+  return callBuiltIn(tryout, node, [], () => construct(maker, values, maker as Constructor));
+}
+
+/** `names.add(unknown)` leaves the set unknown too, where `unknown + 1` harms nothing. */
+function callBuiltIn(
+  tryout: Tryout,
+  node: ts.CallExpression | ts.NewExpression,
+  operands: readonly unknown[],
+  apply: () => unknown,
+): unknown {
+  try {
+    const result = apply();
+    if (isObject(result) && !stateOf(result) && !traitsOf(result)?.type)
+      withTraits(result, { type: () => typeAt(tryout.program, node).getNonNullableType() });
+    return result;
+  } catch (error) {
+    if (!(error instanceof Unknown)) throw error;
+    const text = node.expression.getText();
+    if (MUTATES.test(text)) entrust(tryout, operands[text.startsWith("Object.") ? 1 : 0]);
+    if (operands.some(mayChangeAnything)) throw new GiveUp("A callback has not run");
+    return resultByType(tryout, node);
+  }
+}
+
+const MUTATES =
+  /\.(?:add|assign|clear|copyWithin|define\w+|delete|fill|pop|push|reverse|set\w*|shift|sort|splice|unshift)$/;
+
+/** The value if it can be had, and else the lazy one. */
+function known(value: unknown): unknown {
+  try {
+    return force(value);
+  } catch (error) {
+    if (error instanceof Unknown) return value;
+    throw error;
+  }
+}
+
+/** `isStore(value)` looks for more than the interface `Store` declares, if it turns down a sample of that. */
+function checkedAgainstGuard(
+  program: ts.Program,
+  node: ts.CallExpression,
+  values: readonly unknown[],
+  result: unknown,
+): unknown {
+  const samples = values.map((value) => traitsOf(peel(value)));
+  const guard = samples.some((each) => each?.isSample) && !peel(result) ? guardOf(program, node) : undefined;
+  const own = guard && samples[node.arguments.indexOf(guard.argument)]?.type?.();
+  if (
+    own &&
+    guard.type &&
+    requiredNames(guard.type).length > 0 &&
+    !lacksAProperty(program, own, guard.type) &&
+    !cannotBe(program, { kinds: Kind.OBJECT, types: [own] }, guard.type, "surface")
+  )
+    throw new GiveUp("A sample that its own guard refuses");
+  return result;
+}

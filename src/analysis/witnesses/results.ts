@@ -1,0 +1,63 @@
+import ts from "typescript";
+import { assumptionOfType } from "../../program/functions/inputs.js";
+import { concreteMembers, type Described } from "../../program/types/exclusion.js";
+import * as Kind from "../../program/types/kinds.js";
+import { memberOf, type Place } from "../../program/types/places.js";
+import {
+  builtInType,
+  isGeneric,
+  isThenable,
+  isUntyped,
+  kindsOfType,
+  spelledNullishKinds,
+} from "../../program/types/types.js";
+import { isObject, kindsOfActual, peel, stateOf } from "./values/lazy.js";
+import { settlementOf, SteppedPromise } from "./values/promises.js";
+import { traitsOf } from "./values/traits.js";
+
+/**
+ * All that a result may be taken for. It is wrong only if each of these is: `return rows.get(id)` is merely wider than
+ * a promise of a row, even in a tryout where the map is empty.
+ */
+export function describeResult(program: ts.Program, result: unknown, place: Place): Described[] {
+  const actual = peel(result);
+  if (place.length === 0) return describe(program, result);
+  const settlement = actual instanceof SteppedPromise ? settlementOf(actual) : { isRejected: false, value: result };
+  if (!settlement || settlement.isRejected) return [];
+  const { value } = settlement;
+  const member = memberOf(place);
+  const unsettled = stateOf(peel(value));
+  if (member === undefined)
+    return unsettled?.members().some((type) => isThenable(program, type)) ? [] : describe(program, value);
+  // Only what the call has put together itself has fields to answer for.
+  if (!isObject(value) || stateOf(value) || traitsOf(value)?.lookUp) return [];
+  const field = Object.getOwnPropertyDescriptor(value, member);
+  return member in value && !(field && "value" in field) ? [] : describe(program, field?.value);
+}
+
+function describe(program: ts.Program, value: unknown): Described[] {
+  const state = stateOf(value);
+  if (!state) return describeActual(program, value);
+  const actual = state.settled ? describe(program, state.settled.value) : [];
+  const isAbsent = Kind.isSubset(kindsOfActual(value), Kind.NULLISH);
+  if (state.settled && !state.isVetted && state.isArgument) return actual;
+  if (state.settled && state.isTested && isAbsent) return actual;
+  const declared = state.members().map((type) => {
+    const isOpen = isUntyped(type) || isGeneric(type) || kindsOfType(program, type) === Kind.NONE;
+    return isOpen
+      ? { kinds: Kind.ANY }
+      : { ...assumptionOfType(program, type), types: spelledNullishKinds(type) ? [] : [type] };
+  });
+  return [...actual, ...(declared.length > 0 ? declared : [{ kinds: Kind.ANY }])];
+}
+
+function describeActual(program: ts.Program, value: unknown): Described[] {
+  const kinds = kindsOfActual(value);
+  if (typeof value === "string" || typeof value === "number") return [{ kinds, literals: [value] }];
+  if (value instanceof SteppedPromise) return [{ kinds, types: builtInType(program, "Promise") }];
+  const { type, isWritten } = traitsOf(value) ?? {};
+  const types = type && concreteMembers(program, type());
+  const own = { kinds, types: types?.some(isUntyped) ? undefined : types, isReshaped: !!isWritten };
+  // An empty list is a list of anything.
+  return Array.isArray(value) && value.length === 0 ? [own, { kinds, types: builtInType(program, "Array") }] : [own];
+}

@@ -1,0 +1,203 @@
+import * as tsutils from "ts-api-utils";
+import ts from "typescript";
+import { assertionOf, endsABranch, isCalledForEffect } from "../../../program/functions/effects.js";
+import { getOrCreate, once } from "../../../program/memoize.js";
+import { hasModifier, isCast, isOptionalParameter, someNode, unwrap } from "../../../program/syntax/nodes.js";
+import { isWritten } from "../../../program/syntax/reads-and-writes.js";
+import { concreteMembers, isBuiltInShape, requiredNames } from "../../../program/types/exclusion.js";
+import * as Kind from "../../../program/types/kinds.js";
+import { signaturesOf } from "../../../program/types/signatures.js";
+import {
+  awaitedType,
+  isGeneric,
+  isThenable,
+  isUntyped,
+  kindsOfType,
+  spelledNullishKinds,
+  typeAt,
+  typeOfParameter,
+  typeOfProperty,
+} from "../../../program/types/types.js";
+import { GiveUp, Thrown, type Tryout, Unknown, Untyped } from "../tryout.js";
+import { force, isObject, isOfKind, Lazy, peel, type Purpose, stateOf, unknownValue } from "./lazy.js";
+import { SteppedPromise } from "./promises.js";
+import { primitivesOf } from "./samples.js";
+import { traitsOf, withTraits } from "./traits.js";
+
+// The code behind a declaration is not in the program. What it answers is known by its type, and a test may guess at it.
+
+/** Who gives an answer. Two answers of one owner may depend on each other, so a tryout guesses only one. */
+export interface Answerer {
+  readonly owner: unknown;
+  readonly label: string;
+}
+
+type Invoking = ts.CallExpression | ts.NewExpression;
+
+const LOGS = /^console\.|\.(?:debug|info|log|trace|warn)$/;
+
+/** A value that is known by the type at `node` alone. */
+export function unknownAt(tryout: Tryout, node: ts.Node, answerer?: Answerer): Lazy {
+  return unseenValue(tryout, () => typeAt(tryout.program, node), answerer);
+}
+
+/** An operation on an unknown value has an unknown result, and the tryout goes on. */
+export function orUnknownAt(tryout: Tryout, node: ts.Node, operation: () => unknown): unknown {
+  try {
+    return operation();
+  } catch (error) {
+    if (error instanceof Untyped) return unknownValue(tryout.program);
+    if (error instanceof Unknown) return unknownAt(tryout, node);
+    throw error;
+  }
+}
+
+export function unseenValue(tryout: Tryout, typeOf: () => ts.Type | undefined, answerer?: Answerer): Lazy {
+  const { program } = tryout;
+  const members = once((): ts.Type[] => {
+    const type = typeOf();
+    return type ? concreteMembers(program, type).sort(presentFirst) : [];
+  });
+  const settle = (purpose: Purpose): unknown => {
+    if (members().some(isUntyped)) throw new Untyped("An answer of any type");
+    const options = members().flatMap((type) => optionsFor(tryout, type, answerer));
+    const [only, other] = options;
+    if (only && !other) return only();
+    if (!only || purpose !== "test" || !answerer || tryout.consulted.has(answerer.owner))
+      throw new Unknown("What other code answers");
+    tryout.consulted.add(answerer.owner);
+    return tryout.choose(answerer.label, options)();
+  };
+  return new Lazy({ program, members, settle });
+}
+
+export function presentFirst(left: ts.Type, right: ts.Type): number {
+  return Number(spelledNullishKinds(left) !== Kind.NONE) - Number(spelledNullishKinds(right) !== Kind.NONE);
+}
+
+function optionsFor(tryout: Tryout, type: ts.Type, answerer: Answerer | undefined): (() => unknown)[] {
+  const { program } = tryout;
+  const primitives = primitivesOf(tryout, type);
+  // A count or an offset is never negative, and no type says so.
+  if (primitives.length > 0) return primitives.filter((each) => !(Number(each) < 0)).map((each) => () => each);
+  const kinds = kindsOfType(program, type);
+  if (isGeneric(type) || (kinds !== Kind.OBJECT && kinds !== Kind.FUNCTION)) throw new Unknown("An open type");
+  const awaited = (): ts.Type | undefined => awaitedType(program, type);
+  return isBuiltInShape(program, type) && isThenable(program, type)
+    ? [() => SteppedPromise.resolve(unseenValue(tryout, awaited, within(answerer, "await")))]
+    : [() => foreignObject(tryout, type, answerer)];
+}
+
+function within(answerer: Answerer | undefined, step: string): Answerer | undefined {
+  return answerer && { ...answerer, label: `${answerer.label}.${step}` };
+}
+
+export function foreignObject(tryout: Tryout, type: ts.Type, answerer: Answerer | undefined): object {
+  const { program } = tryout;
+  const known = new Map<PropertyKey, Lazy>();
+  const lookUp = (key: PropertyKey, node: ts.Node): Lazy =>
+    getOrCreate(known, key, () => {
+      const declared = typeOfProperty(program, type, String(key));
+      const asked = isSettledByOwner(program, type.getProperty(String(key)))
+        ? undefined
+        : within(answerer, String(key));
+      return declared ? unseenValue(tryout, () => declared, asked) : unknownAt(tryout, node);
+    });
+  const isFunction = kindsOfType(program, type) === Kind.FUNCTION;
+  const callUnseen = (values: unknown[], node: Invoking): unknown => {
+    if (type.getCallSignatures().some((each) => each.getReturnType().flags & ts.TypeFlags.Never))
+      throw new GiveUp("No return");
+    const result = callLibrary(tryout, values, node, answerer);
+    // The type of the call may rest on a cast, where the function has one of its own.
+    const [only, other] = type.getCallSignatures();
+    const isAsWritten = !only || only.declaration === signaturesOf(program, node)[0]?.declaration;
+    return isAsWritten ? result : other ? unknownValue(program) : unseenValue(tryout, () => only.getReturnType());
+  };
+  return withTraits(isFunction ? () => force(unknownValue(program)) : {}, {
+    type: () => type,
+    isForeign: true,
+    lookUp,
+    callUnseen,
+  });
+}
+
+/** `element.nodeType` is one number, though its type allows any, and `stack = [root]` may never be empty. */
+function isSettledByOwner(program: ts.Program, property: ts.Symbol | undefined): boolean {
+  const field = property?.valueDeclaration;
+  if (!field || property.name === "length") return false;
+  const value = ts.isPropertyDeclaration(field) && field.initializer ? unwrap(field.initializer) : undefined;
+  const items =
+    value &&
+    (ts.isArrayLiteralExpression(value) ? value.elements : ts.isNewExpression(value) ? value.arguments : undefined);
+  const isPrimitive = Kind.isSubset(kindsOfType(program, typeAt(program, field)), Kind.LITERAL);
+  return !!items?.length || (isPrimitive && hasModifier(field, ts.SyntaxKind.ReadonlyKeyword));
+}
+
+/** Takes a call to return, unless it looks as if it is there to throw. */
+export function callLibrary(tryout: Tryout, values: unknown[], node: Invoking, answerer?: Answerer): unknown {
+  const { program } = tryout;
+  if (LOGS.test(node.expression.getText()) && isCalledForEffect(node)) return undefined;
+  if (values.some(mayChangeAnything)) throw new GiveUp("A library gets a callback with effects");
+  if (ts.isCallExpression(node) && typeAt(program, node).flags & ts.TypeFlags.Never) throw new GiveUp("No return");
+  if (ts.isCallExpression(node) && isCalledForEffect(node)) {
+    if (signaturesOf(program, node).length === 0) throw new GiveUp("A call without a type");
+    // `invariant(!required)` and `if (required) panic()` throw, though they are typed as `void`.
+    if ((values.length > 0 && isOfKind(values[0], Kind.FALSY)) || endsABranch(node)) throw new GiveUp("A refusal");
+    for (const value of assertionOf(program, node)?.kinds === Kind.TRUTHY ? [] : values) entrust(tryout, value);
+    tryout.consulted.add(answerer?.owner);
+  }
+  const asked = hasPlainParameters(program, node) ? within(answerer, `(${String(node.pos)})`) : undefined;
+  if (asked && tryout.openTryBlocks > 0 && tryout.choose(`${asked.label} throws`, [false, true])) {
+    if (tryout.consulted.has(asked.owner)) throw new GiveUp("A second guess");
+    tryout.consulted.add(asked.owner);
+    throw new Thrown(unknownValue(program));
+  }
+  return resultByType(tryout, node, asked);
+}
+
+/** For an `any` or a cast, the compiler picks the first overload that fits, whatever the value. */
+export function resultByType(tryout: Tryout, node: Invoking, answerer?: Answerer): Lazy {
+  const { program } = tryout;
+  const signatures = signaturesOf(program, node);
+  const isUntrusted = (argument: ts.Expression): boolean =>
+    isUntyped(typeAt(program, argument)) || someNode(argument, isCast);
+  const isGuessed = (signatures.length > 1 || !!signatures[0]?.typeParameters) && node.arguments?.some(isUntrusted);
+  return isGuessed ? unknownValue(program) : unknownAt(tryout, node, answerer);
+}
+
+export function mayChangeAnything(value: unknown): boolean {
+  const actual = peel(value);
+  const { code } = traitsOf(actual) ?? {};
+  if (!code)
+    return (
+      isObject(actual) &&
+      !Array.isArray(actual) &&
+      Object.values(Object.getOwnPropertyDescriptors(actual)).some(
+        (each) => typeof each.value === "function" && traitsOf(each.value)?.code && mayChangeAnything(each.value),
+      )
+    );
+  return someNode(code, (node) => isWritten(node) || (ts.isCallExpression(node) && isCalledForEffect(node)));
+}
+
+/** After `validate(text)` or `applyDefaults(options)`, the value may be any that passes, or a changed one. */
+export function entrust(tryout: Tryout, value: unknown): void {
+  const [state, actual] = [stateOf(value), peel(value)];
+  if (isObject(actual) && !stateOf(actual) && typeof actual !== "function")
+    withTraits(actual, { isForeign: true, isWritten: true, lookUp: (_, node) => unknownAt(tryout, node) });
+  else if (state?.members().some((type) => !tsutils.isTypeFlagSet(type, ts.TypeFlags.Unit))) state.isVetted = true;
+}
+
+/** A flag, a fallback or one of several types may decide the answer, as in `setting(name, "dark")`. */
+function hasPlainParameters(program: ts.Program, node: Invoking): boolean {
+  const signatures = signaturesOf(program, node);
+  const isPlain = (argument: ts.Expression, index: number): boolean => {
+    const parameter = signatures[0]?.declaration?.parameters.at(index);
+    if (!parameter || !ts.isParameter(parameter) || isOptionalParameter(parameter)) return false;
+    const type = typeOfParameter(program, parameter);
+    const isData = tsutils.isObjectType(type) && !ts.isObjectLiteralExpression(unwrap(argument));
+    return isData
+      ? requiredNames(type).length > 0
+      : tsutils.isTypeFlagSet(type, ts.TypeFlags.String | ts.TypeFlags.Number);
+  };
+  return signatures.length === 1 && (node.arguments ?? []).every(isPlain);
+}
