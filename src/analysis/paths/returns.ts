@@ -26,6 +26,7 @@ import { fieldsOf } from "../interpreter/memory/state.js";
 import {
   awaited,
   type Built,
+  CALLEE,
   isRelevantSource,
   NEVER,
   originalOf,
@@ -96,6 +97,7 @@ export function mayYield(
   // The interpreter knows no more of `a << b` than that it is a number or a bigint.
   const mayBeWrong = ({ source, values }: Part): boolean =>
     values.some(isWrong) ||
+    (isCallersOwn(source) && values.some(({ kinds }) => kinds === Kind.ANY)) ||
     (source.tag === "plain" &&
       !source.byIndex &&
       Kind.BY_TYPEOF.some((kinds) =>
@@ -105,6 +107,12 @@ export function mayYield(
   return (
     withPass(program, fn, inputs, (frame) => frame.exits.get(RETURN)?.some((exit) => hasDoubt(frame, exit))) ?? false
   );
+}
+
+/** The body takes `task: () => unknown`, and the overload says what `task()` is. */
+function isCallersOwn(source: Source): boolean {
+  const callees = source.tag === "call" ? [...(source.operands.values.get(CALLEE)?.keys() ?? [])] : [];
+  return callees.some((callee) => originalOf(callee).tag === "input");
 }
 
 const latestPasses = perProgram((): { fn?: Implementation; frames?: Map<string, Frame | undefined> } => ({}));

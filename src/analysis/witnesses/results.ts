@@ -2,7 +2,7 @@ import ts from "typescript";
 import { assumptionOfType } from "../../program/functions/inputs.js";
 import { concreteMembers, type Described } from "../../program/types/exclusion.js";
 import * as Kind from "../../program/types/kinds.js";
-import { memberOf, type Place } from "../../program/types/places.js";
+import { ITEM, memberOf, type Place } from "../../program/types/places.js";
 import {
   builtInType,
   isGeneric,
@@ -31,6 +31,7 @@ export function describeResult(program: ts.Program, result: unknown, place: Plac
     return unsettled?.members().some((type) => isThenable(program, type)) ? [] : describe(program, value);
   // Only what the call has put together itself has fields to answer for.
   if (!isObject(value) || stateOf(value) || traitsOf(value)?.lookUp) return [];
+  if (member === ITEM) return Array.isArray(value) && value.length > 0 ? describe(program, value[0]) : [];
   const field = Object.getOwnPropertyDescriptor(value, member);
   return member in value && !(field && "value" in field) ? [] : describe(program, field?.value);
 }
@@ -39,9 +40,11 @@ function describe(program: ts.Program, value: unknown): Described[] {
   const state = stateOf(value);
   if (!state) return describeActual(program, value);
   const actual = state.settled ? describe(program, state.settled.value) : [];
-  const isAbsent = Kind.isSubset(kindsOfActual(value), Kind.NULLISH);
-  if (state.settled && !state.isVetted && state.isArgument) return actual;
-  if (state.settled && state.isTested && isAbsent) return actual;
+  const isYesOrNo = Kind.isSubset(kindsOfActual(value), Kind.NULLISH | Kind.BOOLEAN);
+  // What holds for every `T` holds for the one that the caller chose.
+  const isChosen = state.isArgument ?? (state.onLook && state.members().every((type) => type.isTypeParameter()));
+  if (state.settled && !state.isVetted && isChosen) return actual;
+  if (state.settled && state.isTested && isYesOrNo) return actual;
   const declared = state.members().map((type) => {
     const isOpen = isUntyped(type) || isGeneric(type) || kindsOfType(program, type) === Kind.NONE;
     return isOpen

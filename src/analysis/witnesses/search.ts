@@ -4,9 +4,8 @@ import { isCalledForEffect } from "../../program/functions/effects.js";
 import { type Inputs, NO_INPUTS, type Slot, slotOf, THIS } from "../../program/functions/inputs.js";
 import { memoize } from "../../program/memoize.js";
 import { type Root, rootsOf, shareARoot } from "../../program/symbols/dependencies.js";
-import { namesWithin } from "../../program/symbols/names.js";
 import {
-  enclosingFunction,
+  contains,
   hasModifier,
   type Implementation,
   isAccess,
@@ -15,13 +14,14 @@ import {
   isImplementation,
   outermostWrapper,
   someNode,
+  unwrap,
   valueParameters,
 } from "../../program/syntax/nodes.js";
 import { isWritten } from "../../program/syntax/reads-and-writes.js";
 import type { Described } from "../../program/types/exclusion.js";
 import { type Place, placeId } from "../../program/types/places.js";
-import { typeAt } from "../../program/types/types.js";
-import { makeFunction, nameOf, runSync } from "./code/functions.js";
+import { typeAt, typeOfParameter } from "../../program/types/types.js";
+import { instanceTypeOf, makeFunction, nameOf, runSync } from "./code/functions.js";
 import { moduleScope, staticValue } from "./code/modules.js";
 import { describeResult } from "./results.js";
 import { type Choices, Experience, type Given, GiveUp, Tryout } from "./tryout.js";
@@ -34,7 +34,6 @@ import { type Callable, traitsOf } from "./values/traits.js";
 export interface Candidates {
   readonly inputs: Inputs;
   readonly fixed: readonly { readonly type: ts.Type; readonly isOptional: boolean }[];
-  readonly hasRest: boolean;
 }
 
 /** A call that returns. */
@@ -125,7 +124,7 @@ function attempt(
     const after = callEarlier(tryout, fn, receiver);
     tryout.built = new WeakSet();
     tryout.consulted.clear();
-    const result = Reflect.apply(callee, receiver ?? unknownValue(program), argumentsFor(tryout, fn, candidates));
+    const result = Reflect.apply(callee, receiver, argumentsFor(tryout, candidates));
     const results = new Map(places.map((place) => [placeId(place), describeResult(program, result, place)]));
     const actual = peel(result);
     if (actual instanceof SteppedPromise && !tryout.exits.has(fn)) settlementOf(actual);
@@ -138,33 +137,26 @@ function attempt(
   }
 }
 
-function argumentsFor(tryout: Tryout, fn: Implementation, { inputs, fixed, hasRest }: Candidates): unknown[] {
-  const values = fixed.map(({ type, isOptional }, index) =>
-    sample({ tryout, inputs, label: slotOf(index) }, type, isOptional),
-  );
-  if (
-    hasRest &&
-    tryout.choose("rest", [true]) &&
-    (fn.parameters.some((each) => each.dotDotDotToken) ||
-      valueParameters(fn).length > fixed.length ||
-      namesWithin(fn, "arguments").length > 0)
-  )
-    throw new GiveUp("An open list of arguments");
-  return values;
+function argumentsFor(tryout: Tryout, { inputs, fixed }: Candidates): unknown[] {
+  return fixed.map(({ type, isOptional }, index) => sample({ tryout, inputs, label: slotOf(index) }, type, isOptional));
 }
 
 /** The function, and for a method a new instance to call it on. */
-function calleeFor(tryout: Tryout, fn: Implementation): { callee: Callable; receiver?: object } {
+function calleeFor(tryout: Tryout, fn: Implementation): { callee: Callable; receiver: object } {
   const { program } = tryout;
   const holder = isFunctionValue(fn) ? outermostWrapper(fn).parent : fn;
   const owner = holder.parent;
+  const spot = { tryout, inputs: NO_INPUTS, label: THIS };
   if (!ts.isClassLike(owner) || !ts.isClassElement(holder) || !holder.name) {
     const callee = ts.isFunctionDeclaration(fn) ? staticValue(tryout, fn) : makeFunction(moduleScope(tryout), fn);
-    return { callee: callee as Callable };
+    const [self] = fn.parameters.length > valueParameters(fn).length ? fn.parameters : [];
+    return {
+      callee: callee as Callable,
+      receiver: self ? sample(spot, typeOfParameter(program, self)) : unknownValue(program),
+    };
   }
-  const spot = { tryout, inputs: NO_INPUTS, label: THIS };
 
-  const type = program.getTypeChecker().getDeclaredTypeOfSymbol(typeAt(program, owner).symbol);
+  const type = instanceTypeOf(program, owner);
   const receiver = (isStatic(holder) ? force(staticValue(tryout, owner)) : sampleInstance(spot, owner, type)) as object;
   const key = runSync(nameOf(moduleScope(tryout), holder.name));
   const callee: unknown = Reflect.get(
@@ -181,12 +173,14 @@ function isStatic(member: ts.Node): boolean {
 }
 
 /** Some tryouts first call a public method of the receiver, or a function that the module exports. */
-function callEarlier(tryout: Tryout, fn: Implementation, receiver: object | undefined): string | undefined {
+function callEarlier(tryout: Tryout, fn: Implementation, receiver: object): string | undefined {
   const { program } = tryout;
   const earlier = tryout.choose("earlier", [undefined, ...stateChangersBeside(program, fn)]);
   const name = earlier?.name?.getText();
   if (!earlier || !name) return undefined;
-  const callee = (receiver ? Reflect.get(receiver, name) : staticValue(tryout, earlier)) as Callable;
+  const callee = peel(
+    ts.isClassElement(earlier) ? Reflect.get(receiver, name) : staticValue(tryout, earlier),
+  ) as Callable;
   const [signature] = typeAt(program, earlier.name ?? earlier).getCallSignatures();
   const result = peel(
     Reflect.apply(
@@ -201,23 +195,43 @@ function callEarlier(tryout: Tryout, fn: Implementation, receiver: object | unde
   return name;
 }
 
-const stateChangersBeside = memoize((program, fn: Implementation): readonly Implementation[] => {
-  const { ModifierFlags } = ts;
-  const owner = (isFunctionValue(fn) ? outermostWrapper(fn).parent : fn).parent;
-  const isVariableOfModule = (root: Root): boolean =>
-    typeof root !== "string" && ts.isVariableDeclaration(root) && !enclosingFunction(root) && !isAmbient(root);
-  const state = new Set([...rootsOf(program, fn.body)].filter(isVariableOfModule));
-  const siblings: readonly ts.Node[] = ts.isClassLike(owner) ? owner.members : fn.getSourceFile().statements;
-  return siblings.filter(isImplementation).filter((each) => {
-    const flags = ts.getCombinedModifierFlags(each);
-    return ts.isMethodDeclaration(each)
-      ? isStatic(each) === isStatic(fn) &&
-          ts.isIdentifier(each.name) &&
-          !(flags & ModifierFlags.NonPublicAccessibilityModifier) &&
-          hasEffect(each)
-      : !!(flags & ModifierFlags.Export) && shareARoot(rootsOf(program, each.body), state);
+const stateChangersBeside = memoize((program, fn: Implementation): readonly ts.NamedDeclaration[] => {
+  const holder = isFunctionValue(fn) ? outermostWrapper(fn).parent : fn;
+  const isModuleState = (root: Root): boolean =>
+    typeof root !== "string" &&
+    ts.isVariableDeclaration(root) &&
+    !contains(fn, root) &&
+    !isAmbient(root) &&
+    !functionIn(root);
+  const state = new Set([...rootsOf(program, fn.body)].filter(isModuleState));
+  const siblings: readonly ts.Declaration[] = ts.isClassLike(holder.parent)
+    ? holder.parent.members
+    : fn
+        .getSourceFile()
+        .statements.flatMap((each): readonly ts.Declaration[] =>
+          ts.isVariableStatement(each)
+            ? each.declarationList.declarations
+            : ts.isFunctionDeclaration(each)
+              ? [each]
+              : [],
+        );
+  return siblings.filter((each) => {
+    const [code, flags] = [functionIn(each), ts.getCombinedModifierFlags(each)];
+    if (!code) return false;
+    return ts.isClassElement(each)
+      ? isStatic(each) === isStatic(holder) &&
+          each.name?.kind === ts.SyntaxKind.Identifier &&
+          !(flags & ts.ModifierFlags.NonPublicAccessibilityModifier) &&
+          hasEffect(code)
+      : !!(flags & ts.ModifierFlags.Export) && shareARoot(rootsOf(program, code.body), state);
   });
 });
+
+function functionIn(declaration: ts.Node): Implementation | undefined {
+  const { initializer } = declaration as { initializer?: ts.Expression };
+  const code = initializer ? unwrap(initializer) : declaration;
+  return isImplementation(code) ? code : undefined;
+}
 
 function hasEffect(method: ts.Node): boolean {
   return someNode(

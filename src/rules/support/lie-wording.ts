@@ -1,11 +1,13 @@
 import ts from "typescript";
 import type { Assumption, Slot } from "../../program/functions/inputs.js";
 import { valueParameters } from "../../program/syntax/nodes.js";
-import type { Described } from "../../program/types/exclusion.js";
+import { concreteMembers, type Described } from "../../program/types/exclusion.js";
 import * as Kind from "../../program/types/kinds.js";
 import type { Kinds } from "../../program/types/kinds.js";
 import {
+  builtInType,
   constraintOf,
+  isClassInstance,
   isUntyped,
   kindsOfType,
   literalOfType,
@@ -91,7 +93,11 @@ function describeArgument({ program, fn, parameters, inputs }: Premise, slot: Sl
   if (text) return `\`${name}\` is \`${text}\``;
   const isAll =
     !declared ||
-    (kinds === (kindsOfType(program, declared) | (parameter.initializer && !option ? Kind.UNDEFINED : Kind.NONE)) &&
+    (!value.types.some(
+      (type) =>
+        isClassInstance(type) && !concreteMembers(program, declared).some(({ symbol }) => symbol === type.symbol),
+    ) &&
+      kinds === (kindsOfType(program, declared) | (parameter.initializer && !option ? Kind.UNDEFINED : Kind.NONE)) &&
       value.types.length >= nonNullishMembers(constraintOf(program, declared)).length);
   if (isAll) return undefined;
   const isLeftOut = kinds === Kind.UNDEFINED && (!!option || parameters.fixed[index]?.isOptional !== false);
@@ -103,7 +109,8 @@ function describeArgument({ program, fn, parameters, inputs }: Premise, slot: Sl
 function describeValue(program: ts.Program, { kinds, literals, types = [] }: Described): string {
   const given = kinds & Kind.NON_NULLISH;
   const isEnum = types.some(({ flags }) => flags & ts.TypeFlags.EnumLike);
-  const named = NAMES_OF_KINDS.find(([group]) => Kind.isSubset(given, group))?.[1];
+  const isPromise = types === builtInType(program, "Promise");
+  const named = isPromise ? "a promise" : NAMES_OF_KINDS.find(([group]) => Kind.isSubset(given, group))?.[1];
   const present =
     given === Kind.NONE || given === Kind.TRUE || given === Kind.FALSE
       ? describeKinds(given)

@@ -11,14 +11,14 @@ import { type Key, keysOf } from "../../program/functions/keys.js";
 import { outputsOf } from "../../program/functions/outputs.js";
 import type { Implementation } from "../../program/syntax/nodes.js";
 import * as Kind from "../../program/types/kinds.js";
-import { type Place, placeId, typeAtPlace } from "../../program/types/places.js";
+import { ITEM, type Place, placeId, typeAtPlace } from "../../program/types/places.js";
 import { hasConditionalReturn, outerSignaturesOf } from "../../program/types/signatures.js";
 import { spelledNullishKinds } from "../../program/types/types.js";
 import { type Lie, lieIn, placesOf } from "./lies.js";
 import { type Premise, premiseOf } from "./premises.js";
 import { type Claim, claimsOf } from "./promised-types.js";
 import { decidingKeys, type Unfounded, whyUnfounded } from "./unfounded.js";
-import { addsNothing, subjectsIn, writtenSignaturesOf } from "./written.js";
+import { addsNothing, shortListsOf, subjectsIn, writtenSignaturesOf } from "./written.js";
 
 /** A promise of a written signature that does not hold, or is not known to. */
 export type Flaw = { readonly claim: Claim } & (
@@ -41,10 +41,16 @@ export function flawsOf(program: ts.Program, fn: Implementation, requireProof: b
     if (addsNothing(program, fn, written)) return [];
     const premises = written.parameterLists.map((list) => premiseOf(program, fn, written, list));
     const places = placesOf(program, fn, written);
-    const claims = places
-      .flatMap((place) => premises.flatMap((each) => claimsOf(each, place)))
-      .filter(({ deciders }) => written.node !== fn || deciders.length > 0);
-    const lie = lieIn(claims, "own");
+    const claimsFor = (some: readonly Premise[], at: readonly Place[]): Claim[] =>
+      at
+        .flatMap((place) => some.flatMap((each) => claimsOf(each, place)))
+        .filter(({ deciders }) => written.node !== fn || deciders.length > 0);
+    const claims = claimsFor(premises, places);
+    const shorter = written.parameterLists.flatMap(shortListsOf).map((list) => premiseOf(program, fn, written, list));
+    const lie = lieIn(
+      [...claims, ...claimsFor(shorter, places), ...claimsFor([...premises, ...shorter], [[ITEM]])],
+      "own",
+    );
     if (lie) return { is: "contradicted", ...lie };
     // No proof is asked for each entry of `Formats[As]`.
     const isIndexed =

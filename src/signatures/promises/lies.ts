@@ -16,7 +16,7 @@ import { memoize } from "../../program/memoize.js";
 import { type Implementation, someNode, valueParameters } from "../../program/syntax/nodes.js";
 import { cannotBe, concreteMembers, type Described, isBrand, isBuiltInShape } from "../../program/types/exclusion.js";
 import * as Kind from "../../program/types/kinds.js";
-import { AWAITED, type Place, placeId, typeAtPlace } from "../../program/types/places.js";
+import { AWAITED, ITEM, type Place, placeId, typeAtPlace } from "../../program/types/places.js";
 import {
   isGeneric,
   isThenable,
@@ -48,7 +48,8 @@ type Among = "own" | "taken";
 /** Looks for calls that all get a wrong value, and failing that for a single one that does. */
 export function lieIn(claims: readonly Claim[], among: Among): Lie | undefined {
   for (const claim of claims) {
-    const lie = provedLie(claim, among);
+    // That each item would be wrong proves nothing of a list that is always empty.
+    const lie = claim.place.includes(ITEM) ? undefined : provedLie(claim, among);
     if (lie) return lie;
   }
   for (const premise of new Set(claims.map((claim) => claim.premise))) {
@@ -108,13 +109,15 @@ function provedLie(claim: Claim, among: Among): Lie | undefined {
 
 function witnessedLie(premise: Premise, claims: readonly Claim[], among: Among): Lie | undefined {
   const { program, fn, written, inputs, parameters } = premise;
-  if ([written, ...written.earlier].some(({ node }) => narrowsReceiver(node, fn))) return undefined;
+  if (parameters.hasRest || [written, ...written.earlier].some(({ node }) => narrowsReceiver(node, fn)))
+    return undefined;
   const isAmong = (claim: Claim, calls: Premise, { given }: Witness): boolean =>
     among === "taken"
       ? isTakenEarlier(calls)
       : isForWideCalls(claim) || (!isTakenEarlier(calls) && !matchEarlier(calls)?.some((slot) => given.has(slot)));
   const doubted = claims.filter(
     (claim) =>
+      !claim.types.some(isUntyped) &&
       (among === "taken" || isForWideCalls(claim) || !isTakenEarlier(premise)) &&
       mayYield(program, fn, inputs, claim.place, wrongnessOf(claim)),
   );

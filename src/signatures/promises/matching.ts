@@ -29,7 +29,7 @@ const WHOLE_KINDS =
 /** Whether the arguments from `start` on match some parameters. */
 export function matchArguments(
   premise: Premise,
-  { fixed, hasRest }: ParameterList,
+  { fixed, hasRest, rest: further }: ParameterList,
   isGeneric: boolean,
   start = 0,
 ): Doubts {
@@ -38,7 +38,7 @@ export function matchArguments(
   if (most < required || (!hasRest && least > start + fixed.length)) return undefined;
   const count = Math.max(start + fixed.length, premise.parameters.fixed.length + Number(premise.parameters.hasRest));
   const doubts = Array.from({ length: count - start }, (_, at): Doubts => {
-    const [slot, parameter] = [slotOf(start + at), fixed[at]];
+    const [slot, parameter] = [slotOf(start + at), fixed[at] ?? (further && { type: further, isOptional: true })];
     if (start + at >= most) return [];
     if (!parameter) return [slot];
     const own = matchType(premise, slot, parameter.type, isGeneric, parameter.isOptional);
@@ -84,6 +84,13 @@ function matchMember(premise: Premise, slot: Slot, type: ts.Type, wanted: ts.Typ
   const { program, inputs } = premise;
   const checker = program.getTypeChecker();
   if (cannotBe(program, { ...assumptionOfType(program, type), types: [type] }, wanted)) return undefined;
+  const [result, wantedResult] = [resultOfCallback(type), resultOfCallback(wanted)];
+  if (
+    result &&
+    wantedResult &&
+    cannotBe(program, { ...assumptionOfType(program, result), types: [result] }, wantedResult)
+  )
+    return undefined;
   if (!tsutils.intersectionConstituents(wanted).every(tsutils.isObjectType) || isUntyped(type)) return [slot];
   const options = wanted.getProperties().filter(({ name }) => inputs.has(slotWithin(slot, [name])));
   const byOptions = allOf(
@@ -110,6 +117,11 @@ function matchMember(premise: Premise, slot: Slot, type: ts.Type, wanted: ts.Typ
     ? !lacksAProperty(program, type, wanted)
     : options.length > 0 && wanted.getProperties().every(fits);
   return isMatch ? [] : [slot];
+}
+
+function resultOfCallback(type: ts.Type): ts.Type | undefined {
+  const [only, other] = type.getCallSignatures();
+  return other ? undefined : only?.getReturnType();
 }
 
 function allOf(doubts: readonly Doubts[]): Doubts {

@@ -5,7 +5,7 @@ import { type Slot, slotOf, slotWithin } from "../../program/functions/inputs.js
 import { propertyNameText, someNode } from "../../program/syntax/nodes.js";
 import { concreteMembers } from "../../program/types/exclusion.js";
 import * as Kind from "../../program/types/kinds.js";
-import { memberOf, type Place, typeAtPlace } from "../../program/types/places.js";
+import { ITEM, memberOf, type Place, typeAtPlace } from "../../program/types/places.js";
 import { aliasOf } from "../../program/types/signatures.js";
 import {
   awaitedType,
@@ -20,7 +20,7 @@ import { promisedNode } from "../writing/return-types.js";
 import { keywordKinds, skipTypeParentheses } from "../writing/type-text.js";
 import { matchArguments, matchType } from "./matching.js";
 import { assumptionFor, divided, type Premise, withInput } from "./premises.js";
-import { listOfTuple, type Subject, subjectsIn } from "./written.js";
+import { listOfTuple, patternOf, type Subject, subjectsIn } from "./written.js";
 
 /** What a signature says that a place of the result holds, for the calls of a premise. */
 export interface Claim {
@@ -49,8 +49,10 @@ export function claimsOf(premise: Premise, place: Place, budget = { calls: 0 }):
     deciders: reading.deciders,
   };
   const parts = reading.doubts.map((slot) => divided(premise, slot)).find(({ length }) => length > 0) ?? [];
+  const singledOut =
+    parts.length > 0 || exceeds("trialCalls", (budget.calls += reading.cases.length), premise.fn) ? [] : reading.cases;
   const isWhole = parts.length === 0 || exceeds("trialCalls", (budget.calls += parts.length), premise.fn);
-  const narrower = isWhole ? [] : parts.flatMap((part) => claimsOf(part, place, budget));
+  const narrower = (isWhole ? singledOut : parts).flatMap((part) => claimsOf(part, place, budget));
   return (isWhole || reading.isForMixedCalls) && claim.types.length > 0 ? [...narrower, claim] : narrower;
 }
 
@@ -58,6 +60,8 @@ export function claimsOf(premise: Premise, place: Place, budget = { calls: 0 }):
 class Reading {
   /** Where the calls differ in a way that the type looks at. Until they are divided there, every branch counts. */
   readonly doubts: Slot[] = [];
+  /** The calls that a branch names among those of a wider type, as `K extends "id"` does for a `string`. */
+  readonly cases: Premise[] = [];
   readonly deciders: ts.Type[] = [];
   /** Set when an argument that may go either way gets one branch of its own. */
   isForMixedCalls = false;
@@ -77,6 +81,8 @@ class Reading {
     if (ts.isUnionTypeNode(node)) return node.types.flatMap((member) => read(member));
     if (ts.isConditionalTypeNode(node))
       return this.branchesOf(node, bindings).flatMap((branch) => this.typesAt(branch, place, depth));
+    const extracted = this.extractedBy(node, bindings);
+    if (extracted) return extracted.flatMap((type) => this.leaves(type, place));
     const entry = ts.isIndexedAccessTypeNode(node) ? this.entryOf(node, bindings) : undefined;
     const alias = ts.isTypeReferenceNode(node) && node.typeArguments ? aliasOf(program, node) : undefined;
     if (
@@ -145,6 +151,7 @@ class Reading {
     if (!doubts?.length)
       return isKnown ? [term(doubts ? node.trueType : node.falseType)] : [term(node.trueType), term(node.falseType)];
     this.doubts.push(...doubts);
+    if (!isRest && !someNode(wanted, isOpen)) this.singleOut(slot, type);
     // `Args[0] extends Row` does not distribute, so it says "absent" of a `Row | undefined` too.
     const isMixed =
       ts.isIndexedAccessTypeNode(node.checkType) &&
@@ -154,20 +161,54 @@ class Reading {
     return isMixed ? [term(node.falseType)] : [term(node.trueType), term(node.falseType)];
   }
 
+  private singleOut(slot: Slot, target: ts.Type): void {
+    const { premise, checker } = this;
+    const { kinds = Kind.NONE, types = [] } = premise.inputs.get(slot) ?? {};
+    const own = assumptionFor(premise, slot, target, false);
+    const isNarrower = (type: ts.Type): boolean =>
+      types.some(
+        (wide) =>
+          wide.isTypeParameter() || (checker.isTypeAssignableTo(type, wide) && !checker.isTypeAssignableTo(wide, type)),
+      );
+    if (own.types?.length && own.types.every(isNarrower) && Kind.overlaps(own.kinds, kinds & Kind.NON_NULLISH))
+      this.cases.push(withInput(premise, slot, { ...own, kinds: own.kinds & kinds }));
+  }
+
   /** `Formats[As]`, once `As` is one literal. */
   private entryOf(node: ts.IndexedAccessTypeNode, bindings: Term["bindings"]): ts.Type | undefined {
-    const argument = this.argumentOf({ node: node.indexType, bindings });
-    const { kinds = Kind.ANY, literals: [key, other] = [] } = argument?.premise.inputs.get(argument.slot) ?? {};
-    if (argument) this.doubts.push(...(other === undefined ? [] : [argument.slot]));
-    if (key === undefined || other !== undefined || !Kind.isSubset(kinds, Kind.LITERAL)) return undefined;
+    const key = this.literalOf({ node: node.indexType, bindings });
+    if (key === undefined) return undefined;
     return typeOfProperty(this.premise.program, this.typeOf({ node: node.objectType, bindings }), String(key));
+  }
+
+  /** `Extract<Shape, { kind: K }>`, once `K` is one literal. */
+  private extractedBy(node: ts.TypeNode, bindings: Term["bindings"]): ts.Type[] | undefined {
+    const { program } = this.premise;
+    const [tag, other] = patternOf(program, node)?.members ?? [];
+    const [union] = ts.isTypeReferenceNode(node) ? (node.typeArguments ?? []) : [];
+    if (!union || !tag || other || !ts.isPropertySignature(tag) || !tag.type) return undefined;
+    const key = this.literalOf({ node: tag.type, bindings });
+    const members = tsutils.unionConstituents(this.typeOf({ node: union, bindings })).filter((member) => {
+      const own = typeOfProperty(program, member, tag.name.getText());
+      return own && literalOfType(own) === key;
+    });
+    return key !== undefined && members.length > 0 ? members : undefined;
+  }
+
+  private literalOf(term: Term): Kind.Literal | undefined {
+    const argument = this.argumentOf(term);
+    const { kinds = Kind.ANY, literals: [key, other] = [] } = argument?.premise.inputs.get(argument.slot) ?? {};
+    if (argument && other !== undefined) this.doubts.push(argument.slot);
+    return other === undefined && Kind.isSubset(kinds, Kind.LITERAL) ? key : undefined;
   }
 
   /** The argument that `T`, `Args[0]` or `Options["name"]` stands for. One that is left out has the default of `T`. */
   private argumentOf(term: Term): { premise: Premise; slot: Slot; isRest?: boolean } | undefined {
     const { node, bindings } = bound(term);
     const indexed = ts.isIndexedAccessTypeNode(node) ? node : undefined;
-    const parameter = this.typeOf({ node: indexed?.objectType ?? node, bindings });
+    const named = this.typeOf({ node: indexed?.objectType ?? node, bindings });
+    // In the branch for `K extends keyof Rows`, the compiler has another type for `K`.
+    const parameter = tsutils.isSubstitutionType(named) ? named.baseType : named;
     const subject = this.subjects.get(parameter);
     const key = indexed && literalOfType(this.typeOf({ node: indexed.indexType, bindings }));
     if (!subject || (indexed && key === undefined)) return undefined;
@@ -217,6 +258,8 @@ function promisedAt(program: ts.Program, whole: ts.Type, place: Place): ts.Type 
     Kind.overlaps(kindsOfType(program, type), Kind.OBJECT) && type.getProperties().length === 0;
   if (place.length > 0 && concreteMembers(program, whole).some(hasNoShape)) return undefined;
   const owner = memberOf(place) === undefined ? undefined : awaitedType(program, whole);
+  if (place.includes(ITEM))
+    return owner && program.getTypeChecker().isArrayType(owner) ? owner.getNumberIndexType() : undefined;
   if (owner && Kind.isSubset(kindsOfType(program, owner), Kind.NULLISH)) return program.getTypeChecker().getNeverType();
   return owner && kindsOfType(program, owner) === Kind.ANY ? undefined : typeAtPlace(program, whole, place);
 }

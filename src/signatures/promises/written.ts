@@ -4,7 +4,7 @@ import { holderOf } from "../../program/functions/callees.js";
 import { type Slot, slotOf } from "../../program/functions/inputs.js";
 import { isPlainObjectType } from "../../program/functions/options.js";
 import { memoize } from "../../program/memoize.js";
-import { symbolAt } from "../../program/symbols/references.js";
+import { isFromDefaultLibrary, symbolAt } from "../../program/symbols/references.js";
 import { type Implementation, isFunctionValue, someNode, valueParameters } from "../../program/syntax/nodes.js";
 import { concreteMembers } from "../../program/types/exclusion.js";
 import type { Kinds } from "../../program/types/kinds.js";
@@ -31,6 +31,8 @@ export interface Written {
 export interface ParameterList {
   readonly fixed: readonly { readonly type: ts.Type; readonly isOptional: boolean }[];
   readonly hasRest: boolean;
+  /** The type of each further argument, if they all have one. */
+  readonly rest?: ts.Type | undefined;
 }
 
 /** The argument that a type parameter is inferred from. */
@@ -82,6 +84,7 @@ export function dependsOnArguments(program: ts.Program, signature: ts.SignatureD
     !!typeParameters &&
     !!type &&
     (someNode(type, (node) => ts.isIndexedAccessTypeNode(node) && !ts.isLiteralTypeNode(node.indexType)) ||
+      someNode(type, (node) => !!patternOf(program, node)) ||
       hasConditionalReturn(program, signature))
   );
 }
@@ -101,11 +104,37 @@ function listsOf(program: ts.Program, { parameters }: ts.Signature): ParameterLi
 }
 
 export function listOfTuple(program: ts.Program, tuple: ts.Type, before: ParameterList["fixed"]): ParameterList {
-  if (!tsutils.isTupleTypeReference(tuple)) return { fixed: before, hasRest: true };
+  if (!tsutils.isTupleTypeReference(tuple))
+    return {
+      fixed: before,
+      hasRest: true,
+      rest: program.getTypeChecker().isArrayType(tuple) ? tuple.getNumberIndexType() : undefined,
+    };
   const { fixedLength, minLength } = tuple.target;
   const elements = program.getTypeChecker().getTypeArguments(tuple);
   const own = elements.slice(0, fixedLength).map((type, index) => ({ type, isOptional: index >= minLength }));
   return { fixed: [...before, ...own], hasRest: elements.length > fixedLength };
+}
+
+/** The calls that pass none, one or two arguments to a rest parameter. */
+export function shortListsOf({ fixed, rest: type }: ParameterList): ParameterList[] {
+  const given = fixed.map((each) => ({ ...each, isOptional: false }));
+  const further = type && { type, isOptional: false };
+  return (further ? [fixed, [...given, further], [...given, further, further]] : []).map((all) => ({
+    fixed: all,
+    hasRest: false,
+  }));
+}
+
+/** The `{ kind: K }` of `Extract<Shape, { kind: K }>`. */
+export function patternOf(program: ts.Program, node: ts.Node): ts.TypeLiteralNode | undefined {
+  const pattern =
+    ts.isTypeReferenceNode(node) && node.typeName.getText() === "Extract" ? node.typeArguments?.[1] : undefined;
+  return pattern &&
+    ts.isTypeLiteralNode(pattern) &&
+    isFromDefaultLibrary(program, symbolAt(program, (node as ts.TypeReferenceNode).typeName))
+    ? pattern
+    : undefined;
 }
 
 /** Finds `T` in `value: T`, `options: { mode: T }` and `...args: T`. */

@@ -59,15 +59,12 @@ function call({ tryout }: Environment, node: ts.CallExpression, link: NonNullabl
   const apply = (): unknown => Reflect.apply(callee, known(link.owner), values);
   if (realOf(callee) === callee) return code ? checkedAgainstGuard(program, node, values, apply()) : apply();
 
-  const foreign = traitsOf(known(values[0]));
-  if (realOf(callee) === Array.isArray && foreign?.isForeign && foreign.type)
-    return program.getTypeChecker().isArrayLikeType(foreign.type());
+  const foreign = realOf(callee) === Array.isArray ? traitsOf(known(values[0])) : undefined;
+  if (foreign?.isForeign && foreign.type) return program.getTypeChecker().isArrayLikeType(foreign.type());
   if (realOf(callee) === Boolean) return isOfKind(values[0], Kind.TRUTHY);
   const result = callBuiltIn(tryout, node, [link.owner, ...values], apply);
-  // `call` and `apply` return what the program's own function does.
-  return typeof known(link.owner) === "function" && !realOf(known(link.owner))
-    ? result
-    : declaredAt(program, node, result);
+  // These return what the program's own function does.
+  return /\.(?:apply|call|flatMap|map)$/.test(node.expression.getText()) ? result : declaredAt(program, node, result);
 }
 
 export function* computeNew(scope: Environment, node: ts.NewExpression): Steps {

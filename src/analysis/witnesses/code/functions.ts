@@ -159,7 +159,9 @@ export function* makeClass(outer: Environment, node: ts.ClassLikeDeclaration): S
   );
   const make = (values: unknown[], target: Constructor): object => {
     const start = (instance: object): void => {
-      activation.self = withTraits(instance, { skipsAtBirth: traitsOf(instance)?.skipsAtBirth ?? tryout.skips });
+      const maker = traitsOf(target)?.code ?? node;
+      const type = (): ts.Type => instanceTypeOf(tryout.program, maker);
+      activation.self = withTraits(instance, { type, skipsAtBirth: traitsOf(instance)?.skipsAtBirth ?? tryout.skips });
       for (const parameter of code?.parameters.filter((each) => ts.isParameterPropertyDeclaration(each, code)) ?? [])
         defineKey(instance, parameter.name.text, inner.variables.get(parameter));
       for (const [key, field] of fields) initialize(scope.enter(field, activation), key, field);
@@ -180,6 +182,10 @@ export function* makeClass(outer: Environment, node: ts.ClassLikeDeclaration): S
     return (isObject(peel(returned)) ? force(returned) : activation.self) as object;
   };
   return withTraits(made, { code: node, construct: make });
+}
+
+export function instanceTypeOf(program: ts.Program, declaration: ts.Node): ts.Type {
+  return program.getTypeChecker().getDeclaredTypeOfSymbol(typeAt(program, declaration).symbol);
 }
 
 function staticField(scope: Environment, field: ts.PropertyDeclaration): Lazy {

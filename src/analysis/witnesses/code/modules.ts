@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { NO_INPUTS } from "../../../program/functions/inputs.js";
 import { memoize, perProgram } from "../../../program/memoize.js";
 import { rootsOf } from "../../../program/symbols/dependencies.js";
 import { ownFilesOf } from "../../../program/symbols/names.js";
@@ -7,17 +8,22 @@ import {
   contains,
   enclosingFunction,
   isAmbient,
+  isBlockLike,
   isClosure,
   isImplementation,
+  isOptionalParameter,
   propertyNameText,
+  scopeOf,
   someNode,
   unwrap,
 } from "../../../program/syntax/nodes.js";
 import * as Kind from "../../../program/types/kinds.js";
+import { typeOfParameter } from "../../../program/types/types.js";
 import { GiveUp, Thrown, type Tryout } from "../tryout.js";
 import { builtInValue, isBuiltInName, realOf } from "../values/built-ins.js";
 import { isObject, peel, stateOf, unknownValue } from "../values/lazy.js";
 import { unseenValue } from "../values/libraries.js";
+import { sample } from "../values/samples.js";
 import { withTraits } from "../values/traits.js";
 import { compute } from "./expressions.js";
 import { makeClass, makeFunction, runSync } from "./functions.js";
@@ -74,7 +80,11 @@ export function staticValue(tryout: Tryout, declaration: ts.Declaration, symbol?
     load(tryout, declaration);
     const canChange = isState(program, declaration, statics.get(declaration));
     if (canChange && filesSetUpByOthers(program).has(declaration.getSourceFile())) statics.set(declaration, unknown);
-    else if (canChange || ts.isClassLike(declaration))
+    else if (
+      (canChange || ts.isClassLike(declaration) || enclosingFunction(declaration)) &&
+      blockAround(tryout, declaration) &&
+      !isImplementation(declaration)
+    )
       for (const statement of setUpOf(program, declaration)) runOnce(tryout, statement);
   } catch (error) {
     if (!(error instanceof GiveUp || error instanceof Thrown)) throw error;
@@ -90,7 +100,13 @@ export function isState(program: ts.Program, declaration: ts.Declaration, value:
   return isVariable(declaration) && (isChangeable || isReassigned(program, declaration));
 }
 
-/** A variable of a function that is not running stays unknown. */
+/** A function around the one that is tried out counts as a module, which a caller gave some arguments. */
+function blockAround(tryout: Tryout, declaration: ts.Declaration): ts.BlockLike | undefined {
+  const scope = scopeOf(declaration);
+  const block = ts.isSourceFile(scope) ? scope : (scope as { body?: ts.Node }).body;
+  const isOpen = !ts.isFunctionLike(scope) || (scope !== tryout.subject && contains(scope, tryout.subject));
+  return isOpen && block && isBlockLike(block) ? block : undefined;
+}
 function load(tryout: Tryout, declaration: ts.Declaration): void {
   const scope = moduleScope(tryout);
   const set = (value: unknown): unknown => tryout.statics.set(declaration, value);
@@ -99,11 +115,16 @@ function load(tryout: Tryout, declaration: ts.Declaration): void {
   else if (ts.isEnumDeclaration(declaration)) set(makeEnum(tryout.program, declaration));
   else if (ts.isSourceFile(declaration) || ts.isModuleDeclaration(declaration)) set({});
   else if (ts.isExportAssignment(declaration)) set(runSync(compute(scope, declaration.expression)));
-  else if (isVariable(declaration) && !enclosingFunction(declaration)) {
+  else if (isVariable(declaration)) {
     const whole = ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration;
-    if (!ts.isVariableStatement(whole.parent.parent) || tryout.statics.has(whole.name)) return;
+    const block = blockAround(tryout, whole);
+    if (!block || tryout.statics.has(whole.name)) return;
     tryout.statics.set(whole.name, true);
-    runSync(bindTo(scope, whole, whole.initializer && runSync(compute(scope, whole.initializer))));
+    const spot = { tryout, inputs: NO_INPUTS, label: `outer ${String(whole.pos)}` };
+    if (ts.isParameter(whole) && whole.type && !whole.dotDotDotToken)
+      runSync(bindTo(scope, whole, sample(spot, typeOfParameter(tryout.program, whole), isOptionalParameter(whole))));
+    else if (whole.parent.parent.parent === block && ts.isVariableStatement(whole.parent.parent))
+      runSync(bindTo(scope, whole, whole.initializer && runSync(compute(scope, whole.initializer))));
   }
 }
 
@@ -127,12 +148,17 @@ function runOnce(tryout: Tryout, statement: ts.Node): void {
   if (ts.isVariableDeclaration(statement)) load(tryout, statement);
   else {
     tryout.statics.set(statement, true);
-    runSync(perform(moduleScope(tryout), statement as ts.Statement));
+    if (runSync(perform(moduleScope(tryout), statement as ts.Statement))) throw new GiveUp("An early return");
   }
 }
 
 function hasEffect(statement: ts.Statement): boolean {
-  return !isClosure(statement) && !ts.isVariableStatement(statement) && !ts.isDeclarationStatement(statement);
+  return (
+    !isClosure(statement) &&
+    !ts.isReturnStatement(statement) &&
+    !ts.isVariableStatement(statement) &&
+    !ts.isDeclarationStatement(statement)
+  );
 }
 
 /** `register("px", 1);` and `export const px = register("px", 1);`, for the map that `register` fills. */
@@ -142,8 +168,9 @@ const setUpOf = memoize((program, declaration: ts.Declaration): readonly ts.Node
     !!initializer &&
     !isClosure(unwrap(initializer)) &&
     someNode(initializer, ts.isCallOrNewExpression);
-  const block = ts.findAncestor(declaration, (node) => ts.isSourceFile(node) || ts.isModuleBlock(node));
-  return (block?.statements ?? [])
+  const scope = scopeOf(declaration);
+  const block = ts.isSourceFile(scope) ? scope : (scope as { body?: ts.Node }).body;
+  return (block && isBlockLike(block) ? block.statements : [])
     .flatMap((each): readonly ts.Node[] =>
       ts.isVariableStatement(each) ? each.declarationList.declarations.filter(isCall) : hasEffect(each) ? [each] : [],
     )

@@ -8,20 +8,14 @@ import { type Callable, type Constructor, traitsOf, withAllKeys, withTraits } fr
 // A tryout calls the real built-ins that only compute. The code that is tried out never holds one: it gets a frozen stand-in,
 // so it cannot change them, or get from them to `Function` and to the process that lints it.
 
-const TYPED_ARRAYS = {
-  Int8Array,
-  Uint8Array,
-  Int16Array,
-  Uint16Array,
-  Int32Array,
-  Uint32Array,
-  Float32Array,
-  Float64Array,
+export const TYPED_ARRAYS = {
+  ...{ Int8Array, Uint8Array, Uint8ClampedArray, Int16Array, Uint16Array, Int32Array, Uint32Array },
+  ...{ Float32Array, Float64Array, BigInt64Array, BigUint64Array },
 };
 const GLOBALS: Record<string, unknown> = {
   ...{ Array, BigInt, Boolean, Date, JSON, Map, Math, Number, Object, RegExp, Set, String, Symbol, WeakMap, WeakSet },
   ...{ Error, RangeError, ReferenceError, SyntaxError, TypeError, URIError },
-  ...{ ArrayBuffer, DataView, TextDecoder, TextEncoder, URL, URLSearchParams, BigInt64Array, BigUint64Array },
+  ...{ ArrayBuffer, DataView, TextDecoder, TextEncoder, URL, URLSearchParams },
   ...{ decodeURI, decodeURIComponent, encodeURI, encodeURIComponent, isFinite, isNaN, parseFloat, parseInt },
   ...{ ...TYPED_ARRAYS, ...TIMERS, Infinity, NaN, Promise: SteppedPromise },
 };

@@ -97,7 +97,8 @@ export function foreignObject(tryout: Tryout, type: ts.Type, answerer: Answerer 
   const known = new Map<PropertyKey, Lazy>();
   const lookUp = (key: PropertyKey, node: ts.Node): Lazy =>
     getOrCreate(known, key, () => {
-      const declared = typeOfProperty(program, type, String(key));
+      const declared =
+        typeOfProperty(program, type, String(key)) ?? (typeof key === "string" ? type.getStringIndexType() : undefined);
       const asked = isSettledByOwner(program, type.getProperty(String(key)))
         ? undefined
         : within(answerer, String(key));
@@ -110,7 +111,8 @@ export function foreignObject(tryout: Tryout, type: ts.Type, answerer: Answerer 
     const result = callLibrary(tryout, values, node, answerer);
     // The type of the call may rest on a cast, where the function has one of its own.
     const [only, other] = type.getCallSignatures();
-    const isAsWritten = !only || only.declaration === signaturesOf(program, node)[0]?.declaration;
+    const isAsWritten =
+      !only || signaturesOf(program, node).some(({ declaration }) => declaration === only.declaration);
     return isAsWritten ? result : other ? unknownValue(program) : unseenValue(tryout, () => only.getReturnType());
   };
   return withTraits(isFunction ? () => force(unknownValue(program)) : {}, {
@@ -146,7 +148,7 @@ export function callLibrary(tryout: Tryout, values: unknown[], node: Invoking, a
     for (const value of assertionOf(program, node)?.kinds === Kind.TRUTHY ? [] : values) entrust(tryout, value);
     tryout.consulted.add(answerer?.owner);
   }
-  const asked = hasPlainParameters(program, node) ? within(answerer, `(${String(node.pos)})`) : undefined;
+  const asked = answerer && hasPlainArguments(program, node) ? within(answerer, `(${String(node.pos)})`) : undefined;
   if (asked && tryout.openTryBlocks > 0 && tryout.choose(`${asked.label} throws`, [false, true])) {
     if (tryout.consulted.has(asked.owner)) throw new GiveUp("A second guess");
     tryout.consulted.add(asked.owner);
@@ -188,16 +190,27 @@ export function entrust(tryout: Tryout, value: unknown): void {
 }
 
 /** A flag, a fallback or one of several types may decide the answer, as in `setting(name, "dark")`. */
-function hasPlainParameters(program: ts.Program, node: Invoking): boolean {
-  const signatures = signaturesOf(program, node);
-  const isPlain = (argument: ts.Expression, index: number): boolean => {
-    const parameter = signatures[0]?.declaration?.parameters.at(index);
-    if (!parameter || !ts.isParameter(parameter) || isOptionalParameter(parameter)) return false;
-    const type = typeOfParameter(program, parameter);
-    const isData = tsutils.isObjectType(type) && !ts.isObjectLiteralExpression(unwrap(argument));
-    return isData
+function hasPlainArguments(program: ts.Program, node: Invoking): boolean {
+  const signature = program.getTypeChecker().getResolvedSignature(node);
+  const isOneResult = !awaitedType(program, typeAt(program, node))?.isUnion();
+  const isData = (value: ts.Expression): boolean => {
+    const literal = unwrap(value);
+    if (ts.isObjectLiteralExpression(literal))
+      return literal.properties.every((each) =>
+        ts.isShorthandPropertyAssignment(each)
+          ? isData(each.name)
+          : ts.isPropertyAssignment(each) && isData(each.initializer),
+      );
+    const type = typeAt(program, value);
+    return tsutils.isObjectType(type)
       ? requiredNames(type).length > 0
       : tsutils.isTypeFlagSet(type, ts.TypeFlags.String | ts.TypeFlags.Number);
   };
-  return signatures.length === 1 && (node.arguments ?? []).every(isPlain);
+  return (node.arguments ?? []).every((argument, index) => {
+    const parameter = signature?.declaration?.parameters.at(index);
+    if (!parameter || !ts.isParameter(parameter) || isOptionalParameter(parameter)) return false;
+    const type = typeOfParameter(program, parameter);
+    const isName = tsutils.isTypeFlagSet(type, ts.TypeFlags.String | ts.TypeFlags.Number);
+    return isName || (isData(argument) && (isOneResult || !(type.isUnion() || isUntyped(type))));
+  });
 }

@@ -19,6 +19,7 @@ import {
 import { construct } from "../code/functions.js";
 import { staticValue } from "../code/modules.js";
 import { GiveUp, Thrown, type Tryout, Unknown } from "../tryout.js";
+import { TYPED_ARRAYS } from "./built-ins.js";
 import { force, kindsOfActual, Lazy, unknownValue } from "./lazy.js";
 import { foreignObject, presentFirst, unseenValue } from "./libraries.js";
 import { SteppedPromise } from "./promises.js";
@@ -45,7 +46,7 @@ const READY_MADE: Record<string, (() => object)[] | undefined> = {
   RegExp: [() => /a/, () => /b/],
   Error: [() => new Error("a")],
   URL: [() => new URL("https://example.com/a")],
-  Uint8Array: [() => Uint8Array.of(1), () => new Uint8Array(0), () => new Uint8Array(16)],
+
   ArrayBuffer: [() => new ArrayBuffer(16), () => new ArrayBuffer(0)],
   DataView: [() => new DataView(new ArrayBuffer(16))],
 };
@@ -86,7 +87,7 @@ export function sample(spot: Spot, declared: ts.Type | undefined, canBeLeftOut =
     tryout.lookAt(label);
     tryout.lookAt(memberLabel);
   };
-  return new Lazy({ program, members, settle, onLook, isArgument, isOptional: canBeLeftOut });
+  return new Lazy({ program, members, settle, onLook, isArgument: isArgument || undefined, isOptional: canBeLeftOut });
 }
 
 function membersOf({ tryout, typeArguments }: Spot, type: ts.Type): ts.Type[] {
@@ -127,10 +128,14 @@ export function primitivesOf({ experience }: Tryout, type: ts.Type): unknown[] {
   if (flags & ts.TypeFlags.VoidLike) return [undefined];
   if (flags & ts.TypeFlags.Null) return [null];
   if (flags & ts.TypeFlags.BooleanLiteral) return [tsutils.isTrueLiteralType(type)];
+  const isPattern =
+    tsutils.isTemplateLiteralType(type) &&
+    type.types.every((part) => part.flags & (ts.TypeFlags.String | ts.TypeFlags.Number));
+  if (isPattern) return [type.texts.join("1"), type.texts.join("0")];
   if (flags & ts.TypeFlags.BigInt) return [1n, 0n, -1n];
   if (flags & ts.TypeFlags.ESSymbol) return [Symbol("a")];
   if (flags & ts.TypeFlags.String)
-    return [...new Set(["a", "", "b", "1", " ", ...constants.filter((each) => typeof each === "string")])];
+    return [...new Set(["a", "", "ab", "1", " ", ...constants.filter((each) => typeof each === "string")])];
   if (!(flags & ts.TypeFlags.Number)) return [];
   return [
     ...new Set([1, 0, 2, -1, ...constants.flatMap((each) => (typeof each === "number" ? [each, each + 1] : []))]),
@@ -190,6 +195,8 @@ function sampleBuiltIn(spot: Spot, type: ts.Type): object | undefined {
       items(first, "key ").map((key, index) => [force(key), sample(inside(spot, `value ${String(index)}`), second)]),
     );
   if (name === "Promise" || name === "PromiseLike") return SteppedPromise.resolve(sample(inside(spot, "await"), first));
+  if (Object.hasOwn(TYPED_ARRAYS, name))
+    return new TYPED_ARRAYS[name as "Uint8Array"](tryout.choose(label, lengths(), lengths));
   const readyMade = Object.hasOwn(READY_MADE, name) ? READY_MADE[name] : undefined;
   return readyMade && tryout.choose(label, readyMade)();
 }
@@ -279,7 +286,10 @@ export function sampleInstance(spot: Spot, declaration: ts.ClassLikeDeclaration,
           )
         )
           Reflect.defineProperty(instance, member.name, {
-            value: unseenValue(tryout, () => checker.getTypeOfSymbol(member)),
+            value: unseenValue(tryout, () => checker.getTypeOfSymbol(member), {
+              owner: spot.label,
+              label: inside(spot, member.name).label,
+            }),
             writable: true,
           });
     }
