@@ -46,7 +46,6 @@ const READY_MADE: Record<string, (() => object)[] | undefined> = {
   RegExp: [() => /a/, () => /b/],
   Error: [() => new Error("a")],
   URL: [() => new URL("https://example.com/a")],
-
   ArrayBuffer: [() => new ArrayBuffer(16), () => new ArrayBuffer(0)],
   DataView: [() => new DataView(new ArrayBuffer(16))],
 };
@@ -60,13 +59,15 @@ export function sample(spot: Spot, declared: ts.Type | undefined, canBeLeftOut =
   const kinds = Kind.missingAsUndefined(assumed?.kinds ?? Kind.ANY);
   const isArgument = parseSlot(label).place.length === 0 && !!assumed;
   const members = once((): ts.Type[] => {
-    const nullish = assumed
-      ? [checker.getUndefinedType(), checker.getNullType()]
-      : canBeLeftOut
-        ? [checker.getUndefinedType()]
-        : [];
-    const written = declared && tsutils.unionConstituents(declared).flatMap((each) => membersOf(spot, each));
-    const all = [...new Set([...(assumed ? (assumed.types ?? [checker.getAnyType()]) : (written ?? [])), ...nullish])];
+    const absent = checker.getUndefinedType();
+    const written = [
+      ...(declared ? tsutils.unionConstituents(declared).flatMap((each) => membersOf(spot, each)) : []),
+      ...(canBeLeftOut ? [absent] : []),
+    ];
+    // What is assumed of `shape.kind` covers every member of a union, and this shape is just one.
+    const fits = (type: ts.Type): boolean => isArgument || written.some((own) => checker.isTypeAssignableTo(type, own));
+    const allowed = assumed && [...(assumed.types ?? [checker.getAnyType()]), absent, checker.getNullType()];
+    const all = [...new Set(allowed?.filter(fits) ?? written)];
     // An option is usually left out, and an argument usually given.
     const order = (left: ts.Type, right: ts.Type): number =>
       (canBeLeftOut && !isArgument ? -1 : 1) * presentFirst(left, right);
