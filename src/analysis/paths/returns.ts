@@ -64,7 +64,13 @@ export function wrongReturns(
   place: Place,
   isWrong: IsWanted,
 ): Returned[] {
-  return withPass(program, fn, inputs, (frame) => search(frame, fn, unsure, place, isWrong)) ?? [];
+  // A body may refuse some calls for what it does not see of another argument, such as the `true` of `Field<true>`.
+  const unseen = [...valueParameters(fn).keys()].filter(
+    (index) => unsure.size > 0 && !isAsDeclared(program, fn, inputs, index),
+  );
+  return (
+    withPass(program, fn, inputs, (frame) => search(frame, fn, new Set([...unsure, ...unseen]), place, isWrong)) ?? []
+  );
 }
 
 function search(

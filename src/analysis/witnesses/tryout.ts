@@ -1,7 +1,9 @@
 import type ts from "typescript";
 import { BoundExceeded, BOUNDS } from "../../program/bounds.js";
+import { holderOf } from "../../program/functions/callees.js";
 import type { Assumption, Slot } from "../../program/functions/inputs.js";
 import { getOrCreate } from "../../program/memoize.js";
+import { type Implementation, isFunctionValue } from "../../program/syntax/nodes.js";
 
 /** Ends a tryout that cannot go on exactly. It shows nothing then. */
 export class GiveUp extends Error {}
@@ -11,6 +13,9 @@ export class Unknown extends GiveUp {}
 
 /** The same for a value whose type is in doubt too, so that the types of what is made from it are no guide. */
 export class Untyped extends Unknown {}
+
+/** Ends it at a call that looks as if it throws. */
+export class Refusal extends GiveUp {}
 
 /** An exception of the code that is tried out. */
 export class Thrown extends Error {
@@ -72,10 +77,15 @@ export class Tryout {
 
   constructor(
     readonly program: ts.Program,
-    readonly subject: ts.Node,
+    readonly subject: Implementation,
     readonly experience: Experience,
     private readonly plan: Choices,
   ) {}
+
+  /** The declaration that names the subject. */
+  get holder(): ts.Declaration {
+    return (isFunctionValue(this.subject) ? holderOf(this.subject) : undefined) ?? this.subject;
+  }
 
   choose<Option>(label: string, options: readonly Option[], later = () => options): Option {
     const index = this.plan.get(label) ?? 0;

@@ -144,3 +144,13 @@ export function endsABranch({ parent }: ts.CallExpression): boolean {
   const statement = ts.isBlock(block) && block.statements.at(-1) === parent ? block : parent;
   return ts.isExpressionStatement(parent) && ts.isIfStatement(statement.parent);
 }
+
+/** With `static [Symbol.hasInstance]`, `instanceof` calls code that may accept anything. */
+export function hasOwnInstanceTest(program: ts.Program, constructor: ts.Expression): boolean {
+  return (
+    namesInProgram(program, "hasInstance").length > 0 &&
+    typeAt(program, constructor)
+      .getProperties()
+      .some(({ name }) => name.startsWith("__@hasInstance"))
+  );
+}

@@ -6,6 +6,7 @@ import * as Kind from "./kinds.js";
 import type { Kinds } from "./kinds.js";
 import {
   constraintOf,
+  isClassInstance,
   isGeneric,
   isOptional,
   isThenable,
@@ -31,6 +32,13 @@ export type Reach = "surface" | "contents";
 /** `__brand` and `[RefSymbol]` are there for the compiler alone. `[Symbol.iterator]` is real. */
 export function isBrand(name: string): boolean {
   return /^_(?!_@(?:asyncI|i)terator@)|brand/i.test(name);
+}
+
+/** A value of such a type has passed some check, so it is not just any that fits. */
+export function isBranded(type: ts.Type): boolean {
+  const names = type.getProperties().map(({ name }) => name);
+  if (type.isIntersection()) return !type.types.every(tsutils.isObjectType) || names.some(isBrand);
+  return !isClassInstance(type) && names.some((name) => /^_.*brand/i.test(name));
 }
 
 /** The members of a union, with each type parameter replaced by the members of its constraint. */

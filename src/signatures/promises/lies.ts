@@ -122,10 +122,16 @@ function witnessedLie(premise: Premise, claims: readonly Claim[], among: Among):
       mayYield(program, fn, inputs, claim.place, wrongnessOf(claim)),
   );
   if (doubted.length === 0) return undefined;
+  const typeArguments = new Map(
+    [...subjectsIn(program, written)].flatMap(([type, { slot }]) => {
+      const { types = [] } = inputs.get(slot) ?? {};
+      return types.length > 0 ? [[type, types] as const] : [];
+    }),
+  );
   for (const witness of witnessesOf(
     program,
     fn,
-    { inputs, ...parameters },
+    { inputs, typeArguments, ...parameters },
     doubted.map(({ place }) => place),
   ))
     for (const claim of doubted) {

@@ -14,7 +14,7 @@ import {
 } from "../../program/functions/inputs.js";
 import { namesWithin } from "../../program/symbols/names.js";
 import { type Implementation, valueParameters } from "../../program/syntax/nodes.js";
-import { concreteMembers, isBuiltInShape } from "../../program/types/exclusion.js";
+import { concreteMembers, isBranded, isBuiltInShape } from "../../program/types/exclusion.js";
 import * as Kind from "../../program/types/kinds.js";
 import type { Kinds } from "../../program/types/kinds.js";
 import {
@@ -152,12 +152,16 @@ export function divided(premise: Premise, slot: Slot): Premise[] {
     groups.map((group) =>
       Kind.overlaps(group, Kind.NULLISH) ? { kinds: group, types: [] } : { kinds: group, literals, types },
     );
+  const isVetted = (type: ts.Type): boolean =>
+    owner !== slot && (isBranded(type) || program.getTypeChecker().isArrayLikeType(type));
   const ways = [
     byKinds(Kind.NON_NULLISH, Kind.UNDEFINED, Kind.NULL),
     types.map((type) => ({ ...assumptionOfType(program, type), types: [type] })),
     types.every((type) => isUntyped(type) || isGeneric(type)) ? byKinds(...Kind.BY_TYPEOF) : [],
-    // A brand may stand for "not empty".
-    types.some((type) => type.isIntersection()) ? [] : byKinds(Kind.TRUTHY, Kind.FALSY & Kind.NON_NULLISH),
+    // A brand may stand for "not empty", and a match of a pattern never is.
+    types.some((type) => type.isIntersection()) || inputs.get(owner)?.types?.some(isVetted)
+      ? []
+      : byKinds(Kind.TRUTHY, Kind.FALSY & Kind.NON_NULLISH),
   ];
   const parts = ways
     .map((way) =>

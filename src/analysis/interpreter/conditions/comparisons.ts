@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { hasOwnInstanceTest } from "../../../program/functions/effects.js";
 import { unwrap } from "../../../program/syntax/nodes.js";
 import { isLiteral, isReference } from "../../../program/syntax/operands.js";
 import * as Kind from "../../../program/types/kinds.js";
@@ -97,7 +98,7 @@ function looselyEqualKinds(kinds: Kinds): Kinds {
 
 export function testInstance(frame: Frame, instance: ts.Expression, constructor: ts.Expression): Branches {
   frame.mayThrow();
-  if (isReference(constructor)) {
+  if (isReference(constructor) && !hasOwnInstanceTest(frame.program, constructor)) {
     const known = isInstance(frame, instance, constructor);
     return partition(frame, instance, known === false ? Kind.NONE : Kind.REFERENCE, known ? Kind.NONE : Kind.ANY);
   }

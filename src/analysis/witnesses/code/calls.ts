@@ -4,7 +4,7 @@ import { isAccess, isComputed, unwrap } from "../../../program/syntax/nodes.js";
 import { cannotBe, lacksAProperty, requiredNames } from "../../../program/types/exclusion.js";
 import * as Kind from "../../../program/types/kinds.js";
 import { typeAt } from "../../../program/types/types.js";
-import { GiveUp, type Steps, Tryout, Unknown } from "../tryout.js";
+import { GiveUp, type Steps, type Tryout, Unknown } from "../tryout.js";
 import { exposed, realOf } from "../values/built-ins.js";
 import { declaredAt, force, isObject, isOfKind, kindsOfActual, peel, stateOf, unknownValue } from "../values/lazy.js";
 import { callLibrary, entrust, mayChangeAnything, resultByType, unknownAt } from "../values/libraries.js";
@@ -12,15 +12,21 @@ import { readKey } from "../values/properties.js";
 import { type Constructor, traitsOf, withTraits } from "../values/traits.js";
 import { compute, computeAll, keyIn } from "./expressions.js";
 import { construct } from "./functions.js";
-import { Environment } from "./scopes.js";
+import type { Environment } from "./scopes.js";
+import { MUTATES } from "./set-up.js";
 
-/** A value with the object that it was read from. There is none for a chain that a `?.` has stopped. */
-type Link = { readonly value: unknown; readonly owner?: unknown } | undefined;
+/** A value with the object that it was read from, or the missing value at which a `?.` has stopped the chain. */
+interface Link {
+  readonly value: unknown;
+  readonly owner?: unknown;
+  readonly isStopped?: boolean;
+}
 
 export function* computeChain(scope: Environment, node: ts.AccessExpression | ts.CallExpression): Steps {
-  const link = yield* linkAt(scope, node);
+  const { value, isStopped } = yield* linkAt(scope, node);
+  if (!isStopped) return value;
   // `rows.get(id)?.name` is no more certain to be missing than the row is.
-  return link ? link.value : declaredAt(scope.tryout.program, node, undefined);
+  return stateOf(value)?.isArgument ? undefined : declaredAt(scope.tryout.program, node, undefined);
 }
 
 function* linkAt(scope: Environment, expression: ts.Expression): Steps<Link> {
@@ -37,8 +43,8 @@ function* linkAt(scope: Environment, expression: ts.Expression): Steps<Link> {
     };
   }
   const before = yield* linkAt(scope, node.expression);
-  if (!before || (node.questionDotToken && tryout.noteOutcome(node, isOfKind(before.value, Kind.NULLISH))))
-    return undefined;
+  if (before.isStopped || (node.questionDotToken && tryout.noteOutcome(node, isOfKind(before.value, Kind.NULLISH))))
+    return { value: before.value, isStopped: true };
   if (ts.isCallExpression(node)) return { value: call(scope, node, before, yield* computeAll(scope, node.arguments)) };
   return {
     value: readKey(tryout, before.value, yield* keyIn(scope, node), node, !isComputed(node)),
@@ -46,7 +52,7 @@ function* linkAt(scope: Environment, expression: ts.Expression): Steps<Link> {
   };
 }
 
-function call({ tryout }: Environment, node: ts.CallExpression, link: NonNullable<Link>, values: unknown[]): unknown {
+function call({ tryout }: Environment, node: ts.CallExpression, link: Link, values: unknown[]): unknown {
   const { program } = tryout;
   const callee = known(link.value);
   const { callUnseen, code } = traitsOf(callee) ?? {};
@@ -95,9 +101,6 @@ function callBuiltIn(
     return resultByType(tryout, node);
   }
 }
-
-const MUTATES =
-  /\.(?:add|assign|clear|copyWithin|define\w+|delete|fill|pop|push|reverse|set\w*|shift|sort|splice|unshift)$/;
 
 /** The value if it can be had, and else the lazy one. */
 function known(value: unknown): unknown {

@@ -1,5 +1,6 @@
 import ts from "typescript";
 import { BoundExceeded, exceeds } from "../../../program/bounds.js";
+import { isVariable } from "../../../program/symbols/references.js";
 import {
   baseClassOf,
   enclosingFunction,
@@ -9,15 +10,17 @@ import {
 } from "../../../program/syntax/nodes.js";
 import { concreteMembers } from "../../../program/types/exclusion.js";
 import { awaitedType, returnTypeOf, typeAt } from "../../../program/types/types.js";
-import { GiveUp, type Steps, Thrown } from "../tryout.js";
+import { GiveUp, Refusal, type Steps, Thrown } from "../tryout.js";
 import { realOf } from "../values/built-ins.js";
 import { force, isObject, Lazy, peel } from "../values/lazy.js";
-import { entrust, mayChangeAnything, unknownAt, unseenValue } from "../values/libraries.js";
+import { entrust, filledAt, hasEffects, mayChangeAnything, unknownAt, unseenValue } from "../values/libraries.js";
 import { runAsync } from "../values/promises.js";
 import { defineKey, keyOf } from "../values/properties.js";
 import { type Callable, type Constructor, HANDED_TO_SKIPPED, traitsOf, withTraits } from "../values/traits.js";
 import { compute } from "./expressions.js";
-import { type Activation, Environment, passedValues } from "./scopes.js";
+import { isState } from "./modules.js";
+import { type Activation, type Environment, passedValues } from "./scopes.js";
+import { isSetUpElsewhere } from "./set-up.js";
 import { bindTo, perform } from "./statements.js";
 
 type Code = ts.FunctionLikeDeclaration;
@@ -41,8 +44,8 @@ function runFunction(
 ): unknown {
   const { tryout } = scope;
   if (code.asteriskToken) {
-    const typeOf = (): ts.Type | undefined => returnTypeOf(tryout.program, code);
-    return unseenValue(tryout, typeOf);
+    if (hasEffects(code)) skip(scope, code, values);
+    return unseenValue(tryout, () => returnTypeOf(tryout.program, code));
   }
   const steps = orSkipped(scope, code, values, bodySteps(scope, code, values, afterParameters));
   tryout.depth++;
@@ -54,26 +57,33 @@ function runFunction(
 }
 
 /** A helper that cannot be followed to its end is taken to return something of its type. */
-function* orSkipped({ tryout, activation }: Environment, code: Code, values: readonly unknown[], steps: Steps): Steps {
+function* orSkipped(scope: Environment, code: Code, values: readonly unknown[], steps: Steps): Steps {
+  const { tryout } = scope;
   const { program } = tryout;
   try {
     if (exceeds("witnessDepth", tryout.depth, code)) throw new GiveUp("Too deep");
     return yield* steps;
   } catch (error) {
-    if (error instanceof Thrown || error instanceof BoundExceeded) throw error;
-    const canBeSkipped = code !== tryout.subject && !enclosingFunction(code) && !ts.isConstructorDeclaration(code);
-    // The rest of the body has not run, which a caller that catches `Unknown` would overlook.
-    if (!canBeSkipped || values.some(mayChangeAnything)) throw new GiveUp((error as Error).message);
-    tryout.skips++;
-    for (const value of [activation.self, ...values]) {
-      const traits = traitsOf(peel(value));
-      if (traits?.skipsAtBirth !== undefined) traits.skipsAtBirth = HANDED_TO_SKIPPED;
-      else if (!traits?.isSample) entrust(tryout, value);
-    }
+    if (error instanceof Thrown || error instanceof BoundExceeded || error instanceof Refusal) throw error;
+    skip(scope, code, values);
     return unseenValue(tryout, () => {
       const type = code.type && typeAt(program, code.type);
       return type && hasModifier(code, ts.SyntaxKind.AsyncKeyword) ? awaitedType(program, type) : type;
     });
+  }
+}
+
+/** Code that does not run may have changed whatever it could reach. */
+function skip({ tryout, activation }: Environment, code: Code, values: readonly unknown[]): void {
+  const canBeSkipped = code !== tryout.subject && !enclosingFunction(code) && !ts.isConstructorDeclaration(code);
+  // Not as `Unknown`, which a caller may catch and so overlook that the rest of the body has not run.
+  if (!canBeSkipped || values.some(mayChangeAnything)) throw new GiveUp("A function that cannot be skipped");
+  tryout.skips++;
+  const state = [...tryout.statics].filter(([node, value]) => isVariable(node) && isState(tryout.program, node, value));
+  for (const value of [activation.self, ...values, ...state.map(([, value]) => value)]) {
+    const traits = traitsOf(peel(value));
+    if (traits?.skipsAtBirth !== undefined) traits.skipsAtBirth = HANDED_TO_SKIPPED;
+    else if (!traits?.isSample) entrust(tryout, value);
   }
 }
 
@@ -102,7 +112,13 @@ export function construct(maker: unknown, values: unknown[], target: Constructor
 
 export function* nameOf(scope: Environment, name: ts.PropertyName): Steps<PropertyKey> {
   if (ts.isComputedPropertyName(name)) return keyOf(yield* compute(scope, name.expression));
-  return ts.isPrivateIdentifier(name) ? Symbol.for(name.text) : name.text;
+  if (!ts.isPrivateIdentifier(name)) return name.text;
+  // A class and its base may each have their own `#items`.
+  const owner = ts.findAncestor(
+    name,
+    (node) => ts.isClassLike(node) && node.members.some((each) => each.name?.getText() === name.text),
+  );
+  return Symbol.for(`${name.text} ${String(owner?.pos)} ${String(owner?.end)}`);
 }
 
 export function defineMethod(
@@ -189,9 +205,14 @@ export function instanceTypeOf(program: ts.Program, declaration: ts.Node): ts.Ty
 }
 
 function staticField(scope: Environment, field: ts.PropertyDeclaration): Lazy {
-  const { program } = scope.tryout;
+  const { tryout } = scope;
+  const { program } = tryout;
   const members = (): ts.Type[] => concreteMembers(program, typeAt(program, field));
-  return new Lazy({ program, members, settle: () => field.initializer && runSync(compute(scope, field.initializer)) });
+  const settle = (): unknown => {
+    if (isSetUpElsewhere(program, field, tryout.holder)) return filledAt(tryout, field);
+    return field.initializer && runSync(compute(scope, field.initializer));
+  };
+  return new Lazy({ program, members, settle });
 }
 
 /** Other code sets `connection!: Connection` before it is used. */

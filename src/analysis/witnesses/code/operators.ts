@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { hasOwnInstanceTest } from "../../../program/functions/effects.js";
 import { isAssignment, isEquality, isRelational } from "../../../program/syntax/nodes.js";
 import { cannotBe, lacksAProperty, requiredNames } from "../../../program/types/exclusion.js";
 import * as Kind from "../../../program/types/kinds.js";
@@ -91,6 +92,7 @@ export function areEqual(left: unknown, right: unknown, isStrict: boolean): bool
 }
 
 function isInstanceOf({ program }: Tryout, value: unknown, maker: unknown, node: ts.BinaryExpression): boolean {
+  if (hasOwnInstanceTest(program, node.right)) throw new Unknown("A test of the class's own");
   if (!isOfKind(value, Kind.REFERENCE)) return false;
   const [actual, constructor] = [force(value, "test"), force(maker)];
   const { type, isForeign, isSample } = traitsOf(actual) ?? {};

@@ -30,14 +30,11 @@ const CARRIERS = new Set([
 const STORES_FROM = new Map(
   Object.entries({ push: 0, unshift: 0, resolve: 0, reject: 0, call: 0, bind: 0, set: 1, reduce: 1, splice: 2 }),
 );
+const READS_OPTIONS = /^(?:defineProperty|TextDecoder|decode)$/;
 const ALLOCATES = /^(?:repeat|pad(?:Start|End)|\w*Array(?:Buffer)?|asU?[iI]ntN)$/;
 
-/** The same code gives the same report at any time. */
-const NOW = Date.UTC(2020, 0, 15, 12);
-const FIXED = new Map<unknown, number>([
-  [Date.now, NOW],
-  [Math.random, 0.5],
-]);
+/** A time at which a call can still be made. It is fixed, so that the same code always gets the same report. */
+const NOW = Date.UTC(2037, 0, 15, 12);
 
 const names = new Map<object, string>();
 const standIns = new Map<object, object>();
@@ -81,7 +78,10 @@ function standInFor(real: object, name: string): object {
   const call = function (this: unknown, ...values: unknown[]): unknown {
     // `Array.from` makes an instance of its receiver.
     const receiver = name === "from" || name === "of" ? realOf(force(this)) : this;
-    return FIXED.get(real) ?? run(name, receiver, values, (self, all) => Reflect.apply(real as Callable, self, all));
+    if (real === Math.random) throw new Unknown("A random number");
+    return real === Date.now
+      ? NOW
+      : run(name, receiver, values, (self, all) => Reflect.apply(real as Callable, self, all));
   };
   const construct = (values: unknown[], target: Constructor): object =>
     run(name, undefined, real === Date && values.length === 0 ? [NOW] : values, (_, all) =>
@@ -103,6 +103,7 @@ function run(
   const operands = values.map((value, index) => {
     if (index >= (STORES_FROM.get(name) ?? Infinity)) return value;
     const actual = revealed(value, isCarrier ? 0 : 2);
+    if (READS_OPTIONS.test(name) && index > 0 && isObject(actual)) revealOptions(actual);
     if (name === "create" || (name === "setPrototypeOf" && index === 1)) return realOf(actual);
     if (typeof actual === "number" && ALLOCATES.test(name)) sized({ length: actual });
     return typeof actual === "function" && isCallback(name, self) && !isCarrier
@@ -136,6 +137,10 @@ function revealed(value: unknown, depth: number): unknown {
     for (const [index, item] of actual.entries())
       if (stateOf(item) ?? Array.isArray(item)) Reflect.set(actual, index, revealed(item, depth - 1));
   return actual;
+}
+
+function revealOptions(options: object): void {
+  for (const [key, value] of Object.entries(options)) if (key !== "value") Reflect.set(options, key, force(value));
 }
 
 export function sized<Actual>(value: Actual): Actual {

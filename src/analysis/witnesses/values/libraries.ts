@@ -2,7 +2,16 @@ import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { assertionOf, endsABranch, isCalledForEffect } from "../../../program/functions/effects.js";
 import { getOrCreate, once } from "../../../program/memoize.js";
-import { hasModifier, isCast, isOptionalParameter, someNode, unwrap } from "../../../program/syntax/nodes.js";
+import {
+  hasModifier,
+  isAccess,
+  isCast,
+  isLogical,
+  isOptionalParameter,
+  someNode,
+  unwrap,
+} from "../../../program/syntax/nodes.js";
+import { isFieldOfThis } from "../../../program/syntax/operands.js";
 import { isWritten } from "../../../program/syntax/reads-and-writes.js";
 import { concreteMembers, isBuiltInShape, requiredNames } from "../../../program/types/exclusion.js";
 import * as Kind from "../../../program/types/kinds.js";
@@ -13,13 +22,15 @@ import {
   isThenable,
   isUntyped,
   kindsOfType,
+  literalOfType,
   spelledNullishKinds,
   typeAt,
   typeOfParameter,
   typeOfProperty,
 } from "../../../program/types/types.js";
-import { GiveUp, Thrown, type Tryout, Unknown, Untyped } from "../tryout.js";
-import { force, isObject, isOfKind, Lazy, peel, type Purpose, stateOf, unknownValue } from "./lazy.js";
+import { MUTATES } from "../code/set-up.js";
+import { GiveUp, Refusal, Thrown, type Tryout, Unknown, Untyped } from "../tryout.js";
+import { force, isObject, isOfKind, kindsOfActual, Lazy, peel, type Purpose, stateOf, unknownValue } from "./lazy.js";
 import { SteppedPromise } from "./promises.js";
 import { primitivesOf } from "./samples.js";
 import { traitsOf, withTraits } from "./traits.js";
@@ -30,6 +41,8 @@ import { traitsOf, withTraits } from "./traits.js";
 export interface Answerer {
   readonly owner: unknown;
   readonly label: string;
+  /** It holds what the program has put in it. All that is known is that a caller can name a key that it lacks. */
+  readonly isFilled?: boolean;
 }
 
 type Invoking = ts.CallExpression | ts.NewExpression;
@@ -39,6 +52,11 @@ const LOGS = /^console\.|\.(?:debug|info|log|trace|warn)$/;
 /** A value that is known by the type at `node` alone. */
 export function unknownAt(tryout: Tryout, node: ts.Node, answerer?: Answerer): Lazy {
   return unseenValue(tryout, () => typeAt(tryout.program, node), answerer);
+}
+
+/** The value of a variable or a field that code which the tryout does not run has set up. */
+export function filledAt(tryout: Tryout, node: ts.Node): Lazy {
+  return unknownAt(tryout, node, { owner: "the program", label: `filled ${String(node.pos)}`, isFilled: true });
 }
 
 /** An operation on an unknown value has an unknown result, and the tryout goes on. */
@@ -63,7 +81,7 @@ export function unseenValue(tryout: Tryout, typeOf: () => ts.Type | undefined, a
     const options = members().flatMap((type) => optionsFor(tryout, type, answerer));
     const [only, other] = options;
     if (only && !other) return only();
-    if (!only || purpose !== "test" || !answerer || tryout.consulted.has(answerer.owner))
+    if (!only || purpose !== "test" || !answerer || answerer.isFilled || tryout.consulted.has(answerer.owner))
       throw new Unknown("What other code answers");
     tryout.consulted.add(answerer.owner);
     return tryout.choose(answerer.label, options)();
@@ -78,8 +96,11 @@ export function presentFirst(left: ts.Type, right: ts.Type): number {
 function optionsFor(tryout: Tryout, type: ts.Type, answerer: Answerer | undefined): (() => unknown)[] {
   const { program } = tryout;
   const primitives = primitivesOf(tryout, type);
-  // A count or an offset is never negative, and no type says so.
-  if (primitives.length > 0) return primitives.filter((each) => !(Number(each) < 0)).map((each) => () => each);
+  // A count is never negative and a path never empty, and no type says so.
+  const isLikely = (each: unknown): boolean =>
+    primitives.length === 1 ||
+    (typeof each === "string" ? each.trim() !== "" : typeof each === "symbol" || Number(each) >= 0);
+  if (primitives.length > 0) return primitives.filter(isLikely).map((each) => () => each);
   const kinds = kindsOfType(program, type);
   if (isGeneric(type) || (kinds !== Kind.OBJECT && kinds !== Kind.FUNCTION)) throw new Unknown("An open type");
   const awaited = (): ts.Type | undefined => awaitedType(program, type);
@@ -99,9 +120,7 @@ export function foreignObject(tryout: Tryout, type: ts.Type, answerer: Answerer 
     getOrCreate(known, key, () => {
       const declared =
         typeOfProperty(program, type, String(key)) ?? (typeof key === "string" ? type.getStringIndexType() : undefined);
-      const asked = isSettledByOwner(program, type.getProperty(String(key)))
-        ? undefined
-        : within(answerer, String(key));
+      const asked = isSettledByOwner(program, type, String(key)) ? undefined : within(answerer, String(key));
       return declared ? unseenValue(tryout, () => declared, asked) : unknownAt(tryout, node);
     });
   const isFunction = kindsOfType(program, type) === Kind.FUNCTION;
@@ -124,9 +143,11 @@ export function foreignObject(tryout: Tryout, type: ts.Type, answerer: Answerer 
 }
 
 /** `element.nodeType` is one number, though its type allows any, and `stack = [root]` may never be empty. */
-function isSettledByOwner(program: ts.Program, property: ts.Symbol | undefined): boolean {
-  const field = property?.valueDeclaration;
-  if (!field || property.name === "length") return false;
+function isSettledByOwner(program: ts.Program, owner: ts.Type, name: string): boolean {
+  const checker = program.getTypeChecker();
+  if (name === "length") return checker.isArrayLikeType(owner) && !checker.isArrayType(owner);
+  const field = owner.getProperty(name)?.valueDeclaration;
+  if (!field) return false;
   const value = ts.isPropertyDeclaration(field) && field.initializer ? unwrap(field.initializer) : undefined;
   const items =
     value &&
@@ -143,12 +164,22 @@ export function callLibrary(tryout: Tryout, values: unknown[], node: Invoking, a
   if (ts.isCallExpression(node) && typeAt(program, node).flags & ts.TypeFlags.Never) throw new GiveUp("No return");
   if (ts.isCallExpression(node) && isCalledForEffect(node)) {
     if (signaturesOf(program, node).length === 0) throw new GiveUp("A call without a type");
-    // `invariant(!required)` and `if (required) panic()` throw, though they are typed as `void`.
-    if ((values.length > 0 && isOfKind(values[0], Kind.FALSY)) || endsABranch(node)) throw new GiveUp("A refusal");
-    for (const value of assertionOf(program, node)?.kinds === Kind.TRUTHY ? [] : values) entrust(tryout, value);
+    // `invariant(found)`, `throwIf("none", required)` and `required && panic()` throw, though they are typed as `void`.
+    if (values.length > 0 && isOfKind(values[0], Kind.FALSY)) throw new Refusal("A failed assertion");
+    const isCondition = (value: unknown): boolean => Kind.isSubset(kindsOfActual(value), Kind.BOOLEAN);
+    const isAssertion = assertionOf(program, node)?.kinds === Kind.TRUTHY;
+    if (endsABranch(node) || isLogical(node.parent) || values.slice(1).some(isCondition)) throw new GiveUp("A refusal");
+    for (const value of isAssertion ? [] : values) entrust(tryout, value);
     tryout.consulted.add(answerer?.owner);
   }
-  const asked = answerer && hasPlainArguments(program, node) ? within(answerer, `(${String(node.pos)})`) : undefined;
+  // What the body has put together may be there to be filled in.
+  for (const value of values.map(peel))
+    if (isObject(value) && tryout.built.has(value) && !traitsOf(value)?.isSample) entrust(tryout, value);
+  const isFree = !answerer?.isFilled || values.some(isCallersKey);
+  const asked =
+    answerer && isFree && hasPlainArguments(program, node) && !values.some(isSingledOut)
+      ? within({ ...answerer, isFilled: false }, `(${String(node.pos)})`)
+      : undefined;
   if (asked && tryout.openTryBlocks > 0 && tryout.choose(`${asked.label} throws`, [false, true])) {
     if (tryout.consulted.has(asked.owner)) throw new GiveUp("A second guess");
     tryout.consulted.add(asked.owner);
@@ -178,7 +209,31 @@ export function mayChangeAnything(value: unknown): boolean {
         (each) => typeof each.value === "function" && traitsOf(each.value)?.code && mayChangeAnything(each.value),
       )
     );
-  return someNode(code, (node) => isWritten(node) || (ts.isCallExpression(node) && isCalledForEffect(node)));
+  return hasEffects(code);
+}
+
+/** A call of a method that only reads, as in `(row) => row.name.trim()`, is none. */
+export function hasEffects(code: ts.Node): boolean {
+  const mayHaveOne = (call: ts.CallExpression): boolean =>
+    isCalledForEffect(call) ||
+    !isAccess(call.expression) ||
+    MUTATES.test(call.expression.getText()) ||
+    isFieldOfThis(call.expression);
+  return someNode(code, (node) => isWritten(node) || (ts.isCallExpression(node) && mayHaveOne(node)));
+}
+
+function isCallersKey(value: unknown): boolean {
+  const state = stateOf(value);
+  return (
+    !!state?.isArgument && state.members().every(({ flags }) => flags & (ts.TypeFlags.String | ts.TypeFlags.Number))
+  );
+}
+
+/** An overload for `"::1"`, or for a list that is not empty, is there because it knows what the library answers. */
+function isSingledOut(value: unknown): boolean {
+  const state = stateOf(value);
+  const isNarrow = (type: ts.Type): boolean => literalOfType(type) !== undefined || tsutils.isTupleTypeReference(type);
+  return !!state?.isArgument && state.members().some(isNarrow);
 }
 
 /** After `validate(text)` or `applyDefaults(options)`, the value may be any that passes, or a changed one. */
@@ -211,6 +266,7 @@ function hasPlainArguments(program: ts.Program, node: Invoking): boolean {
     if (!parameter || !ts.isParameter(parameter) || isOptionalParameter(parameter)) return false;
     const type = typeOfParameter(program, parameter);
     const isName = tsutils.isTypeFlagSet(type, ts.TypeFlags.String | ts.TypeFlags.Number);
+    if (isUntyped(typeAt(program, unwrap(argument)))) return false;
     return isName || (isData(argument) && (isOneResult || !(type.isUnion() || isUntyped(type))));
   });
 }

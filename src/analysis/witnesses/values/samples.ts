@@ -1,12 +1,11 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { type Inputs, parseSlot, slotWithin } from "../../../program/functions/inputs.js";
-import { substitutesFor } from "../../../program/functions/members.js";
 import { once } from "../../../program/memoize.js";
 import { isFromDefaultLibrary } from "../../../program/symbols/references.js";
-import { hasModifier, isAmbient } from "../../../program/syntax/nodes.js";
+import { isAmbient } from "../../../program/syntax/nodes.js";
 import { isProbed } from "../../../program/syntax/reads-and-writes.js";
-import { concreteMembers, isBrand } from "../../../program/types/exclusion.js";
+import { concreteMembers, isBranded } from "../../../program/types/exclusion.js";
 import * as Kind from "../../../program/types/kinds.js";
 import {
   isClassInstance,
@@ -16,14 +15,13 @@ import {
   literalOfType,
   typeAt,
 } from "../../../program/types/types.js";
-import { construct } from "../code/functions.js";
-import { staticValue } from "../code/modules.js";
-import { GiveUp, Thrown, type Tryout, Unknown } from "../tryout.js";
+import { GiveUp, Refusal, Thrown, type Tryout, Unknown } from "../tryout.js";
 import { TYPED_ARRAYS } from "./built-ins.js";
+import { sampleInstance } from "./instances.js";
 import { force, kindsOfActual, Lazy, unknownValue } from "./lazy.js";
 import { foreignObject, presentFirst, unseenValue } from "./libraries.js";
 import { SteppedPromise } from "./promises.js";
-import { type Constructor, HANDED_TO_SKIPPED, traitsOf, withTraits } from "./traits.js";
+import { withTraits } from "./traits.js";
 
 // Values that a caller can pass. The first option of each choice is the most ordinary one.
 
@@ -32,8 +30,8 @@ export interface Spot {
   readonly tryout: Tryout;
   readonly label: string;
   readonly inputs: Inputs;
-  /** What the type parameters of the class under construction stand for. */
-  readonly typeArguments?: ReadonlyMap<ts.Type, ts.Type>;
+  /** The members that the type parameters of the function, or of the class under construction, stand for. */
+  readonly typeArguments?: ReadonlyMap<ts.Type, readonly ts.Type[]>;
 }
 
 const LONGEST_LIST = 16;
@@ -60,10 +58,7 @@ export function sample(spot: Spot, declared: ts.Type | undefined, canBeLeftOut =
   const isArgument = parseSlot(label).place.length === 0 && !!assumed;
   const members = once((): ts.Type[] => {
     const absent = checker.getUndefinedType();
-    const written = [
-      ...(declared ? tsutils.unionConstituents(declared).flatMap((each) => membersOf(spot, each)) : []),
-      ...(canBeLeftOut ? [absent] : []),
-    ];
+    const written = [...(declared ? membersOf(spot, declared) : []), ...(canBeLeftOut ? [absent] : [])];
     // What is assumed of `shape.kind` covers every member of a union, and this shape is just one.
     const fits = (type: ts.Type): boolean => isArgument || written.some((own) => checker.isTypeAssignableTo(type, own));
     const allowed = assumed && [...(assumed.types ?? [checker.getAnyType()]), absent, checker.getNullType()];
@@ -91,8 +86,10 @@ export function sample(spot: Spot, declared: ts.Type | undefined, canBeLeftOut =
   return new Lazy({ program, members, settle, onLook, isArgument: isArgument || undefined, isOptional: canBeLeftOut });
 }
 
-function membersOf({ tryout, typeArguments }: Spot, type: ts.Type): ts.Type[] {
-  return concreteMembers(tryout.program, typeArguments?.get(type) ?? type);
+export function membersOf({ tryout, typeArguments }: Spot, type: ts.Type): readonly ts.Type[] {
+  return tsutils
+    .unionConstituents(type)
+    .flatMap((each) => typeArguments?.get(each) ?? concreteMembers(tryout.program, each));
 }
 
 /** The arguments of `(a: T, b: T)` agree on a member of the constraint. */
@@ -143,7 +140,7 @@ export function primitivesOf({ experience }: Tryout, type: ts.Type): unknown[] {
   ];
 }
 
-function inside(spot: Spot, step: string): Spot {
+export function inside(spot: Spot, step: string): Spot {
   return { ...spot, label: slotWithin(spot.label, [step]) };
 }
 
@@ -153,11 +150,12 @@ function sampleObject(spot: Spot, type: ts.Type): unknown {
   const isOpen = tsutils.isTypeFlagSet(type, ts.TypeFlags.TypeParameter | ts.TypeFlags.Unknown);
   if (isOpen)
     return tryout.choose(`${choiceLabelOf(type) ?? label}?`, [() => "a", () => 0, () => withTraits({}, {})])();
-  const parts = tsutils.intersectionConstituents(type);
-  // A brand stands for a check that no sample has passed.
-  const isBranded =
-    parts.length > 1 && (!parts.every(tsutils.isObjectType) || type.getProperties().some(({ name }) => isBrand(name)));
-  if (type.flags & OPAQUE || isGeneric(type) || isBranded || !Kind.overlaps(kindsOfType(program, type), Kind.REFERENCE))
+  if (
+    type.flags & OPAQUE ||
+    isGeneric(type) ||
+    isBranded(type) ||
+    !Kind.overlaps(kindsOfType(program, type), Kind.REFERENCE)
+  )
     throw new Unknown("No sample of this type");
   const declaration = isClassInstance(type) ? type.symbol.valueDeclaration : undefined;
   const value =
@@ -257,59 +255,14 @@ function sampleRecord(spot: Spot, type: ts.Type): object {
   return withTraits(record, { isSample: true, lookUp });
 }
 
-/** An instance comes from its constructor, so that its fields agree with each other. Failing that, they are unknown. */
-export function sampleInstance(spot: Spot, declaration: ts.ClassLikeDeclaration, type: ts.Type): object {
-  const { tryout } = spot;
-  const { program } = tryout;
-  const checker = program.getTypeChecker();
-  const maker = force(staticValue(tryout, declaration)) as Constructor;
-  const [signature] = checker.getTypeOfSymbol(type.symbol).getConstructSignatures();
-  const passed = tsutils.isTypeReference(type) ? checker.getTypeArguments(type) : [];
-  const own = tsutils.isTypeReference(type) ? (type.target.typeParameters ?? []) : [];
-  const typeArguments = new Map(
-    own.map((each, index) => [each, spot.typeArguments?.get(passed[index] ?? each) ?? passed[index] ?? each]),
-  );
-  const { skips, experience } = tryout;
-  const isAbstract = hasModifier(declaration, ts.SyntaxKind.AbstractKeyword);
-  try {
-    if (experience.unbuildable.has(declaration) && !tryout.isPlannedWithin(inside(spot, "new").label))
-      throw new GiveUp("A constructor that cannot be followed");
-    const instance = construct(maker, sampleArguments({ ...inside(spot, "new"), typeArguments }, signature), maker);
-    if (traitsOf(instance)?.skipsAtBirth === HANDED_TO_SKIPPED)
-      throw new GiveUp("A constructor that was followed in part");
-    tryout.skips = skips;
-    // What an abstract class does is up to the class that extends it.
-    if (isAbstract) {
-      for (const member of type.getProperties())
-        if (
-          member.declarations?.some(
-            (each) => hasModifier(each, ts.SyntaxKind.AbstractKeyword) || substitutesFor(program, each).length > 0,
-          )
-        )
-          Reflect.defineProperty(instance, member.name, {
-            value: unseenValue(tryout, () => checker.getTypeOfSymbol(member), {
-              owner: spot.label,
-              label: inside(spot, member.name).label,
-            }),
-            writable: true,
-          });
-    }
-    return instance;
-  } catch (error) {
-    if (error instanceof Thrown && !isAbstract) throw new GiveUp("No such instance");
-    if (!(error instanceof GiveUp || error instanceof Thrown)) throw error;
-    experience.unbuildable.add(declaration);
-    tryout.skips = skips;
-    const { lookUp } = traitsOf(foreignObject(tryout, type, { owner: spot.label, label: spot.label })) ?? {};
-    return withTraits(Object.create(maker.prototype as object) as object, { lookUp, skipsAtBirth: skips });
-  }
-}
-
 export function sampleArguments(spot: Spot, signature: ts.Signature | undefined): Lazy[] {
   const checker = spot.tryout.program.getTypeChecker();
   return (signature?.parameters ?? []).flatMap((parameter) => {
     const declaration = parameter.valueDeclaration as ts.ParameterDeclaration;
-    if (ts.isRestParameter(declaration)) return [];
+    if (ts.isRestParameter(declaration)) {
+      if (checker.isArrayType(checker.getTypeOfSymbol(parameter))) return [];
+      throw new Refusal("A rest parameter that needs arguments");
+    }
     return sample(
       inside(spot, parameter.name),
       checker.getTypeOfSymbol(parameter),
