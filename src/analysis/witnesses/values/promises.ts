@@ -44,6 +44,8 @@ export class SteppedPromise {
   readonly [Symbol.toStringTag] = "Promise";
 
   constructor(start: (resolve: Callable, reject: Callable) => unknown) {
+    // A subclass may have a `then` of its own, which decides what an `await` gets.
+    if (new.target !== SteppedPromise) throw new GiveUp("A promise of another kind");
     listeners.set(this, []);
     let isDecided = false;
     const deciding = (isRejected: boolean): Callable =>

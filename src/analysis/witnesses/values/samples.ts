@@ -60,9 +60,9 @@ export function sample(spot: Spot, declared: ts.Type | undefined, canBeLeftOut =
     const absent = checker.getUndefinedType();
     const written = [...(declared ? membersOf(spot, declared) : []), ...(canBeLeftOut ? [absent] : [])];
     // What is assumed of `shape.kind` covers every member of a union, and this shape is just one.
-    const fits = (type: ts.Type): boolean => isArgument || written.some((own) => checker.isTypeAssignableTo(type, own));
-    const allowed = assumed && [...(assumed.types ?? [checker.getAnyType()]), absent, checker.getNullType()];
-    const all = [...new Set(allowed?.filter(fits) ?? written)];
+    const fits = (type: ts.Type): boolean => written.some((own) => checker.isTypeAssignableTo(type, own));
+    const given = assumed && (assumed.types ?? [checker.getAnyType()]).filter((type) => isArgument || fits(type));
+    const all = [...new Set(given ? [...given, ...[absent, checker.getNullType()].filter(fits)] : written)];
     // An option is usually left out, and an argument usually given.
     const order = (left: ts.Type, right: ts.Type): number =>
       (canBeLeftOut && !isArgument ? -1 : 1) * presentFirst(left, right);
