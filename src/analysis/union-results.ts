@@ -15,7 +15,8 @@ import { keysOf } from "../program/functions/keys.js";
 import { unionOutputOf } from "../program/functions/outputs.js";
 import { getOrCreate, memoize } from "../program/memoize.js";
 import { builtInCalled } from "../program/symbols/references.js";
-import { accessedName, type Implementation, isAccess, valueParameters } from "../program/syntax/nodes.js";
+import { accessedName, type Implementation, isAccess, isComputed, valueParameters } from "../program/syntax/nodes.js";
+import { isResolvedByGuess, isTakenOnTrust, restsOnACast } from "../program/types/asserted.js";
 import { cannotBe, type Described } from "../program/types/exclusion.js";
 import * as Kind from "../program/types/kinds.js";
 import type { Kinds } from "../program/types/kinds.js";
@@ -144,9 +145,12 @@ function typesOf(frame: Frame, source: Source, depth: number): readonly ts.Type[
       (ts.isCallExpression(source.node) && builtInCalled(program, source.node, ["Object.assign"]))
     )
       return undefined;
-    return [typeOfLiteral(program, source.node)];
+    const isMadeByACast = ts.isNewExpression(source.node) && restsOnACast(program, source.node.expression);
+    return isMadeByACast ? undefined : [typeOfLiteral(program, source.node)];
   }
   const call = source.tag === "awaited" ? source.of : source;
+  if (call.tag === "call" && ts.isNewExpression(call.node) && restsOnACast(program, call.node.expression))
+    return undefined;
   if (call.tag === "call" && ts.isCallExpression(call.node)) {
     const callee = implementationCalledBy(program, call.node);
     const place = callee && unionOutputOf(program, callee)?.place;
@@ -154,6 +158,8 @@ function typesOf(frame: Frame, source: Source, depth: number): readonly ts.Type[
       return yieldedBy(program, callee, typedInputsOf(frame, call, callee, place), depth + 1);
     const signatures = signaturesOf(program, call.node);
     if (signatures.length === 0 && call === source) return resultsOfMethod(frame, call, depth);
+    if (!callee && restsOnACast(program, call.node.expression))
+      return call === source ? resultsOfMethod(frame, call, depth) : undefined;
     if (isGuessed(frame, call))
       return signatures
         .filter((signature) => signatures.length === 1 || mayTake(frame, call, signature))
@@ -164,7 +170,7 @@ function typesOf(frame: Frame, source: Source, depth: number): readonly ts.Type[
   return type && nonNullishMembers(type);
 }
 
-/** The body takes `bytes: any`, and the overload says what `bytes.slice(1)` is. */
+/** The body takes `bytes: any` or casts it, and the overload says what `bytes.slice(1)` is. */
 function resultsOfMethod(frame: Frame, { node, operands }: Call, depth: number): readonly ts.Type[] | undefined {
   const name = isAccess(node.expression) ? accessedName(node.expression) : undefined;
   if (name === undefined || exceeds("unionCalls", depth, node)) return undefined;
@@ -180,7 +186,10 @@ function resultsOfMethod(frame: Frame, { node, operands }: Call, depth: number):
 /** For an `any` or a cast, the compiler picks the first overload that fits, whatever the value. */
 function isGuessed(frame: Frame, call: Call): boolean {
   const signatures = signaturesOf(frame.program, call.node);
-  return (signatures.length > 1 || !!signatures[0]?.typeParameters) && hasUntrustedArgument(frame, call);
+  return (
+    (ts.isCallOrNewExpression(call.node) && isResolvedByGuess(frame.program, call.node)) ||
+    ((signatures.length > 1 || !!signatures[0]?.typeParameters) && hasUntrustedArgument(frame, call))
+  );
 }
 
 /** The type of `parse(input as Tree).value`, or of `parse(input as Tree)(path)`, is that of the overload picked. */
@@ -188,9 +197,21 @@ function restsOnAGuess(frame: Frame, source: Source): boolean {
   const owners = new Set([originalOf(source)]);
   for (const owner of owners) {
     if (owner.tag === "part" && owner.of.tag === "call") owners.add(owner.of);
-    if (owner.tag !== "call") continue;
-    if (owner !== originalOf(source) && signaturesOf(frame.program, owner.node).length > 1 && isGuessed(frame, owner))
+    const read = owner.tag === "part" ? owner.declared?.node : owner.tag === "declared" ? owner.node : undefined;
+    if (
+      read &&
+      ts.isElementAccessExpression(read) &&
+      isComputed(read) &&
+      isTakenOnTrust(frame.program, read.argumentExpression)
+    )
       return true;
+    if (owner.tag !== "call") continue;
+    // The result itself is allowed for where the callee is followed, or the interpreter has doubts of its own.
+    const isAllowedFor = (): boolean =>
+      owner === originalOf(source) &&
+      (hasUntrustedArgument(frame, owner) ||
+        (ts.isCallExpression(owner.node) && !!implementationCalledBy(frame.program, owner.node)));
+    if (signaturesOf(frame.program, owner.node).length > 1 && isGuessed(frame, owner) && !isAllowedFor()) return true;
     for (const slot of [CALLEE, THIS])
       for (const each of owner.operands.values.get(slot)?.keys() ?? []) owners.add(originalOf(each));
   }

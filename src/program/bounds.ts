@@ -47,6 +47,8 @@ export const BOUNDS = {
   witnessSteps: 5_000,
   /** The same in all the calls of one search. */
   witnessSearchSteps: 20_000,
+  /** The same in all the searches for one signature. */
+  witnessSignatureSteps: 80_000,
   /** Functions that such a call has running at once. */
   witnessDepth: 12,
   /** Constants of the code that are tried as arguments. */

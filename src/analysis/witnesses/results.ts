@@ -1,4 +1,4 @@
-import ts from "typescript";
+import type ts from "typescript";
 import { assumptionOfType } from "../../program/functions/inputs.js";
 import { concreteMembers, type Described } from "../../program/types/exclusion.js";
 import * as Kind from "../../program/types/kinds.js";
@@ -60,7 +60,9 @@ function describeActual(program: ts.Program, value: unknown): Described[] {
   if (value instanceof SteppedPromise) return [{ kinds, types: builtInType(program, "Promise") }];
   const { type, isWritten } = traitsOf(value) ?? {};
   const types = type && concreteMembers(program, type());
-  const own = { kinds, types: types?.some(isUntyped) ? undefined : types, isReshaped: !!isWritten };
+  // With no type to go by, a list is still a list.
+  const plain = Array.isArray(value) ? builtInType(program, "Array") : undefined;
+  const own = { kinds, types: !types || types.some(isUntyped) ? plain : types, isReshaped: !!isWritten };
   // An empty list is a list of anything.
   return Array.isArray(value) && value.length === 0 ? [own, { kinds, types: builtInType(program, "Array") }] : [own];
 }

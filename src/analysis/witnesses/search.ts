@@ -41,13 +41,14 @@ const STALENESS = 3;
 
 /**
  * Tries the most ordinary call, and then others that differ from an earlier one in one choice. Those that follow a
- * tryout in which some test came out in a new way go first.
+ * tryout in which some test came out in a new way go first. A signature's `searches` share one budget.
  */
 export function* witnessesOf(
   program: ts.Program,
   fn: Implementation,
   candidates: Candidates,
   places: readonly Place[],
+  searches: number,
 ): Generator<Witness, void> {
   const experience = new Experience();
   const waiting: (Iterator<Choices, void>[] | undefined)[] = [[[new Map()].values()]];
@@ -56,7 +57,8 @@ export function* witnessesOf(
   while (
     !exceeds("witnessTryouts", tried.size, fn) &&
     !exceeds("witnessPatience", stale, fn) &&
-    !exceeds("witnessSearchSteps", experience.steps, fn)
+    !exceeds("witnessSearchSteps", experience.steps, fn) &&
+    !exceeds("witnessSignatureSteps", experience.steps * searches, fn)
   ) {
     const rank = waiting.findIndex((queue) => queue?.length);
     const queue = waiting[rank];

@@ -70,6 +70,8 @@ export class Tryout {
   isNovel = false;
   /** How many functions were left unfinished. Each may have changed any instance or variable that there was. */
   skips = 0;
+  /** Whether the code has computed with a literal of the signature. What it asks a library may then hang on that. */
+  hasUsedAKey = false;
   openTryBlocks = 0;
   depth = 0;
   private steps = 0;

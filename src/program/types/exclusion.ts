@@ -41,6 +41,17 @@ export function isBranded(type: ts.Type): boolean {
   return !isClassInstance(type) && names.some((name) => /^_.*brand/i.test(name));
 }
 
+/** Whether the values of a type depend on what some other type parameter is: `Values[K]`, `Pick<User, K>`, `U extends T`. */
+export function isTiedToOthers(type: ts.Type): boolean {
+  if (type.isIntersection()) return type.types.some((part) => isTiedToOthers(part));
+  if (isMapped(type)) return !!type.aliasTypeArguments?.some(isGeneric) && !type.getStringIndexType();
+  if (!type.isTypeParameter()) return isGeneric(type);
+  const declaration = type.getSymbol()?.declarations?.find(ts.isTypeParameterDeclaration);
+  const bound = declaration?.constraint?.getText();
+  const siblings = (declaration?.parent as ts.SignatureDeclaration | undefined)?.typeParameters ?? [];
+  return siblings.some(({ name }) => name.text === bound);
+}
+
 /** The members of a union, with each type parameter replaced by the members of its constraint. */
 export function concreteMembers(program: ts.Program, type: ts.Type): ts.Type[] {
   return tsutils

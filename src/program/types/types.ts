@@ -77,8 +77,8 @@ function kindsOfIntersection(program: ts.Program, type: ts.IntersectionType): Ki
     (kinds, member) => kinds & kindsOf(member),
     objects.length > 0 ? Kind.NON_NULLISH : Kind.ANY,
   );
+  if (shared & Kind.FUNCTION && objects.some((member) => kindsOf(member) === Kind.FUNCTION)) return Kind.FUNCTION;
   if (others.length > 0) return shared || Kind.ANY;
-  if (objects.some((member) => kindsOf(member) === Kind.FUNCTION)) return Kind.FUNCTION;
   return objects.reduce((kinds, member) => kinds & kindsOf(member), shared) || Kind.REFERENCE;
 }
 

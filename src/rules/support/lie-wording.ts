@@ -23,6 +23,7 @@ import type { TypedFile } from "./typed-file.js";
 import { describeKinds, describeOutputOf, functionName } from "./wording.js";
 
 const LONGEST_TYPE = 80;
+const MOST_LITERALS = 3;
 
 const NAMES_OF_KINDS: readonly [Kinds, string][] = [
   [Kind.EMPTY_STRING, '`""`'],
@@ -115,9 +116,14 @@ function describeValue(program: ts.Program, { kinds, literals, types = [] }: Des
     given === Kind.NONE || given === Kind.TRUE || given === Kind.FALSE
       ? describeKinds(given)
       : literals && !isEnum && Kind.isSubset(given, Kind.LITERAL)
-        ? literals.map((literal) => `\`${JSON.stringify(literal)}\``).join(" or ")
+        ? describeLiterals(literals)
         : ((isEnum ? undefined : named) ?? (types.length > 0 ? quoted(program, types) : "another value"));
   return [present, describeKinds(kinds & Kind.NULLISH)].filter(Boolean).join(" or ");
+}
+
+function describeLiterals(literals: readonly Kind.Literal[]): string {
+  const texts = literals.map((literal) => `\`${JSON.stringify(literal)}\``);
+  return (texts.length > MOST_LITERALS ? [...texts.slice(0, MOST_LITERALS - 1), "the like"] : texts).join(" or ");
 }
 
 function quoted(program: ts.Program, types: readonly ts.Type[]): string {

@@ -52,12 +52,10 @@ export function lieIn(claims: readonly Claim[], among: Among): Lie | undefined {
     const lie = claim.place.includes(ITEM) ? undefined : provedLie(claim, among);
     if (lie) return lie;
   }
-  for (const premise of new Set(claims.map((claim) => claim.premise))) {
-    const lie = witnessedLie(
-      premise,
-      claims.filter((claim) => claim.premise === premise),
-      among,
-    );
+  const premises = new Set(claims.map((claim) => claim.premise));
+  for (const premise of premises) {
+    const own = claims.filter((claim) => claim.premise === premise);
+    const lie = witnessedLie(premise, own, among, premises.size);
     if (lie) return lie;
   }
   return undefined;
@@ -107,7 +105,7 @@ function provedLie(claim: Claim, among: Among): Lie | undefined {
   return search(claim.premise, chosen, attempt(claim.premise, chosen));
 }
 
-function witnessedLie(premise: Premise, claims: readonly Claim[], among: Among): Lie | undefined {
+function witnessedLie(premise: Premise, claims: readonly Claim[], among: Among, searches: number): Lie | undefined {
   const { program, fn, written, inputs, parameters } = premise;
   if (parameters.hasRest || [written, ...written.earlier].some(({ node }) => narrowsReceiver(node, fn)))
     return undefined;
@@ -122,18 +120,9 @@ function witnessedLie(premise: Premise, claims: readonly Claim[], among: Among):
       mayYield(program, fn, inputs, claim.place, wrongnessOf(claim)),
   );
   if (doubted.length === 0) return undefined;
-  const typeArguments = new Map(
-    [...subjectsIn(program, written)].flatMap(([type, { slot }]) => {
-      const { types = [] } = inputs.get(slot) ?? {};
-      return types.length > 0 ? [[type, types] as const] : [];
-    }),
-  );
-  for (const witness of witnessesOf(
-    program,
-    fn,
-    { inputs, typeArguments, ...parameters },
-    doubted.map(({ place }) => place),
-  ))
+  const candidates = { inputs, typeArguments: typeArgumentsOf(premise), ...parameters };
+  const places = doubted.map(({ place }) => place);
+  for (const witness of witnessesOf(program, fn, candidates, places, searches))
     for (const claim of doubted) {
       const values = witness.results.get(placeId(claim.place)) ?? [];
       const [value] = values;
@@ -142,6 +131,20 @@ function witnessedLie(premise: Premise, claims: readonly Claim[], among: Among):
       if (isAmong(claim, calls, witness)) return { claim, calls, returned: { exit: witness.exit, value }, witness };
     }
   return undefined;
+}
+
+/** What each type parameter is, going by the argument that it is inferred from. */
+function typeArgumentsOf({ program, written, inputs }: Premise): Map<ts.Type, readonly ts.Type[]> {
+  const checker = program.getTypeChecker();
+  const decided = new Map<ts.Type, readonly ts.Type[]>();
+  for (const [type, { slot, isOptional, beside, isRest }] of subjectsIn(program, written)) {
+    const { kinds = Kind.NONE, types } = inputs.get(slot) ?? {};
+    const nullish = [checker.getUndefinedType(), checker.getNullType()].filter(
+      (each) => !isOptional && Kind.overlaps(kindsOfType(program, each), kinds & ~beside),
+    );
+    if (types && !isRest && types.length + nullish.length > 0) decided.set(type, [...types, ...nullish]);
+  }
+  return decided;
 }
 
 function mayOrMayNotDefault({ fn, inputs }: Premise, slot: Slot): boolean {

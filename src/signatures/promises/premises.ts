@@ -13,8 +13,8 @@ import {
   slotOf,
 } from "../../program/functions/inputs.js";
 import { namesWithin } from "../../program/symbols/names.js";
-import { type Implementation, valueParameters } from "../../program/syntax/nodes.js";
-import { concreteMembers, isBranded, isBuiltInShape } from "../../program/types/exclusion.js";
+import { type Implementation, someNode, valueParameters } from "../../program/syntax/nodes.js";
+import { concreteMembers, isBranded, isBuiltInShape, isTiedToOthers } from "../../program/types/exclusion.js";
 import * as Kind from "../../program/types/kinds.js";
 import type { Kinds } from "../../program/types/kinds.js";
 import {
@@ -59,9 +59,16 @@ export function assumptionFor(
   isOptional: boolean,
 ): Assumption {
   const isTied = (member: ts.Type): boolean =>
-    isGeneric(member) &&
-    (subjectsIn(program, written).get(member)?.slot ?? (member.isTypeParameter() && slot)) !== slot;
-  const assumption = anyOf([assumptionOfType(program, type), ...(isOptional ? [LEFT_OUT] : [])]);
+    (isGeneric(member) && isTiedToOthers(member)) || (subjectsIn(program, written).get(member)?.slot ?? slot) !== slot;
+  const own = assumptionOfType(program, type);
+  // With `(row: T, key: keyof T)`, no key can be given for a `row` that is nullish.
+  const hasKeys =
+    type.isTypeParameter() &&
+    someNode(written.node, (node) => ts.isTypeOperatorNode(node) && node.getText() === `keyof ${type.symbol.name}`);
+  const assumption = anyOf([
+    hasKeys ? { ...own, kinds: own.kinds & Kind.NON_NULLISH } : own,
+    ...(isOptional ? [LEFT_OUT] : []),
+  ]);
   const parts = tsutils.unionConstituents(type).flatMap(tsutils.intersectionConstituents);
   if (tsutils.isIntrinsicAnyType(type) || parts.some(isTied)) return assumption;
   const types = concreteMembers(program, type).filter((each) =>

@@ -2,7 +2,7 @@ import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { exceeds } from "../../program/bounds.js";
 import { type Slot, slotOf, slotWithin } from "../../program/functions/inputs.js";
-import { propertyNameText, someNode } from "../../program/syntax/nodes.js";
+import { findAll, propertyNameText, someNode } from "../../program/syntax/nodes.js";
 import { concreteMembers } from "../../program/types/exclusion.js";
 import * as Kind from "../../program/types/kinds.js";
 import { ITEM, memberOf, type Place, typeAtPlace } from "../../program/types/places.js";
@@ -19,6 +19,7 @@ import {
 import { promisedNode } from "../writing/return-types.js";
 import { keywordKinds, skipTypeParentheses } from "../writing/type-text.js";
 import { matchArguments, matchType } from "./matching.js";
+import { fitsPattern } from "./patterns.js";
 import { assumptionFor, divided, type Premise, withInput } from "./premises.js";
 import { listOfTuple, patternOf, type Subject, subjectsIn } from "./written.js";
 
@@ -125,7 +126,10 @@ class Reading {
   }
 
   private branchesOf(node: ts.ConditionalTypeNode, bindings: Term["bindings"]): Term[] {
-    const term = (part: ts.TypeNode): Term => ({ node: part, bindings });
+    // In the first branch, an `infer T` hides the `T` of the alias.
+    const inferred = findAll(node.extendsType, ts.isInferTypeNode).map(({ typeParameter }) => typeParameter.name.text);
+    const inner = new Map([...bindings].filter(([name]) => !inferred.includes(name)));
+    const term = (part: ts.TypeNode): Term => ({ node: part, bindings: part === node.trueType ? inner : bindings });
     if (ts.isInferTypeNode(node.extendsType)) {
       const named = new Map(bindings).set(node.extendsType.typeParameter.name.text, term(node.checkType));
       return [{ node: node.trueType, bindings: named }];
@@ -142,16 +146,20 @@ class Reading {
     const { premise, slot, isRest } = argument;
     const [type, infers] = [this.typeOf(target), someNode(wanted, ts.isInferTypeNode)];
     const doubts = isRest
-      ? tsutils.isTupleTypeReference(type)
+      ? tsutils.isTupleTypeReference(type) && type.target.elementFlags.length <= type.target.fixedLength + 1
         ? matchArguments(premise, listOfTuple(premise.program, type, []), infers, Number(slot))
         : [slot]
       : matchType(premise, slot, type, infers);
     // Whatever `Other` is, no `null` is a `Row<Other>`. Whether a row is one depends on it.
-    const isKnown = !someNode(wanted, isOpen) || (!doubts && !isGeneric(type));
+    const fits = (own: ts.Type): boolean => fitsPattern(premise.program, own, wanted);
+    const isKnown = doubts
+      ? !someNode(wanted, isOpen) && (!infers || !!isRest || !!premise.inputs.get(slot)?.types?.every(fits))
+      : !someNode(wanted, isOpen) || !isGeneric(type);
     if (!doubts?.length)
       return isKnown ? [term(doubts ? node.trueType : node.falseType)] : [term(node.trueType), term(node.falseType)];
     this.doubts.push(...doubts);
-    if (!isRest && !someNode(wanted, isOpen)) this.singleOut(slot, type);
+    if (!isRest && !infers && !someNode(wanted, isOpen) && !(type.flags & ts.TypeFlags.Void))
+      this.singleOut(slot, type);
     // `Args[0] extends Row` does not distribute, so it says "absent" of a `Row | undefined` too.
     const isMixed =
       ts.isIndexedAccessTypeNode(node.checkType) &&

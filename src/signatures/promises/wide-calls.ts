@@ -14,7 +14,8 @@ import {
   outermostWrapper,
   unwrap,
 } from "../../program/syntax/nodes.js";
-import { isUntyped, typeAt } from "../../program/types/types.js";
+import { cannotBe } from "../../program/types/exclusion.js";
+import { isGeneric, isUntyped, typeAt } from "../../program/types/types.js";
 import { type Lie, lieIn, placesOf } from "./lies.js";
 import { matchEarlier } from "./matching.js";
 import { divided, type Premise, premiseOf } from "./premises.js";
@@ -47,7 +48,16 @@ export function lieAtCall(program: ts.Program, call: ts.CallExpression): Lie | u
     placesOf(program, fn, written).flatMap((place) => claimsOf(premise, place)),
     "taken",
   );
-  return lie && canPass(call, lie.calls) && implementationCalledBy(program, call) ? lie : undefined;
+  return lie && !isExpected(call, lie) && canPass(call, lie.calls) && implementationCalledBy(program, call)
+    ? lie
+    : undefined;
+}
+
+/** In `const body: string | Buffer = render(text, raw)`, the wrong type reaches nothing. */
+function isExpected(call: ts.CallExpression, { claim, returned }: Lie): boolean {
+  const { program } = claim.premise;
+  const wanted = claim.place.length === 0 ? program.getTypeChecker().getContextualType(call) : undefined;
+  return !!wanted?.isUnion() && !wanted.types.some(isGeneric) && !cannotBe(program, returned.value, wanted);
 }
 
 /** Telling by the name spares the type of the receiver. */

@@ -6,7 +6,7 @@ import { isPlainObjectType } from "../../program/functions/options.js";
 import { memoize } from "../../program/memoize.js";
 import { isFromDefaultLibrary, symbolAt } from "../../program/symbols/references.js";
 import { type Implementation, isFunctionValue, someNode, valueParameters } from "../../program/syntax/nodes.js";
-import { concreteMembers } from "../../program/types/exclusion.js";
+import { concreteMembers, isTiedToOthers } from "../../program/types/exclusion.js";
 import type { Kinds } from "../../program/types/kinds.js";
 import { hasConditionalReturn, outerSignaturesOf } from "../../program/types/signatures.js";
 import {
@@ -96,7 +96,9 @@ function listsOf(program: ts.Program, { parameters }: ts.Signature): ParameterLi
     const declaration = parameter.valueDeclaration as ts.ParameterDeclaration;
     const type = declaration.type ? typeOfParameter(program, declaration) : checker.getTypeOfSymbol(parameter);
     if (ts.isRestParameter(declaration))
-      return concreteMembers(program, type).map((tuple) => listOfTuple(program, tuple, fixed));
+      return isTiedToOthers(type)
+        ? [{ fixed, hasRest: true }]
+        : concreteMembers(program, type).map((tuple) => listOfTuple(program, tuple, fixed));
     const isBracketed = (declaration as unknown as Partial<ts.JSDocParameterTag>).isBracketed;
     fixed.push({ type, isOptional: !!isBracketed || checker.isOptionalParameter(declaration) });
   }

@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { guardOf } from "../../../program/functions/effects.js";
 import { isAccess, isComputed, unwrap } from "../../../program/syntax/nodes.js";
+import { isResolvedByGuess, restsOnACast } from "../../../program/types/asserted.js";
 import { cannotBe, lacksAProperty, requiredNames } from "../../../program/types/exclusion.js";
 import * as Kind from "../../../program/types/kinds.js";
 import { typeAt } from "../../../program/types/types.js";
@@ -91,7 +92,7 @@ function callBuiltIn(
   try {
     const result = apply();
     if (isObject(result) && !stateOf(result) && !traitsOf(result)?.type)
-      withTraits(result, { type: () => typeAt(tryout.program, node).getNonNullableType() });
+      withTraits(result, { type: () => typeOfResult(tryout.program, node) });
     return result;
   } catch (error) {
     if (!(error instanceof Unknown)) throw error;
@@ -100,6 +101,11 @@ function callBuiltIn(
     if (operands.some(mayChangeAnything)) throw new GiveUp("A callback has not run");
     return resultByType(tryout, node);
   }
+}
+
+function typeOfResult(program: ts.Program, node: ts.CallExpression | ts.NewExpression): ts.Type {
+  const isInDoubt = restsOnACast(program, node.expression) || isResolvedByGuess(program, node);
+  return isInDoubt ? program.getTypeChecker().getAnyType() : typeAt(program, node).getNonNullableType();
 }
 
 /** The value if it can be had, and else the lazy one. */

@@ -14,7 +14,7 @@ interface LazyState {
   readonly members: () => readonly ts.Type[];
   readonly settle: (purpose: Purpose) => unknown;
   /** Runs each time that the code looks at the value. */
-  readonly onLook?: () => void;
+  readonly onLook?: (purpose: Purpose) => void;
   settled?: { readonly value: unknown };
   /** The code has asked whether it is there, and so expects that it may not be. */
   isTested?: boolean;
@@ -22,6 +22,8 @@ interface LazyState {
   isVetted?: boolean;
   /** A whole argument, which the signature that is tried out answers for. */
   readonly isArgument?: boolean;
+  /** What a library has answered. */
+  readonly isAnswer?: boolean;
   /** An optional property or argument, which is left out where it would be `undefined`. */
   readonly isOptional?: boolean;
 }
@@ -70,7 +72,7 @@ export function force(value: unknown, purpose: Purpose = "use"): unknown {
   const state = stateOf(value);
   if (!state) return value;
   if (state.isVetted) throw new Unknown("A value that a library has checked");
-  state.onLook?.();
+  state.onLook?.(purpose);
   state.settled ??= { value: state.settle(purpose) };
   return force(state.settled.value, purpose);
 }
@@ -106,7 +108,7 @@ export function kindsOfActual(value: unknown): Kinds {
 
 /** Chooses the value only if its type leaves the answer open. */
 export function isOfKind(value: unknown, kinds: Kinds): boolean {
-  stateOf(value)?.onLook?.();
+  stateOf(value)?.onLook?.("test");
   const possible = kindsOfActual(value);
   const isOpen = Kind.overlaps(possible, kinds) && !Kind.isSubset(possible, kinds);
   return Kind.overlaps(isOpen ? kindsOfActual(force(value, "test")) : possible, kinds);

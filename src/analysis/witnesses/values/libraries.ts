@@ -5,7 +5,6 @@ import { getOrCreate, once } from "../../../program/memoize.js";
 import {
   hasModifier,
   isAccess,
-  isCast,
   isLogical,
   isOptionalParameter,
   someNode,
@@ -13,6 +12,7 @@ import {
 } from "../../../program/syntax/nodes.js";
 import { isFieldOfThis } from "../../../program/syntax/operands.js";
 import { isWritten } from "../../../program/syntax/reads-and-writes.js";
+import { isResolvedByGuess } from "../../../program/types/asserted.js";
 import { concreteMembers, isBuiltInShape, requiredNames } from "../../../program/types/exclusion.js";
 import * as Kind from "../../../program/types/kinds.js";
 import { signaturesOf } from "../../../program/types/signatures.js";
@@ -86,7 +86,7 @@ export function unseenValue(tryout: Tryout, typeOf: () => ts.Type | undefined, a
     tryout.consulted.add(answerer.owner);
     return tryout.choose(answerer.label, options)();
   };
-  return new Lazy({ program, members, settle });
+  return new Lazy({ program, members, settle, isAnswer: !!answerer });
 }
 
 export function presentFirst(left: ts.Type, right: ts.Type): number {
@@ -177,7 +177,7 @@ export function callLibrary(tryout: Tryout, values: unknown[], node: Invoking, a
     if (isObject(value) && tryout.built.has(value) && !traitsOf(value)?.isSample) entrust(tryout, value);
   const isFree = !answerer?.isFilled || values.some(isCallersKey);
   const asked =
-    answerer && isFree && hasPlainArguments(program, node) && !values.some(isSingledOut)
+    answerer && isFree && hasPlainArguments(program, node) && !tryout.hasUsedAKey && !values.some(mayDecideTheAnswer)
       ? within({ ...answerer, isFilled: false }, `(${String(node.pos)})`)
       : undefined;
   if (asked && tryout.openTryBlocks > 0 && tryout.choose(`${asked.label} throws`, [false, true])) {
@@ -190,12 +190,7 @@ export function callLibrary(tryout: Tryout, values: unknown[], node: Invoking, a
 
 /** For an `any` or a cast, the compiler picks the first overload that fits, whatever the value. */
 export function resultByType(tryout: Tryout, node: Invoking, answerer?: Answerer): Lazy {
-  const { program } = tryout;
-  const signatures = signaturesOf(program, node);
-  const isUntrusted = (argument: ts.Expression): boolean =>
-    isUntyped(typeAt(program, argument)) || someNode(argument, isCast);
-  const isGuessed = (signatures.length > 1 || !!signatures[0]?.typeParameters) && node.arguments?.some(isUntrusted);
-  return isGuessed ? unknownValue(program) : unknownAt(tryout, node, answerer);
+  return isResolvedByGuess(tryout.program, node) ? unknownValue(tryout.program) : unknownAt(tryout, node, answerer);
 }
 
 export function mayChangeAnything(value: unknown): boolean {
@@ -229,11 +224,11 @@ function isCallersKey(value: unknown): boolean {
   );
 }
 
-/** An overload for `"::1"`, or for a list that is not empty, is there because it knows what the library answers. */
-function isSingledOut(value: unknown): boolean {
+/** An overload for `"::1"`, or for a list that is not empty, knows what a library answers. So may another library. */
+function mayDecideTheAnswer(value: unknown): boolean {
   const state = stateOf(value);
   const isNarrow = (type: ts.Type): boolean => literalOfType(type) !== undefined || tsutils.isTupleTypeReference(type);
-  return !!state?.isArgument && state.members().some(isNarrow);
+  return !!state && (state.isArgument ? state.members().some(isNarrow) : !!state.isAnswer);
 }
 
 /** After `validate(text)` or `applyDefaults(options)`, the value may be any that passes, or a changed one. */

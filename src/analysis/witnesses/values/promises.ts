@@ -62,7 +62,8 @@ export class SteppedPromise {
   }
 
   static resolve(value?: unknown): SteppedPromise {
-    return new SteppedPromise((resolve) => resolve(value));
+    const actual = promiseIn(value);
+    return actual instanceof SteppedPromise ? actual : new SteppedPromise((resolve) => resolve(value));
   }
 
   static reject(value?: unknown): SteppedPromise {

@@ -5,20 +5,13 @@ import { once } from "../../../program/memoize.js";
 import { isFromDefaultLibrary } from "../../../program/symbols/references.js";
 import { isAmbient } from "../../../program/syntax/nodes.js";
 import { isProbed } from "../../../program/syntax/reads-and-writes.js";
-import { concreteMembers, isBranded } from "../../../program/types/exclusion.js";
+import { concreteMembers, isBranded, isTiedToOthers } from "../../../program/types/exclusion.js";
 import * as Kind from "../../../program/types/kinds.js";
-import {
-  isClassInstance,
-  isGeneric,
-  isOptional,
-  kindsOfType,
-  literalOfType,
-  typeAt,
-} from "../../../program/types/types.js";
+import { isClassInstance, isOptional, kindsOfType, literalOfType, typeAt } from "../../../program/types/types.js";
 import { GiveUp, Refusal, Thrown, type Tryout, Unknown } from "../tryout.js";
 import { TYPED_ARRAYS } from "./built-ins.js";
 import { sampleInstance } from "./instances.js";
-import { force, kindsOfActual, Lazy, unknownValue } from "./lazy.js";
+import { force, kindsOfActual, Lazy, type Purpose, unknownValue } from "./lazy.js";
 import { foreignObject, presentFirst, unseenValue } from "./libraries.js";
 import { SteppedPromise } from "./promises.js";
 import { withTraits } from "./traits.js";
@@ -79,17 +72,19 @@ export function sample(spot: Spot, declared: ts.Type | undefined, canBeLeftOut =
     if (assumed) noteGiven(spot, type, value, tryout.isPlanned(memberLabel));
     return value;
   };
-  const onLook = (): void => {
+  const onLook = (purpose: Purpose): void => {
+    tryout.hasUsedAKey ||= purpose === "use" && isArgument && members().some((type) => type.isStringLiteral());
     tryout.lookAt(label);
     tryout.lookAt(memberLabel);
   };
   return new Lazy({ program, members, settle, onLook, isArgument: isArgument || undefined, isOptional: canBeLeftOut });
 }
 
-export function membersOf({ tryout, typeArguments }: Spot, type: ts.Type): readonly ts.Type[] {
+/** A `Values[K]` or a `U extends T` is tied to another argument, so it stays as it is, and gets no sample. */
+export function membersOf({ tryout: { program }, typeArguments }: Spot, type: ts.Type): readonly ts.Type[] {
   return tsutils
     .unionConstituents(type)
-    .flatMap((each) => typeArguments?.get(each) ?? concreteMembers(tryout.program, each));
+    .flatMap((each) => typeArguments?.get(each) ?? (isTiedToOthers(each) ? each : concreteMembers(program, each)));
 }
 
 /** The arguments of `(a: T, b: T)` agree on a member of the constraint. */
@@ -147,12 +142,13 @@ export function inside(spot: Spot, step: string): Spot {
 function sampleObject(spot: Spot, type: ts.Type): unknown {
   const { tryout, label } = spot;
   const { program } = tryout;
-  const isOpen = tsutils.isTypeFlagSet(type, ts.TypeFlags.TypeParameter | ts.TypeFlags.Unknown);
+  const isOpen =
+    tsutils.isTypeFlagSet(type, ts.TypeFlags.TypeParameter | ts.TypeFlags.Unknown) && !isTiedToOthers(type);
   if (isOpen)
     return tryout.choose(`${choiceLabelOf(type) ?? label}?`, [() => "a", () => 0, () => withTraits({}, {})])();
   if (
     type.flags & OPAQUE ||
-    isGeneric(type) ||
+    isTiedToOthers(type) ||
     isBranded(type) ||
     !Kind.overlaps(kindsOfType(program, type), Kind.REFERENCE)
   )
@@ -211,6 +207,7 @@ function sampleFunction(spot: Spot, type: ts.Type): object | undefined {
     const result = signature.getReturnType();
     if (result.flags & ts.TypeFlags.Never || signature.declaration?.type?.getText().startsWith("asserts "))
       throw new GiveUp("A callback that refuses");
+    if (signature.declaration?.type?.kind === ts.SyntaxKind.TypePredicate) return unseenValue(tryout, () => result);
     if (tryout.openTryBlocks > 0 && tryout.choose(`${call.label} throws`, [false, true]))
       throw new Thrown(new Error("a"));
     return sample(call, result);
