@@ -15,6 +15,7 @@ import {
 import { isReference } from "../../program/syntax/operands.js";
 import { isWritten } from "../../program/syntax/reads-and-writes.js";
 import { copiesAnObject } from "../../program/syntax/return-values.js";
+import { restsOnACast } from "../../program/types/asserted.js";
 import type { Described } from "../../program/types/exclusion.js";
 import * as Kind from "../../program/types/kinds.js";
 import { memberOf, type Place, typeAtPlace } from "../../program/types/places.js";
@@ -103,6 +104,7 @@ export function mayYield(
   // The interpreter knows no more of `a << b` than that it is a number or a bigint.
   const mayBeWrong = ({ source, values }: Part): boolean =>
     values.some(isWrong) ||
+    isTypedByACast(program, source) ||
     (isCallersOwn(source) && values.some(({ kinds }) => kinds === Kind.ANY)) ||
     (source.tag === "plain" &&
       !source.byIndex &&
@@ -119,6 +121,12 @@ export function mayYield(
 function isCallersOwn(source: Source): boolean {
   const callees = source.tag === "call" ? [...(source.operands.values.get(CALLEE)?.keys() ?? [])] : [];
   return callees.some((callee) => originalOf(callee).tag === "input");
+}
+
+/** No type says what `(value as string[]).slice(1)` is for a string, and a call that is tried out does. */
+function isTypedByACast(program: ts.Program, source: Source): boolean {
+  const call = originalOf(source);
+  return call.tag === "call" && ts.isCallOrNewExpression(call.node) && restsOnACast(program, call.node.expression);
 }
 
 const latestPasses = perProgram((): { fn?: Implementation; frames?: Map<string, Frame | undefined> } => ({}));

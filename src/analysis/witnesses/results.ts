@@ -11,7 +11,7 @@ import {
   kindsOfType,
   spelledNullishKinds,
 } from "../../program/types/types.js";
-import { isObject, kindsOfActual, peel, stateOf } from "./values/lazy.js";
+import { isObject, kindsOfActual, known, peel, stateOf } from "./values/lazy.js";
 import { settlementOf, SteppedPromise } from "./values/promises.js";
 import { traitsOf } from "./values/traits.js";
 
@@ -39,6 +39,8 @@ export function describeResult(program: ts.Program, result: unknown, place: Plac
 function describe(program: ts.Program, value: unknown): Described[] {
   const state = stateOf(value);
   if (!state) return describeActual(program, value);
+  // The caller decides what it is, so another tryout can ask for each member of its type.
+  if (state.isArgument && state.members().length > 1 && !state.isVetted) known(value);
   const actual = state.settled ? describe(program, state.settled.value) : [];
   const isYesOrNo = Kind.isSubset(kindsOfActual(value), Kind.NULLISH | Kind.BOOLEAN);
   // What holds for every `T` holds for the one that the caller chose.

@@ -63,8 +63,10 @@ export function* witnessesOf(
     const rank = waiting.findIndex((queue) => queue?.length);
     const queue = waiting[rank];
     if (!queue) return;
-    const plan = queue[0]?.next().value;
-    if (!plan) queue.shift();
+    // The tryouts of one rank take turns, so that a choice with many options does not hold up the rest.
+    const variations = queue.shift();
+    const plan = variations?.next().value;
+    if (plan) queue.push(variations);
     const id = [...(plan ?? [])].sort().join();
     if (!plan || tried.has(id)) continue;
     tried.add(id);

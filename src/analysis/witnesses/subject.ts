@@ -109,7 +109,7 @@ const stateChangersBeside = memoize((program, holder: ts.Declaration): readonly 
   return siblings.filter((each) => {
     const [code, flags] = [functionIn(each), ts.getCombinedModifierFlags(each)];
     // `_reset` is public only to the compiler.
-    if (!code || ts.getNameOfDeclaration(each)?.getText().startsWith("_")) return false;
+    if (!code || /^_[^_]/.test(ts.getNameOfDeclaration(each)?.getText() ?? "")) return false;
     return ts.isClassElement(each)
       ? isStatic(each) === isStatic(holder) &&
           each.name?.kind === ts.SyntaxKind.Identifier &&

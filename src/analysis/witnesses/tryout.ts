@@ -72,6 +72,8 @@ export class Tryout {
   skips = 0;
   /** Whether the code has computed with a literal of the signature. What it asks a library may then hang on that. */
   hasUsedAKey = false;
+  /** Whether it has computed with a string that the caller is free to choose. */
+  hasUsedText = false;
   openTryBlocks = 0;
   depth = 0;
   private steps = 0;

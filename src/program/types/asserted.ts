@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { memoize } from "../memoize.js";
 import { constantValueOf, isVariableName } from "../symbols/references.js";
 import { isAccess, isAssertion, isCast, scopeOf, someNode } from "../syntax/nodes.js";
 import { signaturesOf } from "./signatures.js";
@@ -7,18 +8,18 @@ import { isUntyped, typeAt } from "./types.js";
 // One body serves all the overloads, so a cast in it is often true of only some: `(value as string[]).slice(1)`.
 
 /** Whether the type of an expression may come from an `as`, also by way of a constant. */
-export function restsOnACast(program: ts.Program, node: ts.Node): boolean {
-  return somePart(program, node, (part) => isCast(part) && isAssertion(part));
-}
+export const restsOnACast = memoize((program, node: ts.Node): boolean =>
+  somePart(program, node, (part) => isCast(part) && isAssertion(part)),
+);
 
 /** Whether a call may have got its overload or its type arguments from a cast, a `!`, an `any` or a default. */
-export function isResolvedByGuess(program: ts.Program, call: ts.CallExpression | ts.NewExpression): boolean {
+export const isResolvedByGuess = memoize((program, call: ts.CallExpression | ts.NewExpression): boolean => {
   const [first, other] = signaturesOf(program, call);
   if (!other && !first?.typeParameters) return false;
   const hasDefault = !other && !call.typeArguments && first?.typeParameters?.some((each) => each.getDefault());
   const operands = [...(call.arguments ?? []), ...(isAccess(call.expression) ? [call.expression.expression] : [])];
   return (!!hasDefault && isCast(call.parent)) || operands.some((operand) => isTakenOnTrust(program, operand));
-}
+});
 
 export function isTakenOnTrust(program: ts.Program, node: ts.Node): boolean {
   const isLoose = (type: ts.Type): boolean => isUntyped(type.getNumberIndexType() ?? type);

@@ -154,7 +154,7 @@ export function divided(premise: Premise, slot: Slot): Premise[] {
   // In a union of objects, one option says what the others are.
   const owners = owner === slot ? [] : divided(premise, owner);
   const { kinds = Kind.NONE, literals, types } = inputs.get(slot) ?? {};
-  if (owners.length > 0 || !types || exceeds("modeMembers", types.length, fn)) return owners;
+  if (owners.length > 0 || !types || exceeds("trialCalls", types.length, fn)) return owners;
   const byKinds = (...groups: Kinds[]): Assumption[] =>
     groups.map((group) =>
       Kind.overlaps(group, Kind.NULLISH) ? { kinds: group, types: [] } : { kinds: group, literals, types },

@@ -7,7 +7,7 @@ import * as Kind from "../../../program/types/kinds.js";
 import { typeAt } from "../../../program/types/types.js";
 import { GiveUp, type Steps, type Tryout, Unknown } from "../tryout.js";
 import { exposed, realOf } from "../values/built-ins.js";
-import { declaredAt, force, isObject, isOfKind, kindsOfActual, peel, stateOf, unknownValue } from "../values/lazy.js";
+import { declaredAt, isObject, isOfKind, kindsOfActual, known, peel, stateOf, unknownValue } from "../values/lazy.js";
 import { callLibrary, entrust, mayChangeAnything, resultByType, unknownAt } from "../values/libraries.js";
 import { readKey } from "../values/properties.js";
 import { type Constructor, traitsOf, withTraits } from "../values/traits.js";
@@ -27,7 +27,8 @@ export function* computeChain(scope: Environment, node: ts.AccessExpression | ts
   const { value, isStopped } = yield* linkAt(scope, node);
   if (!isStopped) return value;
   // `rows.get(id)?.name` is no more certain to be missing than the row is.
-  return stateOf(value)?.isArgument ? undefined : declaredAt(scope.tryout.program, node, undefined);
+  const state = stateOf(value);
+  return state && !state.isArgument ? declaredAt(scope.tryout.program, node, undefined) : undefined;
 }
 
 function* linkAt(scope: Environment, expression: ts.Expression): Steps<Link> {
@@ -70,8 +71,11 @@ function call({ tryout }: Environment, node: ts.CallExpression, link: Link, valu
   if (foreign?.isForeign && foreign.type) return program.getTypeChecker().isArrayLikeType(foreign.type());
   if (realOf(callee) === Boolean) return isOfKind(values[0], Kind.TRUTHY);
   const result = callBuiltIn(tryout, node, [link.owner, ...values], apply);
-  // These return what the program's own function does.
-  return /\.(?:apply|call|flatMap|map)$/.test(node.expression.getText()) ? result : declaredAt(program, node, result);
+  // These return what the program's own function does. A cast says nothing of what else a call may return.
+  const isExact =
+    /\.(?:apply|call|flatMap|map)$/.test(node.expression.getText()) ||
+    (!Kind.overlaps(kindsOfActual(result), Kind.NULLISH) && restsOnACast(program, node.expression));
+  return isExact ? result : declaredAt(program, node, result);
 }
 
 export function* computeNew(scope: Environment, node: ts.NewExpression): Steps {
@@ -106,16 +110,6 @@ function callBuiltIn(
 function typeOfResult(program: ts.Program, node: ts.CallExpression | ts.NewExpression): ts.Type {
   const isInDoubt = restsOnACast(program, node.expression) || isResolvedByGuess(program, node);
   return isInDoubt ? program.getTypeChecker().getAnyType() : typeAt(program, node).getNonNullableType();
-}
-
-/** The value if it can be had, and else the lazy one. */
-function known(value: unknown): unknown {
-  try {
-    return force(value);
-  } catch (error) {
-    if (error instanceof Unknown) return value;
-    throw error;
-  }
 }
 
 /** `isStore(value)` looks for more than the interface `Store` declares, if it turns down a sample of that. */

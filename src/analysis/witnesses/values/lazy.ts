@@ -20,7 +20,7 @@ interface LazyState {
   isTested?: boolean;
   /** A library that got it may have refused it. */
   isVetted?: boolean;
-  /** A whole argument, which the signature that is tried out answers for. */
+  /** An argument or a field of one, which the signature that is tried out answers for. */
   readonly isArgument?: boolean;
   /** What a library has answered. */
   readonly isAnswer?: boolean;
@@ -77,6 +77,16 @@ export function force(value: unknown, purpose: Purpose = "use"): unknown {
   return force(state.settled.value, purpose);
 }
 
+/** The value if it can be had, and else the lazy one. */
+export function known(value: unknown): unknown {
+  try {
+    return force(value);
+  } catch (error) {
+    if (error instanceof Unknown) return value;
+    throw error;
+  }
+}
+
 /** The value as far as it has been chosen. */
 export function peel(value: unknown): unknown {
   const settled = stateOf(value)?.settled;
@@ -86,7 +96,7 @@ export function peel(value: unknown): unknown {
 export function kindsOfActual(value: unknown): Kinds {
   const state = stateOf(value);
   if (state?.settled && !state.isVetted) return kindsOfActual(state.settled.value);
-  if (state) return state.members().reduce((all, type) => all | kindsOfType(state.program, type), 0) || Kind.ANY;
+  if (state) return declaredKinds(state);
   switch (typeof value) {
     case "undefined":
       return Kind.UNDEFINED;
@@ -106,12 +116,17 @@ export function kindsOfActual(value: unknown): Kinds {
   }
 }
 
+function declaredKinds({ program, members }: LazyState): Kinds {
+  return members().reduce((all, type) => all | kindsOfType(program, type), 0) || Kind.ANY;
+}
+
 /** Chooses the value only if its type leaves the answer open. */
 export function isOfKind(value: unknown, kinds: Kinds): boolean {
-  stateOf(value)?.onLook?.("test");
+  const isOpen = (possible: Kinds): boolean => Kind.overlaps(possible, kinds) && !Kind.isSubset(possible, kinds);
+  const state = stateOf(value);
+  if (state?.onLook && isOpen(declaredKinds(state))) state.onLook("test");
   const possible = kindsOfActual(value);
-  const isOpen = Kind.overlaps(possible, kinds) && !Kind.isSubset(possible, kinds);
-  return Kind.overlaps(isOpen ? kindsOfActual(force(value, "test")) : possible, kinds);
+  return Kind.overlaps(isOpen(possible) ? kindsOfActual(force(value, "test")) : possible, kinds);
 }
 
 export function markTested(value: unknown): void {

@@ -175,7 +175,10 @@ export function callLibrary(tryout: Tryout, values: unknown[], node: Invoking, a
   // What the body has put together may be there to be filled in.
   for (const value of values.map(peel))
     if (isObject(value) && tryout.built.has(value) && !traitsOf(value)?.isSample) entrust(tryout, value);
-  const isFree = !answerer?.isFilled || values.some(isCallersKey);
+  const isFree =
+    !answerer?.isFilled ||
+    values.some(isCallersKey) ||
+    (tryout.hasUsedText && !!node.arguments?.some((each) => typeAt(program, each).flags & ts.TypeFlags.String));
   const asked =
     answerer && isFree && hasPlainArguments(program, node) && !tryout.hasUsedAKey && !values.some(mayDecideTheAnswer)
       ? within({ ...answerer, isFilled: false }, `(${String(node.pos)})`)

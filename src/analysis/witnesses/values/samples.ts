@@ -73,11 +73,12 @@ export function sample(spot: Spot, declared: ts.Type | undefined, canBeLeftOut =
     return value;
   };
   const onLook = (purpose: Purpose): void => {
-    tryout.hasUsedAKey ||= purpose === "use" && isArgument && members().some((type) => type.isStringLiteral());
+    tryout.hasUsedAKey ||= purpose === "use" && !!assumed && members().some((type) => type.isStringLiteral());
+    tryout.hasUsedText ||= purpose === "use" && !!assumed && members().some(({ flags }) => flags & ts.TypeFlags.String);
     tryout.lookAt(label);
     tryout.lookAt(memberLabel);
   };
-  return new Lazy({ program, members, settle, onLook, isArgument: isArgument || undefined, isOptional: canBeLeftOut });
+  return new Lazy({ program, members, settle, onLook, isArgument: !!assumed || undefined, isOptional: canBeLeftOut });
 }
 
 /** A `Values[K]` or a `U extends T` is tied to another argument, so it stays as it is, and gets no sample. */
