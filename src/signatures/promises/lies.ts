@@ -188,7 +188,9 @@ export function wrongnessOf({ premise: { program, fn, written }, place, types }:
     if (!isAbsent && value.types?.some((own) => types.some((type) => checker.isTypeAssignableTo(own, type))))
       return false;
     // One object may stand in for another in ways that types do not show, unless the author lists both as results.
-    const isPlain = types.every((type) => cannotBe(program, { kinds: value.kinds }, type) || isBuiltIn(type));
+    const isPlain =
+      !Kind.overlaps(value.kinds, Kind.REFERENCE) ||
+      types.every((type) => cannotBe(program, { kinds: value.kinds }, type) || isBuiltIn(type));
     return isPlain || !!value.types?.every(isBuiltIn) || rivals().some((type) => !cannotBe(program, value, type));
   };
 }
