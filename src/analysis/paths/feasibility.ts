@@ -1,7 +1,7 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { implementationCalledBy, implementationNamedBy } from "../../program/functions/callees.js";
-import { endsABranch, mayCallAThrower } from "../../program/functions/effects.js";
+import { mayBeThereToThrow, mayCallAThrower } from "../../program/functions/effects.js";
 import {
   type Assumption,
   assumptionOfType,
@@ -69,7 +69,7 @@ function mayReturn(frame: Frame, node: ts.CallExpression): boolean {
   if (implementationCalledBy(program, node))
     return resolveCall(frame, call, returnsPromise(program, node) ? [AWAITED] : [], { needsBody: true }).length > 0;
   if (typeAt(program, node).flags === ts.TypeFlags.Never) return false;
-  if (isBuiltIn(program, node) || !endsABranch(node)) return true;
+  if (isBuiltIn(program, node) || !mayBeThereToThrow(program, node)) return true;
   return !!implementationNamedBy(program, node) && !mayCallAThrower(program, node);
 }
 

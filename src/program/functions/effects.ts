@@ -138,11 +138,16 @@ export function isCalledForEffect(call: ts.Node): boolean {
   );
 }
 
-/** `if (required) panic("none");` may well throw, though a library types the call as `void`. */
-export function endsABranch({ parent }: ts.CallExpression): boolean {
+/** `if (required) panic();`, `required && panic();` and `throwIf("none", required);` may well throw, though typed as `void`. */
+export function mayBeThereToThrow(program: ts.Program, call: ts.CallExpression): boolean {
+  const { parent } = call;
   const block = parent.parent;
   const statement = ts.isBlock(block) && block.statements.at(-1) === parent ? block : parent;
-  return ts.isExpressionStatement(parent) && ts.isIfStatement(statement.parent);
+  const isCondition = (value: ts.Node): boolean =>
+    Kind.isSubset(kindsOfType(program, typeAt(program, value)), Kind.BOOLEAN);
+  return ts.isExpressionStatement(parent)
+    ? ts.isIfStatement(statement.parent) || call.arguments.slice(1).some(isCondition)
+    : isLogical(parent) && isCalledForEffect(call);
 }
 
 /** With `static [Symbol.hasInstance]`, `instanceof` calls code that may accept anything. */

@@ -14,9 +14,10 @@ import * as Kind from "../../program/types/kinds.js";
 import { ITEM, type Place, placeId, typeAtPlace } from "../../program/types/places.js";
 import { hasConditionalReturn, outerSignaturesOf } from "../../program/types/signatures.js";
 import { spelledNullishKinds } from "../../program/types/types.js";
-import { type Lie, lieIn, placesOf } from "./lies.js";
+import { type Lie, lieIn } from "./lies.js";
 import { type Premise, premiseOf } from "./premises.js";
 import { type Claim, claimsOf } from "./promised-types.js";
+import { placesOf } from "./results.js";
 import { decidingKeys, type Unfounded, whyUnfounded } from "./unfounded.js";
 import { addsNothing, shortListsOf, subjectsIn, writtenSignaturesOf } from "./written.js";
 

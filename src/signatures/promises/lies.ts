@@ -1,4 +1,3 @@
-import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import {
   mayYield,
@@ -11,27 +10,15 @@ import {
 import { exceeds } from "../../program/bounds.js";
 import { hasARefusal } from "../../program/functions/effects.js";
 import type { Slot } from "../../program/functions/inputs.js";
-import { isPlainObjectType } from "../../program/functions/options.js";
-import { memoize } from "../../program/memoize.js";
 import { type Implementation, someNode, valueParameters } from "../../program/syntax/nodes.js";
-import { cannotBe, concreteMembers, type Described, isBrand, isBuiltInShape } from "../../program/types/exclusion.js";
 import * as Kind from "../../program/types/kinds.js";
-import { AWAITED, ITEM, type Place, placeId, typeAtPlace } from "../../program/types/places.js";
-import {
-  isGeneric,
-  isThenable,
-  isUntyped,
-  kindsOfType,
-  nonNullishMembers,
-  returnTypeOf,
-  spelledNullishKinds,
-  typeAt,
-  typeOfProperty,
-} from "../../program/types/types.js";
+import { ITEM, placeId } from "../../program/types/places.js";
+import { isUntyped, kindsOfType } from "../../program/types/types.js";
 import { isTakenEarlier, matchEarlier } from "./matching.js";
 import { divided, type Premise, withInput } from "./premises.js";
 import type { Claim } from "./promised-types.js";
-import { subjectsIn, type Written, writtenSignaturesOf } from "./written.js";
+import { wrongnessOf } from "./results.js";
+import { subjectsIn, type Written } from "./written.js";
 
 /** Some calls that get a value which cannot be what a claim says. */
 export interface Lie {
@@ -105,6 +92,20 @@ function provedLie(claim: Claim, among: Among): Lie | undefined {
   return search(claim.premise, chosen, attempt(claim.premise, chosen));
 }
 
+function mayOrMayNotDefault({ fn, inputs }: Premise, slot: Slot): boolean {
+  const parameter = valueParameters(fn)[Number.parseInt(slot)];
+  const kinds = Kind.missingAsUndefined(inputs.get(slot)?.kinds ?? Kind.ANY);
+  const hasDefault = !!parameter && someNode(parameter, (node) => "initializer" in node && !!node.initializer);
+  return hasDefault && kinds !== Kind.UNDEFINED && Kind.overlaps(kinds, Kind.UNDEFINED);
+}
+
+function isSameOutcome(part: readonly Returned[], whole: readonly Returned[]): boolean {
+  const isSame = ({ exit, isCertain }: Returned, index: number): boolean =>
+    exit === whole[index]?.exit && (!isCertain || whole[index].isCertain);
+  return part.length === whole.length && part.every(isSame);
+}
+
+/** Tries out single calls, if the types of what the body returns leave room for a wrong value. */
 function witnessedLie(premise: Premise, claims: readonly Claim[], among: Among, searches: number): Lie | undefined {
   const { program, fn, written, inputs, parameters } = premise;
   if (parameters.hasRest || [written, ...written.earlier].some(({ node }) => narrowsReceiver(node, fn)))
@@ -147,86 +148,10 @@ function typeArgumentsOf({ program, written, inputs }: Premise): Map<ts.Type, re
   return decided;
 }
 
-function mayOrMayNotDefault({ fn, inputs }: Premise, slot: Slot): boolean {
-  const parameter = valueParameters(fn)[Number.parseInt(slot)];
-  const kinds = Kind.missingAsUndefined(inputs.get(slot)?.kinds ?? Kind.ANY);
-  const hasDefault = !!parameter && someNode(parameter, (node) => "initializer" in node && !!node.initializer);
-  return hasDefault && kinds !== Kind.UNDEFINED && Kind.overlaps(kinds, Kind.UNDEFINED);
-}
-
-function isSameOutcome(part: readonly Returned[], whole: readonly Returned[]): boolean {
-  const isSame = ({ exit, isCertain }: Returned, index: number): boolean =>
-    exit === whole[index]?.exit && (!isCertain || whole[index].isCertain);
-  return part.length === whole.length && part.every(isSame);
-}
-
 export function narrowsReceiver(signature: Written["node"], fn: Implementation): boolean {
   const receiverOf = (node: Written["node"]): string | undefined =>
     !ts.isJSDocSignature(node) && node.parameters.length > valueParameters(node).length
       ? node.parameters[0]?.getText()
       : undefined;
   return receiverOf(signature) !== receiverOf(fn);
-}
-
-export function wrongnessOf({ premise: { program, fn, written }, place, types }: Claim): (value: Described) => boolean {
-  const rivals = (): ts.Type[] =>
-    resultsOf(program, fn).flatMap((result) => {
-      const type = typeAtPlace(program, result, place);
-      return type ? concreteMembers(program, type).filter((each) => !isUntyped(each)) : [];
-    });
-  // A `T` may be `undefined`, but not beside a signature that takes care to say `T | undefined`.
-  const isSpelledElsewhere = (): boolean => rivals().some((type) => spelledNullishKinds(type) !== Kind.NONE);
-  const isOpen = (type: ts.Type): boolean => type.isTypeParameter() || tsutils.isIndexedAccessType(type);
-  const isBuiltIn = (type: ts.Type): boolean => isBuiltInShape(program, type);
-  return (value) => {
-    const isAbsent = Kind.isSubset(value.kinds, Kind.NULLISH);
-    const excludes = (type: ts.Type): boolean =>
-      cannotBe(program, value, type) || (isAbsent && !value.types?.length && isOpen(type) && isSpelledElsewhere());
-    if (!types.every(excludes) || (isAbsent && tsutils.isIntrinsicVoidType(typeAt(program, written.result))))
-      return false;
-    const checker = program.getTypeChecker();
-    if (!isAbsent && value.types?.some((own) => types.some((type) => checker.isTypeAssignableTo(own, type))))
-      return false;
-    // One object may stand in for another in ways that types do not show, unless the author lists both as results.
-    const isPlain =
-      !Kind.overlaps(value.kinds, Kind.REFERENCE) ||
-      types.every((type) => cannotBe(program, { kinds: value.kinds }, type) || isBuiltIn(type));
-    return isPlain || !!value.types?.every(isBuiltIn) || rivals().some((type) => !cannotBe(program, value, type));
-  };
-}
-
-/** What each signature of a function says that it returns. */
-const resultsOf = memoize((program, fn: Implementation): readonly ts.Type[] => {
-  const nodes = [...writtenSignaturesOf(program, fn).map(({ result }) => result), ...(fn.type ? [fn.type] : [])];
-  return nodes.map((node) => program.getTypeChecker().getTypeFromTypeNode(node));
-});
-
-/** The whole result, what it settles to, and each field that is not the same in all that the function may return. */
-export function placesOf(program: ts.Program, fn: Implementation, { result }: Written): Place[] {
-  const membersAt = (type: ts.Type | undefined, awaited: boolean): ts.Type[] => {
-    const whole = type && typeAtPlace(program, type, awaited ? [AWAITED] : []);
-    return whole ? concreteMembers(program, whole).flatMap(nonNullishMembers) : [];
-  };
-  const type = program.getTypeChecker().getTypeFromTypeNode(result);
-  const awaited = membersAt(type, false).some((member) => isThenable(program, member));
-  const records = membersAt(type, awaited).filter(
-    (member) => program.getTypeChecker().isTupleType(member) || isPlainObjectType(program, member),
-  );
-  const all = records.length > 0 ? [...resultsOf(program, fn), returnTypeOf(program, fn)] : [];
-  const others = all
-    .flatMap((each) => membersAt(each, awaited))
-    .filter((other) => kindsOfType(program, other) === Kind.OBJECT);
-  const varies = (record: ts.Type, name: string): boolean => {
-    const own = typeOfProperty(program, record, name);
-    return !!own && (isGeneric(own) || others.some((other) => typeOfProperty(program, other, name) !== own));
-  };
-  const members = records.flatMap((record) =>
-    record.getProperties().flatMap(({ name, flags }) => {
-      const isField = record.getNumberIndexType()
-        ? /^\d+$/.test(name)
-        : !(flags & ts.SymbolFlags.Method) && !isBrand(name);
-      return isField && varies(record, name) ? name : [];
-    }),
-  );
-  return [[], ...(awaited ? [[AWAITED]] : []), ...[...new Set(members)].map((member) => [member])];
 }

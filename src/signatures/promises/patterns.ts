@@ -1,3 +1,4 @@
+import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { someNode } from "../../program/syntax/nodes.js";
 import { lacksAProperty } from "../../program/types/exclusion.js";
@@ -19,6 +20,11 @@ export function fitsPattern(program: ts.Program, type: ts.Type, written: ts.Type
   const list = ts.isTypeOperatorNode(node) ? node.type : type.getProperty("push") && node;
   if (list && ts.isArrayTypeNode(list))
     return checker.isArrayLikeType(type) && fits(type.getNumberIndexType(), list.elementType);
+  if (list && ts.isTupleTypeNode(list) && tsutils.isTupleTypeReference(type)) {
+    const items = checker.getTypeArguments(type);
+    const isSameLength = type.target.minLength === items.length && items.length === list.elements.length;
+    return isSameLength && list.elements.every((element, index) => fits(items[index], element));
+  }
   if (ts.isTypeLiteralNode(node))
     return node.members.every((member) => {
       const own = member.name && type.getProperty(member.name.getText());

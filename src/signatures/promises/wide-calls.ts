@@ -16,10 +16,11 @@ import {
 } from "../../program/syntax/nodes.js";
 import { cannotBe } from "../../program/types/exclusion.js";
 import { isGeneric, isUntyped, typeAt } from "../../program/types/types.js";
-import { type Lie, lieIn, placesOf } from "./lies.js";
+import { type Lie, lieIn } from "./lies.js";
 import { matchEarlier } from "./matching.js";
 import { divided, type Premise, premiseOf } from "./premises.js";
 import { claimsOf } from "./promised-types.js";
+import { placesOf } from "./results.js";
 import { addsNothing, type Written, writtenSignaturesOf } from "./written.js";
 
 /**

@@ -1,15 +1,8 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
-import { assertionOf, endsABranch, isCalledForEffect } from "../../../program/functions/effects.js";
+import { assertionOf, isCalledForEffect, mayBeThereToThrow } from "../../../program/functions/effects.js";
 import { getOrCreate, once } from "../../../program/memoize.js";
-import {
-  hasModifier,
-  isAccess,
-  isLogical,
-  isOptionalParameter,
-  someNode,
-  unwrap,
-} from "../../../program/syntax/nodes.js";
+import { hasModifier, isAccess, isOptionalParameter, someNode, unwrap } from "../../../program/syntax/nodes.js";
 import { isFieldOfThis } from "../../../program/syntax/operands.js";
 import { isWritten } from "../../../program/syntax/reads-and-writes.js";
 import { isResolvedByGuess } from "../../../program/types/asserted.js";
@@ -30,7 +23,7 @@ import {
 } from "../../../program/types/types.js";
 import { MUTATES } from "../code/set-up.js";
 import { GiveUp, Refusal, Thrown, type Tryout, Unknown, Untyped } from "../tryout.js";
-import { force, isObject, isOfKind, kindsOfActual, Lazy, peel, type Purpose, stateOf, unknownValue } from "./lazy.js";
+import { force, isObject, isOfKind, Lazy, peel, type Purpose, stateOf, unknownValue } from "./lazy.js";
 import { SteppedPromise } from "./promises.js";
 import { primitivesOf } from "./samples.js";
 import { traitsOf, withTraits } from "./traits.js";
@@ -164,11 +157,10 @@ export function callLibrary(tryout: Tryout, values: unknown[], node: Invoking, a
   if (ts.isCallExpression(node) && typeAt(program, node).flags & ts.TypeFlags.Never) throw new GiveUp("No return");
   if (ts.isCallExpression(node) && isCalledForEffect(node)) {
     if (signaturesOf(program, node).length === 0) throw new GiveUp("A call without a type");
-    // `invariant(found)`, `throwIf("none", required)` and `required && panic()` throw, though they are typed as `void`.
+    // `invariant(found)` throws, though it is typed as `void`.
     if (values.length > 0 && isOfKind(values[0], Kind.FALSY)) throw new Refusal("A failed assertion");
-    const isCondition = (value: unknown): boolean => Kind.isSubset(kindsOfActual(value), Kind.BOOLEAN);
+    if (mayBeThereToThrow(program, node)) throw new GiveUp("A call that may be there to throw");
     const isAssertion = assertionOf(program, node)?.kinds === Kind.TRUTHY;
-    if (endsABranch(node) || isLogical(node.parent) || values.slice(1).some(isCondition)) throw new GiveUp("A refusal");
     for (const value of isAssertion ? [] : values) entrust(tryout, value);
     tryout.consulted.add(answerer?.owner);
   }
