@@ -76,7 +76,6 @@ export function isChecked(
         operandsOf(node).some(concernsTheCall)
       );
     return (
-      is === "condition" &&
       !ts.isCatchClause(node) &&
       !isListOf(program, node, concerned) &&
       !leavesItFailing(outcome, argument, failing) &&

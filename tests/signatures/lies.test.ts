@@ -81,6 +81,7 @@ describe("results are compared", () => {
     ["Set<string>", "new Set<string>()", "Set<number>", "new Set<number>()"],
     ["Int32Array", "new Int32Array()", "Uint8Array", "new Uint8Array()"],
     ["Record<string, number>", "record", "string[]", '["a"]'],
+    ["Counts", "record", "Map<string, number>", "new Map<string, number>()"],
     ["Counts", "record", "string[]", '["a"]'],
     ["{ ok: true; value: 1 }", "{ ok: true, value: 1 }", "{ ok: false }", "{ ok: false }"],
     ['{ kind: "a" }', '{ kind: "a" }', '{ kind: "b" }', '{ kind: "b" }'],
@@ -161,6 +162,23 @@ it("tells the members of a callee's union apart, whatever their type arguments",
   expect(lines(write("Promise<T>", "Promise<T>"))).toEqual([1]);
 });
 
+it("tells an item from a list or a promise of it", () => {
+  const list = pair(
+    "<T>(all: T[])",
+    "<T>(all: T[], n: number)",
+    "<T>(all: T[], n?: number): unknown { return n === undefined ? all[0] : all.slice(0, n); }",
+  );
+  expect(lines(list("T", "T[]"))).toEqual([]);
+  expect(lines(list("T[]", "T"))).toContain(2);
+  const task = pair(
+    "<T>(task: () => T)",
+    "<T>(task: () => T, later: true)",
+    "<T>(task: () => T, later?: true): unknown { return later ? Promise.resolve(task()) : task(); }",
+  );
+  expect(lines(task("T", "Promise<T>"))).toEqual([]);
+  expect(lines(task("Promise<T>", "T"))).toEqual([1, 2]);
+});
+
 it("takes a type predicate for a boolean", () => {
   const write = pair("(x: Dog)", "()", "(x?: Dog): any { return x ? coin : () => coin; }");
   expect(lines(write("x is Dog", "() => boolean"))).toEqual([]);
@@ -183,6 +201,15 @@ describe("a return type that depends on a type parameter", () => {
       `function f<U, T extends U[] | null>(x: T): T extends U[] ? ${A} : ${B} { return (x ? "" : 1) as never; }`,
     (A, B) =>
       `function f<T extends string[] | 1>(x: T): T extends (infer _)[] ? ${A} : ${B} { return (x === 1 ? 1 : "") as never; }`,
+    (A, B) =>
+      `function f<T extends "text" | "size">(x: T): { text: { is: ${A} }; size: { is: ${B} } }[T]["is"] ${body}`,
+    (A, B) => `function f<T extends "text" | "size">(x: T): NonNullable<{ text?: ${A}; size?: ${B} }[T]> ${body}`,
+    (A, B) =>
+      `function f<T extends "text" | "size">(x: T): { text: ${A}; size: ${B} }[T][] { return [x === "text" ? "" : 1] as never; }`,
+    (A, B) =>
+      `function f<T extends 1 | null>(x: T): null extends T ? ${A} : ${B} { return (x === null ? "" : 1) as never; }`,
+    (A, B) =>
+      `function f<T extends "text" | "size">(x: T): { text: ${A}; size: ${B} }[T] { return EMPTY[x] as never; } const EMPTY = { text: "", size: 0 };`,
   ])("is checked for each member: %#", (write) => {
     expect(lines(write("string", "number"))).toEqual([]);
     expect(lines(write("number", "string"))).toEqual([1]);
@@ -195,6 +222,10 @@ describe("overloads are found", () => {
   it.each([
     ["on a cast", `const f = (${ARROW}) as ${TYPE};`],
     ["on an annotation", `const f: ${TYPE} = ${ARROW};`],
+    [
+      "on an interface's method",
+      'interface I { f(x: true): string; f(x: false): string } const i: I = { f(x: boolean): any { return x ? "" : 1; } };',
+    ],
     ["on a field", `type F = ${TYPE}; class C { f: F = ${ARROW}; }`],
   ])("%s", (_, code) => {
     expect(reports(code).map(({ message }) => message)).toEqual([expect.stringMatching(/^Overload 2 of `f`/)]);

@@ -8,6 +8,7 @@ import {
   hasModifier,
   type Implementation,
   isAccess,
+  isCast,
   outermostWrapper,
   unwrap,
   valueParameters,
@@ -111,7 +112,8 @@ export function mayYield(
       Kind.BY_TYPEOF.some((kinds) =>
         values.some((value) => Kind.overlaps(value.kinds, kinds) && isWrong({ ...value, kinds: value.kinds & kinds })),
       ));
-  const hasDoubt = (frame: Frame, exit: Exit): boolean => partsAt(frame, fn, exit, place).some(mayBeWrong);
+  const hasDoubt = (frame: Frame, exit: Exit): boolean =>
+    castsAnEntry(exit) || partsAt(frame, fn, exit, place).some(mayBeWrong);
   return (
     withPass(program, fn, inputs, (frame) => frame.exits.get(RETURN)?.some((exit) => hasDoubt(frame, exit))) ?? false
   );
@@ -127,6 +129,12 @@ function isCallersOwn(source: Source): boolean {
 function isTypedByACast(program: ts.Program, source: Source): boolean {
   const call = originalOf(source);
   return call.tag === "call" && ts.isCallOrNewExpression(call.node) && restsOnACast(program, call.node.expression);
+}
+
+/** The same goes for `DEFAULTS[key] as Fields[Key]`. */
+function castsAnEntry({ node }: Exit): boolean {
+  const returned = expressionOf(node);
+  return !!returned && isCast(returned) && ts.isElementAccessExpression(unwrap(returned));
 }
 
 const latestPasses = perProgram((): { fn?: Implementation; frames?: Map<string, Frame | undefined> } => ({}));

@@ -20,8 +20,11 @@ import { traitsOf } from "./values/traits.js";
  * a promise of a row, even in a tryout where the map is empty.
  */
 export function describeResult(program: ts.Program, result: unknown, place: Place): Described[] {
-  const actual = peel(result);
   if (place.length === 0) return describe(program, result);
+  const isLater = stateOf(peel(result))
+    ?.members()
+    .every((type) => isThenable(program, type));
+  const actual = isLater ? known(result) : peel(result);
   const settlement = actual instanceof SteppedPromise ? settlementOf(actual) : { isRejected: false, value: result };
   if (!settlement || settlement.isRejected) return [];
   const { value } = settlement;
@@ -39,13 +42,12 @@ export function describeResult(program: ts.Program, result: unknown, place: Plac
 function describe(program: ts.Program, value: unknown): Described[] {
   const state = stateOf(value);
   if (!state) return describeActual(program, value);
-  // The caller decides what it is, so another tryout can ask for each member of its type.
-  if (state.isArgument && state.members().length > 1 && !state.isVetted) known(value);
+  // The caller decides what an argument or a `T` is, so other tryouts can ask for each thing that it may be.
+  const isCallers = state.isArgument ?? (state.onLook && state.members().every((type) => type.isTypeParameter()));
+  if (isCallers && !state.isVetted && (!state.isArgument || state.members().length > 1)) known(value);
   const actual = state.settled ? describe(program, state.settled.value) : [];
   const isYesOrNo = Kind.isSubset(kindsOfActual(value), Kind.NULLISH | Kind.BOOLEAN);
-  // What holds for every `T` holds for the one that the caller chose.
-  const isChosen = state.isArgument ?? (state.onLook && state.members().every((type) => type.isTypeParameter()));
-  if (state.settled && !state.isVetted && isChosen) return actual;
+  if (state.settled && !state.isVetted && isCallers) return actual;
   if (state.settled && state.isTested && isYesOrNo) return actual;
   const declared = state.members().map((type) => {
     const isOpen = isUntyped(type) || isGeneric(type) || kindsOfType(program, type) === Kind.NONE;

@@ -168,8 +168,13 @@ function hasOtherProperties(program: ts.Program, own: ts.Type, wanted: ts.Type, 
   if (isBuiltInShape(program, own) && isBuiltInShape(program, wanted)) return own.symbol !== wanted.symbol;
   const isRecord = !!own.getStringIndexType();
   if ((mayGainProperties || isRecord) && !isBuiltInShape(program, wanted)) return false;
-  // Neither an array nor a promise is a record, or a bag of options.
-  if (requiredNames(wanted).length === 0) return isList(program, own) || isThenable(program, own);
+  // No array, promise or map is a record, or a bag of options.
+  if (requiredNames(wanted).length === 0)
+    return (
+      isList(program, own) ||
+      isThenable(program, own) ||
+      (own.getSymbol()?.name === "Map" && !!wanted.getStringIndexType())
+    );
   const names = new Set(wanted.getProperties().map(({ name }) => name));
   return (
     lacksAProperty(program, own, wanted) &&

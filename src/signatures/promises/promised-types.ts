@@ -13,6 +13,7 @@ import {
   isGeneric,
   kindsOfType,
   literalOfType,
+  nonNullishMembers,
   propertyOf,
   typeOfProperty,
 } from "../../program/types/types.js";
@@ -32,6 +33,8 @@ export interface Claim {
   /** The type parameters that chose a branch of a conditional type. */
   readonly deciders: readonly ts.Type[];
 }
+
+const KEEP_THE_SHAPE = /^(?:NonNullable|Readonly)$/;
 
 /** A type as written, with what the type parameters of the aliases around it, and names bound by `infer`, stand for. */
 interface Term {
@@ -82,6 +85,12 @@ class Reading {
     if (ts.isUnionTypeNode(node)) return node.types.flatMap((member) => read(member));
     if (ts.isConditionalTypeNode(node))
       return this.branchesOf(node, bindings).flatMap((branch) => this.typesAt(branch, place, depth));
+    const [inner] =
+      ts.isTypeReferenceNode(node) && KEEP_THE_SHAPE.test(node.typeName.getText()) ? (node.typeArguments ?? []) : [];
+    if (inner && someNode(inner, isComputedType))
+      return read(inner).flatMap((type) =>
+        node.getText().startsWith("NonNullable") && place.length === 0 ? nonNullishMembers(type) : type,
+      );
     const extracted = this.extractedBy(node, bindings);
     if (extracted) return extracted.flatMap((type) => this.leaves(type, place));
     const entry = ts.isIndexedAccessTypeNode(node) ? this.entryOf(node, bindings) : undefined;
@@ -134,7 +143,15 @@ class Reading {
       const named = new Map(bindings).set(node.extendsType.typeParameter.name.text, term(node.checkType));
       return [{ node: node.trueType, bindings: named }];
     }
-    const [check, target] = [node.checkType, node.extendsType].map((part, _, both) =>
+    // For an argument of just one kind, `null extends T` asks the same as `T extends null`.
+    const subject = this.subjects.get(this.typeOf(term(node.extendsType)));
+    const isTurned =
+      !!subject &&
+      !subject.isOptional &&
+      !subject.beside &&
+      Kind.isSubset(keywordKinds(node.checkType) || Kind.ANY, Kind.NULLISH);
+    const sides = isTurned ? [node.extendsType, node.checkType] : [node.checkType, node.extendsType];
+    const [check, target] = sides.map((part, _, both) =>
       term(both.every((each) => onlyElementOf(each)) ? (onlyElementOf(part) ?? part) : part),
     ) as [Term, Term];
     const argument = this.argumentOf(check);
@@ -182,11 +199,20 @@ class Reading {
       this.cases.push(withInput(premise, slot, { ...own, kinds: own.kinds & kinds }));
   }
 
-  /** `Formats[As]`, once `As` is one literal. */
+  /** `Formats[As]` or `Routes[Path]["reply"]`, once each index is one literal. */
   private entryOf(node: ts.IndexedAccessTypeNode, bindings: Term["bindings"]): ts.Type | undefined {
-    const key = this.literalOf({ node: node.indexType, bindings });
-    if (key === undefined) return undefined;
-    return typeOfProperty(this.premise.program, this.typeOf({ node: node.objectType, bindings }), String(key));
+    const [index, object] = [node.indexType, node.objectType].map((part) => bound({ node: part, bindings })) as [
+      Term,
+      Term,
+    ];
+    if (!ts.isIndexedAccessTypeNode(object.node)) return this.propertyOf(this.typeOf(object), this.literalOf(index));
+    const owner = this.entryOf(object.node, object.bindings) ?? this.typeOf(object);
+    return this.propertyOf(owner, literalOfType(this.typeOf(index)) ?? this.literalOf(index));
+  }
+
+  private propertyOf(owner: ts.Type, key: Kind.Literal | undefined): ts.Type | undefined {
+    const isOpen = tsutils.isIndexedAccessType(owner);
+    return key === undefined || isOpen ? undefined : typeOfProperty(this.premise.program, owner, String(key));
   }
 
   /** `Extract<Shape, { kind: K }>`, once `K` is one literal. */
@@ -293,6 +319,7 @@ function partOf(node: ts.TypeNode, place: Place): [ts.TypeNode, Place] | undefin
   if (promised) return [promised, place];
   if (member === undefined) return undefined;
   if (ts.isTypeOperatorNode(node) && node.operator === ts.SyntaxKind.ReadonlyKeyword) return [node.type, place];
+  if (ts.isArrayTypeNode(node)) return member === ITEM ? [node.elementType, []] : undefined;
   if (ts.isIntersectionTypeNode(node)) return node.types.map((part) => partOf(part, place)).findLast(Boolean);
   const part = ts.isTupleTypeNode(node)
     ? !node.elements.some((each) => each.getText().startsWith("...")) && node.elements[Number(member)]

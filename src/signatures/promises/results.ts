@@ -7,6 +7,7 @@ import { cannotBe, concreteMembers, type Described, isBrand, isBuiltInShape } fr
 import * as Kind from "../../program/types/kinds.js";
 import { AWAITED, type Place, typeAtPlace } from "../../program/types/places.js";
 import {
+  constraintOf,
   isGeneric,
   isThenable,
   isUntyped,
@@ -18,7 +19,7 @@ import {
   typeOfProperty,
 } from "../../program/types/types.js";
 import type { Claim } from "./promised-types.js";
-import { type Written, writtenSignaturesOf } from "./written.js";
+import { subjectsIn, type Written, writtenSignaturesOf } from "./written.js";
 
 /** Tells the values that cannot be what a claim says. */
 export function wrongnessOf({ premise: { program, fn, written }, place, types }: Claim): (value: Described) => boolean {
@@ -31,10 +32,23 @@ export function wrongnessOf({ premise: { program, fn, written }, place, types }:
   const isSpelledElsewhere = (): boolean => rivals().some((type) => spelledNullishKinds(type) !== Kind.NONE);
   const isOpen = (type: ts.Type): boolean => type.isTypeParameter() || tsutils.isIndexedAccessType(type);
   const isBuiltIn = (type: ts.Type): boolean => isBuiltInShape(program, type);
+  // In `first<T>(all: T[]): T`, the caller's items may be strings, and then no list or promise is a `T`.
+  const isItem = (type: ts.Type): boolean =>
+    written.typeParameters.includes(type) &&
+    constraintOf(program, type) === type &&
+    !subjectsIn(program, written).has(type) &&
+    written.parameterLists.every(({ fixed }) => fixed.some((each) => yields(program, each.type, type)));
+  const isListedContainer = (value: Described): boolean =>
+    !!value.types?.length &&
+    value.types.every(
+      (own) => isBuiltIn(own) && rivals().some((rival) => !isOpen(rival) && rival.getSymbol() === own.getSymbol()),
+    );
   return (value) => {
     const isAbsent = Kind.isSubset(value.kinds, Kind.NULLISH);
     const excludes = (type: ts.Type): boolean =>
-      cannotBe(program, value, type) || (isAbsent && !value.types?.length && isOpen(type) && isSpelledElsewhere());
+      cannotBe(program, value, type) ||
+      (isItem(type) && isListedContainer(value)) ||
+      (isAbsent && !value.types?.length && isOpen(type) && isSpelledElsewhere());
     if (!types.every(excludes) || (isAbsent && tsutils.isIntrinsicVoidType(typeAt(program, written.result))))
       return false;
     const checker = program.getTypeChecker();
@@ -46,6 +60,15 @@ export function wrongnessOf({ premise: { program, fn, written }, place, types }:
       types.every((type) => cannotBe(program, { kinds: value.kinds }, type) || isBuiltIn(type));
     return isPlain || !!value.types?.every(isBuiltIn) || rivals().some((type) => !cannotBe(program, value, type));
   };
+}
+
+/** Whether a list, a promise or a callback hands out just such a type. */
+function yields(program: ts.Program, container: ts.Type, item: ts.Type): boolean {
+  const held = tsutils.isTypeReference(container) ? program.getTypeChecker().getTypeArguments(container) : [];
+  return (
+    (isBuiltInShape(program, container) && held.includes(item)) ||
+    container.getCallSignatures().some((each) => each.getReturnType() === item)
+  );
 }
 
 /** What each signature of a function says that it returns. */

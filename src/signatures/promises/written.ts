@@ -14,7 +14,9 @@ import {
   isOptional,
   nonNullishMembers,
   spelledNullishKinds,
+  typeAt,
   typeOfParameter,
+  typeOfProperty,
 } from "../../program/types/types.js";
 
 /** A signature that callers go by, and that the compiler does not check against the body. */
@@ -69,13 +71,23 @@ function overloadsOf(program: ts.Program, fn: Implementation): readonly Written[
   const holder = isFunctionValue(fn) ? holderOf(fn) : undefined;
   const annotation = holder && "type" in holder ? holder.type : undefined;
   if (outer.length > 0) return outer;
-  if (!annotation) return documented.map(({ typeExpression }) => typeExpression);
-  const signatures = program.getTypeChecker().getTypeFromTypeNode(annotation).getCallSignatures();
+  const expected = annotation ? typeAt(program, annotation) : expectedTypeOf(program, fn);
+  if (!expected) return documented.map(({ typeExpression }) => typeExpression);
+  const signatures = expected.getCallSignatures();
   const nodes = signatures.flatMap(({ declaration }) => declaration ?? []);
   // The compiler does check a function against a single plain signature.
   return nodes.length > 1
     ? nodes
     : nodes.filter((node) => !ts.isJSDocSignature(node) && dependsOnArguments(program, node));
+}
+
+/** With `any` for its result, a function passes for the overloads of an interface's method, or of an enclosing return type. */
+function expectedTypeOf(program: ts.Program, fn: Implementation): ts.Type | undefined {
+  const checker = program.getTypeChecker();
+  if (fn.type?.kind !== ts.SyntaxKind.AnyKeyword) return undefined;
+  if (isFunctionValue(fn)) return ts.isCallOrNewExpression(fn.parent) ? undefined : checker.getContextualType(fn);
+  const owner = ts.isObjectLiteralExpression(fn.parent) ? checker.getContextualType(fn.parent) : undefined;
+  return owner && fn.name && typeOfProperty(program, owner, fn.name.getText());
 }
 
 export function dependsOnArguments(program: ts.Program, signature: ts.SignatureDeclaration): boolean {

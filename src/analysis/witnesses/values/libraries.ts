@@ -155,6 +155,12 @@ export function callLibrary(tryout: Tryout, values: unknown[], node: Invoking, a
   if (LOGS.test(node.expression.getText()) && isCalledForEffect(node)) return undefined;
   if (values.some(mayChangeAnything)) throw new GiveUp("A library gets a callback with effects");
   if (ts.isCallExpression(node) && typeAt(program, node).flags & ts.TypeFlags.Never) throw new GiveUp("No return");
+  const asked = askedBy(tryout, values, node, answerer);
+  if (asked && tryout.openTryBlocks > 0 && tryout.choose(`${asked.label} throws`, [false, true])) {
+    if (tryout.consulted.has(asked.owner)) throw new GiveUp("A second guess");
+    tryout.consulted.add(asked.owner);
+    throw new Thrown(unknownValue(program));
+  }
   if (ts.isCallExpression(node) && isCalledForEffect(node)) {
     if (signaturesOf(program, node).length === 0) throw new GiveUp("A call without a type");
     // `invariant(found)` throws, though it is typed as `void`.
@@ -167,20 +173,23 @@ export function callLibrary(tryout: Tryout, values: unknown[], node: Invoking, a
   // What the body has put together may be there to be filled in.
   for (const value of values.map(peel))
     if (isObject(value) && tryout.built.has(value) && !traitsOf(value)?.isSample) entrust(tryout, value);
-  const isFree =
-    !answerer?.isFilled ||
-    values.some(isCallersKey) ||
-    (tryout.hasUsedText && !!node.arguments?.some((each) => typeAt(program, each).flags & ts.TypeFlags.String));
-  const asked =
-    answerer && isFree && hasPlainArguments(program, node) && !tryout.hasUsedAKey && !values.some(mayDecideTheAnswer)
-      ? within({ ...answerer, isFilled: false }, `(${String(node.pos)})`)
-      : undefined;
-  if (asked && tryout.openTryBlocks > 0 && tryout.choose(`${asked.label} throws`, [false, true])) {
-    if (tryout.consulted.has(asked.owner)) throw new GiveUp("A second guess");
-    tryout.consulted.add(asked.owner);
-    throw new Thrown(unknownValue(program));
-  }
   return resultByType(tryout, node, asked);
+}
+
+/** Who answers a call, if nothing that it passes can have settled the answer. */
+function askedBy(
+  tryout: Tryout,
+  values: readonly unknown[],
+  node: Invoking,
+  answerer?: Answerer,
+): Answerer | undefined {
+  const { program } = tryout;
+  if (!answerer || tryout.hasUsedAKey || values.some(mayDecideTheAnswer) || !hasPlainArguments(program, node))
+    return undefined;
+  const isComputedText = (argument: ts.Node): boolean =>
+    tryout.hasUsedText && !!(typeAt(program, argument).flags & ts.TypeFlags.String);
+  if (answerer.isFilled && !values.some(isCallersKey) && !node.arguments?.some(isComputedText)) return undefined;
+  return { owner: answerer.owner, label: `${answerer.label}.(${String(node.pos)})` };
 }
 
 /** For an `any` or a cast, the compiler picks the first overload that fits, whatever the value. */

@@ -23,7 +23,7 @@ export function readKey(
     const [actual, name] = [force(owner), key()];
     if (actual === undefined || actual === null) throw new GiveUp("A crash");
     const object = Object(realOf(actual)) as object;
-    const { lookUp, isForeign, code, skipsAtBirth = Infinity } = traitsOf(actual) ?? {};
+    const { lookUp, isForeign, code, type, skipsAtBirth = Infinity } = traitsOf(actual) ?? {};
     if (skipsAtBirth < tryout.skips && (Object.hasOwn(object, name) || !(name in object)))
       throw new Unknown("A field that may have changed");
     if (lookUp && (isForeign ?? !(name in object))) return declaredAt(tryout.program, node, lookUp(name, node));
@@ -31,7 +31,11 @@ export function readKey(
       throw new Unknown("A function's own");
     const value = exposed(Reflect.get(object, name, realOf(actual)));
     const isOwnWord = isSpelled && tryout.built.has(object) && (!Array.isArray(object) || name in object);
-    return isOwnWord || typeof value === "function" ? value : declaredAt(tryout.program, node, value);
+    if (isOwnWord || typeof value === "function") return value;
+    // `DEFAULTS[key]` has the type of the one property that the key names.
+    const property =
+      isSpelled || Array.isArray(object) ? undefined : type?.().getProperty(String(name))?.valueDeclaration;
+    return declaredAt(tryout.program, property && ts.isPropertyAssignment(property) ? property : node, value);
   });
 }
 
