@@ -16,7 +16,7 @@ import { unionOutputOf } from "../program/functions/outputs.js";
 import { getOrCreate, memoize } from "../program/memoize.js";
 import { builtInCalled } from "../program/symbols/references.js";
 import { accessedName, type Implementation, isAccess, isComputed, valueParameters } from "../program/syntax/nodes.js";
-import { isResolvedByGuess, isTakenOnTrust, restsOnACast } from "../program/types/asserted.js";
+import { isResolvedByGuess, isTakenOnTrust, restsOnACast, trustedTypeOf } from "../program/types/asserted.js";
 import { cannotBe, type Described } from "../program/types/exclusion.js";
 import * as Kind from "../program/types/kinds.js";
 import type { Kinds } from "../program/types/kinds.js";
@@ -28,7 +28,6 @@ import {
   kindsOfType,
   nonNullishMembers,
   typeAt,
-  typeOfLiteral,
   typeOfProperty,
 } from "../program/types/types.js";
 import { hasUntrustedArgument } from "./interpreter/callees/declared-results.js";
@@ -146,20 +145,23 @@ function typesOf(frame: Frame, source: Source, depth: number): readonly ts.Type[
     )
       return undefined;
     const isMadeByACast = ts.isNewExpression(source.node) && restsOnACast(program, source.node.expression);
-    return isMadeByACast ? undefined : [typeOfLiteral(program, source.node)];
+    return isMadeByACast ? undefined : [trustedTypeOf(program, source.node)];
   }
   const call = source.tag === "awaited" ? source.of : source;
   if (call.tag === "call" && ts.isNewExpression(call.node) && restsOnACast(program, call.node.expression))
     return undefined;
   if (call.tag === "call" && ts.isCallExpression(call.node)) {
     const callee = implementationCalledBy(program, call.node);
+    const receivers = [...(call.operands.values.get(THIS)?.keys() ?? [])];
+    const isOpen = !callee || receivers.some((receiver) => assumptionOnSource(frame, receiver)?.types);
+    if (isOpen && restsOnACast(program, call.node.expression))
+      return call === source ? resultsOfMethod(frame, call, depth) : undefined;
     const place = callee && unionOutputOf(program, callee)?.place;
     if (callee && place?.length === Number(call !== source))
       return yieldedBy(program, callee, typedInputsOf(frame, call, callee, place), depth + 1);
     const signatures = signaturesOf(program, call.node);
     if (signatures.length === 0 && call === source) return resultsOfMethod(frame, call, depth);
-    if (!callee && restsOnACast(program, call.node.expression))
-      return call === source ? resultsOfMethod(frame, call, depth) : undefined;
+
     if (isGuessed(frame, call))
       return signatures
         .filter((signature) => signatures.length === 1 || mayTake(frame, call, signature))

@@ -64,6 +64,7 @@ export class Tryout {
   readonly exits = new Map<ts.Node, ts.Node>();
   /** The libraries and services whose answers may hang on what the tryout has asked or told them. */
   readonly consulted = new Set<unknown>();
+  readonly libraryCalls: { readonly owner: unknown; readonly label: string }[] = [];
   /** The literals that the call itself has built. */
   built = new WeakSet<object>();
   /** Whether a test came out in a way that no earlier tryout saw. */

@@ -3,7 +3,7 @@ import { memoize } from "../memoize.js";
 import { constantValueOf, isVariableName } from "../symbols/references.js";
 import { isAccess, isAssertion, isCast, scopeOf, someNode } from "../syntax/nodes.js";
 import { signaturesOf } from "./signatures.js";
-import { isUntyped, typeAt } from "./types.js";
+import { builtInType, isUntyped, typeAt, typeOfLiteral } from "./types.js";
 
 // One body serves all the overloads, so a cast in it is often true of only some: `(value as string[]).slice(1)`.
 
@@ -20,6 +20,14 @@ export const isResolvedByGuess = memoize((program, call: ts.CallExpression | ts.
   const operands = [...(call.arguments ?? []), ...(isAccess(call.expression) ? [call.expression.expression] : [])];
   return (!!hasDefault && isCast(call.parent)) || operands.some((operand) => isTakenOnTrust(program, operand));
 });
+
+/** `[decode(input)]` is a list, but for an `input` of `any` no type says of what. */
+export function trustedTypeOf(program: ts.Program, literal: ts.Expression): ts.Type {
+  const isGuessed = (part: ts.Node): boolean => ts.isCallOrNewExpression(part) && isResolvedByGuess(program, part);
+  const isInDoubt =
+    ts.isArrayLiteralExpression(literal) && (restsOnACast(program, literal) || someNode(literal, isGuessed));
+  return (isInDoubt ? builtInType(program, "Array")[0] : undefined) ?? typeOfLiteral(program, literal);
+}
 
 export function isTakenOnTrust(program: ts.Program, node: ts.Node): boolean {
   const isLoose = (type: ts.Type): boolean => isUntyped(type.getNumberIndexType() ?? type);

@@ -36,18 +36,25 @@ export function isBrand(name: string): boolean {
 
 /** A value of such a type has passed some check, so it is not just any that fits. */
 export function isBranded(type: ts.Type): boolean {
-  const names = type.getProperties().map(({ name }) => name);
-  if (type.isIntersection()) return !type.types.every(tsutils.isObjectType) || names.some(isBrand);
-  return !isClassInstance(type) && names.some((name) => /^_.*brand/i.test(name));
+  const properties = type.getProperties();
+  if (type.isIntersection())
+    return !type.types.every(tsutils.isObjectType) || properties.some(({ name }) => isBrand(name));
+  const isMark = ({ name, valueDeclaration }: ts.Symbol): boolean =>
+    /^_.*brand/i.test(name) ||
+    (name.startsWith("__@") &&
+      !!valueDeclaration &&
+      ts.isPropertySignature(valueDeclaration) &&
+      !valueDeclaration.name.getText().startsWith("[Symbol."));
+  return !isClassInstance(type) && properties.some(isMark);
 }
 
-/** Whether the values of a type depend on what some other type parameter is: `Values[K]`, `Pick<User, K>`, `U extends T`. */
+/** Whether the values of a type depend on what some other type parameter is: `Values[K]`, `Pick<User, K>`, `K extends keyof T`. */
 export function isTiedToOthers(type: ts.Type): boolean {
   if (type.isIntersection()) return type.types.some((part) => isTiedToOthers(part));
   if (isMapped(type)) return !!type.aliasTypeArguments?.some(isGeneric) && !type.getStringIndexType();
   if (!type.isTypeParameter()) return isGeneric(type);
   const declaration = type.getSymbol()?.declarations?.find(ts.isTypeParameterDeclaration);
-  const bound = declaration?.constraint?.getText();
+  const bound = declaration?.constraint?.getText().replace(/^keyof /, "");
   const siblings = (declaration?.parent as ts.SignatureDeclaration | undefined)?.typeParameters ?? [];
   return siblings.some(({ name }) => name.text === bound);
 }

@@ -26,7 +26,8 @@ export function nameNodeOf(fn: Implementation | ts.SignatureDeclaration): ts.Nod
 
 export function functionName(fn: Implementation): string {
   const name = nameNodeOf(fn);
-  return ts.isPropertyName(name) ? name.getText() : "default";
+  if (ts.isPropertyName(name)) return name.getText();
+  return holderOf(fn) ? "default" : "(…) => …";
 }
 
 /** The name under which a call knows its callee. */

@@ -18,6 +18,7 @@ import { concreteMembers, isBranded, isBuiltInShape, isTiedToOthers } from "../.
 import * as Kind from "../../program/types/kinds.js";
 import type { Kinds } from "../../program/types/kinds.js";
 import {
+  isClassInstance,
   isGeneric,
   isOptional,
   isUntyped,
@@ -154,21 +155,22 @@ export function divided(premise: Premise, slot: Slot): Premise[] {
   // In a union of objects, one option says what the others are.
   const owners = owner === slot ? [] : divided(premise, owner);
   const { kinds = Kind.NONE, literals, types } = inputs.get(slot) ?? {};
-  if (owners.length > 0 || !types || exceeds("trialCalls", types.length, fn)) return owners;
+  // The fields of an instance, a branded object or a match of a pattern are not the caller's to choose.
+  const isMade = (type: ts.Type): boolean =>
+    isClassInstance(type) || isBranded(type) || program.getTypeChecker().isArrayLikeType(type);
+  const isClosed = owner !== slot && !!inputs.get(owner)?.types?.some(isMade);
+  if (owners.length > 0 || isClosed || !types || exceeds("trialCalls", types.length, fn)) return owners;
   const byKinds = (...groups: Kinds[]): Assumption[] =>
     groups.map((group) =>
       Kind.overlaps(group, Kind.NULLISH) ? { kinds: group, types: [] } : { kinds: group, literals, types },
     );
-  const isVetted = (type: ts.Type): boolean =>
-    owner !== slot && (isBranded(type) || program.getTypeChecker().isArrayLikeType(type));
+
   const ways = [
     byKinds(Kind.NON_NULLISH, Kind.UNDEFINED, Kind.NULL),
     types.map((type) => ({ ...assumptionOfType(program, type), types: [type] })),
     types.every((type) => isUntyped(type) || isGeneric(type)) ? byKinds(...Kind.BY_TYPEOF) : [],
-    // A brand may stand for "not empty", and a match of a pattern never is.
-    types.some((type) => type.isIntersection()) || inputs.get(owner)?.types?.some(isVetted)
-      ? []
-      : byKinds(Kind.TRUTHY, Kind.FALSY & Kind.NON_NULLISH),
+    // A brand may stand for "not empty".
+    types.some((type) => type.isIntersection()) ? [] : byKinds(Kind.TRUTHY, Kind.FALSY & Kind.NON_NULLISH),
   ];
   const parts = ways
     .map((way) =>

@@ -7,9 +7,9 @@ import {
   isHole,
   unwrap,
 } from "../../../program/syntax/nodes.js";
+import { trustedTypeOf } from "../../../program/types/asserted.js";
 import * as Kind from "../../../program/types/kinds.js";
 import type { Kinds } from "../../../program/types/kinds.js";
-import { typeOfLiteral } from "../../../program/types/types.js";
 import { continuingKinds } from "../../interpreter/conditions/conditions.js";
 import { GiveUp, type Steps } from "../tryout.js";
 import { sized } from "../values/built-ins.js";
@@ -20,7 +20,7 @@ import { traitsOf, withAllKeys, withTraits } from "../values/traits.js";
 import { computeChain, computeNew } from "./calls.js";
 import { defineMethod, makeClass, makeFunction, nameOf } from "./functions.js";
 import { operate, typeOfActual } from "./operators.js";
-import { Environment } from "./scopes.js";
+import type { Environment } from "./scopes.js";
 
 const { SyntaxKind } = ts;
 
@@ -140,7 +140,7 @@ function* computeLiteral(scope: Environment, node: ts.ObjectLiteralExpression | 
       );
   }
   if (enclosingFunction(node)) tryout.built.add(made);
-  return withTraits(made, { type: () => typeOfLiteral(program, node) });
+  return withTraits(made, { type: () => trustedTypeOf(program, node) });
 }
 
 function* computeUnary(scope: Environment, node: ts.PrefixUnaryExpression | ts.PostfixUnaryExpression): Steps {

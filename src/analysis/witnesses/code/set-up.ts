@@ -49,7 +49,8 @@ const usesOf = memoize((program, declaration: ts.Declaration): readonly ts.Node[
 function mayChangeAt(program: ts.Program, use: ts.Node): boolean {
   const node = outermostWrapper(use);
   const { parent } = node;
-  if (isWritten(node)) return true;
+  // `const { units } = registry` gives a part of it another name.
+  if (isWritten(node) || (ts.isVariableDeclaration(parent) && runsAtLoad(node))) return true;
   if (ts.isCallExpression(parent) && parent.expression === node)
     return (
       !ts.isPropertyAccessExpression(use) ||

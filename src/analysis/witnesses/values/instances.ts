@@ -27,7 +27,7 @@ export function sampleInstance(spot: Spot, declaration: ts.ClassLikeDeclaration,
     const instance = construct(maker, sampleArguments(call, signature), maker);
     if (traitsOf(instance)?.skipsAtBirth === HANDED_TO_SKIPPED)
       throw new GiveUp("A constructor that was followed in part");
-    if (isAbstract) leaveToSubclass(spot, instance, type);
+    if (isAbstract) leaveToSubclass(tryout, instance, type, label);
     return instance;
   } catch (error) {
     if (error instanceof Refusal || (error instanceof Thrown && !isAbstract)) throw new Refusal("No such instance");
@@ -46,7 +46,9 @@ export function closedInstance(tryout: Tryout, declaration: ts.ClassLikeDeclarat
   const { prototype } = force(staticValue(tryout, declaration)) as Constructor;
   const type = (): ts.Type => instanceTypeOf(tryout.program, declaration);
   const lookUp = (_: PropertyKey, node: ts.Node): unknown => filledAt(tryout, node);
-  return withTraits(Object.create(prototype as object) as object, { type, lookUp, skipsAtBirth: tryout.skips });
+  const instance = Object.create(prototype as object) as object;
+  leaveToSubclass(tryout, instance, type());
+  return withTraits(instance, { type, lookUp, skipsAtBirth: tryout.skips });
 }
 
 function typeArgumentsOf(spot: Spot, type: ts.Type): Spot["typeArguments"] {
@@ -55,15 +57,18 @@ function typeArgumentsOf(spot: Spot, type: ts.Type): Spot["typeArguments"] {
   return new Map(type.target.typeParameters?.map((each, index) => [each, membersOf(spot, passed[index] ?? each)]));
 }
 
-/** What an abstract class does is up to the class that extends it. */
-function leaveToSubclass(spot: Spot, instance: object, type: ts.Type): void {
-  const { tryout, label } = spot;
+/** An abstract or overridden member is up to a subclass. If a caller can write that, as `owner`, a test may guess at it. */
+function leaveToSubclass(tryout: Tryout, instance: object, type: ts.Type, owner?: string): void {
   const { program } = tryout;
   const isOpen = (member: ts.Declaration): boolean =>
     hasModifier(member, ts.SyntaxKind.AbstractKeyword) || substitutesFor(program, member).length > 0;
   for (const member of type.getProperties().filter(({ declarations }) => declarations?.some(isOpen))) {
     const typeOf = (): ts.Type => program.getTypeChecker().getTypeOfSymbol(member);
-    const value = unseenValue(tryout, typeOf, { owner: label, label: inside(spot, member.name).label });
+    const value = unseenValue(
+      tryout,
+      typeOf,
+      owner === undefined ? undefined : { owner, label: `${owner}.${member.name}` },
+    );
     Reflect.defineProperty(instance, member.name, { value, writable: true });
   }
 }

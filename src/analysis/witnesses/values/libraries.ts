@@ -156,6 +156,7 @@ export function callLibrary(tryout: Tryout, values: unknown[], node: Invoking, a
   if (values.some(mayChangeAnything)) throw new GiveUp("A library gets a callback with effects");
   if (ts.isCallExpression(node) && typeAt(program, node).flags & ts.TypeFlags.Never) throw new GiveUp("No return");
   const asked = askedBy(tryout, values, node, answerer);
+  if (answerer) tryout.libraryCalls.push(answerer);
   if (asked && tryout.openTryBlocks > 0 && tryout.choose(`${asked.label} throws`, [false, true])) {
     if (tryout.consulted.has(asked.owner)) throw new GiveUp("A second guess");
     tryout.consulted.add(asked.owner);
@@ -171,8 +172,11 @@ export function callLibrary(tryout: Tryout, values: unknown[], node: Invoking, a
     tryout.consulted.add(answerer?.owner);
   }
   // What the body has put together may be there to be filled in.
-  for (const value of values.map(peel))
-    if (isObject(value) && tryout.built.has(value) && !traitsOf(value)?.isSample) entrust(tryout, value);
+  for (const value of values) {
+    const actual = peel(value);
+    const isOwn = isObject(actual) && (Array.isArray(actual) || tryout.built.has(actual)) && !stateOf(value)?.onLook;
+    if (isOwn && !traitsOf(actual)?.isSample) entrust(tryout, actual);
+  }
   return resultByType(tryout, node, asked);
 }
 
@@ -185,6 +189,9 @@ function askedBy(
 ): Answerer | undefined {
   const { program } = tryout;
   if (!answerer || tryout.hasUsedAKey || values.some(mayDecideTheAnswer) || !hasPlainArguments(program, node))
+    return undefined;
+  // After `await rows.insert(id)`, `rows.find(id)` is no longer open. After `pool.connect()`, its `query` still is.
+  if (tryout.libraryCalls.some(({ owner, label }) => owner === answerer.owner && !answerer.label.startsWith(label)))
     return undefined;
   const isComputedText = (argument: ts.Node): boolean =>
     tryout.hasUsedText && !!(typeAt(program, argument).flags & ts.TypeFlags.String);
@@ -238,9 +245,11 @@ function mayDecideTheAnswer(value: unknown): boolean {
 /** After `validate(text)` or `applyDefaults(options)`, the value may be any that passes, or a changed one. */
 export function entrust(tryout: Tryout, value: unknown): void {
   const [state, actual] = [stateOf(value), peel(value)];
-  if (isObject(actual) && !stateOf(actual) && typeof actual !== "function")
+  if (isObject(actual) && !stateOf(actual) && typeof actual !== "function") {
+    const parts = tryout.built.delete(actual) ? Object.values(Object.getOwnPropertyDescriptors(actual)) : [];
     withTraits(actual, { isForeign: true, isWritten: true, lookUp: (_, node) => unknownAt(tryout, node) });
-  else if (state?.members().some((type) => !tsutils.isTypeFlagSet(type, ts.TypeFlags.Unit))) state.isVetted = true;
+    for (const part of parts) if (tryout.built.has(part.value as object)) entrust(tryout, part.value);
+  } else if (state?.members().some((type) => !tsutils.isTypeFlagSet(type, ts.TypeFlags.Unit))) state.isVetted = true;
 }
 
 /** A flag, a fallback or one of several types may decide the answer, as in `setting(name, "dark")`. */
