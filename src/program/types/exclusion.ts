@@ -1,6 +1,7 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { BOUNDS } from "../bounds.js";
+import { memoize } from "../memoize.js";
 import { isFromDefaultLibrary } from "../symbols/references.js";
 import * as Kind from "./kinds.js";
 import type { Kinds } from "./kinds.js";
@@ -60,16 +61,16 @@ export function isTiedToOthers(type: ts.Type): boolean {
 }
 
 /** The members of a union, with each type parameter replaced by the members of its constraint. */
-export function concreteMembers(program: ts.Program, type: ts.Type): ts.Type[] {
-  return tsutils
+export const concreteMembers = memoize((program, type: ts.Type): readonly ts.Type[] =>
+  tsutils
     .unionConstituents(type)
     .flatMap((member) =>
       tsutils.intersectionConstituents(member).some(isGeneric)
         ? tsutils.unionConstituents(constraintOf(program, member))
         : member,
     )
-    .filter((member) => !isImpossible(program, member));
-}
+    .filter((member) => !isImpossible(program, member)),
+);
 
 /** `Result & { ok: true }` still lists the member with `ok: false`. */
 function isImpossible(program: ts.Program, type: ts.Type): boolean {

@@ -207,7 +207,7 @@ export function instanceTypeOf(program: ts.Program, declaration: ts.Node): ts.Ty
 function staticField(scope: Environment, field: ts.PropertyDeclaration): Lazy {
   const { tryout } = scope;
   const { program } = tryout;
-  const members = (): ts.Type[] => concreteMembers(program, typeAt(program, field));
+  const members = (): readonly ts.Type[] => concreteMembers(program, typeAt(program, field));
   const settle = (): unknown => {
     if (isSetUpElsewhere(program, field, tryout.holder)) return filledAt(tryout, field);
     return field.initializer && runSync(compute(scope, field.initializer));

@@ -64,7 +64,7 @@ export function isObject(value: unknown): value is object {
 
 /** A value that is in hand, though the type at `node` may allow more. */
 export function declaredAt(program: ts.Program, node: ts.Node, value: unknown): unknown {
-  const members = (): ts.Type[] => concreteMembers(program, typeAt(program, node));
+  const members = (): readonly ts.Type[] => concreteMembers(program, typeAt(program, node));
   return stateOf(value) ? value : new Lazy({ program, members, settle: () => value, settled: { value } });
 }
 

@@ -67,7 +67,7 @@ export function unseenValue(tryout: Tryout, typeOf: () => ts.Type | undefined, a
   const { program } = tryout;
   const members = once((): ts.Type[] => {
     const type = typeOf();
-    return type ? concreteMembers(program, type).sort(presentFirst) : [];
+    return type ? concreteMembers(program, type).toSorted(presentFirst) : [];
   });
   const settle = (purpose: Purpose): unknown => {
     if (members().some(isUntyped)) throw new Untyped("An answer of any type");
