@@ -26,7 +26,7 @@ it("reports only signatures and calls that some run shows to be false", { timeou
 
   // Saying nothing is always sound, so each kind of report has a floor.
   const { counts } = tally;
-  expect(counts.contradicted / counts.false).toBeGreaterThan(0.5);
+  expect(counts.contradicted / counts.false).toBeGreaterThan(0.75);
   expect(counts.corrected / counts.contradicted).toBeGreaterThan(0.2);
   expect(counts["wide calls"] / PROGRAMS).toBeGreaterThan(0.01);
   expect(counts["contradicted but never returns"] ?? 0).toBeLessThan(0.03 * counts.contradicted);

@@ -46,6 +46,7 @@ export function calleeFor(tryout: Tryout): { callee: Callable; receiver: object 
     : isInternal(program, holder)
       ? closedInstance(tryout, owner)
       : sampleInstance(spot, owner, type);
+  // No constructor has run for a closed instance, so it lacks the functions in its fields.
   if (holder !== fn && !isStatic(holder) && !(holder.name.getText() in receiver))
     return { callee: makeFunction(moduleScope(tryout).enter(holder, { self: receiver }), fn), receiver };
   const key = runSync(nameOf(moduleScope(tryout), holder.name));

@@ -140,7 +140,7 @@ export function matchEarlier(premise: Premise): Doubts {
 const divisions = new WeakMap<Premise, Premise[]>();
 
 /** The calls of a premise, divided until earlier overloads take all of a part or none, as far as types can say. */
-export function dividedByEarlier(premise: Premise): Premise[] {
+function dividedByEarlier(premise: Premise): Premise[] {
   let count = 0;
   const divide = (calls: Premise): Premise[] => {
     for (const slot of exceeds("trialCalls", count, calls.fn) ? [] : (matchEarlier(calls) ?? [])) {

@@ -163,6 +163,6 @@ function refuseSlowPatterns(operands: readonly unknown[]): void {
   if (repeats && longest > BOUNDS.witnessPatternInput) throw new Unknown("A long text for a pattern");
 }
 
-export function isOurs(error: unknown): boolean {
+function isOurs(error: unknown): boolean {
   return error instanceof GiveUp || error instanceof Thrown || error instanceof BoundExceeded;
 }
