@@ -14,16 +14,17 @@ import { KINDS, liesFor, type Planted } from "./lies/planting.js";
 const TARGET = 0.75;
 const RULE = "optional-outputs/no-unsound-signature";
 
-/** Why no run can show a lie that the types let through, by "package file:line kind". */
-const { unshowable } = JSON.parse(readFileSync(path.join(import.meta.dirname, "lies/labels.json"), "utf8")) as {
+/** A lie is named "package file:line kind". Each is listed with why no run can show it, or under why it is missed. */
+const { unshowable, missed } = JSON.parse(readFileSync(path.join(import.meta.dirname, "lies/labels.json"), "utf8")) as {
   unshowable: Record<string, string>;
+  missed: Record<string, string[]>;
 };
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { verbose: { type: "boolean" } } });
 const packages = selectPackages(positionals);
 installCorpus();
 
-const outcomes: { kind: Planted["kind"]; isReported: boolean }[] = [];
+const outcomes: { id: string; kind: Planted["kind"]; isReported: boolean }[] = [];
 for (const pkg of packages) {
   const project = loadProject(folderOf(pkg, "sources"));
   for (const [name, file] of project.files) {
@@ -35,7 +36,7 @@ for (const pkg of packages) {
       const added = reportsWith(project, lie).filter(
         (report) => !before.some(({ message }) => message === report.message),
       );
-      outcomes.push({ kind: lie.kind, isReported: added.length > 0 });
+      outcomes.push({ id, kind: lie.kind, isReported: added.length > 0 });
       if (added.length === 0) console.log(`missed: ${id} (${lie.fn.name?.getText()})`);
       else if (values.verbose) console.log(`reported: ${id}: ${added[0].message}`);
       if (values.verbose && added.length === 0) console.log(lie.edits.map(([, text]) => `  ${text}`).join("\n"));
@@ -43,6 +44,11 @@ for (const pkg of packages) {
   }
 }
 
+const reasons = outcomes
+  .filter(({ isReported }) => !isReported)
+  .map(({ id }) => Object.keys(missed).find((reason) => missed[reason].includes(id)) ?? "Not labelled");
+for (const reason of new Set(reasons))
+  console.log(`${reasons.filter((each) => each === reason).length} missed: ${reason}`);
 for (const kind of KINDS) console.log(`${kind}: ${share(outcomes.filter((each) => each.kind === kind))}`);
 const isMet = outcomes.filter(({ isReported }) => isReported).length >= TARGET * outcomes.length;
 const isJudged = packages.length === corpus.packages.length;

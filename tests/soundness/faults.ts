@@ -202,13 +202,13 @@ export const FAULTS = {
     {
       fault: "every path can be taken",
       file: "analysis/paths/returns.ts",
-      from: "canBeTaken(frame, fn, tests(), { unsure, hasNoOtherWay, isOpen })",
+      from: "hasNoOtherWay && canBeTaken(frame, fn, frame.recorder?.testsIn(yes | no) ?? [], unsure)",
       to: "true",
     },
     {
       fault: "a helper that always throws may return",
       file: "analysis/paths/feasibility.ts",
-      from: "mayReturn(frame, call, hasNoOtherWay)",
+      from: "calls.every((call) => mayReturn(frame, call))",
       to: "true",
     },
     {
@@ -226,8 +226,8 @@ export const FAULTS = {
     {
       fault: "an optional parameter of an overload is always left out",
       file: "signatures/promises/premises.ts",
-      from: "anyOf([assumptionOfType(program, type), ...(isOptional ? [LEFT_OUT] : [])])",
-      to: "isOptional ? LEFT_OUT : assumptionOfType(program, type)",
+      from: "const own = assumptionOfType(program, type);",
+      to: "const own = isOptional ? LEFT_OUT : assumptionOfType(program, type);",
     },
     {
       fault: "an overload says nothing of its options",
@@ -254,6 +254,12 @@ export const FAULTS = {
       file: "signatures/promises/promised-types.ts",
       from: "parameter.getDefault() ?? constraint",
       to: "concreteMembers(program, constraint)[0]",
+    },
+    {
+      fault: "a sampled option may be that of another member of the union",
+      file: "analysis/witnesses/values/samples.ts",
+      from: "isArgument || fits(type)",
+      to: "true",
     },
   ],
 };
