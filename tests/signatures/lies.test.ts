@@ -134,6 +134,7 @@ describe("a call that cannot be made shows no lie", () => {
     `function f(): Page | undefined; function f(x: 1): number[]; function f(x?: number): any { return x! > 0 ? [1] : x; }`,
     `function f<T>(x: T): { [Name in keyof T]: T[Name] } { return x as never; }`,
     `function f(...all: [1]): 1; function f(...all: 1[]): any { all.pop(); return all.length === 0 ? 1 : ""; }`,
+    `function f(x: "a" | "b", n: 1): string; function f(x: string, n: any): any { for (let i = 0; i < n.length; i++) return 7; if (x === "a") throw new Error(); return ""; }`,
     `function f(x: Page): Page[]; function f(...all: Page[]): any { return all; }`,
     `function f(x: 1): 1; function f(x: 1 | 2): any { return g(x as 2)(); } declare function g(x: 1): () => 1; declare function g(x: 2): () => "";`,
     `function f<T extends [1, ...1[]]>(x: T): Readonly<T>; function f(x: 1[]): 1[] { return [...x]; }`,
@@ -270,6 +271,7 @@ describe("the suggested return type", () => {
     ["string", "string | undefined", "return coin ? undefined : text;", "string | undefined"],
     ["Promise<string>", "Promise<string | number>", "return Promise.resolve(x ? 1 : text);", "number"],
     ["string", "any", "return x ? now : text;", undefined],
+    ["string", "Dog | string", "return Array.isArray(anything) ? anything : new Dog();", undefined],
   ])("for %s over %s", (promised, declared, body, expected) => {
     const code = `function f(text: string, x: true): ${promised};
       function f(text: string, x: boolean): ${declared} { ${body} }${SHAPES}`;

@@ -1,7 +1,7 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { implementationCalledBy, implementationNamedBy } from "../../program/functions/callees.js";
-import { mayBeThereToThrow, mayCallAThrower } from "../../program/functions/effects.js";
+import { mayBeThereToThrow, mayCallAThrower, refusalsIn } from "../../program/functions/effects.js";
 import {
   type Assumption,
   assumptionOfType,
@@ -12,8 +12,9 @@ import {
 } from "../../program/functions/inputs.js";
 import { isPlainObjectType } from "../../program/functions/options.js";
 import { type Root, rootsOf } from "../../program/symbols/dependencies.js";
-import { declarationAt } from "../../program/symbols/references.js";
-import { contains, type Implementation, valueParameters } from "../../program/syntax/nodes.js";
+import { namesWithin } from "../../program/symbols/names.js";
+import { declarationAt, isVariableName } from "../../program/symbols/references.js";
+import { contains, findAll, type Implementation, valueParameters } from "../../program/syntax/nodes.js";
 import { concreteMembers } from "../../program/types/exclusion.js";
 import * as Kind from "../../program/types/kinds.js";
 import { AWAITED } from "../../program/types/places.js";
@@ -42,9 +43,26 @@ export function canBeTaken(
   );
   const calls = tests.flatMap(({ is, node }) => (is === "call" && ts.isCallExpression(node) ? node : []));
   const checks = calls.filter((call) => mayCallAThrower(program, call) && !isBuiltIn(program, call));
+  const rest = valueParameters(fn).findIndex(({ dotDotDotToken }) => dotDotDotToken);
   const isUnsure = (node: ts.Node): boolean =>
-    [...rootsOf(program, node)].flatMap((root) => operandOf(fn, root) ?? []).some((operand) => unsure.has(operand));
-  return ![...conditions, ...checks].some(isUnsure) && calls.every((call) => mayReturn(frame, call));
+    [...rootsOf(program, node)]
+      .flatMap((root) => operandOf(fn, root) ?? [])
+      .some((operand) => unsure.has(operand) || (operand === rest && unsure.size > 0));
+  // In `if (mode === "a") throw …`, the calls with that mode may all fail, and leave only a `return` that none gets to.
+  const followsAnUnsureTest = (refusal: ts.Node): boolean =>
+    ts.isBlock(fn.body) &&
+    fn.body.statements.some(
+      (each) => each.pos < refusal.end && (isUnsure(each) || namesWithin(each, "arguments").length > 0),
+    );
+  const mayBeRefused =
+    unsure.size > 0 && refusalsIn(program, fn).some((each) => isReached(frame, each) && followsAnUnsureTest(each));
+  return !mayBeRefused && ![...conditions, ...checks].some(isUnsure) && calls.every((call) => mayReturn(frame, call));
+}
+
+/** The recorder notes only the names that a pass gets to. */
+function isReached({ recorder }: Frame, code: ts.Node): boolean {
+  const names = findAll(code, isVariableName);
+  return names.length === 0 || names.some((name) => recorder?.reached.has(name));
 }
 
 function operandOf(fn: Implementation, root: Root): Operand | undefined {

@@ -3,6 +3,7 @@ import { memoize } from "../memoize.js";
 import { namesInProgram } from "../symbols/names.js";
 import { declarationAt, isVariable, symbolAt } from "../symbols/references.js";
 import {
+  findAll,
   type Implementation,
   isAccess,
   isClosure,
@@ -100,11 +101,11 @@ export function mayReject(program: ts.Program, call: ts.CallExpression): boolean
   return neverReturns(program, call) || !!assertionOf(program, call) || mayCallAThrower(program, call);
 }
 
-/** Whether a body throws on purpose somewhere, itself or through such a call. */
-export const hasARefusal = memoize((program, fn: Implementation): boolean =>
-  someNode(
+/** Where a body throws on purpose, itself or through such a call. */
+export const refusalsIn = memoize((program, fn: Implementation): readonly ts.Node[] =>
+  findAll(
     fn.body,
-    (node) =>
+    (node): node is ts.Node =>
       ts.isThrowStatement(node) || (ts.isCallExpression(node) && isCalledForEffect(node) && mayReject(program, node)),
   ),
 );

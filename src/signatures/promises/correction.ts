@@ -45,7 +45,10 @@ export function correctionOf({ claim }: Lie): Edit | undefined {
       if (isUntyped(type) || !Kind.isSubset(kinds, own.kinds) || own.kinds === Kind.ANY) return false;
       if (own.literals) return literals?.every((each) => own.literals?.includes(each));
       const isPrimitive = !Kind.overlaps(kinds, Kind.REFERENCE) && !type.isIntersection();
-      return isPrimitive || (types.length > 0 && types.every((each) => checker.isTypeAssignableTo(each, type)));
+      return (
+        isPrimitive ||
+        (types.length > 0 && types.every((each) => !isUntyped(each) && checker.isTypeAssignableTo(each, type)))
+      );
     });
     return fitting && [textOf(fitting)];
   };

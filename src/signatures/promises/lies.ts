@@ -8,7 +8,7 @@ import {
   wrongReturns,
 } from "../../analysis/index.js";
 import { exceeds } from "../../program/bounds.js";
-import { hasARefusal } from "../../program/functions/effects.js";
+import { refusalsIn } from "../../program/functions/effects.js";
 import type { Slot } from "../../program/functions/inputs.js";
 import { type Implementation, someNode, valueParameters } from "../../program/syntax/nodes.js";
 import * as Kind from "../../program/types/kinds.js";
@@ -88,7 +88,7 @@ function provedLie(claim: Claim, among: Among): Lie | undefined {
   };
   // One member of a constraint may be a member that the body refuses.
   const subjects = claim.deciders.flatMap((decider) => subjectsIn(program, written).get(decider)?.slot ?? []);
-  const chosen = hasARefusal(program, fn) ? subjects : [];
+  const chosen = refusalsIn(program, fn).length > 0 ? subjects : [];
   return search(claim.premise, chosen, attempt(claim.premise, chosen));
 }
 

@@ -15,9 +15,10 @@ const product = (lists) =>
 const allows = (allowed, { values }) => allowed.every((parts, index) => valuesOf(parts).includes(values[index]));
 
 /** Runs the function on every value of its parameters and every toss of the coin. Each run lists the types that it fits. */
-async function everyRun({ parameters, implementation }) {
+async function everyRun({ parameters, implementation, signatures: [{ required = 0 }] }) {
   const calls = product(parameters.map(({ parts }) => valuesOf(parts)));
-  const argumentsOf = (values) => values.join(", ").replace(/(?:(?:^|, )undefined)+$/, "");
+  const argumentsOf = (values) =>
+    values.slice(0, Math.max(required, values.findLastIndex((value) => value !== "undefined") + 1)).join(", ");
   const code = `${asJavaScript(DECLARATIONS + implementation)}; return [${calls.map((values) => `() => f(${argumentsOf(values)})`)}];`;
   let tosses;
   let plans;

@@ -111,7 +111,7 @@ function dependent(tape, parameters) {
     isIndexed
       ? `${head}: { ${given.map((part, index) => `${keyOf(part)}: ${results[index]}`).join("; ")} }[T]`
       : `${head}: ${given.map((part, index) => (index < given.length - 1 ? `T extends ${part.type} ? ${results[index]} : ` : results[index])).join("")}`;
-  return [{ cases, write }];
+  return [{ cases, write, required: before.length }];
 }
 
 /** A function whose signatures are told apart by literals, options, types and counts. Their results are chosen later. */

@@ -52,7 +52,7 @@ function listOrPage(flag«: unknown»)«: string[] | Page» { return flag ? word
 `;
 
 const literal = (type) => ({ type, values: [type] });
-const STRING = { type: "string", values: ['""', '"a"', '"b"', '"ab"', '"text"', '"/"'] };
+const STRING = { type: "string", values: ['""', '"a"', '"b"', '"ab"', '"t"', '"text"', '"/"'] };
 const NUMBER = { type: "number", values: ["0", "1", "7"] };
 const LIST = { type: "string[]", values: ["[]", '["word"]'] };
 const DOG = { type: "Dog", values: ["new Dog()"] };
