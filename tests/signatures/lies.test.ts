@@ -271,11 +271,16 @@ describe("the suggested return type", () => {
     ["string", "string | undefined", "return coin ? undefined : text;", "string | undefined"],
     ["Promise<string>", "Promise<string | number>", "return Promise.resolve(x ? 1 : text);", "number"],
     ["string", "any", "return x ? now : text;", undefined],
-    ["string", "Dog | string", "return Array.isArray(anything) ? anything : new Dog();", undefined],
   ])("for %s over %s", (promised, declared, body, expected) => {
     const code = `function f(text: string, x: true): ${promised};
       function f(text: string, x: boolean): ${declared} { ${body} }${SHAPES}`;
     expect(suggested(code)).toEqual([expected]);
+  });
+
+  it("is not made up for an object of any type", () => {
+    const code = `function f(x: string[] | (() => void)): number; function f(x: 1): Dog;
+      function f(...all: any[]): any { const [x] = all; return Array.isArray(x) ? x : new Dog(); }${SHAPES}`;
+    expect(suggested(code)).toEqual([undefined]);
   });
 });
 
