@@ -135,6 +135,7 @@ describe("a call that cannot be made shows no lie", () => {
     `function f<T>(x: T): { [Name in keyof T]: T[Name] } { return x as never; }`,
     `function f(...all: [1]): 1; function f(...all: 1[]): any { all.pop(); return all.length === 0 ? 1 : ""; }`,
     `function f(x: "a" | "b", n: 1): string; function f(x: string, n: any): any { for (let i = 0; i < n.length; i++) return 7; if (x === "a") throw new Error(); return ""; }`,
+    `function f(x: 1, o: { raw: true }): 1; function f(x: 1, o: { raw?: false }): 1; function f(x: 1 | 2, o: { raw?: boolean }): string; function f(...all: any[]): any { const [x] = all; return x === 1 ? 1 : ""; }`,
     `function f(x: Page): Page[]; function f(...all: Page[]): any { return all; }`,
     `function f(x: 1): 1; function f(x: 1 | 2): any { return g(x as 2)(); } declare function g(x: 1): () => 1; declare function g(x: 2): () => "";`,
     `function f<T extends [1, ...1[]]>(x: T): Readonly<T>; function f(x: 1[]): 1[] { return [...x]; }`,

@@ -105,8 +105,8 @@ function hasOptions(program: ts.Program, type: ts.Type): boolean {
 
 /** The properties of an argument that the body or a signature names, or that an overload gives a type of its own. */
 function optionsOf({ program, fn, written }: Premise, index: number, objects: readonly ts.Type[]): Set<string> {
-  const parameter = objects.length > 0 ? valueParameters(fn)[index] : undefined;
-  if (!parameter) return new Set();
+  const parameter = valueParameters(fn)[index] ?? valueParameters(fn).find(({ dotDotDotToken }) => dotDotDotToken);
+  if (!parameter || objects.length === 0) return new Set();
   const objectsIn = (type: ts.Type | undefined): ts.Type[] =>
     type ? concreteMembers(program, type).filter((member) => hasOptions(program, member)) : [];
   const declared = objectsIn(typeOfParameter(program, parameter));

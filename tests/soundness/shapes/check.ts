@@ -15,7 +15,7 @@ const product = (lists) =>
 const allows = (allowed, { values }) => allowed.every((parts, index) => valuesOf(parts).includes(values[index]));
 
 /** Runs the function on every value of its parameters and every toss of the coin. Each run lists the types that it fits. */
-async function everyRun({ parameters, implementation, signatures: [{ required = 0 }] }) {
+async function everyRun({ parameters, implementation }, required = 0) {
   const calls = product(parameters.map(({ parts }) => valuesOf(parts)));
   const argumentsOf = (values) =>
     values.slice(0, Math.max(required, values.findLastIndex((value) => value !== "undefined") + 1)).join(", ");
@@ -61,7 +61,10 @@ function promiseFor(tape, runs) {
 /** The program for a tape, with the runs that each case of each signature gets. */
 export async function moduleWithShapes(numbers) {
   const fn = functionWithShapes(numbers);
-  const runs = await everyRun(fn);
+  const runs = await everyRun(fn, fn.signatures[0].required);
+  // The caller passes each argument, even one that is `undefined`.
+  const countsArguments = /(?:arguments|all)\.length/.test(fn.implementation);
+  const fullRuns = countsArguments ? await everyRun(fn, fn.parameters.length) : runs;
   const signatures = fn.signatures.map(({ cases, write }, index) => {
     const earlier = fn.signatures.slice(0, index);
     const isTaken = (run) => earlier.some(({ cases: [other] }) => allows(other, run));
@@ -76,7 +79,7 @@ export async function moduleWithShapes(numbers) {
     return { promises, text: `function f${write(promises.map(({ type }) => type))};` };
   });
   const text = [...signatures.map((each) => each.text), fn.implementation, fn.caller].join("\n");
-  return { text, signatures, callerRuns: runs.filter((run) => allows(fn.passed, run)) };
+  return { text, signatures, callerRuns: fullRuns.filter((run) => allows(fn.passed, run)) };
 }
 
 /** Setting up a checker costs more than checking a function, so modules share a program. */
