@@ -230,6 +230,12 @@ describe("a pattern with `infer` takes only what it is sure to match", () => {
   });
 });
 
+it("gives each member of a union its own tag", () => {
+  expectOnlyTheTwinReported(`interface Circle { kind: "circle"; radius: number } interface Square { kind: "square"; side: number }
+    export function f(a: Square): string; export function f(a: Circle | Square): «number¦boolean»;
+    export function f(a: Circle | Square): any { if (a?.kind === "circle") return 7; return "text"; }`);
+});
+
 it("spares a call whose result goes where the real value is welcome", () => {
   const code = `function g(raw: true): number[]; function g(raw?: boolean): string; function g(raw?: boolean) { return raw ? [1] : ""; }
     export const body: «string | number[]¦string» = g(coin);`;

@@ -206,12 +206,6 @@ export const FAULTS = {
       to: "true",
     },
     {
-      fault: "a helper that always throws may return",
-      file: "analysis/paths/feasibility.ts",
-      from: "calls.every((call) => mayReturn(frame, call))",
-      to: "true",
-    },
-    {
       fault: "null is as good as undefined",
       file: "signatures/promises/flaws.ts",
       from: "Kind.isSubset(kinds, promised.kinds)",
@@ -256,10 +250,10 @@ export const FAULTS = {
       to: "concreteMembers(program, constraint)[0]",
     },
     {
-      fault: "a sampled option may be that of another member of the union",
-      file: "analysis/witnesses/values/samples.ts",
-      from: "isArgument || fits(type)",
-      to: "true",
+      fault: "a helper that always throws may return",
+      file: "analysis/witnesses/code/statements.ts",
+      from: "throw new Thrown(yield* compute(scope, node.expression));",
+      to: "return undefined;",
     },
   ],
 };
