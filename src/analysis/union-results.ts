@@ -137,6 +137,9 @@ function typesOf(frame: Frame, source: Source, depth: number): readonly ts.Type[
   const assumed = assumptionOnSource(frame, source)?.types;
   if (assumed) return assumed;
   if (source.tag === "promised") return builtInType(program, "Promise");
+  const call = source.tag === "awaited" ? source.of : source;
+  const made = source.tag === "built" ? source.node : call.tag === "call" ? call.node : undefined;
+  if (made && ts.isNewExpression(made) && restsOnACast(program, made.expression)) return undefined;
   if (source.tag === "built") {
     // The type of `Object.assign({}, first, second)` intersects the properties that the call overrides.
     if (
@@ -144,12 +147,8 @@ function typesOf(frame: Frame, source: Source, depth: number): readonly ts.Type[
       (ts.isCallExpression(source.node) && builtInCalled(program, source.node, ["Object.assign"]))
     )
       return undefined;
-    const isMadeByACast = ts.isNewExpression(source.node) && restsOnACast(program, source.node.expression);
-    return isMadeByACast ? undefined : [trustedTypeOf(program, source.node)];
+    return [trustedTypeOf(program, source.node)];
   }
-  const call = source.tag === "awaited" ? source.of : source;
-  if (call.tag === "call" && ts.isNewExpression(call.node) && restsOnACast(program, call.node.expression))
-    return undefined;
   if (call.tag === "call" && ts.isCallExpression(call.node)) {
     const callee = implementationCalledBy(program, call.node);
     const receivers = [...(call.operands.values.get(THIS)?.keys() ?? [])];
@@ -161,7 +160,6 @@ function typesOf(frame: Frame, source: Source, depth: number): readonly ts.Type[
       return yieldedBy(program, callee, typedInputsOf(frame, call, callee, place), depth + 1);
     const signatures = signaturesOf(program, call.node);
     if (signatures.length === 0 && call === source) return resultsOfMethod(frame, call, depth);
-
     if (isGuessed(frame, call))
       return signatures
         .filter((signature) => signatures.length === 1 || mayTake(frame, call, signature))

@@ -104,9 +104,7 @@ function attempt(tryout: Tryout, candidates: Candidates, places: readonly Place[
   try {
     const { callee, receiver } = calleeFor(tryout);
     const after = callEarlier(tryout, receiver);
-    tryout.built = new WeakSet();
-    tryout.consulted.clear();
-    tryout.libraryCalls.length = 0;
+    tryout.beginCall();
     const result = Reflect.apply(callee, receiver, argumentsFor(tryout, candidates));
     const results = new Map(places.map((place) => [placeId(place), describeResult(tryout.program, result, place)]));
     const actual = peel(result);

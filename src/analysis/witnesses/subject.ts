@@ -114,8 +114,8 @@ const stateChangersBeside = memoize((program, holder: ts.Declaration): readonly 
     return ts.isClassElement(each)
       ? isStatic(each) === isStatic(holder) &&
           each.name?.kind === ts.SyntaxKind.Identifier &&
-          !(flags & ts.ModifierFlags.NonPublicAccessibilityModifier) &&
-          hasEffect(code)
+          !isInternal(program, each) &&
+          mayChangeItsObject(code)
       : !!(flags & ts.ModifierFlags.Export) && shareARoot(rootsOf(program, code.body), state);
   });
 });
@@ -126,7 +126,7 @@ function functionIn(declaration: ts.Node): Implementation | undefined {
   return isImplementation(code) ? code : undefined;
 }
 
-function hasEffect(method: ts.Node): boolean {
+function mayChangeItsObject(method: ts.Node): boolean {
   return someNode(
     method,
     (node) => (isAccess(node) && isWritten(node)) || (ts.isCallExpression(node) && isCalledForEffect(node)),

@@ -3,7 +3,7 @@ import { BoundExceeded, BOUNDS } from "../../program/bounds.js";
 import { holderOf } from "../../program/functions/callees.js";
 import type { Assumption, Slot } from "../../program/functions/inputs.js";
 import { getOrCreate } from "../../program/memoize.js";
-import { type Implementation, isFunctionValue } from "../../program/syntax/nodes.js";
+import type { Implementation } from "../../program/syntax/nodes.js";
 
 /** Ends a tryout that cannot go on exactly. It shows nothing then. */
 export class GiveUp extends Error {}
@@ -89,7 +89,7 @@ export class Tryout {
 
   /** The declaration that names the subject. */
   get holder(): ts.Declaration {
-    return (isFunctionValue(this.subject) ? holderOf(this.subject) : undefined) ?? this.subject;
+    return holderOf(this.subject) ?? this.subject;
   }
 
   choose<Option>(label: string, options: readonly Option[], later = () => options): Option {
@@ -98,6 +98,13 @@ export class Tryout {
     if (options.length > 1) this.choices.set(label, later);
     this.lookAt(label);
     return options[index] as Option;
+  }
+
+  /** What a constructor or an earlier call has built, or asked a library, is not the doing of the call itself. */
+  beginCall(): void {
+    this.built = new WeakSet();
+    this.consulted.clear();
+    this.libraryCalls.length = 0;
   }
 
   beginStatement(): void {

@@ -153,10 +153,9 @@ export function mayBeThereToThrow(program: ts.Program, call: ts.CallExpression):
 
 /** With `static [Symbol.hasInstance]`, `instanceof` calls code that may accept anything. */
 export function hasOwnInstanceTest(program: ts.Program, constructor: ts.Expression): boolean {
-  return (
-    namesInProgram(program, "hasInstance").length > 0 &&
-    typeAt(program, constructor)
-      .getProperties()
-      .some(({ name }) => name.startsWith("__@hasInstance"))
-  );
+  return namesInProgram(program, "hasInstance").length > 0 && declaresInstanceTest(typeAt(program, constructor));
+}
+
+export function declaresInstanceTest(maker: ts.Type): boolean {
+  return maker.getProperties().some(({ name }) => name.startsWith("__@hasInstance"));
 }

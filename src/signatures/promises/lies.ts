@@ -66,7 +66,7 @@ function provedLie(claim: Claim, among: Among): Lie | undefined {
     // A caller's other arguments are what they are, and no test of them is open.
     const slots = among === "own" ? [...chosen, ...(doubts ?? [])] : [...calls.inputs.keys()];
     const unsure = new Set<Operand>(slots.map((slot) => Number.parseInt(slot)));
-    if ([written, ...written.earlier].some(({ node }) => narrowsReceiver(node, fn))) unsure.add("this");
+    if (dependsOnReceiver(claim.premise)) unsure.add("this");
     const found = wrongReturns(program, fn, { inputs: calls.inputs, unsure }, claim.place, isWrong);
     // An earlier overload may take just the calls that get a parameter's default.
     const isSettled = among === "own" ? !doubts?.some((slot) => mayOrMayNotDefault(calls, slot)) : isTaken;
@@ -107,9 +107,8 @@ function isSameOutcome(part: readonly Returned[], whole: readonly Returned[]): b
 
 /** Tries out single calls, if the types of what the body returns leave room for a wrong value. */
 function witnessedLie(premise: Premise, claims: readonly Claim[], among: Among, searches: number): Lie | undefined {
-  const { program, fn, written, inputs, parameters } = premise;
-  if (parameters.hasRest || [written, ...written.earlier].some(({ node }) => narrowsReceiver(node, fn)))
-    return undefined;
+  const { program, fn, inputs, parameters } = premise;
+  if (parameters.hasRest || dependsOnReceiver(premise)) return undefined;
   const isAmong = (claim: Claim, calls: Premise, { given }: Witness): boolean =>
     among === "taken"
       ? isTakenEarlier(calls)
@@ -146,6 +145,10 @@ function typeArgumentsOf({ program, written, inputs }: Premise): Map<ts.Type, re
     if (types && !isRest && types.length + nullish.length > 0) decided.set(type, [...types, ...nullish]);
   }
   return decided;
+}
+
+function dependsOnReceiver({ fn, written }: Premise): boolean {
+  return [written, ...written.earlier].some(({ node }) => narrowsReceiver(node, fn));
 }
 
 export function narrowsReceiver(signature: Written["node"], fn: Implementation): boolean {

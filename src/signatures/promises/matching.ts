@@ -83,14 +83,9 @@ export function matchType(
 function matchMember(premise: Premise, slot: Slot, type: ts.Type, wanted: ts.Type, isGeneric: boolean): Doubts {
   const { program, inputs } = premise;
   const checker = program.getTypeChecker();
-  if (cannotBe(program, { ...assumptionOfType(program, type), types: [type] }, wanted)) return undefined;
-  const [result, wantedResult] = [resultOfCallback(type), resultOfCallback(wanted)];
-  if (
-    result &&
-    wantedResult &&
-    cannotBe(program, { ...assumptionOfType(program, result), types: [result] }, wantedResult)
-  )
-    return undefined;
+  const isOther = (own: ts.Type | undefined, other: ts.Type | undefined): boolean =>
+    !!own && !!other && cannotBe(program, { ...assumptionOfType(program, own), types: [own] }, other);
+  if (isOther(type, wanted) || isOther(resultOfCallback(type), resultOfCallback(wanted))) return undefined;
   if (!tsutils.intersectionConstituents(wanted).every(tsutils.isObjectType) || isUntyped(type)) return [slot];
   const options = wanted.getProperties().filter(({ name }) => inputs.has(slotWithin(slot, [name])));
   const byOptions = allOf(

@@ -164,7 +164,6 @@ export function divided(premise: Premise, slot: Slot): Premise[] {
     groups.map((group) =>
       Kind.overlaps(group, Kind.NULLISH) ? { kinds: group, types: [] } : { kinds: group, literals, types },
     );
-
   const ways = [
     byKinds(Kind.NON_NULLISH, Kind.UNDEFINED, Kind.NULL),
     types.map((type) => ({ ...assumptionOfType(program, type), types: [type] })),

@@ -1,7 +1,7 @@
 import * as tsutils from "ts-api-utils";
 import ts from "typescript";
 import { implementationNamedBy } from "../../../program/functions/callees.js";
-import { guardOf } from "../../../program/functions/effects.js";
+import { declaresInstanceTest, guardOf } from "../../../program/functions/effects.js";
 import { ARGUMENT_COUNT, type Assumption, assumptionOfType } from "../../../program/functions/inputs.js";
 import { builtInCalled, declarationAt, symbolAt, usesInFile } from "../../../program/symbols/references.js";
 import {
@@ -43,11 +43,10 @@ export function isInstance(frame: Frame, value: ts.Expression, constructor: ts.E
   return decide(frame, value, (type, kinds) => {
     const maker = typeAt(program, constructor);
     const instance = typeOfProperty(program, maker, "prototype");
-    const isCustom = maker.getProperties().some(({ name }) => name.startsWith("__@hasInstance"));
     // A variable that holds a class may hold any subclass.
     const isNamed =
       symbolAt(program, unwrap(constructor))?.valueDeclaration === instance?.getSymbol()?.valueDeclaration;
-    if (!instance || isCustom || !isNamed) return undefined;
+    if (!instance || declaresInstanceTest(maker) || !isNamed) return undefined;
     if (derivesFrom(type, instance)) return true;
     const isOtherClass = isClassInstance(type) && isClassInstance(instance) && !derivesFrom(instance, type);
     return isOtherClass || cannotBe(program, { kinds, types: [type] }, instance, "surface") ? false : undefined;

@@ -10,7 +10,7 @@ import { withTraits } from "../values/traits.js";
 import { compute } from "./expressions.js";
 import { makeClass, makeFunction, runSync } from "./functions.js";
 import { Environment } from "./scopes.js";
-import { isSetUpElsewhere } from "./set-up.js";
+import { isNamedAtTheTop, isSetUpElsewhere } from "./set-up.js";
 import { bindTo } from "./statements.js";
 
 // A tryout loads no more of a module than the declarations that it uses.
@@ -91,9 +91,7 @@ function load(tryout: Tryout, declaration: ts.Declaration): void {
   else if (ts.isExportAssignment(declaration)) set(runSync(compute(scope, declaration.expression)));
   else if (isVariable(declaration)) {
     const whole = ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration;
-    const statement = whole.parent.parent;
-    const isAtTheTop =
-      ts.isVariableStatement(statement) && (ts.isSourceFile(statement.parent) || ts.isModuleBlock(statement.parent));
+    const isAtTheTop = ts.isVariableStatement(whole.parent.parent) && isNamedAtTheTop(whole);
     if (!isAtTheTop || tryout.statics.has(whole.name)) return;
     tryout.statics.set(whole.name, true);
     runSync(bindTo(scope, whole, whole.initializer && runSync(compute(scope, whole.initializer))));

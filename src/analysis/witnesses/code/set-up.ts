@@ -12,15 +12,15 @@ export const MUTATES =
 
 /** Whether code other than `subject` may have changed a variable or a static field before any call of `subject`. */
 export function isSetUpElsewhere(program: ts.Program, state: ts.Declaration, subject: ts.Declaration): boolean {
-  const changes = usesOf(program, state).filter((use) => !contains(subject, use) && mayChangeAt(program, use));
-  if (isInternal(program, subject)) return changes.length > 0;
-  const uses = new Set(changes);
+  const changes = usesOf(program, state).filter((use) => mayChangeAt(program, use));
+  const uses = new Set(changes.filter((use) => !contains(subject, use)));
+  if (isInternal(program, subject)) return uses.size > 0;
   for (const use of uses) {
     const holder = ts.findAncestor(use, isNamedAtTheTop);
     if (!holder || use.getSourceFile() !== state.getSourceFile() || runsAtLoad(use)) return true;
     for (const next of usesOf(program, holder)) uses.add(next);
   }
-  return usesOf(program, subject).some(runsAtLoad) && usesOf(program, state).some((use) => mayChangeAt(program, use));
+  return changes.length > 0 && usesOf(program, subject).some(runsAtLoad);
 }
 
 /** Only the code beside it can call such a function or make such an instance, and that code may prepare for it. */
@@ -62,7 +62,7 @@ function mayChangeAt(program: ts.Program, use: ts.Node): boolean {
   return !isAccess(use) && !isListed && !isOnlyRead(node) && !ts.isForOfStatement(parent);
 }
 
-function isNamedAtTheTop(node: ts.Node): node is ts.Declaration {
+export function isNamedAtTheTop(node: ts.Node): node is ts.Declaration {
   const statement = ts.isVariableDeclaration(node) ? node.parent.parent : node;
   return (
     (ts.isVariableDeclaration(node) || ts.isFunctionDeclaration(node) || ts.isClassDeclaration(node)) &&

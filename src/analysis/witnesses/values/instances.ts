@@ -44,11 +44,11 @@ export function sampleInstance(spot: Spot, declaration: ts.ClassLikeDeclaration,
 /** An instance with its methods, whose fields hold whatever the code around the class has put there. */
 export function closedInstance(tryout: Tryout, declaration: ts.ClassLikeDeclaration): object {
   const { prototype } = force(staticValue(tryout, declaration)) as Constructor;
-  const type = (): ts.Type => instanceTypeOf(tryout.program, declaration);
+  const type = instanceTypeOf(tryout.program, declaration);
   const lookUp = (_: PropertyKey, node: ts.Node): unknown => filledAt(tryout, node);
   const instance = Object.create(prototype as object) as object;
-  leaveToSubclass(tryout, instance, type());
-  return withTraits(instance, { type, lookUp, skipsAtBirth: tryout.skips });
+  leaveToSubclass(tryout, instance, type);
+  return withTraits(instance, { type: () => type, lookUp, skipsAtBirth: tryout.skips });
 }
 
 function typeArgumentsOf(spot: Spot, type: ts.Type): Spot["typeArguments"] {
